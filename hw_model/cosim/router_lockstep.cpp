@@ -23,8 +23,8 @@ MachineConfig machine_in_cycles(const RouterLockstep::Setup& setup) {
 }
 
 /// Calls `compare` with the items that both queues have, and drops them.
-template <class T, class Compare>
-void for_each_pair(RingQueue<T>& rtl, RingQueue<T>& model, Compare compare) {
+template <class Queue, class Compare>
+void for_each_pair(Queue& rtl, Queue& model, Compare compare) {
   for (; !rtl.empty() && !model.empty(); rtl.pop(), model.pop()) compare(rtl.front(), model.front());
 }
 
@@ -33,11 +33,11 @@ void for_each_pair(RingQueue<T>& rtl, RingQueue<T>& model, Compare compare) {
 /// One of the two routers. Its stepper never runs: the lockstep is the clock.
 struct RouterLockstep::Side {
   Side(const MachineConfig& machine, unsigned datelines)
-      : stepper({kCycle, Time{0}}, [](Time, Time) { return kNever; }), injector(machine, 0) {
+      : stepper({kCycle, Time{0}}, 1, [](NodeId, Time, Time) { return kNever; }), injector(machine, 0) {
     for (int port = 0; port < kPorts; ++port) {
       const LinkId id{0, axis_of(port), leads_up(port)};
-      ports.in[port] = &links.emplace_back(id, machine.link, false, stepper, stepper);
-      ports.out[port] = &links.emplace_back(id, machine.link, (datelines >> port & 1U) != 0, stepper, stepper);
+      ports.in[port] = &links.emplace_back(id, 0, machine.link, false, stepper);
+      ports.out[port] = &links.emplace_back(id, 0, machine.link, (datelines >> port & 1U) != 0, stepper);
       ports.out[port]->leave_tap_to_router();
     }
     for (Link& link : links) link.reset(Time{0});
@@ -84,9 +84,9 @@ void RouterLockstep::add(const Route& route, int packets, int hops) {
   Injector source(machine_, 0);
   source.send(transfer, Time{0});
   for (int first_port = 0; first_port < kPorts; ++first_port) {
-    for (; source.front(first_port) != nullptr; source.pop(first_port)) {
+    for (; source.front(first_port).time != kNever; source.pop(first_port)) {
       bench_.count_vectors(1);
-      Packet packet = *source.front(first_port);
+      Packet packet = source.front(first_port);
       int port = first_port;
       for (; packet.hops < hops && !packet.path.has_arrived(); ++packet.hops) {
         port = packet.path.port();
@@ -110,7 +110,7 @@ void RouterLockstep::run() {
     rtl_->router->advance(now, now + kCycle);
     model_->router->advance(now, now + kCycle);
     for (int port = 0; port < kPorts; ++port) {
-      busy |= model_->injector.front(port) != nullptr || !model_->ports.in[port]->buffer(0).empty() ||
+      busy |= model_->injector.front(port).time != kNever || !model_->ports.in[port]->buffer(0).empty() ||
               !model_->ports.in[port]->buffer(1).empty();
       compare_outputs(port, now);
     }
@@ -163,12 +163,12 @@ void RouterLockstep::compare_outputs(int port, Time now) {
     expect(rtl.time / kCycle, model.time / kCycle, "cycle of the copy at the tap", port, now);
   });
   // The model's taps work ahead, by less than a packet's time.
-  const bool tap_is_late = !model_in.tapped().empty() && model_in.tapped().front().time <= now;
+  const bool tap_is_late = model_in.tapped().front().time <= now;
   expect(rtl_in.tapped().size(), tap_is_late ? 1 : 0, "number of copies at the tap", port, now);
 
   for (int vc = 0; vc < kVirtualChannels; ++vc) {
-    RingQueue<Packet>& rtl_sent = rtl_->ports.out[port]->buffer(vc);
-    RingQueue<Packet>& model_sent = model_->ports.out[port]->buffer(vc);
+    TimedQueue<Packet>& rtl_sent = rtl_->ports.out[port]->buffer(vc);
+    TimedQueue<Packet>& model_sent = model_->ports.out[port]->buffer(vc);
     expect(rtl_sent.size(), model_sent.size(),
            vc == 0 ? "number of packets sent on virtual channel 0" : "number of packets sent on virtual channel 1",
            port, now);

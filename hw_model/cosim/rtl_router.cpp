@@ -47,7 +47,6 @@ Packet read_word(const Port& word) {
   return packet;
 }
 
-Time front_time(const RingQueue<Packet>& queue) { return queue.empty() ? kNever : queue.front().time; }
 Time front_time(const RingQueue<Time>& queue) { return queue.empty() ? kNever : queue.front(); }
 
 }  // namespace
@@ -111,10 +110,9 @@ Time RtlRouter::next_input() const {
   Time time = kNever;
   for (int port = 0; port < kPorts; ++port) {
     time = std::min(time, serialized_[port]);
-    const Packet* injected = ports_.injector->front(port);
-    if (injected != nullptr && wires_[port].inject_ready.is_set()) time = std::min(time, injected->time);
+    if (wires_[port].inject_ready.is_set()) time = std::min(time, ports_.injector->front(port).time);
     for (int vc = 0; vc < kVirtualChannels; ++vc) {
-      time = std::min(time, front_time(ports_.in[port]->buffer(vc)));
+      time = std::min(time, ports_.in[port]->buffer(vc).front().time);
       for (const auto source : kCreditSources) {
         time = std::min(time, front_time(ports_.out[port]->credits(vc).returning(source)));
       }
@@ -126,8 +124,8 @@ Time RtlRouter::next_input() const {
 bool RtlRouter::drive_inputs(int port, Time edge) {
   const Wires& wires = wires_[port];
   Link& in = *ports_.in[port];
-  const int vc = front_time(in.buffer(1)) < front_time(in.buffer(0)) ? 1 : 0;
-  const bool arrives = front_time(in.buffer(vc)) <= edge;
+  const int vc = in.buffer(1).front().time < in.buffer(0).front().time ? 1 : 0;
+  const bool arrives = in.buffer(vc).front().time <= edge;
   wires.in_valid.set(arrives ? 1 : 0);
   if (arrives) {
     const Packet& packet = in.buffer(vc).front();
@@ -136,11 +134,11 @@ bool RtlRouter::drive_inputs(int port, Time edge) {
     in.buffer(vc).pop();
   }
 
-  const Packet* injected = ports_.injector->front(port);
-  const bool injects = injected != nullptr && injected->time <= edge && wires.inject_ready.is_set();
+  const Packet& injected = ports_.injector->front(port);
+  const bool injects = injected.time <= edge && wires.inject_ready.is_set();
   wires.inject_valid.set(injects ? 1 : 0);
   if (injects) {
-    write_word(wires.inject_packet, *injected, injected->time);
+    write_word(wires.inject_packet, injected, injected.time);
     ports_.injector->pop(port);
   }
 

@@ -13,15 +13,15 @@ class Machine::Site : public NodePort, public PacketSink {
   Site(NodeId id, Machine& machine)
       : node(id, machine.config_, machine.shipments_, *this),
         machine_(machine),
-        alarm_([this] { node.advance(Simulation::now()); }) {}
+        alarm_([this] { node.advance(machine_.network_->horizon()); }) {}
 
   void wake_at(Time time) override { alarm_.wake_at(time); }
 
-  void send(std::uint32_t tag) override {
+  void send(std::uint32_t tag, Time time) override {
     const Shipment& shipment = machine_.shipments_[tag];
     const PacketFormat& format = shipment.format;
     machine_.network_->send({shipment.source, shipment.message.route, tag, format.packets(), format.packet_bytes(),
-                             format.last_packet_bytes()});
+                             format.last_packet_bytes()}, time);
   }
 
   void task_finished() override {
@@ -31,6 +31,8 @@ class Machine::Site : public NodePort, public PacketSink {
   }
 
   void receive(std::span<const Arrival> arrivals) override {
+    // Each comes from another node's part of the host's memory. Asked for together, the loads overlap.
+    for (const Arrival& arrival : arrivals) machine_.shipments_.prefetch(arrival.tag);
     for (const Arrival& arrival : arrivals) node.receive(arrival.tag, arrival.packet, arrival.hops, arrival.time);
   }
 

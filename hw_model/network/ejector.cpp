@@ -7,8 +7,6 @@
 namespace farsim {
 namespace {
 
-Time front_time(const RingQueue<Arrival>& queue) { return queue.empty() ? kNever : queue.front().time; }
-
 /// Between calls of the sink. Only one thread simulates, and one array for all nodes stays in the cache.
 std::array<Arrival, 256> batch;
 
@@ -19,22 +17,17 @@ Ejector::Ejector(const MachineConfig& machine)
 
 Time Ejector::deliver(Time end) {
   const Time limit = end + kShortestPacket;
-  // A merge of the taps that have something. At equal times the lower port goes first.
-  std::array<RingQueue<Arrival>*, kPorts> queues{};
   std::array<Time, kPorts> fronts{};
-  int active = 0;
-  for (Link* link : incoming_) {
-    if (link->tapped().empty()) continue;
-    queues[active] = &link->tapped();
-    fronts[active++] = link->tapped().front().time;
-  }
-  if (active == 0) return kNever;
+#pragma GCC unroll 6
+  for (int port = 0; port < kPorts; ++port) fronts[port] = taps_[port]->front().time;
 
   std::size_t count = 0;
   while (true) {
+    // A merge of the taps. At equal times the lower port goes first.
     int first = 0;
     Time tail = fronts[0];
-    for (int other = 1; other < active; ++other) {
+#pragma GCC unroll 6
+    for (int other = 1; other < kPorts; ++other) {
       first = fronts[other] < tail ? other : first;
       tail = std::min(tail, fronts[other]);
     }
@@ -44,10 +37,10 @@ Time Ejector::deliver(Time end) {
     }
     const Time taken = std::max(tail, free_time_);
     free_time_ = taken + packet_interval_;
-    const Arrival& next = queues[first]->front();
-    batch[count] = {taken + delay_, next.tag, next.packet, next.hops};
-    queues[first]->pop();
-    fronts[first] = front_time(*queues[first]);
+    TimedQueue<Arrival>& tap = *taps_[first];
+    batch[count] = {taken + delay_, tap.front().tag, tap.front().packet, tap.front().hops};
+    tap.pop();
+    fronts[first] = tap.front().time;
     if (++count == batch.size()) hand_over({batch.data(), std::exchange(count, 0)});
   }
 }

@@ -15,7 +15,9 @@ class Ejector {
  public:
   explicit Ejector(const MachineConfig& machine);
 
-  void connect(const std::array<Link*, kPorts>& incoming) { incoming_ = incoming; }
+  void connect(const std::array<Link*, kPorts>& incoming) {
+    for (int port = 0; port < kPorts; ++port) taps_[port] = &incoming[port]->tapped();
+  }
   void attach(PacketSink& sink) { sink_ = &sink; }
   void reset() { free_time_ = Time{0}; }
 
@@ -26,7 +28,7 @@ class Ejector {
  private:
   void hand_over(std::span<const Arrival> arrivals);
 
-  std::array<Link*, kPorts> incoming_{};
+  std::array<TimedQueue<Arrival>*, kPorts> taps_{};
   PacketSink* sink_ = nullptr;
   Time delay_;
   Time packet_interval_;

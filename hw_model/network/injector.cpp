@@ -7,6 +7,7 @@ namespace farsim {
 
 Injector::Injector(const MachineConfig& machine, NodeId node)
     : torus_(machine.torus),
+      node_(node),
       place_(torus_.place_of(node)),
       delay_(from_ns(machine.endpoint_ns)),
       packet_interval_(from_ns(machine.packet_ns)) {}
@@ -21,78 +22,80 @@ void Injector::reset() {
 
 Time Injector::send(const Transfer& transfer, Time now) {
   if (transfer.packets == 0) return kNever;
-  Stream stream;
-  stream.next.time = std::max(now + delay_, free_time_);
-  stream.next.tag = transfer.tag;
-  stream.next.bytes = std::max<std::uint16_t>(transfer.packet_bytes, 1);
-  stream.interval = packet_interval_;
-  stream.last_index = transfer.packets - 1;
-  stream.last_bytes = std::max<std::uint16_t>(transfer.last_packet_bytes, 1);
+  const Time ready = std::max(now + delay_, free_time_);
   if (transfer.route.is_multicast()) {
-    send_along(transfer.route, stream);
+    send_along(transfer, ready);
   } else {
-    send_to(transfer.route.destination, stream);
+    send_to(transfer.route.destination, transfer, ready);
   }
-  return stream.next.time;
+  return ready;
 }
 
-void Injector::send_to(NodeId destination, Stream stream) {
-  if (destination < 0 || destination >= torus_.nodes() || destination == torus_.node_at(place_)) {
+// Inline, and field by field: a stream that is built and then copied stalls the processor.
+[[gnu::always_inline]] inline void Injector::enqueue(const Transfer& transfer, const Share& share, Path path,
+                                                     Path other_path) {
+  Stream& stream = queues_[path.port()].push();
+  stream.last_index = transfer.packets - 1;
+  stream.last_bytes = std::max<std::uint16_t>(transfer.last_packet_bytes, 1);
+  stream.time = share.time;
+  stream.tag = transfer.tag;
+  stream.index = share.first_index;
+  stream.path = path;
+  stream.bytes =
+      stream.index == stream.last_index ? stream.last_bytes : std::max<std::uint16_t>(transfer.packet_bytes, 1);
+  stream.hops = 0;
+  stream.interval = share.interval;
+  stream.other_path = other_path;
+  stream.index_step = share.index_step;
+}
+
+void Injector::send_to(NodeId destination, const Transfer& transfer, Time ready) {
+  if (destination < 0 || destination >= torus_.nodes() || destination == node_) {
     throw std::invalid_argument("a unicast must go to another node of the torus");
   }
   const Int3 target = torus_.place_of(destination);
   Path path;
   unsigned tied = 0;
-  for (const int axis : kAxes) {
+#pragma GCC unroll 3
+  for (int axis = 0; axis < 3; ++axis) {
     const int size = torus_.size()[axis];
-    const int up = wrap_index(target[axis] - place_[axis], size);
+    const int ahead = target[axis] - place_[axis];
+    const int up = ahead + (ahead < 0 ? size : 0);
     path.bits |= Path::leg(axis, 2 * up <= size, std::min(up, size - up)).bits;
-    if (2 * up == size) tied |= 1U << axis;
+    tied |= static_cast<unsigned>(2 * up == size) << axis;
   }
-  const std::uint32_t packets = stream.last_index + 1;
-  free_time_ = stream.next.time + packets * packet_interval_;
-  const Path even = path.reversed(break_ties(tied, packets));
+  free_time_ = ready + transfer.packets * packet_interval_;
+  const Path even = path.reversed(break_ties(tied, transfer.packets));
   const Path odd = even.reversed(tied);
-  if (even.port() == odd.port()) return enqueue(stream, even, odd);
+  if (transfer.packets == 1 || even.port() == odd.port()) return enqueue(transfer, {ready, packet_interval_}, even, odd);
 
-  stream.index_step = 2;
-  stream.interval *= 2;
-  enqueue(stream, even, even);
-  stream.next.index = 1;
-  stream.next.time += packet_interval_;
-  if (packets > 1) enqueue(stream, odd, odd);
+  enqueue(transfer, {ready, 2 * packet_interval_, 0, 2}, even, even);
+  enqueue(transfer, {ready + packet_interval_, 2 * packet_interval_, 1, 2}, odd, odd);
 }
 
-void Injector::send_along(const Route& route, Stream stream) {
+void Injector::send_along(const Transfer& transfer, Time ready) {
+  const Route& route = transfer.route;
   const int axis = route.axis;
   const int size = axis >= 0 && axis < 3 ? torus_.size()[axis] : 0;
   if (2 * std::max(route.up, route.down) > size || route.up + route.down >= size) {
     throw std::invalid_argument("a multicast may cover half of its ring each way, and no node twice");
   }
   const bool tied = size % 2 == 0 && route.up + route.down == size - 1;
-  if (tied && size == 2) return send_to(torus_.neighbour(torus_.node_at(place_), axis, 1), stream);
+  if (tied && size == 2) return send_to(torus_.neighbour(node_, axis, 1), transfer, ready);
 
-  const std::uint32_t packets = stream.last_index + 1;
   std::array<int, 2> reach{route.up, route.down};
   if (tied) {
     reach = {size / 2, size / 2 - 1};
-    if (break_ties(1U << axis, packets) != 0) std::swap(reach[0], reach[1]);
+    if (break_ties(1U << axis, transfer.packets) != 0) std::swap(reach[0], reach[1]);
   }
-  stream.interval *= (reach[0] > 0 ? 1 : 0) + (reach[1] > 0 ? 1 : 0);
-  free_time_ = stream.next.time + packets * stream.interval;
+  Share share{ready, packet_interval_ * ((reach[0] > 0 ? 1 : 0) + (reach[1] > 0 ? 1 : 0))};
+  free_time_ = ready + transfer.packets * share.interval;
   for (const int way : {0, 1}) {
     if (reach[way] == 0) continue;
     const auto path = [&](int hops) { return Path{Path::leg(axis, way == 0, hops).bits | Path::kMulticast}; };
-    enqueue(stream, path(reach[way]), path(reach[tied ? 1 - way : way]));
-    stream.next.time += packet_interval_;
+    enqueue(transfer, share, path(reach[way]), path(reach[tied ? 1 - way : way]));
+    share.time += packet_interval_;
   }
-}
-
-void Injector::enqueue(Stream stream, Path path, Path other_path) {
-  stream.next.path = path;
-  stream.other_path = other_path;
-  if (stream.next.index == stream.last_index) stream.next.bytes = stream.last_bytes;
-  queues_[path.port()].push() = stream;
 }
 
 unsigned Injector::break_ties(unsigned tied, std::uint32_t packets) {

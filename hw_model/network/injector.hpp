@@ -5,7 +5,7 @@
 
 #include "network/network.hpp"
 #include "network/packet.hpp"
-#include "network/ring_queue.hpp"
+#include "network/timed_queue.hpp"
 
 namespace farsim {
 
@@ -23,50 +23,49 @@ class Injector {
   /// Returns when the first packet is ready.
   Time send(const Transfer& transfer, Time now);
 
-  /// A bit for each link that has a packet.
-  unsigned waiting_ports() const {
-    unsigned ports = 0;
-    for (int port = 0; port < kPorts; ++port) {
-      queues_[port].prefetch_front();
-      ports |= static_cast<unsigned>(!queues_[port].empty()) << port;
-    }
-    return ports;
-  }
-  /// The next packet for a link; null if there is none.
-  const Packet* front(int port) const { return queues_[port].empty() ? nullptr : &queues_[port].front().next; }
+  /// The next packet for a link. Its time is kNever if there is none.
+  const Packet& front(int port) const { return queues_[port].front(); }
   void pop(int port) {
-    Stream& stream = queues_[port].front();
-    stream.next.index += stream.index_step;
-    stream.next.time += stream.interval;
-    std::swap(stream.next.path, stream.other_path);
-    if (stream.next.index == stream.last_index) stream.next.bytes = stream.last_bytes;
-    if (stream.next.index > stream.last_index) queues_[port].pop();
+    Stream& stream = queues_[port].held_front();
+    stream.index += stream.index_step;
+    if (stream.index > stream.last_index) return queues_[port].pop();
+    stream.time += stream.interval;
+    std::swap(stream.path, stream.other_path);
+    if (stream.index == stream.last_index) stream.bytes = stream.last_bytes;
   }
 
  private:
-  /// The packets of one transfer that leave by one link. They take two paths in turn, which may be the same.
-  struct Stream {
-    Packet next;
+  /// The packets of one transfer that leave by one link, as the next of them and the rule for the rest. They take two
+  /// paths in turn, which may be the same.
+  struct Stream : Packet {
     Time interval{};
     Path other_path;
     std::uint32_t last_index = 0;
     std::uint16_t last_bytes = 0;
     std::uint16_t index_step = 1;
   };
+  /// Which packets of a transfer a stream has, and when they are ready.
+  struct Share {
+    Time time;
+    Time interval;
+    std::uint16_t first_index = 0;
+    std::uint16_t index_step = 1;
+  };
 
-  void send_to(NodeId destination, Stream stream);
-  void send_along(const Route& route, Stream stream);
-  void enqueue(Stream stream, Path path, Path other_path);
+  void send_to(NodeId destination, const Transfer& transfer, Time ready);
+  void send_along(const Transfer& transfer, Time ready);
+  void enqueue(const Transfer& transfer, const Share& share, Path path, Path other_path);
   /// Which of the `tied` axes the first of these packets goes down. The others alternate.
   unsigned break_ties(unsigned tied, std::uint32_t packets);
 
-  std::array<RingQueue<Stream>, kPorts> queues_;
+  std::array<TimedQueue<Stream>, kPorts> queues_;
   Torus torus_;
+  NodeId node_;
   Int3 place_;
+  unsigned next_ties_down_ = 0;  ///< A bit for each axis.
   Time delay_;
   Time packet_interval_;
   Time free_time_{};
-  unsigned next_ties_down_ = 0;  ///< A bit for each axis.
 };
 
 }  // namespace farsim

@@ -4,15 +4,15 @@
 
 namespace farsim {
 
-Link::Link(const LinkId& id, const LinkConfig& config, bool crosses_dateline, Stepper& sender, Stepper& receiver)
+Link::Link(const LinkId& id, NodeId receiver, const LinkConfig& config, bool crosses_dateline, Stepper& stepper)
     : byte_time_(farsim::byte_time(config, id.axis)),
       hop_time_(hop_time(config, id.axis)),
-      sender_(sender),
+      stepper_(stepper),
       receiver_(receiver),
       crosses_dateline_(crosses_dateline),
-      slots_(config.buffer_slots()),
       background_(config.background_load, config.largest_packet_bytes() * byte_time_,
                   Random(id.node * kPorts + port_along(id.axis, id.up)).uniform()),
+      slots_(config.buffer_slots()),
       id_(id) {}
 
 void Link::reset(Time start) {

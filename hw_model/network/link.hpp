@@ -8,8 +8,8 @@
 #include "network/credits.hpp"
 #include "network/network.hpp"
 #include "network/packet.hpp"
-#include "network/ring_queue.hpp"
 #include "network/stepper.hpp"
+#include "network/timed_queue.hpp"
 #include "program/link_times.hpp"
 
 namespace farsim {
@@ -24,7 +24,7 @@ namespace farsim {
 /// - Not modelled: bit errors and retransmission, and the bandwidth that credits take.
 class alignas(64) Link {
  public:
-  Link(const LinkId& id, const LinkConfig& config, bool crosses_dateline, Stepper& sender, Stepper& receiver);
+  Link(const LinkId& id, NodeId receiver, const LinkConfig& config, bool crosses_dateline, Stepper& stepper);
 
   void reset(Time start);
   void observe(LinkObserver* observer) { observer_ = observer; }
@@ -59,7 +59,7 @@ class alignas(64) Link {
       observer_->link_busy(id_, start, end, packet.tag);
 
     const auto hops = static_cast<std::uint16_t>(packet.hops + 1);
-    receiver_.expect(start + hop_time_);
+    stepper_.expect(receiver_, start + hop_time_);
     // Nothing can delay the tap, so its work is done here and now, and costs the far router no event.
     const bool ends_there = taps_ && path.has_arrived();
     if (ends_there || (taps_ && path.is_multicast()))
@@ -75,31 +75,32 @@ class alignas(64) Link {
   // The receiver's end.
 
   /// The packets in a buffer, and behind them those that are still on the cable.
-  RingQueue<Packet>& buffer(std::size_t vc) { return buffers_[vc]; }
+  TimedQueue<Packet>& buffer(std::size_t vc) { return buffers_[vc]; }
   void return_credit(std::size_t vc, Credits::Source source, Time time) {
-    if (credits_[vc].send_back(source, time + hop_time_)) sender_.expect(time + hop_time_);
+    if (credits_[vc].send_back(source, time + hop_time_)) stepper_.expect(id_.node, time + hop_time_);
   }
   /// What the tap has taken, with the times of the tails.
-  RingQueue<Arrival>& tapped() { return tapped_; }
+  TimedQueue<Arrival>& tapped() { return tapped_; }
   /// For a router with an input stage of its own: all packets go to buffer(), and the router fills tapped().
   void leave_tap_to_router() { taps_ = false; }
 
  private:
+  // What the receiver looks at in every step comes first, in two cache lines.
+  std::array<TimedQueue<Packet>, kVirtualChannels> buffers_;
+  TimedQueue<Arrival> tapped_;
   Time byte_time_;
   Time hop_time_;
   Time free_time_{};
-  Stepper& sender_;
-  Stepper& receiver_;
+  Stepper& stepper_;
   LinkObserver* observer_ = nullptr;
   std::int64_t packets_sent_ = 0;
   std::int64_t bytes_sent_ = 0;
+  NodeId receiver_;
   bool taps_ = true;
   bool crosses_dateline_;
-  int slots_;
   Background background_;
-  RingQueue<Arrival> tapped_;
-  std::array<RingQueue<Packet>, kVirtualChannels> buffers_;
   std::array<Credits, kVirtualChannels> credits_;
+  int slots_;
   LinkId id_;
 };
 

@@ -1,7 +1,6 @@
 #include "network/network.hpp"
 
 #include <algorithm>
-#include <deque>
 #include <vector>
 
 #include "network/ejector.hpp"
@@ -12,17 +11,13 @@ namespace {
 
 /// One node's part of the network, apart from its links.
 struct Site {
-  Site(const MachineConfig& machine, NodeId node, const Lookahead& lookahead)
-      : stepper(lookahead, [this](Time begin, Time end) { return step(begin, end); }),
-        injector(machine, node),
-        ejector(machine) {}
+  Site(const MachineConfig& machine, NodeId node) : injector(machine, node), ejector(machine) {}
 
   Time step(Time begin, Time end) {
     const Time next_packet = router->advance(begin, end);
     return std::min(next_packet, ejector.deliver(end));
   }
 
-  Stepper stepper;
   Injector injector;
   Ejector ejector;
   std::unique_ptr<Router> router;
@@ -35,9 +30,17 @@ Time shortest_hop(const LinkConfig& link) {
 }  // namespace
 
 struct Network::Fabric {
+  Fabric(const MachineConfig& machine, Time max_lookahead)
+      : torus(machine.torus),
+        endpoint(from_ns(machine.endpoint_ns)),
+        stepper(Lookahead::widest(shortest_hop(machine.link), endpoint, max_lookahead), torus.nodes(),
+                [this](NodeId node, Time begin, Time end) { return sites[node].step(begin, end); }) {}
+
   Torus torus;
-  std::deque<Site> sites{};
-  std::vector<Link> links{};  ///< By sender, then by port.
+  Time endpoint;
+  Stepper stepper;
+  std::vector<Site> sites;
+  std::vector<Link> links;  ///< By sender, then by port.
 
   Link& link(NodeId sender, int port) { return links[sender * kPorts + port]; }
   NodeId next_node(NodeId node, int port) const {
@@ -55,12 +58,12 @@ struct Network::Fabric {
   }
 };
 
-Network::Network(const MachineConfig& machine, Time max_lookahead) : fabric_(new Fabric{Torus(machine.torus)}) {
+Network::Network(const MachineConfig& machine, Time max_lookahead)
+    : fabric_(std::make_unique<Fabric>(machine, max_lookahead)) {
   Fabric& fabric = *fabric_;
   const int nodes = fabric.torus.nodes();
-  const Lookahead lookahead =
-      Lookahead::widest(shortest_hop(machine.link), from_ns(machine.endpoint_ns), max_lookahead);
-  for (NodeId node = 0; node < nodes; ++node) fabric.sites.emplace_back(machine, node, lookahead);
+  fabric.sites.reserve(nodes);
+  for (NodeId node = 0; node < nodes; ++node) fabric.sites.emplace_back(machine, node);
 
   // A ring of one node gets links too, which no packet takes.
   fabric.links.reserve(nodes * kPorts);
@@ -69,8 +72,7 @@ Network::Network(const MachineConfig& machine, Time max_lookahead) : fabric_(new
     for (int port = 0; port < kPorts; ++port) {
       const LinkId id{node, axis_of(port), leads_up(port)};
       const bool closes_ring = place[id.axis] == (id.up ? machine.torus[id.axis] - 1 : 0);
-      fabric.links.emplace_back(id, machine.link, closes_ring, fabric.sites[node].stepper,
-                                fabric.sites[fabric.next_node(node, port)].stepper);
+      fabric.links.emplace_back(id, fabric.next_node(node, port), machine.link, closes_ring, fabric.stepper);
     }
   }
   for (NodeId node = 0; node < nodes; ++node) {
@@ -96,18 +98,21 @@ void Network::replace_router(NodeId node, const RouterFactory& make) {
 }
 
 void Network::begin_run(Time start) {
+  fabric_->stepper.reset();
   for (Link& link : fabric_->links) link.reset(start);
   for (Site& site : fabric_->sites) {
-    site.stepper.reset();
     site.injector.reset();
     site.ejector.reset();
     site.router->reset(start);
   }
 }
 
-void Network::send(const Transfer& transfer) {
-  Site& site = fabric_->sites.at(transfer.source);
-  site.stepper.expect(site.injector.send(transfer, Simulation::now()));
+void Network::send(const Transfer& transfer, Time time) {
+  fabric_->stepper.expect(transfer.source, fabric_->sites.at(transfer.source).injector.send(transfer, time));
+}
+
+Time Network::horizon() const {
+  return fabric_->stepper.lookahead().done_before(Simulation::now()) + kShortestPacket + fabric_->endpoint;
 }
 
 Traffic Network::traffic() const {

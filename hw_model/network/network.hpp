@@ -77,9 +77,12 @@ class Network {
   /// Starts a run at Simulation::now() or later, on a drained network: the same sends then give the same times, counted
   /// from `start`, as on a new one.
   void begin_run(Time start);
-  /// Hands a transfer to its source's endpoint at Simulation::now(). Results depend on the order of one node's sends,
-  /// and never on the order in which different nodes act at one instant.
-  void send(const Transfer& transfer);
+  /// Hands a transfer to its source's endpoint at `time`: Simulation::now() or later, and not before that node's last
+  /// send. Results depend on the order of one node's sends, and never on the order in which different nodes act.
+  void send(const Transfer& transfer, Time time);
+  /// The sinks have been told of every arrival before this time, which lies after Simulation::now(). So a node may
+  /// work that far ahead.
+  Time horizon() const;
 
   /// Since begin_run().
   Traffic traffic() const;

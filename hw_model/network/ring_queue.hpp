@@ -12,46 +12,45 @@ class RingQueue {
  public:
   bool empty() const { return head_ == tail_; }
   std::uint32_t size() const { return tail_ - head_; }
-  T& front() { return items_[head_ & (capacity_ - 1)]; }
-  const T& front() const { return items_[head_ & (capacity_ - 1)]; }
+  T& front() { return items_[head_ & mask_]; }
+  const T& front() const { return items_[head_ & mask_]; }
 
-  const T& operator[](std::uint32_t place) const { return items_[(head_ + place) & (capacity_ - 1)]; }
+  const T& operator[](std::uint32_t place) const { return items_[(head_ + place) & mask_]; }
 
   /// Adds an item, for the caller to fill in.
   T& push() {
-    if (size() == capacity_) [[unlikely]]
+    if (size() == mask_ + 1) [[unlikely]]
       grow();
-    prefetch_after(tail_);
-    return items_[tail_++ & (capacity_ - 1)];
+    T* const item = &items_[tail_++ & mask_];
+    prefetch_after(item);
+    return *item;
   }
-  void pop() { prefetch_after(head_++); }
+  void pop() { ++head_; }
   void drop(std::uint32_t count) { head_ += count; }
   void clear() { head_ = tail_ = 0; }
-  void prefetch_front() const {
-    __builtin_prefetch(empty() ? this : static_cast<const void*>(&items_[head_ & (capacity_ - 1)]));
+
+  /// Other nodes have had the cache since this queue was last used, and its runs are too short for the processor to
+  /// spot.
+  static void prefetch_after(const T* item) {
+    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(item) + 128));
   }
 
  private:
-  /// Other nodes have had the cache since this queue was last used, and its runs are too short for the processor to
-  /// spot.
-  void prefetch_after(std::uint32_t index) const {
-    __builtin_prefetch(&items_[(index + 128 / sizeof(T)) & (capacity_ - 1)]);
-  }
-
   [[gnu::noinline]] void grow() {
-    const std::uint32_t capacity = capacity_ == 0 ? 8 : 2 * capacity_;
-    auto items = std::make_unique<T[]>(capacity);
-    for (std::uint32_t i = 0; i < capacity_; ++i) items[i] = items_[(head_ + i) & (capacity_ - 1)];
+    const std::uint32_t count = size();
+    const std::uint32_t capacity = count == 0 ? 8 : 2 * count;
+    auto items = std::make_unique_for_overwrite<T[]>(capacity);
+    for (std::uint32_t i = 0; i < count; ++i) items[i] = (*this)[i];
     items_ = std::move(items);
     head_ = 0;
-    tail_ = capacity_;
-    capacity_ = capacity;
+    tail_ = count;
+    mask_ = capacity - 1;
   }
 
   std::unique_ptr<T[]> items_;
   std::uint32_t head_ = 0;
   std::uint32_t tail_ = 0;
-  std::uint32_t capacity_ = 0;
+  std::uint32_t mask_ = ~0U;  ///< The capacity, less one.
 };
 
 }  // namespace farsim

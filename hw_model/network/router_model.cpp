@@ -24,61 +24,61 @@ constexpr unsigned inputs_that_reach(unsigned port) {
 
 }  // namespace
 
-RouterModel::RouterModel(const RouterPorts& ports) : injector_(*ports.injector) {
-  for (int port = 0; port < kPorts; ++port) {
-    outputs_[port].link = ports.out[port];
-    has_mixed_rates_ |= ports.out[port]->byte_time() != ports.out[0]->byte_time();
-  }
-  for (unsigned input = 0; input < kLinkInputs; ++input) inputs_[input].link = ports.in[input / kVirtualChannels];
+RouterModel::RouterModel(const RouterPorts& ports) : ports_(ports) {
+  for (const Link* link : ports.out) has_mixed_rates_ |= link->byte_time() != ports.out[0]->byte_time();
 }
 
 void RouterModel::reset(Time start) {
-  for (Input& input : inputs_) input.ready = start;
-  for (Output& output : outputs_) output.first_in_turn = 0;
+  inputs_.fill({start, nullptr});
+  outputs_.fill({});
 }
 
-[[gnu::always_inline]] inline void RouterModel::read_link_state(unsigned port) {
-  Output& output = outputs_[port];
-  output.open[0] = std::max(output.link->free_time(), output.link->credits(0).available());
-  output.open[1] = std::max(output.link->free_time(), output.link->credits(1).available());
+[[gnu::always_inline]] inline bool RouterModel::is_due(const Packet& packet) {
+  // Without a sign, a time before the end counts as the latest of all.
+  const std::int64_t after_end = (packet.time - end_).count();
+  next_after_end_ = std::min(next_after_end_, static_cast<std::uint64_t>(after_end));
+  return after_end < 0;
+}
+
+/// Returns a bit for each input whose packet has come. Little of this is in the cache; without a branch between them,
+/// the loads overlap.
+[[gnu::always_inline]] inline unsigned RouterModel::find_fronts() {
+  unsigned due = 0;
+#pragma GCC unroll 18
+  for (unsigned input = kInputs; input-- > 0;) {
+    const Packet& front = input < kLinkInputs ? ports_.in[input / kVirtualChannels]->buffer(input % kVirtualChannels).front()
+                                              : ports_.injector->front(input - kLinkInputs);
+    inputs_[input].front = &front;
+    due = 2 * due + static_cast<unsigned>(is_due(front));
+  }
+  return due;
+}
+
+[[gnu::always_inline]] inline unsigned RouterModel::channel_for(unsigned input, unsigned port) const {
+  const bool stays_past_dateline = input == port * kVirtualChannels + 1;
+  return static_cast<unsigned>(ports_.out[port]->crosses_dateline()) | static_cast<unsigned>(stays_past_dateline);
 }
 
 [[gnu::always_inline]] inline RouterModel::Bid RouterModel::bid(unsigned input, unsigned port) const {
-  const Output& output = outputs_[port];
-  const Time open = output.open[inputs_[input].vc];
-  if (open == kNever) return kNoBid;
-  const Time start = output.link->first_gap(std::max(inputs_[input].ready, open));
-  const unsigned turn = (input - output.first_in_turn) & kInputMask;
+  Link& link = *ports_.out[port];
+  const Time credit = link.credits(channel_for(input, port)).available();
+  if (credit == kNever) return kNoBid;
+  const Time start = link.first_gap(std::max({inputs_[input].ready, link.free_time(), credit}));
+  const unsigned turn = (input - outputs_[port].first_in_turn) & kInputMask;
   return static_cast<Bid>(std::min(start - begin_, kFurthestBid).count()) << kTimeShift |
          (port << kPortShift | turn << kTurnShift | input);
 }
 
 [[gnu::always_inline]] inline void RouterModel::request(unsigned index) {
   Input& input = inputs_[index];
-  if (input.link != nullptr) {
-    const RingQueue<Packet>& buffer = input.link->buffer(index % kVirtualChannels);
-    if (buffer.empty()) return;
-    input.front = &buffer.front();
-  } else {
-    input.front = injector_.front(index - kLinkInputs);
-    if (input.front == nullptr) return;
-  }
   const Packet& packet = *input.front;
   const unsigned port = packet.path.port();
-  Output& output = outputs_[port];
-  if ((known_ports_ >> port & 1U) == 0) {
-    known_ports_ |= 1U << port;
-    read_link_state(port);
-  }
-
   input.ready = std::max(input.ready, packet.time);
-  if (has_mixed_rates_ && input.link != nullptr) {
-    const Time lead = packet.bytes * (input.link->byte_time() - output.link->byte_time());
+  if (has_mixed_rates_ && index < kLinkInputs) [[unlikely]] {
+    const Time lead = packet.bytes * (ports_.in[index / kVirtualChannels]->byte_time() - ports_.out[port]->byte_time());
     input.ready = std::max(input.ready, packet.time + lead);
   }
-  const bool stays_past_dateline = index == port * kVirtualChannels + 1;
-  input.vc = static_cast<unsigned>(output.link->crosses_dateline()) | static_cast<unsigned>(stays_past_dateline);
-  output.requests |= 1U << index;
+  outputs_[port].requests |= 1U << index;
   requesting_ |= 1U << index;
   best_[port] = std::min(best_[port], bid(index, port));
 }
@@ -86,16 +86,21 @@ void RouterModel::reset(Time start) {
 [[gnu::always_inline]] inline void RouterModel::grant(unsigned index, unsigned port, Time start) {
   Input& input = inputs_[index];
   Output& output = outputs_[port];
-  output.link->credits(input.vc).take(start);
-  input.ready = output.link->send(*input.front, input.front->path.after_hop(axis_of(port)), input.vc, start);
+  Link& link = *ports_.out[port];
+  const unsigned vc = channel_for(index, port);
+  link.credits(vc).take(start);
+  input.ready = link.send(*input.front, input.front->path.after_hop(axis_of(port)), vc, start);
   output.first_in_turn = index + 1;
-  read_link_state(port);
 
-  if (input.link != nullptr) {
-    input.link->buffer(index % kVirtualChannels).pop();
-    input.link->return_credit(index % kVirtualChannels, Credits::kFromBuffer, input.ready);
+  if (index < kLinkInputs) {
+    Link& from = *ports_.in[index / kVirtualChannels];
+    TimedQueue<Packet>& buffer = from.buffer(index % kVirtualChannels);
+    buffer.pop();
+    input.front = &buffer.front();
+    from.return_credit(index % kVirtualChannels, Credits::kFromBuffer, input.ready);
   } else {
-    injector_.pop(port);
+    ports_.injector->pop(port);
+    input.front = &ports_.injector->front(port);
   }
 
   output.requests &= ~(1U << index);
@@ -105,33 +110,23 @@ void RouterModel::reset(Time start) {
     best = std::min(best, bid(std::countr_zero(others), port));
   }
   best_[port] = best;
-  request(index);
+  if (is_due(*input.front)) request(index);
 }
 
 Time RouterModel::advance(Time begin, Time end) {
   begin_ = begin;
-  known_ports_ = 0;
+  end_ = end;
+  next_after_end_ = (kNever - end).count();
   requesting_ = 0;
   best_.fill(kNoBid);
-  for (Output& output : outputs_) {
-    output.requests = 0;
-    output.link->prefetch();
-  }
-  // Little of this is in the cache. Without a branch between them, the loads overlap.
-  unsigned waiting = injector_.waiting_ports() << kLinkInputs;
-  for (unsigned input = 0; input < kLinkInputs; ++input) {
-    const RingQueue<Packet>& buffer = inputs_[input].link->buffer(input % kVirtualChannels);
-    buffer.prefetch_front();
-    waiting |= static_cast<unsigned>(!buffer.empty()) << input;
-  }
-  for (; waiting != 0; waiting &= waiting - 1) request(std::countr_zero(waiting));
+  for (Output& output : outputs_) output.requests = 0;
+  for (unsigned due = find_fronts(); due != 0; due &= due - 1) request(std::countr_zero(due));
 
   while (true) {
     const Bid winner =
         std::min(std::min(std::min(best_[0], best_[1]), std::min(best_[2], best_[3])), std::min(best_[4], best_[5]));
-    if (winner == kNoBid) return kNever;
     Time start = begin + Time{winner >> kTimeShift};
-    if (start >= end) return start;
+    if (winner == kNoBid || start >= end) return std::min(winner == kNoBid ? kNever : start, end + Time{next_after_end_});
     // While no input that waits elsewhere can come to this port, it need not keep in step with the others.
     const unsigned port = winner >> kPortShift & kPortMask;
     Bid next = winner;

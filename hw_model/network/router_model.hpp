@@ -30,29 +30,30 @@ class RouterModel final : public Router {
   struct Input {
     Time ready{};  ///< Of the packet at the front. While there is none, when the last one's tail leaves.
     const Packet* front = nullptr;
-    Link* link = nullptr;  ///< That fills it; null for the injector.
-    std::uint64_t vc = 0;  ///< That the packet at the front needs.
   };
   struct Output {
-    std::array<Time, kVirtualChannels> open{};  ///< When the link is free and there is a credit.
-    Link* link = nullptr;
     std::uint32_t requests = 0;  ///< A bit for each input.
     std::uint32_t first_in_turn = 0;
   };
 
-  void read_link_state(unsigned port);
+  unsigned find_fronts();
+  bool is_due(const Packet& packet);
+  unsigned channel_for(unsigned input, unsigned port) const;
   void request(unsigned input);
   Bid bid(unsigned input, unsigned port) const;
   void grant(unsigned input, unsigned port, Time start);
 
-  Injector& injector_;
+  RouterPorts ports_;
   bool has_mixed_rates_ = false;
-  unsigned known_ports_ = 0;  ///< A bit for each output whose link this activation has read.
-  unsigned requesting_ = 0;   ///< A bit for each input that has asked for an output.
-  Time begin_{};
-  std::array<Bid, kPorts> best_{};
-  std::array<Output, kPorts> outputs_;
   std::array<Input, kInputs> inputs_;
+  std::array<Output, kPorts> outputs_;
+
+  // These hold for one step.
+  Time begin_{};
+  Time end_{};
+  std::uint64_t next_after_end_ = 0;  ///< From `end_` to the first packet that is not yet due.
+  unsigned requesting_ = 0;           ///< A bit for each input that has asked for an output.
+  std::array<Bid, kPorts> best_{};
 };
 
 }  // namespace farsim

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "network/packet.hpp"
 #include "network/simulation.hpp"
@@ -19,28 +20,40 @@ struct Lookahead {
 
   /// The widest that is exact, and at most `limit`.
   static Lookahead widest(Time hop, Time endpoint, Time limit);
+
+  /// The end of the last window that is worked through before `now`.
+  Time done_before(Time now) const { return (now - lag + window - Time{1}) / window * window; }
 };
 
-/// The SystemC process of one router. It runs once for each window in which something happens, and never otherwise.
+/// The SystemC process of the routers. It runs once for each window in which something happens, and steps the routers
+/// to which it happens. No router affects another within a window, so it takes them as they lie in memory.
 class Stepper {
  public:
-  /// Does all that happens from `begin` to just before `end`. Returns the time of what is next, or kNever.
-  using Step = std::function<Time(Time begin, Time end)>;
+  /// Does all that happens at a router from `begin` to just before `end`. Returns the time of what is next, or kNever.
+  using Step = std::function<Time(NodeId router, Time begin, Time end)>;
 
-  Stepper(const Lookahead& lookahead, Step step);
+  Stepper(const Lookahead& lookahead, int routers, Step step);
 
+  const Lookahead& lookahead() const { return lookahead_; }
   /// Something happens at `time`.
-  void expect(Time time) {
-    if (time < next_window_) [[unlikely]]
-      schedule(time);
+  void expect(NodeId router, Time time) {
+    if (time < next_windows_[router]) [[unlikely]]
+      schedule(router, time);
   }
-  void reset() { next_window_ = kNever; }
+  void reset();
 
  private:
-  void schedule(Time time);
-  void run();
+  /// An idle group of routers is passed over at a glance.
+  static constexpr int kGroup = 64;
 
-  Time next_window_ = kNever;
+  void schedule(NodeId router, Time time);
+  void run();
+  void step_group(int group, Time begin);
+  void wake_for(Time window);
+
+  std::vector<Time> next_windows_;   ///< By router; kNever for an idle one.
+  std::vector<Time> group_windows_;  ///< The least of each group's.
+  Time next_window_ = kNever;        ///< The least of all.
   Lookahead lookahead_;
   Step step_;
   Alarm alarm_;

@@ -50,9 +50,10 @@ void Node::begin_run(const RunRequest& request, Time start) {
   if (!events_.empty()) port_.wake_at(start);
 }
 
-void Node::advance(Time now) {
-  while (!events_.empty() && events_.top().time <= now) {
+void Node::advance(Time horizon) {
+  while (!events_.empty() && events_.top().time < horizon) {
     const Event event = events_.top();
+    const Time now = event.time;
     events_.pop();
     switch (event.kind) {
       case Event::task_ends:
@@ -151,7 +152,7 @@ void Node::send(std::int32_t task, std::uint32_t message_index, Time now) {
   shipment.message_index = message_index;
   shipment.arrivals_left =
       shipment.format.packets() * (message.route.is_multicast() ? message.route.up + message.route.down : 1);
-  port_.send(tag);
+  port_.send(tag, now);
 }
 
 void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time) {

@@ -17,9 +17,9 @@ namespace farsim {
 class NodePort {
  public:
   virtual ~NodePort() = default;
-  /// Calls Node::advance() then, unless an earlier call is pending.
+  /// Calls Node::advance() by then, unless an earlier call is pending.
   virtual void wake_at(Time time) = 0;
-  virtual void send(std::uint32_t tag) = 0;
+  virtual void send(std::uint32_t tag, Time time) = 0;
   virtual void task_finished() = 0;
 };
 
@@ -41,7 +41,8 @@ struct TaskState {
 ///   served, and ties go by their order in the program.
 /// - A task takes machine.task_ns plus its unit's cycles, or its turn at the shared memory port if that is longer.
 /// - Its messages leave when it ends. Arrivals are written at once, and cost the network's endpoint time only.
-/// - It wakes when a counter fills or a task ends, and never for a packet or a clock edge.
+/// - It wakes when a counter fills or a task ends, and never for a packet or a clock edge. It then works as far ahead
+///   as no packet can surprise it.
 class Node {
  public:
   Node(NodeId id, const MachineConfig& machine, ShipmentPool& shipments, NodePort& port);
@@ -53,8 +54,8 @@ class Node {
 
   void load(const Program& program);
   void begin_run(const RunRequest& request, Time start);
-  /// Does all that is due.
-  void advance(Time now);
+  /// Does all that happens before `horizon`. It must have been told of every packet that arrives before then.
+  void advance(Time horizon);
   /// Takes one packet, which may be told ahead of its arrival `time`.
   void receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time);
 

@@ -33,6 +33,12 @@ class ShipmentPool {
     return tag;
   }
   void release(std::uint32_t tag) { free_.push_back(tag); }
+  void prefetch(std::uint32_t tag) const {
+    const Shipment& shipment = shipments_[tag];
+    __builtin_prefetch(&shipment.message);
+    __builtin_prefetch(&shipment.depth);
+    __builtin_prefetch(&shipment.payload);
+  }
   /// Valid until the next acquire().
   Shipment& operator[](std::uint32_t tag) { return shipments_[tag]; }
 

@@ -13,10 +13,10 @@ namespace farsim {
 
 void prefer_huge_pages() {
 #ifdef __GLIBC__
-  constexpr int kReserve = 128 << 20;
+  constexpr int kReserve = 1000 << 20;
   constexpr int kLargestFromHeap = 16 << 20;
   constexpr int kUsualPadding = 128 << 10;
-  if (memory_left() < std::int64_t{16} * kReserve) return;
+  if (memory_left() < std::int64_t{4} * kReserve) return;
 
   // Advice holds only for what is mapped, so the heap grows now. A page that is never touched costs nothing.
   auto* const old_end = static_cast<char*>(sbrk(0));

@@ -18,7 +18,10 @@ class Torus {
   const Int3& size() const { return size_; }
   int nodes() const { return static_cast<int>(product(size_)); }
   NodeId node_at(const Int3& place) const { return static_cast<NodeId>(flat_index(place, size_)); }
-  Int3 place_of(NodeId node) const { return point_at(node, size_); }
+  Int3 place_of(NodeId node) const {
+    const int row = node / size_[0];
+    return {node % size_[0], row % size_[1], row / size_[1]};
+  }
   NodeId neighbour(NodeId node, int axis, int steps) const;
 
   /// Links between two places on one ring, the shorter way round.

@@ -43,14 +43,14 @@ class NodeRig : private NodePort {
   }
 
   void drain() {
-    while (wake_ != Time::max()) node.advance(std::exchange(wake_, Time::max()));
+    while (wake_ != Time::max()) node.advance(std::exchange(wake_, Time::max()) + Time{1});
   }
 
   double finish_ns(int task) const { return to_ns(node.tasks()[task].finish); }
 
  private:
   void wake_at(Time time) override { wake_ = std::min(wake_, time); }
-  void send(std::uint32_t tag) override { sent.push_back(tag); }
+  void send(std::uint32_t tag, Time) override { sent.push_back(tag); }
   void task_finished() override {}
 
   Config config_;

@@ -71,7 +71,7 @@ class NetworkRig {
     for (; !unsent_.empty(); unsent_.pop_front()) {
       const Time due = start_ + unsent_.front().time;
       if (due > Simulation::now()) return sender_.wake_at(due);
-      network_.send(unsent_.front().transfer);
+      network_.send(unsent_.front().transfer, due);
     }
   }
 

@@ -48,7 +48,7 @@ PingResult ping(const MachineConfig& machine, const PingOptions& options) {
   Network network(machine);
   LastArrival last;
   network.attach(transfer.route.destination, last);
-  network.send(transfer);
+  network.send(transfer, Simulation::now());
   simulation.run();
   return {last.time, network.traffic()};
 }

@@ -133,9 +133,10 @@ class LoadDriver : PacketSink {
   }
 
   void send_slot() {
+    const Time now = Simulation::now();
     for (NodeId node = 0; node < torus_.nodes(); ++node) {
       if (run_.random.uniform() >= run_.load) continue;
-      network_.send({node, Route::to(destination_of(node)), run_.slot, 1, packet_bytes_, packet_bytes_});
+      network_.send({node, Route::to(destination_of(node)), run_.slot, 1, packet_bytes_, packet_bytes_}, now);
     }
     (*run_.progress)("traffic", static_cast<double>(run_.slot) / options_.slots);
     if (static_cast<int>(++run_.slot) < options_.slots) alarm_.wake_at(run_.start + run_.slot * slot_time_);
