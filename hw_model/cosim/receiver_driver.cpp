@@ -101,7 +101,7 @@ void ReceiverDriver::offer(int lane, const CountedWrite& beat) const {
     const int slot = lane * slots_ + static_cast<int>(word);
     const std::size_t index = index_in(buffers_[message.to], message.part, beat.first + word);
     addresses_.item(slot, kAddressBits).set(starts_[message.to] + index);
-    set_word(words_, slot, *beat.payload, beat.first + word);
+    set_word(words_, slot, *beat.payload, beat.start + beat.first + word);
   }
 }
 

@@ -55,7 +55,7 @@ class PathWalker {
     const Message& message = run_.program.nodes[node_].messages[source.message];
     const PacketFormat format(machine.link, message.part.points(), run_.program.buffers[message.from].bits);
     const Time endpoint = from_ns(machine.endpoint_ns);
-    const Time flight = flight_time(machine.link, run_.program.torus, node_, receiver);
+    const Time flight = FlightTimes(machine.link, run_.program.torus).between(node_, receiver);
     Time rest = time_ - run_.nodes[node_]->tasks()[task_].finish - 2 * endpoint - flight;
     const auto take = [&rest](Time wanted) {
       const Time taken = std::clamp(wanted, Time{}, rest);

@@ -12,16 +12,15 @@ class Machine::Site : public NodePort, public PacketSink {
  public:
   Site(NodeId id, Machine& machine)
       : node(id, machine.config_, machine.shipments_, *this),
+        id_(id),
         machine_(machine),
         alarm_([this] { node.advance(machine_.network_->horizon()); }) {}
 
   void wake_at(Time time) override { alarm_.wake_at(time); }
 
-  void send(std::uint32_t tag, Time time) override {
-    const Shipment& shipment = machine_.shipments_[tag];
-    const PacketFormat& format = shipment.format;
-    machine_.network_->send({shipment.source, shipment.message.route, tag, format.packets(), format.packet_bytes(),
-                             format.last_packet_bytes()}, time);
+  void send(std::uint32_t tag, const Route& route, const PacketFormat& format, Time time) override {
+    machine_.network_->send({id_, route, tag, format.packets(), format.packet_bytes(), format.last_packet_bytes()},
+                            time);
   }
 
   void task_finished() override {
@@ -31,14 +30,15 @@ class Machine::Site : public NodePort, public PacketSink {
   }
 
   void receive(std::span<const Arrival> arrivals) override {
-    // Each comes from another node's part of the host's memory. Asked for together, the loads overlap.
-    for (const Arrival& arrival : arrivals) machine_.shipments_.prefetch(arrival.tag);
+    // Asked for together, the loads overlap.
+    for (const Arrival& arrival : arrivals) node.prefetch(arrival.tag);
     for (const Arrival& arrival : arrivals) node.receive(arrival.tag, arrival.packet, arrival.hops, arrival.time);
   }
 
   Node node;
 
  private:
+  NodeId id_;
   Machine& machine_;
   Alarm alarm_;
 };
@@ -63,6 +63,7 @@ void Machine::load(std::shared_ptr<const Program> program) {
   program_ = std::move(program);
   tasks_ = 0;
   for (const NodeProgram& own : program_->nodes) tasks_ += std::ssize(own.tasks);
+  shipments_.load(*program_);
   for (Node* node : nodes_) node->load(*program_);
 }
 
@@ -91,6 +92,7 @@ RunRecord Machine::run(const RunRequest& request) {
   request_ = &request;
   run_start_ = Simulation::now();
   tasks_finished_ = 0;
+  shipments_.reset();
   network_->begin_run(run_start_);
   for (NodeId id = 0; id < std::ssize(nodes_); ++id) {
     network_->observe(id, request.observer && request.observer->watches(id) ? this : nullptr);
@@ -107,7 +109,7 @@ RunRecord Machine::run(const RunRequest& request) {
 }
 
 void Machine::link_busy(const LinkId& link, Time start, Time end, std::uint32_t tag) {
-  const Shipment& shipment = shipments_[tag];
+  const Shipment& shipment = shipments_.holder_of(tag);
   const std::string& label = program_->labels[program_->nodes[shipment.source].tasks[shipment.task].label];
   request_->observer->link_busy(link.node, link.axis, link.up, label, start - run_start_, end - run_start_);
 }

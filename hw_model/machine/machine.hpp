@@ -10,7 +10,7 @@
 
 namespace farsim {
 
-/// The torus of nodes in SystemC. Each node has two processes: its router's and its sequencer's.
+/// The torus of nodes in SystemC. Each node's sequencer is a process, and the network is one more.
 class Machine : public Device, private LinkObserver {
  public:
   explicit Machine(const MachineConfig& config);

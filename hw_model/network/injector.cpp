@@ -67,7 +67,8 @@ void Injector::send_to(NodeId destination, const Transfer& transfer, Time ready)
   free_time_ = ready + transfer.packets * packet_interval_;
   const Path even = path.reversed(break_ties(tied, transfer.packets));
   const Path odd = even.reversed(tied);
-  if (transfer.packets == 1 || even.port() == odd.port()) return enqueue(transfer, {ready, packet_interval_}, even, odd);
+  if (transfer.packets == 1 || even.port() == odd.port())
+    return enqueue(transfer, {ready, packet_interval_}, even, odd);
 
   enqueue(transfer, {ready, 2 * packet_interval_, 0, 2}, even, even);
   enqueue(transfer, {ready + packet_interval_, 2 * packet_interval_, 1, 2}, odd, odd);

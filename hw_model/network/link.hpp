@@ -28,10 +28,6 @@ class alignas(64) Link {
 
   void reset(Time start);
   void observe(LinkObserver* observer) { observer_ = observer; }
-  void prefetch() const {
-    for (std::size_t line = 0; line < sizeof(Link); line += alignof(Link))
-      __builtin_prefetch(reinterpret_cast<const char*>(this) + line);
-  }
 
   const LinkId& id() const { return id_; }
   /// It closes its ring. Packets take virtual channel 1 from here on, until they leave the ring.

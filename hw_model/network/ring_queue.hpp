@@ -31,7 +31,7 @@ class RingQueue {
 
   /// Other nodes have had the cache since this queue was last used, and its runs are too short for the processor to
   /// spot.
-  static void prefetch_after(const T* item) {
+  [[gnu::always_inline]] static void prefetch_after(const T* item) {
     __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(item) + 128));
   }
 

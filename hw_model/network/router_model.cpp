@@ -46,8 +46,9 @@ void RouterModel::reset(Time start) {
   unsigned due = 0;
 #pragma GCC unroll 18
   for (unsigned input = kInputs; input-- > 0;) {
-    const Packet& front = input < kLinkInputs ? ports_.in[input / kVirtualChannels]->buffer(input % kVirtualChannels).front()
-                                              : ports_.injector->front(input - kLinkInputs);
+    const Packet& front = input < kLinkInputs
+                              ? ports_.in[input / kVirtualChannels]->buffer(input % kVirtualChannels).front()
+                              : ports_.injector->front(input - kLinkInputs);
     inputs_[input].front = &front;
     due = 2 * due + static_cast<unsigned>(is_due(front));
   }
@@ -126,7 +127,8 @@ Time RouterModel::advance(Time begin, Time end) {
     const Bid winner =
         std::min(std::min(std::min(best_[0], best_[1]), std::min(best_[2], best_[3])), std::min(best_[4], best_[5]));
     Time start = begin + Time{winner >> kTimeShift};
-    if (winner == kNoBid || start >= end) return std::min(winner == kNoBid ? kNever : start, end + Time{next_after_end_});
+    if (winner == kNoBid || start >= end)
+      return std::min(winner == kNoBid ? kNever : start, end + Time{next_after_end_});
     // While no input that waits elsewhere can come to this port, it need not keep in step with the others.
     const unsigned port = winner >> kPortShift & kPortMask;
     Bid next = winner;

@@ -1,5 +1,6 @@
 #include "node/node.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/errors.hpp"
@@ -125,65 +126,92 @@ void Node::finish(std::int32_t task, Time now) {
   const std::vector<Task>& all = memory_.program->tasks;
   const ChainDepth depth = tasks_[task].depth;
   tasks_[task].finish = now;
-  for (std::uint32_t i = 0; i < all[task].messages; ++i) send(task, all[task].first_message + i, now);
+  for (std::span<const Message> rest = memory_.program->messages_of(all[task]); !rest.empty();) {
+    const auto other = std::ranges::find_if(rest, [&](const Message& message) { return message.from != rest[0].from; });
+    send(task, {rest.begin(), other}, now);
+    rest = {other, rest.end()};
+  }
   if (all[task].signals != kNoCounter) count(all[task].signals, 1, now, depth, {id_, task});
   if (task + 1 < std::ssize(all) && all[task + 1].follows_previous)
     release(task + 1, TaskState::kPreviousTask, depth, now);
   port_.task_finished();
 }
 
-void Node::send(std::int32_t task, std::uint32_t message_index, Time now) {
-  const Message& message = memory_.program->messages[message_index];
-  const auto words = static_cast<std::uint32_t>(message.part.points());
-  const std::uint32_t tag = shipments_.acquire();
-  Shipment& shipment = shipments_[tag];
-  if (memory_.has_data) memory_.buffers[message.from].pack(message.part, shipment.payload);
-
-  if (!message.route.is_multicast() && message.route.destination == id_) {
-    if (memory_.has_data) memory_.buffers[message.to].unpack(message.part, shipment.payload, 0, words, message.mode);
-    shipments_.release(tag);
-    return count(message.counter, words, now, tasks_[task].depth, {id_, task});
-  }
-  shipment.message = message;
-  shipment.format = PacketFormat(machine_.link, words, program_->buffers[message.from].bits);
-  shipment.depth = tasks_[task].depth;
+/// The messages are neighbours in the program, and from one buffer.
+void Node::send(std::int32_t task, std::span<const Message> messages, Time now) {
+  const BufferId from = messages[0].from;
+  const int bits = program_->buffers[from].bits;
+  const std::uint32_t index = shipments_.acquire();
+  Shipment& shipment = shipments_[index];
+  shipment.messages = memory_.program->messages.data();
+  shipment.first_tag = shipments_.first_tag_of(id_);
   shipment.source = id_;
   shipment.task = task;
-  shipment.message_index = message_index;
-  shipment.arrivals_left =
-      shipment.format.packets() * (message.route.is_multicast() ? message.route.up + message.route.down : 1);
-  port_.send(tag, now);
+  shipment.depth = tasks_[task].depth;
+  shipment.packing = WordPacking(machine_.link, bits);
+  shipment.arrivals_left = 0;
+  if (memory_.has_data) {
+    std::size_t words = 0;
+    for (const Message& message : messages) words += message.part.points();
+    shipment.payload.reset(words, bits);
+  }
+
+  std::uint32_t start = 0;
+  for (const Message& message : messages) {
+    const auto words = static_cast<std::uint32_t>(message.part.points());
+    const Route& route = message.route;
+    if (memory_.has_data) memory_.buffers[from].pack_at(message.part, shipment.payload, start);
+    if (!route.is_multicast() && route.destination == id_) {
+      if (memory_.has_data)
+        memory_.buffers[message.to].unpack(message.part, shipment.payload, 0, words, message.mode, start);
+      count(message.counter, words, now, shipment.depth, {id_, task});
+      continue;
+    }
+    const auto tag = static_cast<std::uint32_t>(shipment.first_tag + (&message - shipment.messages));
+    const PacketFormat format(machine_.link, words, bits, shipment.packing);
+    shipments_.parcel(tag) = {index, start};
+    shipment.arrivals_left += std::int64_t{format.packets()} * (route.is_multicast() ? route.up + route.down : 1);
+    port_.send(tag, route, format, now);
+    start += words;
+  }
+  if (shipment.arrivals_left == 0) shipments_.release(index);
 }
 
 void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time) {
-  Shipment& shipment = shipments_[tag];
-  if (--shipment.arrivals_left == 0) shipments_.release(tag);
-  const Message& message = shipment.message;
+  const Parcel parcel = shipments_.parcel(tag);
+  Shipment& shipment = shipments_[parcel.shipment];
+  if (--shipment.arrivals_left == 0) shipments_.release(parcel.shipment);
+  const Message& message = shipment.message_of(tag);
   if (!message.is_taken_by(memory_.box_of(message.to), program_->buffers[message.to].size)) return;
 
-  const bool damaged = fault_ && fault_->packet-- == 0;
-  if (damaged && fault_->kind == PacketFault::drop) return;
+  CountedWrite write{&message,
+                     &shipment.payload,
+                     shipment.packing.first_word(packet),
+                     shipment.packing.words_in(packet, static_cast<std::uint32_t>(message.part.points())),
+                     message.counter_after(hops),
+                     parcel.start};
+  if (fault_ && fault_->packet-- == 0) [[unlikely]] {
+    if (fault_->kind == PacketFault::drop) return;
+    if (memory_.has_data) write.payload = &corrupted(shipment.payload, write.start + write.first);
+  }
 
   ChainDepth depth = shipment.depth;
   if (message.in_grid_phase) depth = {depth.rounds + 1, depth.hops + hops};
-  const CountedWrite write{&message, damaged && memory_.has_data ? &corrupted(shipment, packet) : &shipment.payload,
-                           shipment.format.first_word(packet), shipment.format.words_in(packet),
-                           message.counter_after(hops)};
-  const Contribution source{shipment.source, shipment.task, shipment.message_index, packet, hops};
-  if (receiver_) {
+  const Contribution source{shipment.source, shipment.task, tag - shipment.first_tag, packet, hops};
+  if (receiver_) [[unlikely]] {
     counters_.add(write.counter, 0, time, depth, source);  // Only when and whence: the receiver does the counting.
     if (receiver_->take(write, memory_, counters_.missing_from(write.counter))) announce_full(write.counter, source);
     return;
   }
   if (memory_.has_data)
-    memory_.buffers[message.to].unpack(message.part, *write.payload, write.first, write.words, message.mode);
+    memory_.buffers[message.to].unpack(message.part, *write.payload, write.first, write.words, message.mode,
+                                       write.start);
   count(write.counter, write.words, time, depth, source);
 }
 
-const WordArray& Node::corrupted(const Shipment& shipment, std::uint32_t packet) {
-  const std::uint32_t first = shipment.format.first_word(packet);
-  corrupted_ = shipment.payload;
-  corrupted_.write(first, corrupted_[first] ^ (Word{1} << (corrupted_.bits() / 2)));
+const WordArray& Node::corrupted(const WordArray& payload, std::size_t index) {
+  corrupted_ = payload;
+  corrupted_.write(index, corrupted_[index] ^ (Word{1} << (corrupted_.bits() / 2)));
   return corrupted_;
 }
 

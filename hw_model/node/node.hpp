@@ -19,7 +19,7 @@ class NodePort {
   virtual ~NodePort() = default;
   /// Calls Node::advance() by then, unless an earlier call is pending.
   virtual void wake_at(Time time) = 0;
-  virtual void send(std::uint32_t tag, Time time) = 0;
+  virtual void send(std::uint32_t tag, const Route& route, const PacketFormat& format, Time time) = 0;
   virtual void task_finished() = 0;
 };
 
@@ -59,6 +59,17 @@ class Node {
   /// Takes one packet, which may be told ahead of its arrival `time`.
   void receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time);
 
+  /// Starts to load what receive() will need from the sender's part of the host's memory. GCC drops a call of a
+  /// function that only prefetches, unless it is inlined first.
+  [[gnu::always_inline]] void prefetch(std::uint32_t tag) const {
+    const Parcel parcel = shipments_.parcel(tag);
+    const Shipment& shipment = shipments_[parcel.shipment];
+    const Message& message = shipment.message_of(tag);
+    __builtin_prefetch(&message.part);
+    __builtin_prefetch(&message.in_grid_phase);
+    if (memory_.has_data) __builtin_prefetch(shipment.payload.address_of(parcel.start));
+  }
+
   const NodeMemory& memory() const { return memory_; }
   const Counters& counters() const { return counters_; }
   const std::vector<TaskState>& tasks() const { return tasks_; }
@@ -85,10 +96,10 @@ class Node {
   void enqueue(std::int32_t task, Time now);
   void start_next(std::int32_t unit, Time now);
   void finish(std::int32_t task, Time now);
-  void send(std::int32_t task, std::uint32_t message_index, Time now);
+  void send(std::int32_t task, std::span<const Message> messages, Time now);
   void count(CounterId counter, std::uint32_t words, Time time, const ChainDepth& depth, const Contribution& source);
   void announce_full(CounterId counter, const Contribution& source);
-  const WordArray& corrupted(const Shipment& shipment, std::uint32_t packet);
+  const WordArray& corrupted(const WordArray& payload, std::size_t index);
 
   NodeId id_;
   const MachineConfig& machine_;

@@ -8,13 +8,14 @@ namespace farsim {
 /// From a packet's arrival to the report of its counter. They are part of machine.endpoint_ns.
 inline constexpr Cycles kReceiverCycles = 3;
 
-/// The words of one packet: [first, first + words) of its message's payload.
+/// The words of one packet: [first, first + words) of its message's, which begin at `start` in the payload.
 struct CountedWrite {
   const Message* message = nullptr;
   const WordArray* payload = nullptr;
   std::uint32_t first = 0;
   std::uint32_t words = 0;
   CounterId counter = 0;
+  std::uint32_t start = 0;
 };
 
 /// Hardware that takes a node's arriving packets, in place of the few lines of Node that model it.

@@ -8,41 +8,47 @@
 
 namespace farsim {
 
-/// A message under way: the header and payload that all its packets, and all their multicast copies, share.
+/// The messages under way that one task has sent from one buffer. All their packets, and all multicast copies, share
+/// it.
 struct Shipment {
-  Message message;
-  PacketFormat format;
-  ChainDepth depth;
+  const Message* messages = nullptr;  ///< All of the source's program: the packets' headers.
+  std::uint32_t first_tag = 0;        ///< Of those.
   NodeId source = 0;
   std::int32_t task = 0;
-  std::uint32_t message_index = 0;  ///< In the source's program.
-  std::uint32_t arrivals_left = 0;
-  WordArray payload;  ///< Copied from the sender's memory when it was sent.
+  ChainDepth depth;
+  WordPacking packing;
+  std::int64_t arrivals_left = 0;
+  WordArray payload;  ///< The messages' words one after another, as they were in the sender's memory.
+
+  const Message& message_of(std::uint32_t tag) const { return messages[tag - first_tag]; }
 };
 
-/// Shipments by tag. A tag, with its payload's storage, is used again once its last packet has arrived.
+/// Where the words of a message under way are.
+struct Parcel {
+  std::uint32_t shipment = 0;
+  std::uint32_t start = 0;  ///< In its payload.
+};
+
+/// What is under way in a machine. Each message of the program has a tag of its own, which its packets carry. A
+/// shipment, with its payload's storage, is used again once its last packet has arrived.
 class ShipmentPool {
  public:
-  std::uint32_t acquire() {
-    if (free_.empty()) {
-      shipments_.emplace_back();
-      return static_cast<std::uint32_t>(shipments_.size() - 1);
-    }
-    const std::uint32_t tag = free_.back();
-    free_.pop_back();
-    return tag;
-  }
-  void release(std::uint32_t tag) { free_.push_back(tag); }
-  void prefetch(std::uint32_t tag) const {
-    const Shipment& shipment = shipments_[tag];
-    __builtin_prefetch(&shipment.message);
-    __builtin_prefetch(&shipment.depth);
-    __builtin_prefetch(&shipment.payload);
-  }
+  void load(const Program& program);
+  /// Forgets what a stopped run has left.
+  void reset();
+
+  std::uint32_t first_tag_of(NodeId node) const { return first_tags_[node]; }
+  Parcel& parcel(std::uint32_t tag) { return parcels_[tag]; }
+
+  std::uint32_t acquire();
+  void release(std::uint32_t shipment) { free_.push_back(shipment); }
   /// Valid until the next acquire().
-  Shipment& operator[](std::uint32_t tag) { return shipments_[tag]; }
+  Shipment& operator[](std::uint32_t shipment) { return shipments_[shipment]; }
+  Shipment& holder_of(std::uint32_t tag) { return shipments_[parcels_[tag].shipment]; }
 
  private:
+  std::vector<std::uint32_t> first_tags_;  ///< By node.
+  std::vector<Parcel> parcels_;            ///< By tag.
   std::vector<Shipment> shipments_;
   std::vector<std::uint32_t> free_;
 };

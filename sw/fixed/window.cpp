@@ -20,12 +20,13 @@ void Window::throw_outside(int axis, int coordinate) const {
 template <class Visit>
 void Window::walk(const Box& part, const Strides& strides, Visit visit) const {
   if (part.empty()) return;
-  for (int axis : kAxes) {
-    if (box_.size[axis] < period_[axis] && place(axis, part.origin[axis]) + part.size[axis] > box_.size[axis]) {
+  const auto start_along = [&](int axis) {
+    const int offset = place(axis, part.origin[axis]);
+    if (box_.size[axis] < period_[axis] && offset + part.size[axis] > box_.size[axis])
       throw_outside(axis, part.end(axis) - 1);
-    }
-  }
-  const Int3 start{place(0, part.origin[0]), place(1, part.origin[1]), place(2, part.origin[2])};
+    return offset;
+  };
+  const Int3 start{start_along(0), start_along(1), start_along(2)};
   const Int3 held = box_.size;
   const Int3 count = part.size;
   const Strides step = strides;
@@ -61,35 +62,51 @@ void Window::write(const Box& part, const Word* dense, const Strides& strides, W
 
 void Window::pack(const Box& part, WordArray& packed) const {
   packed.reset(part.points(), words_.bits());
+  pack_at(part, packed, 0);
+}
+
+void Window::pack_at(const Box& part, WordArray& packed, std::size_t start) const {
   words_.with_storage([&](const auto* stored) {
-    packed.with_storage([&]<class Stored>(Stored* out) {
-      walk(part, x_fastest(part.size),
-           [stored, out](std::size_t own, std::int64_t other) { out[other] = static_cast<Stored>(stored[own]); });
+    packed.with_storage([&]<class Stored>(Stored* all) {
+      walk(part, x_fastest(part.size), [stored, out = all + start](std::size_t own, std::int64_t other) {
+        out[other] = static_cast<Stored>(stored[own]);
+      });
     });
   });
 }
 
-void Window::unpack(const Box& part, const WordArray& packed, std::uint32_t first, std::uint32_t count,
-                    WriteMode mode) {
+void Window::unpack(const Box& part, const WordArray& packed, std::uint32_t first, std::uint32_t count, WriteMode mode,
+                    std::size_t start) {
   if (count == 0) return;
   const auto width = static_cast<std::uint32_t>(part.size[0]);
   const auto height = static_cast<std::uint32_t>(part.size[1]);
   const int bits = words_.bits();
-  const Word kept = mode == WriteMode::accumulate ? -1 : 0;
   const std::uint32_t row = first / width;
-  Int3 at{static_cast<int>(first % width), static_cast<int>(row % height), static_cast<int>(row / height)};
+  int x = static_cast<int>(first % width);
+  int y = static_cast<int>(row % height);
+  int z = static_cast<int>(row / height);
   words_.with_storage([&]<class Stored>(Stored* stored) {
-    for (std::uint32_t index = first, end = first + count; index < end;) {
-      const Int3 point = part.origin + at;
-      const Int3 own{place(0, point[0]), place(1, point[1]), place(2, point[2])};
-      const int run = std::min({static_cast<int>(end - index), part.size[0] - at[0], box_.size[0] - own[0]});
-      Stored* const words = stored + flat_index(own, box_.size);
-      for (int i = 0; i < run; ++i)
-        words[i] = static_cast<Stored>(wrap_word(Wide{words[i] & kept} + packed[index + i], bits));
-      index += run;
-      at[0] += run;
-      if (at[0] == part.size[0]) at = at[1] + 1 == part.size[1] ? Int3{0, 0, at[2] + 1} : Int3{0, at[1] + 1, at[2]};
-    }
+    packed.with_storage([&](const auto* all) {
+      const auto* in = all + start + first;
+      for (int left = static_cast<int>(count); left > 0;) {
+        const int own_x = place(0, part.origin[0] + x);
+        const Int3 own{own_x, place(1, part.origin[1] + y), place(2, part.origin[2] + z)};
+        const int run = std::min({left, part.size[0] - x, box_.size[0] - own_x});
+        Stored* const words = stored + flat_index(own, box_.size);
+        // The old word is seldom in the cache, so it is read only where it counts.
+        for (int i = 0; i < run; ++i) {
+          words[i] =
+              static_cast<Stored>(wrap_word(mode == WriteMode::accumulate ? Wide{words[i]} + in[i] : in[i], bits));
+        }
+        in += run;
+        left -= run;
+        x += run;
+        if (x < part.size[0]) continue;
+        x = 0;
+        y = y + 1 == part.size[1] ? 0 : y + 1;
+        z += y == 0 ? 1 : 0;
+      }
+    });
   });
 }
 

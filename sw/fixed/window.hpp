@@ -33,14 +33,22 @@ class Window {
 
   void read(const Box& part, Word* dense, const Strides& strides) const;
   void write(const Box& part, const Word* dense, const Strides& strides, WriteMode mode);
-  /// Into `packed`, with x fastest.
+  /// Makes `packed` the part's words, with x fastest.
   void pack(const Box& part, WordArray& packed) const;
-  /// Writes words [first, first + count) of a packed part.
-  void unpack(const Box& part, const WordArray& packed, std::uint32_t first, std::uint32_t count, WriteMode mode);
+  /// The same into an array of this width that has room for them from `start` on.
+  void pack_at(const Box& part, WordArray& packed, std::size_t start) const;
+  /// Writes words [first, first + count) of a part that is packed from `start` on.
+  void unpack(const Box& part, const WordArray& packed, std::uint32_t first, std::uint32_t count, WriteMode mode,
+              std::size_t start = 0);
 
  private:
   int place(int axis, int coordinate) const {
-    const int offset = wrap_index(coordinate - box_.origin[axis], period_[axis]);
+    // One period up or down is the rule, and needs no division.
+    int offset = coordinate - box_.origin[axis];
+    offset += offset < 0 ? period_[axis] : 0;
+    offset -= offset >= period_[axis] ? period_[axis] : 0;
+    if (static_cast<unsigned>(offset) < static_cast<unsigned>(box_.size[axis])) return offset;
+    offset = wrap_index(offset, period_[axis]);
     if (offset >= box_.size[axis]) throw_outside(axis, coordinate);
     return offset;
   }

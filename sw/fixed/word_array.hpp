@@ -34,6 +34,10 @@ class WordArray {
     }
   }
 
+  const void* address_of(std::size_t index) const {
+    return is_narrow() ? static_cast<const void*>(narrow_.data() + index) : wide_.data() + index;
+  }
+
   /// Calls `visit` with a pointer to the stored words, for loops that cannot afford a branch on each.
   template <class Visit>
   void with_storage(Visit visit) {

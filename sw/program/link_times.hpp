@@ -20,14 +20,19 @@ inline Time hop_time(const LinkConfig& link, int axis) {
 }
 
 /// The latency of all hops on the way between two nodes.
-inline Time flight_time(const LinkConfig& link, const Torus& torus, NodeId from, NodeId to) {
-  const Int3 a = torus.place_of(from);
-  const Int3 b = torus.place_of(to);
-  Time time{};
-  for (int axis : kAxes) {
-    if (a[axis] != b[axis]) time += torus.ring_distance(axis, a[axis], b[axis]) * hop_time(link, axis);
+class FlightTimes {
+ public:
+  FlightTimes(const LinkConfig& link, const Torus& torus)
+      : torus_(torus), hop_(hop_time(link, 0), hop_time(link, 1), hop_time(link, 2)) {}
+
+  Time between(NodeId from, NodeId to) const {
+    const Int3 hops = torus_.hops_between(from, to);
+    return hops[0] * hop_[0] + hops[1] * hop_[1] + hops[2] * hop_[2];
   }
-  return time;
-}
+
+ private:
+  Torus torus_;
+  Triple<Time> hop_;
+};
 
 }  // namespace farsim

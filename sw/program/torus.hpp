@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <string>
 
 #include "core/box.hpp"
@@ -25,8 +27,20 @@ class Torus {
   NodeId neighbour(NodeId node, int axis, int steps) const;
 
   /// Links between two places on one ring, the shorter way round.
-  int ring_distance(int axis, int from, int to) const;
-  int distance(NodeId from, NodeId to) const;
+  int ring_distance(int axis, int from, int to) const {
+    const int direct = std::abs(from - to);
+    return std::min(direct, size_[axis] - direct);
+  }
+  /// The links along each axis on the way between two nodes.
+  Int3 hops_between(NodeId from, NodeId to) const {
+    const Int3 a = place_of(from);
+    const Int3 b = place_of(to);
+    return {ring_distance(0, a[0], b[0]), ring_distance(1, a[1], b[1]), ring_distance(2, a[2], b[2])};
+  }
+  int distance(NodeId from, NodeId to) const {
+    const Int3 hops = hops_between(from, to);
+    return hops[0] + hops[1] + hops[2];
+  }
   /// For messages: "(1, 0, 7)".
   std::string name_of(NodeId node) const;
 
@@ -56,11 +70,13 @@ struct Route {
 template <class Visit>
 void for_each_destination(const Torus& torus, NodeId source, const Route& route, Visit visit) {
   if (!route.is_multicast()) return visit(route.destination, torus.distance(source, route.destination));
-  Int3 place = torus.place_of(source);
-  const int own = place[route.axis];
+  const Int3& size = torus.size();
+  const int ring = size[route.axis];
+  const int stride = route.axis == 0 ? 1 : route.axis == 1 ? size[0] : size[0] * size[1];
+  const int own = source / stride % ring;
   for (int steps = -route.down; steps <= route.up; ++steps) {
-    place[route.axis] = wrap_index(own + steps, torus.size()[route.axis]);
-    if (steps != 0) visit(torus.node_at(place), std::abs(steps));
+    const int turns = (own + steps < 0 ? 1 : 0) - (own + steps >= ring ? 1 : 0);
+    if (steps != 0) visit(source + (steps + turns * ring) * stride, std::abs(steps));
   }
 }
 

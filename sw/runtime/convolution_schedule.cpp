@@ -155,11 +155,8 @@ class ConvolutionScheduler {
   }
 
   void add_adder_stage(const char* label, const Operation& operation, const Operand& input, const Operand& output) {
-    builder_.begin_stage(label);
-    for (NodeId node = 0; node < torus_.nodes(); ++node) {
-      if (builder_.box(node, arrays_[kChargeArray].buffer).empty()) continue;
-      builder_.add_task(node, operation, input.ready).signals = output.ready.first;
-    }
+    builder_.add_stage(label, arrays_[kChargeArray].buffer, operation, input.ready,
+                       [&](NodeId, Task& task) { task.signals = output.ready.first; });
   }
 
   const GridPhase& phase_;

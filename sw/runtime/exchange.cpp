@@ -99,13 +99,16 @@ Exchange::Exchange(const ProgramBuilder& builder, BufferId from, const Operand& 
   }
 }
 
-void Exchange::send_from(NodeId node, ProgramBuilder& builder) const {
+void Exchange::add_stage(ProgramBuilder& builder, std::string label, const Operation& operation,
+                         CounterRange waits) const {
   Message message = pattern_;
-  for (const Piece& piece : pieces_[node]) {
-    message.part = piece.part;
-    message.route = Route::to(piece.destination);
-    builder.add_message(node, message);
-  }
+  builder.add_stage(std::move(label), message.from, operation, waits, [&](NodeId node, Task&) {
+    for (const Piece& piece : pieces_[node]) {
+      message.part = piece.part;
+      message.route = Route::to(piece.destination);
+      builder.add_message(node, message);
+    }
+  });
 }
 
 }  // namespace farsim

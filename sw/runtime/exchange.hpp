@@ -15,8 +15,9 @@ class Exchange {
   /// `owners` says which side covers each point once. Receiving owners add up what they get.
   Exchange(const ProgramBuilder& builder, BufferId from, const Operand& to, Owners owners, bool in_grid_phase);
 
-  /// Adds a node's messages to its last task, those with the longest way first.
-  void send_from(NodeId node, ProgramBuilder& builder) const;
+  /// Adds a stage in which each node that holds part of the source does the operation, and then sends its messages,
+  /// those with the longest way first.
+  void add_stage(ProgramBuilder& builder, std::string label, const Operation& operation, CounterRange waits) const;
 
  private:
   struct Piece {

@@ -34,15 +34,11 @@ Operand add_line_input(const GridPhase& phase, std::size_t step) {
 }
 
 /// A task in each node that holds part of `produced`, which it then sends on to `next`.
-void add_stage(ProgramBuilder& builder, const Operation& operation, CounterRange waits, BufferId produced,
-               const Operand* next) {
-  std::optional<Exchange> exchange;
-  if (next) exchange.emplace(builder, produced, *next, Exchange::Owners::send, true);
-  for (NodeId node = 0; node < builder.torus().nodes(); ++node) {
-    if (builder.box(node, produced).empty()) continue;
-    builder.add_task(node, operation, waits);
-    if (exchange) exchange->send_from(node, builder);
-  }
+void add_stage(ProgramBuilder& builder, std::string label, const Operation& operation, CounterRange waits,
+               BufferId produced, const Operand* next) {
+  if (next == nullptr) return builder.add_stage(std::move(label), produced, operation, waits);
+  Exchange(builder, produced, *next, Exchange::Owners::send, true)
+      .add_stage(builder, std::move(label), operation, waits);
 }
 
 }  // namespace
@@ -51,8 +47,8 @@ void schedule_transforms(const GridPhase& phase, const Operand& input, const Ope
   ProgramBuilder& builder = phase.builder;
   const Plan& plan = phase.plan;
   Operand lines = add_line_input(phase, 0);
-  builder.begin_stage("send " + builder.buffer(input.buffer).name + " to x lines");
-  add_stage(builder, ForwardOp{}, input.ready, input.buffer, &lines);
+  add_stage(builder, "send " + builder.buffer(input.buffer).name + " to x lines", ForwardOp{}, input.ready,
+            input.buffer, &lines);
 
   for (std::size_t step = 0; step < plan.steps.size(); ++step) {
     const int axis = plan.kernels->transforms[step].axis;
@@ -62,9 +58,8 @@ void schedule_transforms(const GridPhase& phase, const Operand& input, const Ope
     const Operand own = lines;
     const bool last = step + 1 == plan.steps.size();
     if (!last) lines = add_line_input(phase, step + 1);
-    builder.begin_stage(fmt::format("transform along {} to {}", kAxisNames[axis], plan.arrays[array].name));
-    add_stage(builder, TransformOp{static_cast<int>(step), own.buffer, output}, own.ready, output,
-              last ? blocks : &lines);
+    add_stage(builder, fmt::format("transform along {} to {}", kAxisNames[axis], plan.arrays[array].name),
+              TransformOp{static_cast<int>(step), own.buffer, output}, own.ready, output, last ? blocks : &lines);
   }
 }
 

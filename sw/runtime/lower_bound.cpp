@@ -9,6 +9,7 @@ namespace {
 Time longest_chain(const Program& program, const MachineConfig& machine) {
   const std::size_t counters = program.counter_names.size();
   const Time endpoints = 2 * from_ns(machine.endpoint_ns);
+  const FlightTimes flights(machine.link, program.torus);
   std::vector<Time> filled(program.nodes.size() * counters);
   std::vector<std::size_t> next_task(program.nodes.size());
   Time longest{};
@@ -29,8 +30,7 @@ Time longest_chain(const Program& program, const MachineConfig& machine) {
         if (task.signals != kNoCounter) fill(source, task.signals, time);
         for (const Message& message : own.messages_of(task)) {
           for_each_receiver(program, source, message, [&](NodeId node, CounterId counter, int hops) {
-            fill(node, counter,
-                 hops == 0 ? time : time + endpoints + flight_time(machine.link, program.torus, source, node));
+            fill(node, counter, hops == 0 ? time : time + endpoints + flights.between(source, node));
           });
         }
       }
@@ -41,18 +41,20 @@ Time longest_chain(const Program& program, const MachineConfig& machine) {
 
 Time bisection_time(const Program& program, const MachineConfig& machine) {
   const Torus& torus = program.torus;
+  std::vector<unsigned> halves;  // By node, a bit for each axis.
+  for_each_point(Box{{}, torus.size()}, [&](const Int3& place) {
+    unsigned& bits = halves.emplace_back();
+    for (int axis : kAxes) bits |= static_cast<unsigned>(2 * place[axis] < torus.size()[axis]) << axis;
+  });
   Triple<std::int64_t> bytes;
   for (NodeId source = 0; source < torus.nodes(); ++source) {
-    const Int3 from = torus.place_of(source);
     for (const Message& message : program.nodes[source].messages) {
-      Triple<bool> crosses;
-      for_each_destination(torus, source, message.route, [&](NodeId node, int) {
-        const Int3 to = torus.place_of(node);
-        for (int axis : kAxes)
-          crosses[axis] |= (2 * from[axis] < torus.size()[axis]) != (2 * to[axis] < torus.size()[axis]);
-      });
+      unsigned crossed = 0;
+      for_each_destination(torus, source, message.route,
+                           [&](NodeId node, int) { crossed |= halves[source] ^ halves[node]; });
+      if (crossed == 0) continue;
       const PacketFormat format(machine.link, message.part.points(), program.buffers[message.from].bits);
-      for (int axis : kAxes) bytes[axis] += crosses[axis] ? format.bytes_through(format.packets() - 1) : 0;
+      for (int axis : kAxes) bytes[axis] += (crossed >> axis & 1U) * format.bytes_through(format.packets() - 1);
     }
   }
   Time longest{};

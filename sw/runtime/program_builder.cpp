@@ -42,6 +42,16 @@ Task& ProgramBuilder::add_task(NodeId node, const Operation& operation, CounterR
   return task;
 }
 
+void ProgramBuilder::add_stage(std::string label, BufferId held, const Operation& operation, CounterRange waits,
+                               const std::function<void(NodeId, Task&)>& complete) {
+  begin_stage(std::move(label));
+  for (NodeId node = 0; node < torus().nodes(); ++node) {
+    if (box(node, held).empty()) continue;
+    Task& task = add_task(node, operation, waits);
+    if (complete) complete(node, task);
+  }
+}
+
 void ProgramBuilder::add_message(NodeId node, const Message& message) {
   NodeProgram& own = program_->nodes[node];
   own.messages.push_back(message);
@@ -53,6 +63,8 @@ std::shared_ptr<const Program> ProgramBuilder::finish() {
   for (NodeProgram& own : program.nodes) own.targets.resize(program.counter_names.size());
   for (NodeId source = 0; source < std::ssize(program.nodes); ++source) {
     NodeProgram& own = program.nodes[source];
+    own.tasks.shrink_to_fit();
+    own.messages.shrink_to_fit();
     for (const Task& task : own.tasks) {
       if (task.signals != kNoCounter) ++own.targets[task.signals];
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -31,6 +32,9 @@ class ProgramBuilder {
   /// Tasks added from now on have this label. They may depend on earlier stages, and on their node's previous task.
   void begin_stage(std::string label);
   Task& add_task(NodeId node, const Operation& operation, CounterRange waits);
+  /// A stage with one task in each node that holds part of a buffer. `complete` gives the task its messages or signal.
+  void add_stage(std::string label, BufferId held, const Operation& operation, CounterRange waits,
+                 const std::function<void(NodeId, Task&)>& complete = {});
   /// To the node's last task.
   void add_message(NodeId node, const Message& message);
 

@@ -86,20 +86,17 @@ Operand gather_along(ProgramBuilder& builder, const Operand& source, int axis, c
   for (NodeId node = 0; node < torus.nodes(); ++node) {
     windows.push_back(with_interval(builder.box(node, source.buffer), axis, needs[torus.place_of(node)[axis]]));
   }
-  builder.begin_stage(fmt::format("send {} along {}", buffer.name, kAxisNames[axis]));
+  const std::string label = fmt::format("send {} along {}", buffer.name, kAxisNames[axis]);
   buffer.name += fmt::format(" along {}", kAxisNames[axis]);
   const Operand gathered = builder.add_operand(buffer, windows, by_hops ? farthest + 1 : 1);
 
   Message message = pattern_for(source, gathered, WriteMode::overwrite);
-  for (NodeId node = 0; node < torus.nodes(); ++node) {
-    const Box own = builder.box(node, source.buffer);
-    if (own.empty()) continue;
-    builder.add_task(node, ForwardOp{}, source.ready);
+  builder.add_stage(label, source.buffer, ForwardOp{}, source.ready, [&](NodeId node, Task&) {
     for (const RingSend& send : sends[torus.place_of(node)[axis]]) {
-      message.part = with_interval(own, axis, send.planes);
+      message.part = with_interval(builder.box(node, source.buffer), axis, send.planes);
       add_sends(builder, node, message, send);
     }
-  }
+  });
   return gathered;
 }
 
@@ -109,15 +106,14 @@ Operand sum_along(ProgramBuilder& builder, const Operand& source, int axis) {
   Buffer buffer = builder.buffer(source.buffer);
   buffer.name = fmt::format("sum of the charge after {}", kAxisNames[axis]);
   const Operand sum = builder.add_operand(buffer, Distribution(torus.nodes(), word));
-  builder.begin_stage(fmt::format("send the charge's sum along {}", kAxisNames[axis]));
+  const std::string label = fmt::format("send the charge's sum along {}", kAxisNames[axis]);
 
   Message message = pattern_for(source, sum, WriteMode::accumulate);
   message.part = word;
   const int ring = torus.size()[axis];
-  for (NodeId node = 0; node < torus.nodes(); ++node) {
-    builder.add_task(node, ForwardOp{}, source.ready);
+  builder.add_stage(label, source.buffer, ForwardOp{}, source.ready, [&](NodeId node, Task&) {
     add_sends(builder, node, message, {{}, Route::along(axis, ring / 2, (ring - 1) / 2), true});
-  }
+  });
   return sum;
 }
 

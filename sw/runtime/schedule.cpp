@@ -18,17 +18,6 @@ Distribution stencil_covers(const Distribution& blocks, const Plan& plan) {
   return covers;
 }
 
-/// A stage with one task in each node that owns points.
-void add_block_stage(ProgramBuilder& builder, const Distribution& blocks, const char* label, const Operation& operation,
-                     CounterRange waits, const Exchange* sends) {
-  builder.begin_stage(label);
-  for (NodeId node = 0; node < std::ssize(blocks); ++node) {
-    if (blocks[node].empty()) continue;
-    builder.add_task(node, operation, waits);
-    if (sends) sends->send_from(node, builder);
-  }
-}
-
 }  // namespace
 
 Schedule compile_evaluation(const Plan& plan, const Torus& torus, Layout layout) {
@@ -42,8 +31,8 @@ Schedule compile_evaluation(const Plan& plan, const Torus& torus, Layout layout)
 
   const BufferId spread = builder.add_buffer({"spread charge", plan.grid(), plan.grid_bits}, covers);
   const Operand charge = builder.add_operand(phase.buffer_for(kChargeArray), blocks);
-  const Exchange halo_sum(builder, spread, charge, Exchange::Owners::receive, false);
-  add_block_stage(builder, blocks, "spread", SpreadOp{spread}, {0, 0}, &halo_sum);
+  Exchange(builder, spread, charge, Exchange::Owners::receive, false)
+      .add_stage(builder, "spread", SpreadOp{spread}, {0, 0});
   schedule.checked.push_back({charge.buffer, kChargeArray});
 
   Operand potential;
@@ -56,9 +45,9 @@ Schedule compile_evaluation(const Plan& plan, const Torus& torus, Layout layout)
   schedule.checked.push_back({potential.buffer, kPotentialArray});
 
   const Operand halo = builder.add_operand({"potential with halo", plan.grid(), plan.grid_bits}, covers);
-  const Exchange halo_copy(builder, potential.buffer, halo, Exchange::Owners::send, false);
-  add_block_stage(builder, blocks, "halo copy", ForwardOp{}, potential.ready, &halo_copy);
-  add_block_stage(builder, blocks, "interpolate", InterpolateOp{halo.buffer}, halo.ready, nullptr);
+  Exchange(builder, potential.buffer, halo, Exchange::Owners::send, false)
+      .add_stage(builder, "halo copy", ForwardOp{}, potential.ready);
+  builder.add_stage("interpolate", halo.buffer, InterpolateOp{halo.buffer}, halo.ready);
   schedule.checked.push_back({halo.buffer, kPotentialArray});
 
   schedule.program = builder.finish();

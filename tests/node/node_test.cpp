@@ -37,6 +37,7 @@ class NodeRig : private NodePort {
     for (int i = 0; i < 10; ++i) grid.words().write(i, i + 1);
     RunRequest request;
     request.preload = &grid;
+    shipments_.load(program_);
     node.load(program_);
     node.begin_run(request, Time{0});
     drain();
@@ -50,7 +51,7 @@ class NodeRig : private NodePort {
 
  private:
   void wake_at(Time time) override { wake_ = std::min(wake_, time); }
-  void send(std::uint32_t tag, Time) override { sent.push_back(tag); }
+  void send(std::uint32_t tag, const Route&, const PacketFormat&, Time) override { sent.push_back(tag); }
   void task_finished() override {}
 
   Config config_;

@@ -100,7 +100,8 @@ class LoadDriver : PacketSink {
     point.offered_load = load;
     point.accepted_load = static_cast<double>(run_.accepted) / torus_.nodes() / (end_measured_ - first_measured_);
     if (run_.measured > 0) {
-      point.mean_latency_ns = run_.latency_sum_ns / static_cast<double>(run_.measured);
+      point.mean_latency_ns =
+          to_ns(Time{1}) * static_cast<double>(run_.latency_sum) / static_cast<double>(run_.measured);
       point.max_latency_ns = to_ns(run_.max_latency);
     }
     const Traffic traffic = network_.traffic();
@@ -118,7 +119,7 @@ class LoadDriver : PacketSink {
     std::uint32_t slot = 0;
     std::int64_t accepted = 0;
     std::int64_t measured = 0;
-    double latency_sum_ns = 0;
+    __int128 latency_sum = 0;  ///< In femtoseconds, so that the order of the sinks cannot show.
     Time max_latency{};
     Time last_arrival{};
   };
@@ -150,7 +151,7 @@ class LoadDriver : PacketSink {
       if (arrival.tag < first_measured_ || arrival.tag >= end_measured_) continue;
       const Time latency = time - arrival.tag * slot_time_;
       ++run_.measured;
-      run_.latency_sum_ns += to_ns(latency);
+      run_.latency_sum += latency.count();
       run_.max_latency = std::max(run_.max_latency, latency);
     }
   }
