@@ -8,12 +8,11 @@
 #include "core/errors.hpp"
 #include "cosim/block.hpp"
 #include "cosim/receiver_driver.hpp"
+#include "network/packet.hpp"
 #include "program/packet_format.hpp"
 
 namespace farsim {
 namespace {
-
-constexpr int kLinks = 6;
 
 int words_in_packet(const Config& config) { return config.machine.link.words_in_packet(config.precision.grid_bits); }
 
@@ -220,9 +219,12 @@ class ReceiverBlock : public Block {
     // Full packets, as close together as the model's node and its links allow.
     constexpr int kPackets = 1000;
     const double link_ns = 8.0 * machine.link.largest_packet_bytes() / machine.link.gbps;
-    const double gap = std::min(10.0, std::max(machine.packet_ns, link_ns / kLinks) * machine.clock_ghz);
+    const int words = words_in_packet(bench.config);
+    // A gap beyond what the lanes need for a packet would only add idle cycles.
+    const double longest_gap = std::max(10, ceil_div(words, bench.circuit.port("write_slots_o").bits()));
+    const double gap = std::min(longest_gap, std::max(machine.packet_ns, link_ns / kPorts) * machine.clock_ghz);
     const auto last_due = static_cast<Cycles>((kPackets - 1) * gap);
-    bench.expect_cycles({cycles_for(bench, kPackets, words_in_packet(bench.config), gap), last_due + kReceiverCycles},
+    bench.expect_cycles({cycles_for(bench, kPackets, words, gap), last_due + kReceiverCycles},
                         "a stream of full packets", "machine.packet_ns");
   }
 

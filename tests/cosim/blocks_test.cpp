@@ -66,4 +66,10 @@ TEST_CASE("every fault to be planted still matches the RTL") {
   CHECK(faults >= 20);
 }
 
+TEST_CASE("the receiver keeps up with packets that take it many cycles each") {
+  const Config config = test::config_with({"machine.link.payload_bytes=512", "machine.packet_ns=10"});
+  CHECK_THAT(compare_timing(test::block_named("receiver"), config, RtlSources::current()).failures,
+             Catch::Equals(std::vector<std::string>{}));
+}
+
 }  // namespace farsim
