@@ -42,7 +42,8 @@ class Block {
   /// wider packets here, with room for the simulation's records.
   /// Throws InfeasibleError, with the key, for a config that the RTL cannot take.
   virtual Design design(const Config& config) const = 0;
-  /// `key=value` settings for few lanes, which build fast and still use every part of the block.
+  /// `key=value` settings for few lanes, which build fast and still use every part of the block, whatever the machine
+  /// that they are applied to.
   virtual std::vector<std::string> few_lanes() const = 0;
 
   virtual void check_corners(Bench& bench) const = 0;

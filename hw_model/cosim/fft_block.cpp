@@ -147,7 +147,9 @@ class FftBlock : public Block {
     return {"fft_unit", shape_of(kind(), config).parameters};
   }
 
-  std::vector<std::string> few_lanes() const override { return {"machine.fft.multipliers=12"}; }
+  std::vector<std::string> few_lanes() const override {
+    return {"machine.fft.multipliers=12", "machine.fft.radices=[2,3,5]"};
+  }
 
   /// Each pass of a transform alone, on lines at the ends of the range, and on lines of ones, which make ties.
   void check_corners(Bench& bench) const override {

@@ -124,8 +124,11 @@ class ReceiverBlock : public Block {
     return {"counted_write_receiver", shape_of(kind(), config).parameters};
   }
 
-  /// Three lanes at the default clock.
-  std::vector<std::string> few_lanes() const override { return {"machine.packet_ns=0.25"}; }
+  /// Three lanes, which follow from the clock and the packets. The endpoint and the buffers must suit those.
+  std::vector<std::string> few_lanes() const override {
+    return {"machine.clock_ghz=1.65",      "machine.packet_ns=0.25",        "machine.endpoint_ns=30",
+            "machine.link.header_bytes=8", "machine.link.payload_bytes=16", "machine.link.buffer_bytes=4096"};
+  }
 
   void check_corners(Bench& bench) const override {
     const Box point{{}, {1, 1, 1}};

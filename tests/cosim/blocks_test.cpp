@@ -72,4 +72,14 @@ TEST_CASE("the receiver keeps up with packets that take it many cycles each") {
              Catch::Equals(std::vector<std::string>{}));
 }
 
+TEST_CASE("faults are planted in a block with all its parts, even if the machine leaves some out") {
+  const Config lean =
+      test::config_with({"machine.fft.radices=[2]", "machine.clock_ghz=5", "machine.link.header_bytes=1",
+                         "machine.link.payload_bytes=1", "machine.link.buffer_bytes=2"});
+  for (const Block* block : blocks_named({"fft", "receiver"})) {
+    CHECK(block->design(with_settings(lean, block->few_lanes())).parameters ==
+          block->design(test::few_lanes_with({})).parameters);
+  }
+}
+
 }  // namespace farsim
