@@ -94,26 +94,26 @@ std::vector<UnitCycles> Bench::expect_tasks(std::span<const Operation> operation
   return cycles;
 }
 
-void Bench::expect_latency(const CyclePair& latency, const std::string& key, Cycles depth) {
+void Bench::expect_latency(const CyclePair& latency, const std::string& advice) {
   if (report_.latency.model == 0) report_.latency = latency;
   if (latency.rtl == latency.model) return;
-  note_timing("latency", fmt::format("the RTL takes {} cycles and the model {}; set {} = {}", latency.rtl,
-                                     latency.model, key, depth + latency.rtl - latency.model));
+  note_timing("latency",
+              fmt::format("the RTL takes {} cycles and the model {}; {}", latency.rtl, latency.model, advice));
 }
 
-void Bench::expect_interval(const CyclePair& interval, const std::string& key) {
+void Bench::expect_interval(const CyclePair& interval, const std::string& advice) {
   if (report_.interval.model == 0) report_.interval = interval;
   if (interval.rtl == interval.model) return;
   note_timing("initiation interval",
-              fmt::format("the RTL takes {} cycles and the model {}; change {}", interval.rtl, interval.model, key));
+              fmt::format("the RTL takes {} cycles and the model {}; {}", interval.rtl, interval.model, advice));
 }
 
-void Bench::expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& key) {
+void Bench::expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& advice) {
   report_.cycles.rtl += cycles.rtl;
   report_.cycles.model += cycles.model;
   if (50 * std::abs(cycles.rtl - cycles.model) <= cycles.model) return;
-  note_timing("whole task", fmt::format("for {} the RTL takes {} cycles and the model {}; change {}", task, cycles.rtl,
-                                        cycles.model, key));
+  note_timing("whole task", fmt::format("for {} the RTL takes {} cycles and the model {}; {}", task, cycles.rtl,
+                                        cycles.model, advice));
 }
 
 void Bench::note_mismatch(const std::string& vector, Word rtl, Word golden) {
@@ -127,6 +127,12 @@ void Bench::note_timing(const std::string& kind, const std::string& text) {
   if (std::none_of(report_.failures.begin(), report_.failures.end(), same_kind)) {
     report_.failures.push_back(kind + ": " + text);
   }
+}
+
+std::string advise_setting(const std::string& key, Cycles value) { return fmt::format("set {} = {}", key, value); }
+
+std::string advise_on_rate(const std::string& lanes_key, const std::string& function) {
+  return fmt::format("{} sizes both, so restore the RTL's rate, or change {} in hw_model/node", lanes_key, function);
 }
 
 }  // namespace farsim

@@ -42,14 +42,14 @@ class Bench {
   std::vector<UnitCycles> expect_tasks(std::span<const Operation> operations, NodeMemory before,
                                        const NodeMemory& after, const std::string& vector);
 
-  // Timing, without stalls. `key` is the config key that sets the model's figure.
+  // Timing, without stalls. `advice` tells the engineer how to end a difference.
 
-  /// Cycles to the first result: equal. `depth` is the key's value. The report shows the first call's figures.
-  void expect_latency(const CyclePair& latency, const std::string& key, Cycles depth);
+  /// Cycles to the first result: equal. The report shows the first call's figures.
+  void expect_latency(const CyclePair& latency, const std::string& advice);
   /// Cycles from one input to the next, at the full rate: equal. The report shows the first call's figures.
-  void expect_interval(const CyclePair& interval, const std::string& key);
+  void expect_interval(const CyclePair& interval, const std::string& advice);
   /// Cycles of a whole task: within 2%.
-  void expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& key);
+  void expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& advice);
 
  private:
   void note_mismatch(const std::string& vector, Word rtl, Word golden);
@@ -57,5 +57,10 @@ class Bench {
 
   BlockReport& report_;
 };
+
+/// Advice for a figure that a config key sets.
+std::string advise_setting(const std::string& key, Cycles value);
+/// Advice for a rate. No key mends one: `lanes_key` sizes the RTL as well as the model, whose rate is in `function`.
+std::string advise_on_rate(const std::string& lanes_key, const std::string& function);
 
 }  // namespace farsim

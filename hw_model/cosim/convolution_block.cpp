@@ -150,12 +150,13 @@ class ConvolutionBlock : public Block {
     }
     for (int i = 0; i < 30; ++i) batch.push_back(trial.add_random());
     const std::vector<Bench::TaskCycles> cycles = trial.run(batch);
-    bench.expect_latency({cycles[0].rtl.latency, cycles[0].model.latency}, "machine.convolution.depth",
-                         bench.config.machine.convolution.depth);
+    const CyclePair latency{cycles[0].rtl.latency, cycles[0].model.latency};
+    const Cycles depth = bench.config.machine.convolution.depth + latency.rtl - latency.model;
+    bench.expect_latency(latency, advise_setting("machine.convolution.depth", depth));
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const Box& outputs = trial.tasks.buffer(batch[i].output).box();
       expect_task_cycles(bench, cycles[i], fmt::format("{} outputs of {} taps", outputs.points(), batch[i].taps.end),
-                         kKey);
+                         kKey, "convolution_cycles()");
     }
   }
 

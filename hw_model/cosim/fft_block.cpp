@@ -196,10 +196,10 @@ class FftBlock : public Block {
     const std::vector<Bench::TaskCycles> cycles = trial.run();
     // With fewer than four multipliers a stage takes several cycles, as many as one item keeps the unit.
     const CyclePair latency{cycles[0].rtl.latency, cycles[0].model.latency};
-    const Cycles difference = latency.rtl - latency.model;
-    bench.expect_latency(latency, "machine.fft.depth",
-                         bench.config.machine.fft.depth + difference / cycles[0].model.busy - difference);
-    for (std::size_t i = 0; i < cycles.size(); ++i) expect_task_cycles(bench, cycles[i], names[i], kKey);
+    const Cycles depth = bench.config.machine.fft.depth + (latency.rtl - latency.model) / cycles[0].model.busy;
+    bench.expect_latency(latency, advise_setting("machine.fft.depth", depth));
+    for (std::size_t i = 0; i < cycles.size(); ++i)
+      expect_task_cycles(bench, cycles[i], names[i], kKey, "transform_cycles()");
   }
 
   void install(const Config& /*config*/, const CircuitMaker& make_circuit, RtlParts& parts) const override {

@@ -50,10 +50,10 @@ void expect_recorded_tasks(Bench& bench, const Recording& recording, UnitKind ki
   }
 }
 
-void expect_task_cycles(Bench& bench, const Bench::TaskCycles& cycles, const std::string& task,
-                        const std::string& key) {
-  bench.expect_cycles({cycles.rtl.latency, cycles.model.latency}, task, key + ".depth");
-  bench.expect_interval({cycles.rtl.busy, cycles.model.busy}, key + ".multipliers");
+void expect_task_cycles(Bench& bench, const Bench::TaskCycles& cycles, const std::string& task, const std::string& key,
+                        const std::string& function) {
+  bench.expect_cycles({cycles.rtl.latency, cycles.model.latency}, task, "change " + key + ".depth");
+  bench.expect_interval({cycles.rtl.busy, cycles.model.busy}, advise_on_rate(key + ".multipliers", function));
 }
 
 }  // namespace farsim

@@ -215,9 +215,14 @@ class ReceiverBlock : public Block {
     const auto allowed = static_cast<Cycles>(machine.endpoint_ns * machine.clock_ghz);
     const Cycles modelled = std::min(kReceiverCycles, allowed);
     const auto needed_ns = static_cast<Cycles>(std::ceil(static_cast<double>(latency) / machine.clock_ghz));
-    bench.expect_latency({latency, modelled}, "machine.endpoint_ns", needed_ns - (latency - modelled));
+    bench.expect_latency(
+        {latency, modelled},
+        latency == kReceiverCycles
+            ? advise_setting("machine.endpoint_ns", needed_ns)
+            : fmt::format("no key sets this: change kReceiverCycles in hw_model/node/receiver.hpp to {}", latency));
     const int lanes = bench.circuit.port("packet_valid_i").bits();
-    bench.expect_interval({cycles_for(bench, 2 * lanes, 1, 0) - latency, 1}, "machine.packet_ns");
+    bench.expect_interval({cycles_for(bench, 2 * lanes, 1, 0) - latency, 1},
+                          "no key sets this: each lane of the RTL must take a packet a cycle");
 
     // Full packets, as close together as the model's node and its links allow.
     constexpr int kPackets = 1000;
@@ -228,7 +233,7 @@ class ReceiverBlock : public Block {
     const double gap = std::min(longest_gap, std::max(machine.packet_ns, link_ns / kPorts) * machine.clock_ghz);
     const auto last_due = static_cast<Cycles>((kPackets - 1) * gap);
     bench.expect_cycles({cycles_for(bench, kPackets, words, gap), last_due + kReceiverCycles},
-                        "a stream of full packets", "machine.packet_ns");
+                        "a stream of full packets", "raise machine.packet_ns");
   }
 
   void install(const Config& /*config*/, const CircuitMaker& make_circuit, RtlParts& parts) const override {

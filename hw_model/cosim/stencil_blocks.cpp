@@ -122,13 +122,17 @@ class StencilBlock : public Block {
   /// The supports give an engine that waits for its rows, for its weights, and for the rows of a long line.
   void check_timing(Bench& bench) const override {
     const PipelineConfig& unit = unit_of(bench.config);
+    const std::string rate = advise_on_rate(key("pipelines"), "pipeline_cycles()");
     for (const int support : {8, 2, 3, 11}) {
       const auto cycles_of = [&](int atoms) { return check_case(bench, StencilCase(bench, support, atoms)); };
-      bench.expect_latency(cycles_of(1), key("depth"), unit.depth);
+      const CyclePair one = cycles_of(1);
+      const std::string depth = advise_on_depth(unit.depth + one.rtl - one.model);
+      bench.expect_latency(one, depth);
       const CyclePair before = cycles_of(5 * unit.engines());
       const CyclePair after = cycles_of(6 * unit.engines());
-      bench.expect_interval({after.rtl - before.rtl, after.model - before.model}, key("pipelines"));
-      bench.expect_cycles(cycles_of(61), fmt::format("61 atoms of support {}", support), key("pipelines"));
+      bench.expect_interval({after.rtl - before.rtl, after.model - before.model}, rate);
+      bench.expect_cycles(cycles_of(61), fmt::format("61 atoms of support {}", support),
+                          one.rtl == one.model ? rate : depth);
     }
   }
 
@@ -138,6 +142,12 @@ class StencilBlock : public Block {
 
  private:
   std::string key(const char* part) const { return "machine." + name() + "." + part; }
+
+  /// The latency includes the table's, which is at fault if no depth of the unit's own can make up for it.
+  std::string advise_on_depth(Cycles depth) const {
+    return depth >= 1 ? advise_setting(key("depth"), depth)
+                      : "lower machine.table.depth to what `farsim cosim --block table` gives";
+  }
 
   CyclePair check_case(Bench& bench, const StencilCase& node) const { return check(bench, operation_, node.memory()); }
 

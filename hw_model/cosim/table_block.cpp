@@ -134,10 +134,11 @@ class TableBlock : public Block {
     const TableConfig& unit = bench.config.machine.table;
     const Cycles latency = table_cycles(unit, bench.config.precision.table_degree);
     const std::vector<Cycles> times = check_random_inputs(bench, kInputs);
-    bench.expect_latency({times.front(), latency}, "machine.table.depth", unit.depth);
-    bench.expect_interval({ceil_div<Cycles>(times.back() - times.front(), kInputs - 1), 1},
-                          "machine.spread.pipelines and machine.interpolate.pipelines");
-    bench.expect_cycles({times.back() + 1, latency + kInputs}, "100 inputs", "machine.table.depth");
+    const std::string depth = advise_setting("machine.table.depth", unit.depth + times.front() - latency);
+    const std::string rate = "no key sets this: the RTL must take an input a cycle to feed an engine";
+    bench.expect_latency({times.front(), latency}, depth);
+    bench.expect_interval({ceil_div<Cycles>(times.back() - times.front(), kInputs - 1), 1}, rate);
+    bench.expect_cycles({times.back() + 1, latency + kInputs}, "100 inputs", times.front() == latency ? rate : depth);
   }
 
   /// A node's evaluators are inside these two units.

@@ -76,5 +76,33 @@ TEST_CASE("an unknown block is refused with the valid names") {
   CHECK_THROWS_WITH(blocks_named({"fft", "ftt"}), Contains("\"ftt\"") && Contains("router, or all"));
 }
 
+TEST_CASE("a unit whose table is too deep is not told a depth below one") {
+  const Config config = test::few_lanes_with({"machine.table.depth=20"});
+  const BlockReport report = compare_timing(test::block_named("spread"), config, RtlSources::current());
+  REQUIRE_FALSE(report.passed());
+  CHECK_THAT(report.failures[0], Contains("lower machine.table.depth"));
+}
+
+TEST_CASE("the receiver is told a key only where that mends it") {
+  const Block& block = test::block_named("receiver");
+  SECTION("an endpoint that is too short for it") {
+    const BlockReport report =
+        compare_timing(block, test::few_lanes_with({"machine.endpoint_ns=1"}), RtlSources::current());
+    REQUIRE(report.failures.size() == 1);
+    CHECK_THAT(report.failures[0], Catch::EndsWith("set machine.endpoint_ns = 2"));
+    CHECK(compare_timing(block, test::few_lanes_with({"machine.endpoint_ns=2"}), RtlSources::current()).passed());
+  }
+  SECTION("RTL that waits a cycle before each write") {
+    const RtlSources slow = RtlSources::current().edited(
+        "counted_write_receiver.sv", "assign write_valid_o =",
+        "logic waited_q; always_ff @(posedge clk_i) waited_q <= !accept; assign write_valid_o = waited_q &&");
+    const BlockReport report = compare_timing(block, test::few_lanes_with({}), slow);
+    CHECK(report.mismatches == 0);
+    REQUIRE(report.failures.size() >= 2);
+    CHECK_THAT(report.failures[0], Contains("kReceiverCycles") && Catch::EndsWith("to 4") && !Contains("machine."));
+    CHECK_THAT(report.failures[1], Catch::StartsWith("initiation interval") && !Contains("machine."));
+  }
+}
+
 }  // namespace
 }  // namespace farsim
