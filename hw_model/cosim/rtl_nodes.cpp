@@ -10,17 +10,27 @@
 #include "machine/machine.hpp"
 
 namespace farsim {
+namespace {
+
+/// Wrong bits are left for the run to find, in its forces.
+void require_model_timing(const Block& block, const Config& config, const RtlSources& sources) {
+  const BlockReport timing = compare_timing(block, config, sources);
+  if (timing.mismatches > 0 || timing.passed()) return;
+  throw CheckError(
+      fmt::format("the config does not describe the RTL of {0}: {1}. `farsim cosim --block {0}`, with the same "
+                  "settings, shows all differences",
+                  block.name(), timing.failures.front()));
+}
+
+}  // namespace
 
 RtlNodes::RtlNodes(const Config& config, const RtlSources& sources, std::span<const Block* const> blocks) {
-  for (const Block* block : hosts_of(blocks)) {
-    // Wrong bits are left for the run to find, in its forces.
-    if (const BlockReport timing = compare_timing(*block, config, sources);
-        timing.mismatches == 0 && !timing.passed()) {
-      throw CheckError(
-          fmt::format("the config does not describe the RTL of {0}: {1}. `farsim cosim --block {0}`, with the same "
-                      "settings, shows all differences",
-                      block->name(), timing.failures.front()));
-    }
+  const std::vector<const Block*> hosts = hosts_of(blocks);
+  // The table comes before its hosts, whose own depths would take the blame for it.
+  for (const Block* block : all_blocks()) {
+    if (std::ranges::find_first_of(hosts, block->hosts()) != hosts.end()) require_model_timing(*block, config, sources);
+  }
+  for (const Block* block : hosts) {
     copies_.push_back({block, {}});
     const auto make_circuit = [&circuits = copies_.back().circuits,
                                library = verilate(sources, block->design(config), false)]() -> Circuit& {

@@ -66,6 +66,12 @@ TEST_CASE("a config with another depth than the RTL's is refused, with the key a
                     Catch::Contains("machine.convolution.depth = 5") && Catch::Contains("farsim cosim"));
 }
 
+TEST_CASE("a wrong depth of the table is not blamed on the unit that holds it") {
+  const Config config = test::few_lanes_with({"machine.table.depth=4"});
+  CHECK_THROWS_WITH(RtlNodes(config, RtlSources::current(), blocks_named({"spread"})),
+                    Catch::Contains("set machine.table.depth = 2"));
+}
+
 TEST_CASE("the table evaluator enters a node inside the two units that hold it") {
   CHECK(hosts_of(blocks_named({"table", "spread"})) == blocks_named({"spread", "interpolate"}));
 }
