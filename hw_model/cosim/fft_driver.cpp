@@ -7,8 +7,6 @@
 namespace farsim {
 namespace {
 
-constexpr int kShiftBits = 7;
-
 /// A port with a complex word for each lane.
 class ComplexPort {
  public:
@@ -106,7 +104,7 @@ class FftDriver : public StreamingUnit {
       }
       factors_.set(lane, step.factor);
       inverse_.item(lane, 1).set(item.inverse ? 1 : 0);
-      shifts_.item(lane++, kShiftBits).set(item.shift);
+      shifts_.item(lane++, shift_bits_).set(item.shift);
     }
   }
 
@@ -134,6 +132,7 @@ class FftDriver : public StreamingUnit {
   Port inverse_ = circuit_.port("operand_inverse_i");
   Port shifts_ = circuit_.port("operand_shifts_i");
   int lanes_ = inverse_.bits();
+  int shift_bits_ = shifts_.bits() / lanes_;
   std::array<ComplexPort, 3> x_{complex_port("operand_x0_i"), complex_port("operand_x1_i"),
                                 complex_port("operand_x2_i")};
   ComplexPort factors_ = complex_port("operand_factors_i");

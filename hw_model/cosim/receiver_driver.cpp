@@ -9,9 +9,6 @@
 namespace farsim {
 namespace {
 
-constexpr int kAddressBits = 32;
-constexpr int kCountBits = 32;
-
 std::size_t index_in(const Window& buffer, const Box& part, std::uint32_t word) {
   Int3 place = part.origin + point_at(word, part.size) - buffer.box().origin;
   for (int axis : kAxes) place[axis] = wrap_index(place[axis], buffer.period()[axis]);
@@ -100,7 +97,7 @@ void ReceiverDriver::offer(int lane, const CountedWrite& beat) const {
   for (std::uint32_t word = 0; word < beat.words; ++word) {
     const int slot = lane * slots_ + static_cast<int>(word);
     const std::size_t index = index_in(buffers_[message.to], message.part, beat.first + word);
-    addresses_.item(slot, kAddressBits).set(starts_[message.to] + index);
+    addresses_.item(slot, address_bits_).set(starts_[message.to] + index);
     set_word(words_, slot, *beat.payload, beat.start + beat.first + word);
   }
 }
@@ -109,7 +106,7 @@ template <class Visit>
 void ReceiverDriver::for_each_written_word(Visit visit) const {
   for (int slot = 0; slot < write_slots_.bits(); ++slot) {
     if (!write_slots_.item(slot, 1).is_set()) continue;
-    const std::size_t address = write_addresses_.item(slot, kAddressBits).get();
+    const std::size_t address = write_addresses_.item(slot, address_bits_).get();
     if (address >= starts_.back()) throw CheckError("the receiver writes outside the node's buffers");
     const auto buffer = std::upper_bound(starts_.begin(), starts_.end(), address) - starts_.begin() - 1;
     visit(slot, Place{&buffers_[buffer].words(), address - starts_[buffer]});
@@ -120,7 +117,7 @@ void ReceiverDriver::read_memory(const MissingWords& missing) const {
   for_each_written_word([&](int slot, const Place& place) { set_word(write_held_, slot, *place.words, place.index); });
   for (int lane = 0; lane < lanes(); ++lane) {
     if (!write_counts_.item(lane, 1).is_set()) continue;
-    held_missing_.item(lane, kCountBits)
+    held_missing_.item(lane, count_bits_)
         .set(missing(static_cast<CounterId>(write_counters_.item(lane, counter_bits_).get())));
   }
 }
@@ -132,7 +129,7 @@ void ReceiverDriver::write_memory(const MissingWords& missing) const {
   for (int lane = 0; lane < lanes(); ++lane) {
     if (!write_counts_.item(lane, 1).is_set()) continue;
     missing(static_cast<CounterId>(write_counters_.item(lane, counter_bits_).get())) =
-        static_cast<std::uint32_t>(write_missing_.item(lane, kCountBits).get());
+        static_cast<std::uint32_t>(write_missing_.item(lane, count_bits_).get());
   }
 }
 

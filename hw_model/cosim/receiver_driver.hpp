@@ -79,7 +79,9 @@ class ReceiverDriver : public Receiver {
   Port write_valid_ = circuit_.port("write_valid_o");
   int slots_ = write_slots_.bits() / wide_.bits();
   int word_bits_ = words_.bits() / write_slots_.bits();
+  int address_bits_ = addresses_.bits() / write_slots_.bits();
   int counter_bits_ = counters_.bits() / wide_.bits();
+  int count_bits_ = held_missing_.bits() / wide_.bits();
 
   std::span<Window> buffers_;
   std::vector<std::size_t> starts_;  ///< The address of each buffer, and then the end of the last.
