@@ -17,7 +17,7 @@ const char* const kKey = "machine.convolution";
 class ConvolutionTrial {
  public:
   explicit ConvolutionTrial(Bench& bench)
-      : tasks(bench), bench_(bench), rtl_(make_convolution_driver(bench.circuit, bench.config, bench.stalls)) {}
+      : tasks(bench), bench_(bench), rtl_(make_convolution_driver(bench.circuit, bench.config, bench.stalls.fork())) {}
 
   /// A task for all the taps of a new kernel, with random taps, inputs and held outputs.
   ConvolveOp add(Box outputs, int taps, int rows = 1) {
@@ -139,7 +139,7 @@ class ConvolutionBlock : public Block {
 
   void check_recorded(Bench& bench, const Recording& recording) const override {
     expect_recorded_tasks(bench, recording, UnitKind::convolution,
-                          *make_convolution_driver(bench.circuit, bench.config, bench.stalls), 1);
+                          *make_convolution_driver(bench.circuit, bench.config, bench.stalls.fork()), 1);
   }
 
   void check_timing(Bench& bench) const override {

@@ -35,7 +35,7 @@ class FftTrial {
         bench_(bench),
         random_(bench.random),
         precision_(bench.config.precision),
-        rtl_(make_fft_driver(bench.circuit, bench.stalls)) {}
+        rtl_(make_fft_driver(bench.circuit, bench.stalls.fork())) {}
 
   /// A task with a line of random words for each recipe. Returns its input.
   BufferId add(int length, std::vector<LineRecipe> recipes) {
@@ -176,7 +176,7 @@ class FftBlock : public Block {
   }
 
   void check_recorded(Bench& bench, const Recording& recording) const override {
-    expect_recorded_tasks(bench, recording, UnitKind::fft, *make_fft_driver(bench.circuit, bench.stalls), 2);
+    expect_recorded_tasks(bench, recording, UnitKind::fft, *make_fft_driver(bench.circuit, bench.stalls.fork()), 2);
   }
 
   void check_timing(Bench& bench) const override {

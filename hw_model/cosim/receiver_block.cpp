@@ -19,7 +19,7 @@ int words_in_packet(const Config& config) { return config.machine.link.words_in_
 /// Sends messages to one node, through the RTL and through the model's Window::unpack().
 class ReceiverTrial {
  public:
-  explicit ReceiverTrial(Bench& bench) : bench_(bench), rtl_(bench.circuit, bench.stalls) {}
+  explicit ReceiverTrial(Bench& bench) : bench_(bench), rtl_(bench.circuit, bench.stalls.fork()) {}
 
   int lanes() const { return rtl_.lanes(); }
 

@@ -12,6 +12,14 @@ class Stalls {
   /// The seed also chooses how often: from rarely to most of the time.
   explicit Stalls(std::uint64_t seed) : random_(seed), in_16_(1 + random_.bits() % 4 * 3) {}
 
+  /// For a driver: as frequent, but at other times than those of any other fork. A copy would repeat them.
+  Stalls fork() {
+    Stalls forked;
+    forked.random_ = Random(random_.bits());
+    forked.in_16_ = in_16_;
+    return forked;
+  }
+
   /// The rest of a long stall. Each channel has its own: a queue fills only if its output stops while its input goes
   /// on.
   struct Burst {

@@ -204,7 +204,8 @@ class SpreadBlock : public StencilBlock {
                            atom.fraction[2], size[0], kernel.point_shift);
       });
     };
-    return std::make_unique<RtlSpreadUnit>(bench.circuit, unit_of(bench.config), bench.stalls, std::move(listener));
+    return std::make_unique<RtlSpreadUnit>(bench.circuit, unit_of(bench.config), bench.stalls.fork(),
+                                           std::move(listener));
   }
 };
 
@@ -233,7 +234,7 @@ class InterpolateBlock : public StencilBlock {
 
  private:
   std::unique_ptr<Unit> checked_unit(Bench& bench, const NodeMemory&) const override {
-    return std::make_unique<RtlInterpolationUnit>(bench.circuit, unit_of(bench.config), bench.stalls);
+    return std::make_unique<RtlInterpolationUnit>(bench.circuit, unit_of(bench.config), bench.stalls.fork());
   }
 };
 
