@@ -86,7 +86,7 @@ class ConvolutionBlock : public Block {
 
   Design design(const Config& config) const override {
     require_buildable_lanes(config.machine.convolution.multipliers, "machine.convolution.multipliers");
-    return {"convolution_unit", shape_of(kind(), config).parameters};
+    return {top_module(kind()), shape_of(kind(), config).parameters};
   }
 
   /// The largest group, and a lane that no group but the smallest reaches.

@@ -144,7 +144,7 @@ class FftBlock : public Block {
 
   Design design(const Config& config) const override {
     require_buildable_lanes(config.machine.fft.multipliers, "machine.fft.multipliers");
-    return {"fft_unit", shape_of(kind(), config).parameters};
+    return {top_module(kind()), shape_of(kind(), config).parameters};
   }
 
   std::vector<std::string> few_lanes() const override {

@@ -121,7 +121,7 @@ class ReceiverBlock : public Block {
   BlockKind kind() const override { return BlockKind::receiver; }
 
   Design design(const Config& config) const override {
-    return {"counted_write_receiver", shape_of(kind(), config).parameters};
+    return {top_module(kind()), shape_of(kind(), config).parameters};
   }
 
   /// Three lanes, which follow from the clock and the packets. The endpoint and the buffers must suit those.

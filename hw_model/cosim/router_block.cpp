@@ -61,7 +61,7 @@ class RouterBlock final : public Block {
           fmt::format("the RTL router's buffers hold at most {} packets: lower machine.link.buffer_bytes to {}",
                       kMostSlots, std::int64_t{kMostSlots} * link.largest_packet_bytes()));
     }
-    return {"torus_router",
+    return {top_module(kind()),
             {{"PacketBits", std::clamp(8 * link.largest_packet_bytes(), RtlRouter::kLeastPacketBits, kMostPacketBits)},
              {"Slots", link.buffer_slots()}}};
   }

@@ -83,7 +83,7 @@ class StencilBlock : public Block {
       throw InfeasibleError(fmt::format("the RTL is built with at most {} engines: lower {} to {}", kMostEngines,
                                         key("pipelines"), kMostEngines * unit.engine_lanes()));
     }
-    return {name() + "_unit", shape_of(kind(), config).parameters};
+    return {top_module(kind()), shape_of(kind(), config).parameters};
   }
 
   std::vector<std::string> few_lanes() const override { return {key("pipelines") + "=6", key("row_points") + "=3"}; }

@@ -81,7 +81,7 @@ class TableBlock : public Block {
  public:
   BlockKind kind() const override { return BlockKind::table; }
   Design design(const Config& config) const override {
-    return {"table_evaluator", shape_of(kind(), config).parameters};
+    return {top_module(kind()), shape_of(kind(), config).parameters};
   }
   std::vector<std::string> few_lanes() const override { return {}; }
 

@@ -15,8 +15,13 @@ namespace farsim {
 enum class BlockKind { table, spread, convolution, interpolate, fft, receiver, router, adder };
 inline constexpr std::array<const char*, 8> kBlockKindNames{"table", "spread",   "convolution", "interpolate",
                                                             "fft",   "receiver", "router",      "adder"};
+inline constexpr std::array<const char*, 7> kTopModules{"table_evaluator",  "spread_unit", "convolution_unit",
+                                                        "interpolate_unit", "fft_unit",    "counted_write_receiver",
+                                                        "torus_router"};
 
 inline const char* name_of(BlockKind kind) { return kBlockKindNames[static_cast<std::size_t>(kind)]; }
+/// Its module in rtl/. Not for the adder.
+inline const char* top_module(BlockKind kind) { return kTopModules.at(static_cast<std::size_t>(kind)); }
 /// Throws InputError.
 BlockKind block_kind_named(std::string_view name);
 BlockKind block_of(UnitKind unit);

@@ -116,10 +116,8 @@ int synth(const Arguments& arguments) {
     const Config sized = all_lanes ? config : with_one_slice(config);
     for (const Block* block : blocks) {
       const BlockKind kind = block->kind();
-      // Not the block's own parameters: its router has room for the simulation's records, which silicon has not.
       const BlockShape shape{kind, shape_of(kind, sized).parameters};
-      rows.push_back(
-          {shape, shape_of(kind, config), synthesize(sources, {block->design(sized).top, shape.parameters})});
+      rows.push_back({shape, shape_of(kind, config), synthesize(sources, {top_module(kind), shape.parameters})});
     }
   }
   print(arguments.has("json") ? json_text(rows_json(rows, suite)) : rows_text(rows));
