@@ -6,8 +6,8 @@
 
 #include "core/errors.hpp"
 #include "cosim/block.hpp"
+#include "cosim/random_table.hpp"
 #include "cosim/stencil_drivers.hpp"
-#include "cosim/table_driver.hpp"
 
 namespace farsim {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "cosim/block.hpp"
 #include "cosim/channel.hpp"
+#include "cosim/random_table.hpp"
 #include "cosim/table_driver.hpp"
 #include "golden/weight_tables.hpp"
 #include "node/unit_timing.hpp"

@@ -1,7 +1,5 @@
 #include "cosim/table_driver.hpp"
 
-#include "golden/weight_tables.hpp"
-
 namespace farsim {
 
 void load_table(Circuit& circuit, int lane, const WeightTable& table) {
@@ -20,15 +18,6 @@ void load_table(Circuit& circuit, int lane, const WeightTable& table) {
     }
   }
   load.set(0);
-}
-
-WeightTable random_table(Bench& bench, int support) {
-  WeightTable table = blank_table(bench.config.precision, support);
-  const int bits = table.coefficient_bits() - (bench.random.between(0, 3) == 0 ? 0 : 3);
-  for (std::size_t i = 0; i < table.coefficients.size(); ++i) {
-    if (static_cast<int>(i % table.row_length()) < support) table.coefficients[i] = bench.random_word(bits);
-  }
-  return table;
 }
 
 }  // namespace farsim
