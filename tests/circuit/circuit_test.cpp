@@ -2,6 +2,7 @@
 
 #include <array>
 #include <catch2/catch.hpp>
+#include <cstdlib>
 
 #include "circuit/verilate.hpp"
 #include "support/paths.hpp"
@@ -19,6 +20,13 @@ const std::string kCounter = R"(module counter #(parameter int Step = 1) (
 endmodule
 )";
 
+/// Into a cache that starts empty, since the user's would spare every run but the first its builds.
+std::filesystem::path build_counter(const test::ScratchDir& sources, int step) {
+  static const test::ScratchDir cache;
+  setenv("FARSIM_CACHE", cache.path().c_str(), 1);
+  return verilate(RtlSources::in_folder(sources.path()), {"counter", {{"Step", step}}}, false);
+}
+
 std::uint64_t count_after(Circuit& circuit, int cycles) {
   circuit.port("up_i").set(1);
   for (int i = 0; i < cycles; ++i) circuit.step();
@@ -27,9 +35,7 @@ std::uint64_t count_after(Circuit& circuit, int cycles) {
 
 TEST_CASE("a built design is used again, but never after its source or parameters change") {
   const test::ScratchDir folder;
-  const auto build = [&](int step) {
-    return verilate(RtlSources::in_folder(folder.path()), {"counter", {{"Step", step}}}, false);
-  };
+  const auto build = [&](int step) { return build_counter(folder, step); };
   const auto count_of = [](const std::filesystem::path& library) {
     Circuit circuit(library);
     return count_after(circuit, 3);
@@ -50,7 +56,7 @@ TEST_CASE("a built design is used again, but never after its source or parameter
 TEST_CASE("a circuit reports its coverage, its assertions and a hang") {
   const test::ScratchDir folder;
   folder.write("counter.sv", kCounter);
-  Circuit circuit(verilate(RtlSources::in_folder(folder.path()), {"counter", {{"Step", 1}}}, false));
+  Circuit circuit(build_counter(folder, 1));
 
   SECTION("a branch is missed until it is taken") {
     circuit.step();
