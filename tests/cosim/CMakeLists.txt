@@ -1,1 +1,2 @@
-farsim_tests(USES verify)
+farsim_tests(USES verify LIBRARIES nlohmann_json::nlohmann_json)
+add_dependencies(cosim_tests farsim)
