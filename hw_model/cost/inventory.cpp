@@ -1,4 +1,4 @@
-// A function for each module of rtl/, under its name. Control logic is counted roughly, and data paths bit by bit.
+// The parts of each block of rtl/. Control logic is counted roughly, and data paths bit by bit.
 
 #include "cost/inventory.hpp"
 

@@ -28,11 +28,9 @@ void expect_every_block_agrees(const std::vector<std::string>& settings, bool ha
 
 }  // namespace
 
-TEST_CASE("each block has the model's bits and cycles at the default widths", "[default]") {
-  expect_every_block_agrees({});
-}
+TEST_CASE("each block has the model's bits and cycles at the default widths") { expect_every_block_agrees({}); }
 
-TEST_CASE("each block has the model's bits and cycles at narrow widths", "[narrow]") {
+TEST_CASE("each block has the model's bits and cycles at narrow widths") {
   expect_every_block_agrees(test::kNarrowWidths);
 }
 

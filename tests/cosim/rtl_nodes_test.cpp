@@ -43,11 +43,9 @@ void expect_rtl_changes_nothing(const std::vector<std::string>& widths) {
   }
 }
 
-TEST_CASE("RTL in every node gives the model's digest, and its time within 5%", "[default]") {
-  expect_rtl_changes_nothing({});
-}
+TEST_CASE("RTL in every node gives the model's digest, and its time within 5%") { expect_rtl_changes_nothing({}); }
 
-TEST_CASE("RTL in every node gives the model's digest and time at narrow widths too", "[narrow]") {
+TEST_CASE("RTL in every node gives the model's digest and time at narrow widths too") {
   expect_rtl_changes_nothing(test::kNarrowWidths);
 }
 
