@@ -125,8 +125,9 @@ class ReceiverBlock : public Block {
   }
 
   /// Three lanes, which follow from the clock and the packets. The endpoint and the buffers must suit those.
+  /// Packets of the narrowest words get the most lanes, which could not keep up with a shorter packet_ns.
   std::vector<std::string> few_lanes() const override {
-    return {"machine.clock_ghz=1.65",      "machine.packet_ns=0.25",        "machine.endpoint_ns=30",
+    return {"machine.clock_ghz=1.65",      "machine.packet_ns=0.3",         "machine.endpoint_ns=30",
             "machine.link.header_bytes=8", "machine.link.payload_bytes=16", "machine.link.buffer_bytes=4096"};
   }
 

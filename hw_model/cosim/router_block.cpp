@@ -66,7 +66,10 @@ class RouterBlock final : public Block {
              {"Slots", link.buffer_slots()}}};
   }
 
-  std::vector<std::string> few_lanes() const override { return {}; }
+  /// With one slot, two credits never come at once.
+  std::vector<std::string> few_lanes() const override {
+    return {"machine.link.header_bytes=8", "machine.link.payload_bytes=16", "machine.link.buffer_bytes=4096"};
+  }
 
   void check_corners(Bench& bench) const override {
     // Every input wants z at once and fills its buffers to the brim, with and without datelines.

@@ -74,7 +74,7 @@ TEST_CASE("faults are planted in a block with all its parts, even if the machine
   const Config lean =
       test::config_with({"machine.fft.radices=[2]", "machine.clock_ghz=5", "machine.link.header_bytes=1",
                          "machine.link.payload_bytes=1", "machine.link.buffer_bytes=2"});
-  for (const Block* block : blocks_named({"fft", "receiver"})) {
+  for (const Block* block : blocks_named({"fft", "receiver", "router"})) {
     CHECK(block->design(with_settings(lean, block->few_lanes())).parameters ==
           block->design(test::few_lanes_with({})).parameters);
   }
