@@ -5,16 +5,12 @@
 
 #include "config/parameter.hpp"
 #include "core/errors.hpp"
+#include "core/text.hpp"
 
 namespace farsim {
 namespace {
 
 using Reals = std::vector<double>;
-
-std::string lower_case(std::string text) {
-  for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return text;
-}
 
 /// "8x8x8", "8×8×8", "8, 8, 8" or "8 8 8".
 std::optional<Reals> split_numbers(std::string_view text) {

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <cstdlib>
 #include <filesystem>
 
@@ -10,6 +9,7 @@
 #include "config/toml_input.hpp"
 #include "core/embedded_file.hpp"
 #include "core/errors.hpp"
+#include "core/text.hpp"
 
 namespace farsim {
 
@@ -42,18 +42,11 @@ void apply_node(Config& config, const std::string& key, const toml::node& node, 
   }
 }
 
-std::string trimmed(const std::string& text) {
-  const std::size_t first = text.find_first_not_of(" \t");
-  return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t") - first + 1);
-}
-
 /// A word, unless the key takes a number and this is one that TOML does not allow, such as ".5" or "9.".
 Value bare_value(const std::string& key, const std::string& text) {
   const ValueType type = find_parameter(key).type;
-  double number = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  const bool is_number = error == std::errc{} && stop == text.data() + text.size();
-  return is_number && (type == ValueType::real || type == ValueType::integer) ? Value{number} : Value{text};
+  const std::optional<double> number = to_number<double>(text);
+  return number && (type == ValueType::real || type == ValueType::integer) ? Value{*number} : Value{text};
 }
 
 /// The shell leaves a tilde alone after "key=", and never sees one in a file.
@@ -84,8 +77,7 @@ void apply_file(Config& config, const std::string& path) {
 }
 
 void apply_machine(Config& config, const std::string& machine) {
-  std::string name = machine + ".toml";
-  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const std::string name = lower_case(machine) + ".toml";
   for (const EmbeddedFile& preset : preset_files()) {
     if (preset.name == name) return apply_toml(config, preset.text, name);
   }
@@ -140,7 +132,8 @@ Config load_config(const ConfigSources& sources) {
   for (const std::string& setting : sources.settings) {
     const std::size_t equals = setting.find('=');
     if (equals == std::string::npos) throw InputError(fmt::format("--set {}: write it as key=value", setting));
-    apply_text(config, trimmed(setting.substr(0, equals)), trimmed(setting.substr(equals + 1)));
+    apply_text(config, std::string(trimmed(setting.substr(0, equals))),
+               std::string(trimmed(setting.substr(equals + 1))));
   }
   check_config(config);
   return config;

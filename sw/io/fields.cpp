@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 namespace farsim::io {
@@ -11,7 +10,6 @@ namespace {
 
 constexpr auto kNowhere = std::string_view::npos;
 
-bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 template <class Visit>
@@ -29,10 +27,7 @@ void for_each_word(std::string_view line, Visit visit) {
 template <class Number>
 std::optional<Number> parse_whole_field(std::string_view field) {
   if (field.starts_with('+') && !field.starts_with("+-")) field.remove_prefix(1);
-  Number value{};
-  const auto [stop, error] = std::from_chars(field.data(), field.data() + field.size(), value);
-  if (error != std::errc{} || stop != field.data() + field.size()) return std::nullopt;
-  return value;
+  return to_number<Number>(field);
 }
 
 /// Where the first of several touching numbers ends. Without a sign between them, each has the decimals of the last.
@@ -49,18 +44,6 @@ std::size_t end_of_first_number(std::string_view word) {
 }
 
 }  // namespace
-
-std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
-
-std::string lower_case(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return result;
-}
 
 bool contains(std::string_view text, std::string_view part) { return text.find(part) != kNowhere; }
 

@@ -8,12 +8,12 @@
 #include <string_view>
 #include <vector>
 
+#include "core/text.hpp"
+
 namespace farsim::io {
 
 using Fields = std::vector<std::string_view>;
 
-std::string_view trimmed(std::string_view text);
-std::string lower_case(std::string_view text);
 bool contains(std::string_view text, std::string_view part);
 /// The text up to the first `mark`, or all of it.
 std::string_view before(std::string_view text, char mark);

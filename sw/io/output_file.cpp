@@ -14,7 +14,7 @@
 #include <utility>
 
 #include "core/errors.hpp"
-#include "io/fields.hpp"
+#include "core/text.hpp"
 
 namespace farsim {
 namespace {
@@ -27,7 +27,7 @@ constexpr std::size_t kBufferBytes = 1 << 20;
 std::optional<std::int64_t> own_descriptor(const fs::path& path) {
   std::error_code ignored;
   if (!fs::equivalent(path.parent_path(), "/proc/self/fd", ignored)) return std::nullopt;
-  return io::to_integer(path.filename().string());
+  return to_number<std::int64_t>(path.filename().string());
 }
 
 /// Unlike fs::canonical(), this follows a link to a file that does not exist yet, and stops at a descriptor.

@@ -3,19 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "core/errors.hpp"
+#include "core/text.hpp"
 
 namespace farsim {
 namespace {
 
 std::optional<double> number_in(const std::string& text, double low, double high) {
-  double number = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  const bool valid = error == std::errc{} && stop == text.data() + text.size() && number >= low && number <= high;
-  return valid ? std::optional(number) : std::nullopt;
+  const std::optional<double> number = to_number<double>(text);
+  return number && *number >= low && *number <= high ? number : std::nullopt;
 }
 
 }  // namespace
@@ -43,8 +41,7 @@ std::optional<std::int64_t> Arguments::integer(const std::string& name, std::int
 }
 
 std::size_t Arguments::choice(const std::string& name, const std::vector<std::string>& choices) const {
-  std::string word = text(name).value_or(choices.front());
-  for (char& c : word) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const std::string word = lower_case(text(name).value_or(choices.front()));
   const auto found = std::find(choices.begin(), choices.end(), word);
   if (found != choices.end()) return found - choices.begin();
   throw InputError(fmt::format("--{} must be one of {}, not \"{}\"", name, fmt::join(choices, ", "), *text(name)));

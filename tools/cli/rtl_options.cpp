@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "cli/shared_options.hpp"
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"
+#include "core/text.hpp"
 #include "evaluation/result_json.hpp"
 #include "verify/campaign.hpp"
 
@@ -23,8 +23,7 @@ std::string block_names() {
 std::vector<const Block*> chosen_blocks(const Arguments& arguments, const std::string& option) {
   std::vector<std::string> names;
   for (const std::string& list : arguments.all(option)) {
-    std::istringstream items(list + ',');
-    for (std::string name; std::getline(items, name, ',');) names.push_back(name);
+    for (const std::string& name : split_at_commas(list)) names.push_back(name);
   }
   return names.empty() ? all_blocks() : blocks_named(names);
 }

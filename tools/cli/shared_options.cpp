@@ -5,11 +5,11 @@
 #include <cstdio>
 #include <nlohmann/json.hpp>
 #include <numeric>
-#include <sstream>
 
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
+#include "core/text.hpp"
 #include "evaluation/result_json.hpp"
 
 namespace farsim {
@@ -75,8 +75,7 @@ std::vector<NodeId> chosen_nodes(const Arguments& arguments, const std::string& 
   std::vector<NodeId> nodes(text == "all" ? torus.nodes() : 0);
   std::iota(nodes.begin(), nodes.end(), 0);
   if (!nodes.empty()) return nodes;
-  std::istringstream names(text + ',');
-  for (std::string name; std::getline(names, name, ',');) {
+  for (const std::string& name : split_at_commas(text)) {
     const std::optional<NodeId> node = node_named(name, torus);
     if (!node) {
       throw InputError(

@@ -3,13 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <filesystem>
 #include <map>
-#include <sstream>
 
 #include "config/parameter.hpp"
 #include "config/write.hpp"
+#include "core/text.hpp"
 #include "io/load_system.hpp"
 #include "io/missing_frame.hpp"
 #include "tune/widths_meter.hpp"
@@ -134,15 +133,9 @@ std::string what_limits(WidthsSpace space, const Config& config, const Plan& pla
 
 std::vector<int> parse_frames(const std::string& list) {
   constexpr int kMostFrames = 1'000'000;
-  const auto number = [&](std::string_view text) {
-    int value = -1;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc{} || end != text.data() + text.size() || value < 0) value = -1;
-    return value;
-  };
+  const auto number = [](std::string_view text) { return to_number<int>(text).value_or(-1); };
   std::vector<int> frames;
-  std::istringstream items(list + ',');
-  for (std::string item; std::getline(items, item, ',');) {
+  for (const std::string& item : split_at_commas(list)) {
     const std::size_t dash = item.find('-');
     const int first = number(item.substr(0, dash));
     const int last = dash == std::string::npos ? first : number(item.substr(dash + 1));
