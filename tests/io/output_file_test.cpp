@@ -1,4 +1,4 @@
-#include "io/output_file.hpp"
+#include "os/output_file.hpp"
 
 #include <fcntl.h>
 #include <sys/resource.h>

@@ -2,7 +2,7 @@
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
-#include "io/output_file.hpp"
+#include "os/output_file.hpp"
 #include "report/report.hpp"
 
 namespace farsim {

@@ -5,7 +5,7 @@
 #include "cli/command.hpp"
 #include "config/load.hpp"
 #include "evaluation/result.hpp"
-#include "io/output_file.hpp"
+#include "os/output_file.hpp"
 
 namespace farsim {
 

@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "core/errors.hpp"
-#include "io/output_file.hpp"
+#include "os/output_file.hpp"
 
 namespace farsim {
 namespace {

@@ -1,8 +1,8 @@
 #include <cstdio>
 #include <exception>
 
-#include "io/output_file.hpp"
 #include "manual/manual.hpp"
+#include "os/output_file.hpp"
 
 int main(int argc, char** argv) try {
   if (argc != 3) {

@@ -6,12 +6,11 @@
 
 #include <array>
 #include <cstring>
-#include <fstream>
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "core/errors.hpp"
-#include "io/output_file.hpp"
+#include "os/files.hpp"
+#include "os/output_file.hpp"
 
 namespace farsim {
 namespace {
@@ -21,10 +20,9 @@ namespace fs = std::filesystem;
 constexpr const char* kManifest = "sweep.json";
 constexpr std::array<const char*, 5> kShelfNames{"points", "failures", "errors", "shortlists", "reference"};
 
-std::optional<std::string> contents(const fs::path& file) {
-  std::ifstream in(file, std::ios::binary);
-  std::ostringstream text;
-  return in && text << in.rdbuf() ? std::optional(std::move(text).str()) : std::nullopt;
+/// What cannot be read counts as not stored.
+std::optional<std::string> contents(const fs::path& file) try { return read_text(file); } catch (const InputError&) {
+  return std::nullopt;
 }
 
 std::optional<Json> object_in(const std::optional<std::string>& text) {
