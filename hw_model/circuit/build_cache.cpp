@@ -7,21 +7,17 @@
 #include <mutex>
 
 #include "core/errors.hpp"
+#include "core/fnv_hash.hpp"
 
 namespace farsim {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// FNV-1a.
 std::uint64_t hash_of(const std::vector<NamedText>& files) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const NamedText& file : files) {
-    for (const char byte : file.name + '\0' + file.text + '\0') {
-      hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
-    }
-  }
-  return hash;
+  FnvHash hash;
+  for (const NamedText& file : files) hash.add_text(file.name + '\0' + file.text + '\0');
+  return hash.value();
 }
 
 fs::path from_environment(const char* name) {

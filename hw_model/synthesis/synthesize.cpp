@@ -93,7 +93,7 @@ std::string synthesis_tools() {
 }
 
 std::string abc_script() {
-  std::istringstream lines(std::string(std::ranges::find(flow_files(), "map.abc", &EmbeddedFile::name)->text));
+  std::istringstream lines(std::string(find_file(flow_files(), "map.abc")->text));
   std::string script;
   for (std::string line; std::getline(lines, line);) script += (script.empty() ? "" : "; ") + line;
   return script;

@@ -78,9 +78,7 @@ void apply_file(Config& config, const std::string& path) {
 
 void apply_machine(Config& config, const std::string& machine) {
   const std::string name = lower_case(machine) + ".toml";
-  for (const EmbeddedFile& preset : preset_files()) {
-    if (preset.name == name) return apply_toml(config, preset.text, name);
-  }
+  if (const EmbeddedFile* preset = find_file(preset_files(), name)) return apply_toml(config, preset->text, name);
   std::error_code ignored;
   if (fs::is_regular_file(machine, ignored)) return apply_file(config, machine);
   throw InputError(

@@ -11,4 +11,12 @@ struct EmbeddedFile {
   std::string_view text;
 };
 
+/// Null if none has the name.
+constexpr const EmbeddedFile* find_file(std::span<const EmbeddedFile> files, std::string_view name) {
+  for (const EmbeddedFile& file : files) {
+    if (file.name == name) return &file;
+  }
+  return nullptr;
+}
+
 }  // namespace farsim

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "core/fnv_hash.hpp"
+
 namespace farsim {
 
 std::vector<Atom> quantize_atoms(const Plan& plan, std::span<const Vec3> positions, std::span<const double> charges) {
@@ -39,14 +41,11 @@ Part to_physical(const Plan& plan, std::span<const AtomResult> results) {
 }
 
 std::string digest_of(std::span<const AtomResult> results) {
-  std::uint64_t hash = 0xcbf29ce484222325;
+  FnvHash hash;
   for (const AtomResult& result : results) {
-    for (const Word word : {result.force[0], result.force[1], result.force[2], result.energy}) {
-      for (int byte = 0; byte < 8; ++byte)
-        hash = (hash ^ ((static_cast<std::uint64_t>(word) >> (8 * byte)) & 0xff)) * 0x100000001b3;
-    }
+    for (const Word word : {result.force[0], result.force[1], result.force[2], result.energy}) hash.add_word(word);
   }
-  return fmt::format("{:016x}", hash);
+  return fmt::format("{:016x}", hash.value());
 }
 
 }  // namespace farsim

@@ -6,8 +6,8 @@
 #include <boost/math/special_functions/sin_pi.hpp>
 
 #include "core/errors.hpp"
+#include "core/fft_size.hpp"
 #include "golden/scales.hpp"
-#include "reference/method.hpp"
 
 namespace farsim {
 namespace {

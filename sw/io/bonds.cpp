@@ -3,44 +3,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
-#include <span>
 
+#include "core/buckets.hpp"
 #include "core/errors.hpp"
 #include "core/host_memory.hpp"
 #include "core/limits.hpp"
 
 namespace farsim::io {
-namespace {
-
-class Neighbours {
- public:
-  Neighbours(const std::vector<AtomPair>& bonds, std::size_t atoms) : starts_(atoms + 1), atoms_(2 * bonds.size()) {
-    for (const AtomPair& bond : bonds) {
-      ++starts_[bond.first];
-      ++starts_[bond.second];
-    }
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    for (const AtomPair& bond : bonds) {
-      atoms_[--starts_[bond.first]] = bond.second;
-      atoms_[--starts_[bond.second]] = bond.first;
-    }
-  }
-
-  std::span<const std::int32_t> of(std::size_t atom) const {
-    return {atoms_.data() + starts_[atom], starts_[atom + 1] - starts_[atom]};
-  }
-
- private:
-  std::vector<std::size_t> starts_;
-  std::vector<std::int32_t> atoms_;
-};
-
-}  // namespace
 
 std::vector<AtomPair> bonded_pairs(const std::vector<AtomPair>& bonds, std::size_t atoms) {
   if (bonds.empty()) return {};
-  const Neighbours neighbours(bonds, atoms);
+  const Buckets neighbours = partners_by_atom(bonds, atoms);
   std::int64_t most_pairs = std::ssize(bonds);
   for (std::size_t atom = 0; atom < atoms; ++atom) {
     const std::int64_t count = std::ssize(neighbours.of(atom));

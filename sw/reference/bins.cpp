@@ -1,7 +1,6 @@
 #include "reference/bins.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 
 namespace farsim {
@@ -53,13 +52,6 @@ std::vector<Int3> offsets_within(double cutoff, const Cell& cell, const Int3& si
 }
 
 }  // namespace
-
-Buckets::Buckets(const std::vector<std::int32_t>& keys, std::size_t key_count)
-    : order(keys.size()), starts(key_count + 1) {
-  for (std::int32_t key : keys) ++starts[key];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  for (std::size_t index = keys.size(); index-- > 0;) order[--starts[keys[index]]] = static_cast<std::int32_t>(index);
-}
 
 std::array<Vec3, 2> bounds_of(const System& system) {
   Vec3 low = system.positions.at(0);

@@ -4,18 +4,10 @@
 #include <vector>
 
 #include "core/box.hpp"
+#include "core/buckets.hpp"
 #include "core/system.hpp"
 
 namespace farsim {
-
-/// Indices in the order of their keys, which are below `key_count`. Key k has order[starts[k]] up to
-/// order[starts[k+1]].
-struct Buckets {
-  std::vector<std::int32_t> order;
-  std::vector<std::int32_t> starts;
-
-  Buckets(const std::vector<std::int32_t>& keys, std::size_t key_count);
-};
 
 /// The corners of the smallest rectangular box around the atoms.
 std::array<Vec3, 2> bounds_of(const System& system);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
+#include "core/fft_size.hpp"
 #include "core/host_memory.hpp"
 #include "core/limits.hpp"
 #include "reference/assignment.hpp"

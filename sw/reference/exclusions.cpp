@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "reference/bins.hpp"
+#include "core/buckets.hpp"
 
 namespace farsim {
 namespace {
@@ -17,16 +17,14 @@ Vec3 separation(const System& system, const AtomPair& pair) {
 }
 
 ExcludedPartners::ExcludedPartners(const System& system) : system_(system), reach_squared_(system.atoms()) {
-  std::vector<std::int32_t> ends;
   for (const AtomPair& pair : system.excluded) {
     const double reach = norm(separation(system, pair)) + kSamePlace;
     for (int atom : {pair.first, pair.second}) {
-      ends.push_back(atom);
       reach_squared_[atom] = std::max(reach_squared_[atom], reach * reach);
     }
   }
-  Buckets by_atom(ends, system.atoms());
-  for (int end : by_atom.order) partners_.push_back(ends[end ^ 1]);
+  Buckets by_atom = partners_by_atom(system.excluded, system.atoms());
+  partners_ = std::move(by_atom.order);
   starts_ = std::move(by_atom.starts);
 }
 

@@ -7,6 +7,7 @@
 
 #include "config/parameter.hpp"
 #include "core/errors.hpp"
+#include "core/fft_size.hpp"
 #include "core/limits.hpp"
 
 namespace farsim {
@@ -22,17 +23,6 @@ Int3 points_for_spacing(const Vec3& lengths, double spacing) {
 }
 
 }  // namespace
-
-int next_fft_size(int size, const std::vector<int>& radices) {
-  if (radices.empty()) return 1;
-  for (size = std::max(size, 1);; ++size) {
-    int rest = size;
-    for (int radix : radices) {
-      while (rest % radix == 0) rest /= radix;
-    }
-    if (rest == 1) return size;
-  }
-}
 
 Vec3 gaussian_lengths(const Cell& cell) {
   Vec3 lengths;

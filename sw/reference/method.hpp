@@ -68,7 +68,4 @@ void require_machine_cell(const System& system);
 /// The method as the machine runs it. Throws InfeasibleError, naming the methods that it runs, for any other.
 MeshMethod machine_method(const MethodConfig& method, const System& system);
 
-/// The nearest size, at least `size`, whose prime factors are all in `radices`.
-int next_fft_size(int size, const std::vector<int>& radices = {2, 3, 5});
-
 }  // namespace farsim

@@ -6,7 +6,7 @@
 
 #include "config/parameter.hpp"
 #include "core/errors.hpp"
-#include "reference/method.hpp"
+#include "core/fft_size.hpp"
 
 namespace farsim {
 namespace {

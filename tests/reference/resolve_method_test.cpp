@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "core/errors.hpp"
+#include "core/fft_size.hpp"
 #include "fixtures.hpp"
 
 using namespace farsim;

@@ -12,11 +12,7 @@ std::span<const EmbeddedFile> page_files();
 
 namespace {
 
-std::string page_file(std::string_view name) {
-  const std::span<const EmbeddedFile> files = page_files();
-  return std::string(
-      std::find_if(files.begin(), files.end(), [&](const EmbeddedFile& file) { return file.name == name; })->text);
-}
+std::string page_file(std::string_view name) { return std::string(find_file(page_files(), name)->text); }
 
 /// A page with every column would be ten times the size.
 bool is_shown(const Table& table, const std::string& column) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/fft_size.hpp"
 #include "core/limits.hpp"
 #include "reference/grid_choice.hpp"
 

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "core/errors.hpp"
+#include "core/fft_size.hpp"
 #include "core/limits.hpp"
 #include "evaluation/session.hpp"
 #include "reference/ewald_mesh.hpp"
