@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "golden/plan.hpp"
-#include "reference/method.hpp"
+#include "reference/part.hpp"
 
 namespace farsim {
 

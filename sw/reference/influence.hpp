@@ -3,6 +3,7 @@
 // Influence functions: the far kernel in k-space, corrected for what spreading and interpolation do to it.
 
 #include "reference/fourier.hpp"
+#include "reference/mesh_method.hpp"
 #include "reference/part.hpp"
 #include "reference/splitting.hpp"
 

@@ -56,14 +56,6 @@ FarSolver real_space_solver(const MethodConfig& method, const Cell& cell, std::f
 
 }  // namespace
 
-Part& Part::operator+=(const Part& other) {
-  energy += other.energy;
-  if (forces.size() < other.forces.size()) forces.resize(other.forces.size());
-  for (std::size_t atom = 0; atom < other.forces.size(); ++atom) forces[atom] += other.forces[atom];
-  add_scaled(virial, 1, other.virial);
-  return *this;
-}
-
 HostPart host_part(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
   if (method.name != MethodName::ewald || system.cell) return near_part(splitting_of(method), system, options);
   HostPart host{direct_sum(system, options)};

@@ -2,36 +2,16 @@
 
 // The double-precision reference: the way in for every other layer.
 
-#include <array>
-#include <cstdint>
+#include <functional>
 #include <optional>
-#include <vector>
 
 #include "config/method_config.hpp"
 #include "core/progress.hpp"
 #include "core/system.hpp"
 #include "reference/mesh_method.hpp"
+#include "reference/part.hpp"
 
 namespace farsim {
-
-/// One share of the Coulomb interaction, in kcal/mol and Å.
-struct Part {
-  double energy = 0;
-  std::vector<Vec3> forces;
-  std::array<Vec3, 3> virial{};  ///< -dE/d(strain)
-
-  Part& operator+=(const Part& other);
-};
-
-/// All that the host adds to a far part to complete it.
-struct HostPart {
-  Part sum;  ///< near + self + background + excluded
-  double near = 0;
-  double self = 0;
-  double background = 0;
-  double excluded = 0;          ///< The correction that takes the excluded pairs' far interaction out again.
-  std::int64_t near_pairs = 0;  ///< Within the cutoff, each counted once.
-};
 
 struct ReferenceOptions {
   int threads = 0;  ///< 0 for one a core. Results do not depend on it.

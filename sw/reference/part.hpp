@@ -1,10 +1,33 @@
 #pragma once
 
-#include "reference/method.hpp"
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "core/system.hpp"
 
 namespace farsim {
 
 using Tensor = std::array<Vec3, 3>;
+
+/// One share of the Coulomb interaction, in kcal/mol and Å.
+struct Part {
+  double energy = 0;
+  std::vector<Vec3> forces;
+  Tensor virial{};  ///< -dE/d(strain)
+
+  Part& operator+=(const Part& other);
+};
+
+/// All that the host adds to a far part to complete it.
+struct HostPart {
+  Part sum;  ///< near + self + background + excluded
+  double near = 0;
+  double self = 0;
+  double background = 0;
+  double excluded = 0;          ///< The correction that takes the excluded pairs' far interaction out again.
+  std::int64_t near_pairs = 0;  ///< Within the cutoff, each counted once.
+};
 
 inline Part zero_part(const System& system) { return {0, std::vector<Vec3>(system.atoms()), {}}; }
 
