@@ -99,6 +99,13 @@ int GoldenResult::spare_bits() const {
   return least;
 }
 
+const RangeReport* GoldenResult::first_overflow() const {
+  for (const RangeReport& range : ranges) {
+    if (range.overflows > 0) return &range;
+  }
+  return nullptr;
+}
+
 GoldenResult run_golden(const Plan& plan, Window input) { return GridPhase(plan, std::move(input)).run(); }
 
 GoldenResult run_golden(const Plan& plan, std::span<const Atom> atoms) {

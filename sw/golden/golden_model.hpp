@@ -24,6 +24,8 @@ struct GoldenResult {
 
   std::int64_t overflows() const;
   int spare_bits() const;
+  /// Null if none does. Later quantities are computed from wrapped words, so only this one says how much is missing.
+  const RangeReport* first_overflow() const;
 };
 
 /// A value that leaves its format wraps, as in hardware, and is counted. Only a finished sum counts: a partial sum may

@@ -48,9 +48,13 @@ void refuse_grid(const Int3& grid, std::string_view cause, const Int3& nearest) 
       fmt::format("method.grid {} {}. The nearest grid that works is {}", to_string(grid), cause, to_string(nearest)));
 }
 
+bool within_grid_limits(const Int3& grid) {
+  return product(grid) <= kMaxGridPoints && std::max({grid[0], grid[1], grid[2]}) <= kMaxGridSide;
+}
+
 void check_grid(const MethodConfig& method, const Int3& least) {
   const Int3 grid = *method.grid;
-  if (product(grid) > kMaxGridPoints || std::max({grid[0], grid[1], grid[2]}) > kMaxGridSide) {
+  if (!within_grid_limits(grid)) {
     throw InfeasibleError(
         fmt::format("method.grid would be {}; the limit is {} points a side and {} in all: raise method.cutoff",
                     to_string(grid), kMaxGridSide, kMaxGridPoints));

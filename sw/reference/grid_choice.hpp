@@ -18,6 +18,8 @@ double widest_spacing(const Vec3& lengths, const Int3& grid);
 /// The least grid of that spacing whose sizes the FFT has and `multiple` divides. Fours divide well over a torus.
 Int3 default_grid(const Vec3& lengths, double spacing, int multiple = 4);
 
+bool within_grid_limits(const Int3& grid);
+
 /// Refuses a grid past the limits, below `least`, or of a size that the method's FFT lacks.
 void check_grid(const MethodConfig& method, const Int3& least = {1, 1, 1});
 

@@ -18,6 +18,9 @@ struct ReferenceOptions {
   Progress progress;
 };
 
+/// The solver that a method has unless method.solver is set. Only the u-series has others.
+Solver usual_solver(MethodName name);
+
 /// The method with every value that it uses filled in from the system, never from its positions or the machine.
 /// Resolving again changes nothing. Throws InfeasibleError for a method that cannot work on this system, naming what
 /// can.

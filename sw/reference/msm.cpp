@@ -11,6 +11,7 @@
 #include "reference/assignment.hpp"
 #include "reference/bins.hpp"
 #include "reference/flow_building.hpp"
+#include "reference/grid_choice.hpp"
 #include "reference/influence.hpp"
 #include "reference/stencils.hpp"
 
@@ -156,7 +157,7 @@ MethodConfig padded_for(MethodConfig method, const System& system) {
     const double top_points = 2 * std::max(span + kink_margin(*method.spread.support), range) + 1;
     grid[axis] = factor * next_fft_size(static_cast<int>(std::min(top_points, 1e6 / factor)));
   }
-  if (product(grid) > kMaxGridPoints || std::max({grid[0], grid[1], grid[2]}) > kMaxGridSide) {
+  if (!within_grid_limits(grid)) {
     throw InfeasibleError(
         fmt::format("msm needs a grid of {} or more around these atoms; the limit is {} points a side and {} in all: "
                     "raise method.cutoff and method.spacing",

@@ -7,6 +7,8 @@
 
 namespace farsim {
 
+inline constexpr int kWidestMsmSupport = 10;
+
 /// The fewest levels for which the top one has no more points than another level's stencil.
 int natural_levels(const Vec3& lengths, const Int3& grid, double cutoff);
 

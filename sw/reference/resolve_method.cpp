@@ -20,12 +20,6 @@ using std::numbers::pi;
 
 const std::string& name_of(const MethodConfig& method) { return choice_name("method.name", method.name); }
 
-Solver usual_solver(MethodName name) {
-  if (name == MethodName::useries) return Solver::convolution;
-  if (name == MethodName::ewald) return Solver::exact;
-  return name == MethodName::rgse || name == MethodName::msm ? Solver::multilevel : Solver::fft;
-}
-
 void resolve_solver(MethodConfig& method) {
   const Solver usual = usual_solver(method.name);
   if (!method.solver) method.solver = usual;
@@ -102,8 +96,9 @@ void resolve_levels(MethodConfig& method, const Vec3& lengths, double spacing) {
 void resolve_msm(MethodConfig& method, const System& system) {
   resolve_support(method.spread, 6);
   require_even_support(method);
-  if (*method.spread.support > 10) {
-    throw InfeasibleError("msm takes a method.spread.support of at most 10: wider splines ring past its stencils");
+  if (*method.spread.support > kWidestMsmSupport) {
+    throw InfeasibleError(fmt::format(
+        "msm takes a method.spread.support of at most {}: wider splines ring past its stencils", kWidestMsmSupport));
   }
   double spacing = method.spacing.value_or(method.cutoff / 6.4);
   if (system.cell) {
@@ -143,6 +138,12 @@ void clear_unused(MethodConfig& method) {
 }
 
 }  // namespace
+
+Solver usual_solver(MethodName name) {
+  if (name == MethodName::useries) return Solver::convolution;
+  if (name == MethodName::ewald) return Solver::exact;
+  return name == MethodName::rgse || name == MethodName::msm ? Solver::multilevel : Solver::fft;
+}
 
 MethodConfig resolve_method(const MethodConfig& given, const System& system) {
   MethodConfig method = given;

@@ -9,14 +9,12 @@ void judge_bits(const BitCheck& check, const GoldenResult& golden, const Precisi
     verdict.fail(Status::mismatch, fmt::format("{} words differ from the golden model, first in {}", check.mismatches,
                                                check.first_mismatch));
   }
-  // Later quantities are computed from wrapped words, so only the first says how much is missing.
-  for (const RangeReport& range : golden.ranges) {
-    if (range.overflows == 0) continue;
-    return verdict.fail(
+  if (const RangeReport* range = golden.first_overflow()) {
+    verdict.fail(
         Status::overflow,
         fmt::format(
             R"(overflow: {} values of "{}" left their {}-bit format: raise precision.headroom_bits to at least {})",
-            range.overflows, range.quantity, precision.grid_bits, precision.headroom_bits - range.spare_bits));
+            range->overflows, range->quantity, precision.grid_bits, precision.headroom_bits - range->spare_bits));
   }
 }
 

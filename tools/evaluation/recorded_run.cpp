@@ -51,15 +51,13 @@ System system_of(const Json& document, const std::string& origin) {
     system.charges.push_back(atom[3]);
   }
   for (const auto& pair : document.at("excluded").get<std::vector<std::array<std::int32_t, 2>>>()) {
-    const AtomPair next{pair[0], pair[1]};
-    if (pair[0] < 0 || pair[0] >= pair[1] || pair[1] >= std::ssize(system.charges) ||
-        (!system.excluded.empty() && next <= system.excluded.back())) {
-      throw InputError(
-          fmt::format("{}: the excluded pair [{}, {}] is out of order, or of range", origin, pair[0], pair[1]));
-    }
-    system.excluded.push_back(next);
+    system.excluded.push_back({pair[0], pair[1]});
   }
-  check_system(system);
+  try {
+    check_system(system);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", origin, error.what()));
+  }
   return system;
 }
 

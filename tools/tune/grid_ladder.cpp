@@ -42,10 +42,6 @@ class Sides {
   bool is_power_;
 };
 
-bool within_limits(const Int3& grid) {
-  return product(grid) <= kMaxGridPoints && std::max({grid[0], grid[1], grid[2]}) <= kMaxGridSide;
-}
-
 }  // namespace
 
 std::vector<Rung> grid_ladder(const Vec3& lengths, double widest, double narrowest, int multiple, bool for_fft) {
@@ -54,7 +50,7 @@ std::vector<Rung> grid_ladder(const Vec3& lengths, double widest, double narrowe
     const Sides sides(family, multiple, for_fft);
     for (double spacing = widest; spacing >= narrowest;) {
       const Int3 grid = sides.grid_for(lengths, spacing);
-      if (!within_limits(grid)) break;
+      if (!within_grid_limits(grid)) break;
       if (std::none_of(ladder.begin(), ladder.end(), [&](const Rung& rung) { return rung.grid == grid; }))
         ladder.push_back({grid, {}});
       spacing = widest_spacing(lengths, grid) / kLeastSpacingStep;

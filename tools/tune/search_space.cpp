@@ -59,7 +59,6 @@ constexpr double kNarrowestWidth = 0.3;  // spacings
 constexpr double kWidthStep = 1.02;
 constexpr double kSigmaStep = 1.02;
 constexpr double kMostPointsPerCutoff = 16;
-constexpr int kWidestMsmSupport = 10;
 /// MSM's top level has a stencil as large as its grid.
 constexpr std::int64_t kMostTopPoints = 40'000;
 
@@ -175,7 +174,7 @@ void SearchSpace::add_variants() {
     }
     return;
   }
-  if (!method.solver) method.solver = method.name == MethodName::msm ? Solver::multilevel : Solver::fft;
+  if (!method.solver) method.solver = usual_solver(method.name);
   if (!spreads_gaussians(method.name)) method.spread.sigma_spacings.reset();
   if (method.name != MethodName::msm || !searches("method.levels")) return variants_.push_back(method);
   const Vec3 lengths = system_.cell->lengths();

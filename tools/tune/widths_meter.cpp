@@ -10,12 +10,9 @@
 namespace farsim {
 namespace {
 
-/// Later quantities are computed from wrapped words, so only the first that overflows says how much is missing.
 int spare_bits_of(const GoldenResult& golden) {
-  for (const RangeReport& range : golden.ranges) {
-    if (range.overflows > 0) return std::min(-1, range.spare_bits);
-  }
-  return golden.spare_bits();
+  const RangeReport* overflow = golden.first_overflow();
+  return overflow ? std::min(-1, overflow->spare_bits) : golden.spare_bits();
 }
 
 }  // namespace
