@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "cli/present.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"

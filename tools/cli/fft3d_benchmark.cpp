@@ -4,6 +4,7 @@
 
 #include "bench/fft3d.hpp"
 #include "cli/benchmark.hpp"
+#include "cli/present.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"

@@ -1,3 +1,4 @@
+#include "cli/present.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 #include "evaluation/evaluate.hpp"

@@ -4,6 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/chosen_nodes.hpp"
+#include "cli/present.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"

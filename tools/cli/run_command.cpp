@@ -1,3 +1,5 @@
+#include "cli/chosen_nodes.hpp"
+#include "cli/present.hpp"
 #include "cli/rtl_options.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"

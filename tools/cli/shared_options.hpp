@@ -1,11 +1,11 @@
 #pragma once
 
-// Options and outputs that several commands have.
+// Options that several commands have.
 
 #include "cli/command.hpp"
 #include "config/load.hpp"
-#include "evaluation/result.hpp"
 #include "os/output_file.hpp"
+#include "reference/method.hpp"
 
 namespace farsim {
 
@@ -23,15 +23,5 @@ ReferenceOptions reference_options(const Arguments& arguments, const Progress& p
 
 /// The file of an option such as --forces, checked at once; empty without the option.
 std::optional<OutputFile> output_for(const Arguments& arguments, const std::string& option);
-void write_forces(OutputFile& file, const std::vector<Vec3>& forces);
-
-/// "all", or nodes separated by commas, each an index or a place such as 1x0x7. Without the option, node 0.
-std::vector<NodeId> chosen_nodes(const Arguments& arguments, const std::string& option, const Torus& torus);
-
-/// Prints the failures on standard error, and returns the exit status.
-int conclude(const Verdict& verdict, const std::string& subject = "");
-
-/// Prints the result as JSON or as a summary, and concludes.
-int present(const Arguments& arguments, const Result& result);
 
 }  // namespace farsim

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/present.hpp"
 #include "cli/rtl_options.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/summary_parts.hpp"

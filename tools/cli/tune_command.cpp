@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "cli/present.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 #include "config/write.hpp"

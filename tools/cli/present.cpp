@@ -1,0 +1,29 @@
+#include "cli/present.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/summary.hpp"
+#include "cli/terminal.hpp"
+#include "evaluation/result_json.hpp"
+
+namespace farsim {
+
+void write_forces(OutputFile& file, const std::vector<Vec3>& forces) {
+  for (const Vec3& force : forces) file.write(fmt::format("{} {} {}\n", force[0], force[1], force[2]));
+  file.commit();
+}
+
+int conclude(const Verdict& verdict, const std::string& subject) {
+  for (const std::string& failure : verdict.failures)
+    print_error(fmt::format("farsim: {}{}{}\n", subject, subject.empty() ? "" : ": ", failure));
+  return verdict.status == Status::ok ? kExitDone : kExitCheckFailed;
+}
+
+int present(const Arguments& arguments, const Result& result) {
+  print(arguments.has("json") ? json_text(result_json(result)) : summary_of(result));
+  return conclude(result.verdict);
+}
+
+}  // namespace farsim

@@ -1,0 +1,19 @@
+#pragma once
+
+// How a command hands over its result.
+
+#include "cli/command.hpp"
+#include "evaluation/result.hpp"
+#include "os/output_file.hpp"
+
+namespace farsim {
+
+void write_forces(OutputFile& file, const std::vector<Vec3>& forces);
+
+/// Prints the failures on standard error, and returns the exit status.
+int conclude(const Verdict& verdict, const std::string& subject = "");
+
+/// Prints the result as JSON or as a summary, and concludes.
+int present(const Arguments& arguments, const Result& result);
+
+}  // namespace farsim
