@@ -26,4 +26,10 @@ void write_files(const std::filesystem::path& folder, const std::vector<NamedTex
   }
 }
 
+void refuse_pipe(const std::filesystem::path& path, const std::string& because) {
+  std::error_code ignored;
+  if (std::filesystem::is_other(path, ignored))
+    throw InputError(path.string() + " is a pipe, but " + because + ": give a file");
+}
+
 }  // namespace farsim

@@ -10,6 +10,7 @@
 #include "io/load_system.hpp"
 #include "support/paths.hpp"
 #include "support/settings.hpp"
+#include "tune/frames.hpp"
 #include "tune/widths_search.hpp"
 
 namespace farsim::test {

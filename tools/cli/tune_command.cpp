@@ -6,6 +6,7 @@
 #include "config/write.hpp"
 #include "core/errors.hpp"
 #include "io/load_system.hpp"
+#include "tune/frames.hpp"
 #include "tune/tune.hpp"
 #include "tune/widths.hpp"
 

@@ -17,9 +17,6 @@ struct TunedWidths {
   int evaluations = 0;
 };
 
-/// "0,5,10-20". Throws InputError.
-std::vector<int> parse_frames(const std::string& list);
-
 /// What the search minimizes: a node's logic, and the memories within its blocks, in two-input NAND equivalents.
 double node_area(const Config& config, const Plan& plan);
 
