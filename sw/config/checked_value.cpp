@@ -77,7 +77,7 @@ std::optional<Value> converted(const Parameter& parameter, const Value& value) {
     case ValueType::path:
       return word.empty() ? std::nullopt : std::optional(value);
     default:
-      return parameter.optional && word == "none" ? Value{} : as_numbers(parameter, value);
+      return parameter.takes_none && word == "none" ? Value{} : as_numbers(parameter, value);
   }
 }
 
@@ -92,7 +92,7 @@ std::string valid_values(const Parameter& parameter) {
     case ValueType::integer:
       return "an integer " + range;
     case ValueType::real:
-      return "a number " + range;
+      return "a number " + range + (parameter.takes_none ? ", or none" : "");
     case ValueType::choice:
       return fmt::format("one of {}", fmt::join(parameter.choices, ", "));
     case ValueType::text:

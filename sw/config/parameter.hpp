@@ -28,6 +28,7 @@ struct Parameter {
   std::vector<std::string> choices;  ///< In the order of the enum.
   std::vector<std::size_t> lengths;  ///< That a list may have; empty for any.
   bool optional = false;
+  bool takes_none = false;  ///< For "auto", where a real number that is not set is absent, not derived.
   std::function<Value(const Config&)> get;
   std::function<void(Config&, const Value&)> set;  ///< Takes a value that has passed checked_value().
 };

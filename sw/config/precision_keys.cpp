@@ -30,7 +30,8 @@ void declare_precision_keys(KeyList& keys) {
   keys.add([](Config& c) { return &c.check.max_arithmetic_error; },
            {"check.max_arithmetic_error", "1e-3", {0, 1e9}, "", "a larger error.arithmetic fails the run"});
   keys.add([](Config& c) { return &c.check.max_total_error; },
-           {"check.max_total_error", "auto", {0, 1e9}, "", "a larger error.total fails the run; no limit unless set"});
+           {"check.max_total_error", "auto", {0, 1e9}, "", "a larger error.total fails the run; no limit unless set"})
+      .takes_none = true;
 }
 
 }  // namespace farsim
