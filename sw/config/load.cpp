@@ -73,8 +73,12 @@ void apply_text(Config& config, const std::string& key, const std::string& text)
 }
 
 void apply_file(Config& config, const std::string& path) {
-  apply_toml(config, read_config_file(path), path, fs::absolute(path).parent_path());
+  const std::string text = read_config_file(path);  // First, since fs::absolute() throws on an empty name.
+  apply_toml(config, text, path, fs::absolute(path).parent_path());
 }
+
+/// --system and --coordinates always name a file, even one called "auto".
+std::string as_file_name(const std::string& name) { return lower_case(name) == "auto" ? "./" + name : name; }
 
 void apply_machine(Config& config, const std::string& machine) {
   const std::string name = lower_case(machine) + ".toml";
@@ -125,8 +129,8 @@ Config load_config(const ConfigSources& sources) {
   if (sources.machine) apply_machine(config, *sources.machine);
   config.user_keys.clear();
   for (const std::string& file : sources.files) apply_file(config, file);
-  if (sources.system_file) set_value(config, "system.file", *sources.system_file);
-  if (sources.coordinates_file) set_value(config, "system.coordinates", *sources.coordinates_file);
+  if (sources.system_file) set_value(config, "system.file", as_file_name(*sources.system_file));
+  if (sources.coordinates_file) set_value(config, "system.coordinates", as_file_name(*sources.coordinates_file));
   for (const std::string& setting : sources.settings) {
     const std::size_t equals = setting.find('=');
     if (equals == std::string::npos) throw InputError(fmt::format("--set {}: write it as key=value", setting));

@@ -54,6 +54,7 @@ void check_key_depth(std::string_view text, const std::string& origin) {
 }  // namespace
 
 std::string read_config_file(const std::string& path) {
+  if (path.empty()) throw InputError("cannot read a config file with an empty name");
   std::ifstream in(path, std::ios::binary);
   std::string text;
   for (std::array<char, 4096> piece{}; in && text.size() <= kMaxConfigBytes;) {
