@@ -19,23 +19,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The tables that lay out a sweep's points. They are no settings: the sweep reads them itself.
-bool describes_points(const std::string& key, const toml::node& node) {
-  return key.starts_with("sweep.") && (node.is_table() || node.is_array_of_tables());
+std::string member_key(const std::string& table, const toml::key& name) {
+  return (table.empty() ? "" : table + ".") + std::string(name.str());
 }
 
 /// `origin` is empty for a setting from the command line, which has no line to name.
 void apply_node(Config& config, const std::string& key, const toml::node& node, const std::string& origin,
                 const std::string& folder) {
-  if (describes_points(key, node)) return;
-  if (const toml::table* table = node.as_table()) {
-    for (const auto& [name, member] : *table) {
-      apply_node(config, (key.empty() ? "" : key + ".") + std::string(name.str()), member, origin, folder);
-    }
+  if (node.is_table() && !key.starts_with("sweep.")) {
+    for (const auto& [name, member] : *node.as_table())
+      apply_node(config, member_key(key, name), member, origin, folder);
     return;
   }
   try {
-    set_value(config, key, value_of(node, key), folder);
+    if (!describes_points(key, node)) set_value(config, key, value_of(node, key), folder);
   } catch (const InputError& error) {
     if (origin.empty()) throw;
     throw InputError(fmt::format("{}:{}: {}", origin, node.source().begin.line, error.what()));

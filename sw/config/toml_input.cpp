@@ -83,6 +83,13 @@ toml::table parse_toml(std::string_view text, const std::string& origin) {
   }
 }
 
+bool describes_points(std::string_view key, const toml::node& node) {
+  if (!key.starts_with("sweep.") || !(node.is_table() || node.is_array_of_tables())) return false;
+  if (key == "sweep.together" || (node.is_table() && (key == "sweep.axes" || key == "sweep.sample"))) return true;
+  throw InputError(
+      fmt::format("unknown table {}; a sweep has [sweep.axes], [[sweep.together]] and [sweep.sample]", key));
+}
+
 Value value_of(const toml::node& node, std::string_view key) {
   if (node.is_boolean()) return node.as_boolean()->get();
   if (node.is_integer()) return node.as_integer()->get();

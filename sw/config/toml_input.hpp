@@ -17,6 +17,10 @@ std::string read_config_file(const std::string& path);
 /// Throws InputError with `origin` and the line.
 toml::table parse_toml(std::string_view text, const std::string& origin);
 
+/// Whether this is one of the tables that lay out a sweep's points. They are no settings: the sweep reads them itself.
+/// Throws InputError for any other table under [sweep].
+bool describes_points(std::string_view key, const toml::node& node);
+
 /// Throws InputError, naming `key`, for what no key can hold: dates, tables, and lists of anything but numbers.
 Value value_of(const toml::node& node, std::string_view key);
 

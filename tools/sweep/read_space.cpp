@@ -106,18 +106,15 @@ class SpaceReader {
     if (sweep == nullptr) return;
     std::vector<Entry> dimensions;  // An entry with no key is a table of axes that move together.
     for (const auto& [name, node] : *sweep) {
-      if (name == "axes" && node.is_table()) {
+      if (!is_ours("sweep." + std::string(name.str()), node)) continue;
+      if (name == "axes") {
         collect_axes("", *node.as_table(), dimensions);
-      } else if (name == "together" && node.is_table()) {
-        dimensions.push_back({"", &node});
-      } else if (name == "together" && node.is_array_of_tables()) {
-        for (const toml::node& group : *node.as_array()) dimensions.push_back({"", &group});
-      } else if (name == "sample" && node.is_table()) {
+      } else if (name == "sample") {
         read_sample(*node.as_table());
-      } else if (node.is_table() || node.is_array_of_tables()) {
-        refuse(node,
-               fmt::format("unknown table sweep.{}; a sweep has [sweep.axes], [[sweep.together]] and [sweep.sample]",
-                           name.str()));
+      } else if (node.is_table()) {
+        dimensions.push_back({"", &node});
+      } else {
+        for (const toml::node& group : *node.as_array()) dimensions.push_back({"", &group});
       }
     }
     sort_as_written(dimensions);
@@ -130,6 +127,12 @@ class SpaceReader {
  private:
   [[noreturn]] void refuse(const toml::node& node, std::string_view cause) const {
     throw InputError(fmt::format("{}:{}: {}", file_, node.source().begin.line, cause));
+  }
+
+  bool is_ours(const std::string& key, const toml::node& node) const try {
+    return describes_points(key, node);
+  } catch (const InputError& error) {
+    refuse(node, error.what());
   }
 
   void read_sample(const toml::table& table) {
