@@ -82,9 +82,9 @@ ConfigSources SweepPlan::sources_of(const Point& point) const {
 void SweepPlan::load_base(const Point& point) {
   const ConfigSources sources = sources_of(point);
   if (bases_.contains({sources.machine, sources.files})) return;
-  bases_[{sources.machine, sources.files}] = load_config(sources);
   if (sources.files != sources_.files && !read_space({sources.files.back()}).dimensions.empty())
     throw InputError(sources.files.back() + " has axes, so it cannot be included: give it as an argument");
+  bases_[{sources.machine, sources.files}] = load_config(sources);
 }
 
 Config SweepPlan::config_of(const Point& point) const {

@@ -6,6 +6,7 @@
 #include "config/parameter.hpp"
 #include "config/toml_input.hpp"
 #include "core/errors.hpp"
+#include "os/files.hpp"
 #include "sweep/range.hpp"
 #include "sweep/space.hpp"
 
@@ -190,6 +191,7 @@ class SpaceReader {
 Space read_space(const std::vector<std::string>& files) {
   Space space;
   for (const std::string& file : files) {
+    refuse_pipe(file, "a sweep reads its files more than once");
     const std::size_t before = space.dimensions.size();
     SpaceReader(file, space).read();
     if (space.title.empty() || space.dimensions.size() > before) space.title = std::filesystem::path(file).stem();

@@ -49,7 +49,7 @@ struct Space {
   std::vector<Place> places() const;
 };
 
-/// Reads the tables under [sweep] of each file. Throws InputError with the file and line.
+/// Reads the tables under [sweep] of each file. Throws InputError with the file and line, or for a pipe.
 Space read_space(const std::vector<std::string>& files);
 
 }  // namespace farsim
