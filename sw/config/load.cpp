@@ -121,7 +121,7 @@ Config default_config() {
   return defaults;
 }
 
-Config load_config(const ConfigSources& sources) {
+Config read_config(const ConfigSources& sources) {
   Config config = default_config();
   if (sources.machine) apply_machine(config, *sources.machine);
   config.user_keys.clear();
@@ -134,6 +134,11 @@ Config load_config(const ConfigSources& sources) {
     apply_text(config, std::string(trimmed(setting.substr(0, equals))),
                std::string(trimmed(setting.substr(equals + 1))));
   }
+  return config;
+}
+
+Config load_config(const ConfigSources& sources) {
+  Config config = read_config(sources);
   check_config(config);
   return config;
 }

@@ -21,7 +21,10 @@ struct ConfigSources {
 
 Config default_config();
 
-/// Throws InputError with the file and line, or the key.
+/// Checks each value alone. Throws InputError with the file and line, or the key.
+Config read_config(const ConfigSources& sources);
+
+/// read_config(), and then check_config().
 Config load_config(const ConfigSources& sources);
 
 /// Checks one value and stores it as the user's. A relative path starts at `folder`; stored paths are absolute.
@@ -30,7 +33,7 @@ void set_value(Config& config, std::string_view key, const Value& value, const s
 /// Applies TOML text. `origin` names it in messages, and its paths start at `folder`.
 void apply_toml(Config& config, std::string_view text, const std::string& origin, const std::string& folder = ".");
 
-/// The rules that join several keys. load_config() ends with this; call it again after set_value().
+/// The rules that join several keys. Call it again after set_value().
 void check_config(const Config& config);
 
 std::vector<std::string> preset_names();

@@ -84,7 +84,7 @@ void SweepPlan::load_base(const Point& point) {
   if (bases_.contains({sources.machine, sources.files})) return;
   if (sources.files != sources_.files && !read_space({sources.files.back()}).dimensions.empty())
     throw InputError(sources.files.back() + " has axes, so it cannot be included: give it as an argument");
-  bases_[{sources.machine, sources.files}] = load_config(sources);
+  bases_[{sources.machine, sources.files}] = read_config(sources);
 }
 
 Config SweepPlan::config_of(const Point& point) const {

@@ -57,7 +57,7 @@ class SweepPlan {
 
   ConfigSources sources_;
   Space space_;
-  /// The configs before the axes' values, by machine and files.
+  /// The configs before the axes' values, by machine and files. Only with those values must they work.
   std::map<std::pair<std::optional<std::string>, std::vector<std::string>>, Config> bases_;
   std::vector<SweepInput> inputs_;
   std::map<std::string, std::size_t> input_by_settings_;
