@@ -52,15 +52,28 @@ std::string with_home_expanded(const std::string& path) {
   return home != nullptr && path.starts_with("~/") ? home + path.substr(1) : path;
 }
 
-/// The text is TOML, and what is not TOML is a bare word.
+/// Holds the text as "value". Empty if the text is not one TOML value, and so a bare word.
+toml::table parse_value(const std::string& text) try {
+  toml::table parsed = parse_toml("value = " + text, "");
+  return parsed.size() == 1 ? parsed : toml::table{};
+} catch (const InputError&) {
+  return {};
+}
+
+std::pair<std::string, std::string> key_and_text(std::string_view setting) {
+  const std::size_t equals = setting.find('=');
+  if (equals == std::string::npos) throw InputError(fmt::format("--set {}: write it as key=value", setting));
+  return {std::string(trimmed(setting.substr(0, equals))), std::string(trimmed(setting.substr(equals + 1)))};
+}
+
+void collect_keys(const std::string& key, const toml::node* node, std::vector<std::string>& keys) {
+  if (node == nullptr || !node->is_table()) return keys.push_back(key);
+  for (const auto& [name, member] : *node->as_table()) collect_keys(member_key(key, name), &member, keys);
+}
+
 void apply_text(Config& config, const std::string& key, const std::string& text) {
-  toml::table parsed;
-  try {
-    parsed = parse_toml("value = " + text, key);
-  } catch (const InputError&) {
-    parsed.clear();
-  }
-  const toml::node* node = parsed.size() == 1 ? parsed.get("value") : nullptr;
+  const toml::table parsed = parse_value(text);
+  const toml::node* node = parsed.get("value");
   const bool scalar = node && !node->is_table() && !node->is_string();
   if (node == nullptr || (scalar && find_parameter(key).type == ValueType::path)) {
     set_value(config, key, bare_value(key, text));
@@ -129,10 +142,8 @@ Config read_config(const ConfigSources& sources) {
   if (sources.system_file) set_value(config, "system.file", as_file_name(*sources.system_file));
   if (sources.coordinates_file) set_value(config, "system.coordinates", as_file_name(*sources.coordinates_file));
   for (const std::string& setting : sources.settings) {
-    const std::size_t equals = setting.find('=');
-    if (equals == std::string::npos) throw InputError(fmt::format("--set {}: write it as key=value", setting));
-    apply_text(config, std::string(trimmed(setting.substr(0, equals))),
-               std::string(trimmed(setting.substr(equals + 1))));
+    const auto [key, text] = key_and_text(setting);
+    apply_text(config, key, text);
   }
   return config;
 }
@@ -141,6 +152,13 @@ Config load_config(const ConfigSources& sources) {
   Config config = read_config(sources);
   check_config(config);
   return config;
+}
+
+std::vector<std::string> keys_of_setting(const std::string& setting) {
+  const auto [key, text] = key_and_text(setting);
+  std::vector<std::string> keys;
+  collect_keys(key, parse_value(text).get("value"), keys);
+  return keys;
 }
 
 std::vector<std::string> preset_names() {

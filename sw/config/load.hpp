@@ -36,6 +36,9 @@ void apply_toml(Config& config, std::string_view text, const std::string& origin
 /// The rules that join several keys. Call it again after set_value().
 void check_config(const Config& config);
 
+/// The keys that a `key=value` setting names: several if its value is a table. They need not exist.
+std::vector<std::string> keys_of_setting(const std::string& setting);
+
 std::vector<std::string> preset_names();
 
 }  // namespace farsim

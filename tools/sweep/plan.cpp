@@ -50,10 +50,11 @@ void SweepPlan::refuse_overrides() const {
   if (sources_.system_file) options["system.file"] = "--system";
   if (sources_.coordinates_file) options["system.coordinates"] = "--coordinates";
   for (const std::string& setting : sources_.settings) {
-    const std::string key = setting.substr(0, setting.find_first_of("= \t"));
-    if (key.starts_with("sweep.") && key != "sweep.error")
-      throw InputError(fmt::format("--set {}: the points of a sweep are laid out in its file", key));
-    options[key] = "--set";
+    for (const std::string& key : keys_of_setting(setting)) {
+      if (key.starts_with("sweep.") && key != "sweep.error")
+        throw InputError(fmt::format("--set {}: the points of a sweep are laid out in its file", key));
+      options[key] = "--set";
+    }
   }
   for (const std::string& key : space_.keys()) {
     if (options.contains(key))
