@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "cli/present.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
@@ -13,10 +15,12 @@
 namespace farsim {
 namespace {
 
-/// The widths and the frame stay open where the user left them so, for a later search of the widths to choose.
-std::string tuned_file(const Config& config) {
+/// Whatever a file holds counts as the user's choice. So the keys that start with one of `open` are left out where the
+/// user left them alone: a later search may then choose them, and a default limit does not become a requested one.
+std::string tuned_file(const Config& config, const std::vector<std::string_view>& open) {
   return config_as_toml(config, Comments::meanings, [&](const Parameter& parameter) {
-    const bool could_stay_open = parameter.key.starts_with("precision.") || parameter.key == "system.frame";
+    const bool could_stay_open =
+        std::ranges::any_of(open, [&](std::string_view start) { return parameter.key.starts_with(start); });
     return !could_stay_open || config.user_keys.contains(parameter.key) || !is_at_default(parameter, config);
   });
 }
@@ -43,7 +47,7 @@ int tune_arithmetic(const Arguments& arguments, double target) {
   std::optional<OutputFile> out = output_for(arguments, "out");
   const TunedWidths tuned = tune_widths(config, target, frames, reference_options(arguments, terminal_progress()));
   return deliver(
-      arguments, out, tuned.result, config_as_toml(tuned.result.config),
+      arguments, out, tuned.result, tuned_file(tuned.result.config, {"check."}),
       fmt::format(
           "\n# The least area found in {} evaluations. The arithmetic error is at most {:.3g} on {} frame{}.\n{}",
           tuned.evaluations, tuned.worst_error, tuned.frames, tuned.frames == 1 ? "" : "s",
@@ -64,7 +68,8 @@ int tune(const Arguments& arguments) {
   const System system = load_system(config.system);
   Yardstick yardstick(system, reference);
   const Tuned tuned = tune_method(config, *target, yardstick, options);
-  return deliver(arguments, out, tuned.result, tuned_file(tuned.result.config),
+  return deliver(arguments, out, tuned.result,
+                 tuned_file(tuned.result.config, {"check.", "precision.", "system.frame"}),
                  fmt::format("\n# The fastest of {} settings that meet an error of {:g}, by {} timed runs.\n{}",
                              tuned.candidates, *target, tuned.timed_runs, method_as_toml(tuned.result.config)));
 }
