@@ -3,6 +3,7 @@
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 #include "config/write.hpp"
+#include "core/errors.hpp"
 #include "evaluation/result_json.hpp"
 #include "io/load_system.hpp"
 
@@ -11,6 +12,8 @@ namespace {
 
 int show_config(const Arguments& arguments) {
   if (arguments.has("reference")) {
+    if (arguments.options.size() > 1 || !arguments.operands.empty())
+      throw InputError("--reference lists every key as Markdown, and takes no file and no other option");
     print(key_reference());
     return kExitDone;
   }
