@@ -4,6 +4,7 @@
 
 #include <farsim/farsim.hpp>
 #include <new>
+#include <stdexcept>
 
 #include "config/config.hpp"
 #include "core/errors.hpp"
@@ -19,10 +20,12 @@ struct Access {
 
 }  // namespace v1
 
-/// Calls `work`, and turns the internal errors into the public one.
+/// Calls `work`, and turns whatever it throws into the public one.
 template <class Work>
 auto with_public_errors(Work work) try {
   return work();
+} catch (const Error&) {
+  throw;
 } catch (const InfeasibleError& error) {
   throw Error(Error::Kind::infeasible, error.what());
 } catch (const InputError& error) {
@@ -31,6 +34,10 @@ auto with_public_errors(Work work) try {
   throw Error(Error::Kind::check_failed, error.what());
 } catch (const std::bad_alloc&) {
   throw Error(Error::Kind::bad_input, "this computer ran out of memory");
+} catch (const std::length_error&) {
+  throw Error(Error::Kind::bad_input, "this would not fit in any computer's memory");
+} catch (const std::exception& error) {
+  throw Error(Error::Kind::check_failed, std::string("internal error: ") + error.what());
 }
 
 std::vector<Vector> to_public(const std::vector<Vec3>& vectors);

@@ -91,9 +91,9 @@ struct Evaluator::State {
   }
 };
 
-Evaluator::Evaluator(const Settings& settings, const MolecularSystem& system, Model model)
-    : state_(std::make_unique<State>()) {
+Evaluator::Evaluator(const Settings& settings, const MolecularSystem& system, Model model) {
   with_public_errors([&] {
+    state_ = std::make_unique<State>();
     state_->config = Access::config_of(settings);
     state_->system = to_internal(system);
     state_->options.threads = Access::threads_of(settings);
@@ -111,12 +111,16 @@ Evaluation Evaluator::evaluate(const std::vector<Vector>& positions) {
 }
 
 Evaluation Evaluator::evaluate(const double* positions, std::size_t atoms) {
-  std::vector<Vec3> copied(atoms);
-  for (std::size_t atom = 0; atom < atoms; ++atom) std::copy_n(positions + 3 * atom, 3, copied[atom].values.begin());
-  return with_public_errors([&] { return state_->evaluate(std::move(copied)); });
+  return with_public_errors([&] {
+    std::vector<Vec3> copied(atoms);
+    for (std::size_t atom = 0; atom < atoms; ++atom) std::copy_n(positions + 3 * atom, 3, copied[atom].values.begin());
+    return state_->evaluate(std::move(copied));
+  });
 }
 
-std::string Evaluator::config() const { return config_as_toml(state_->config); }
+std::string Evaluator::config() const {
+  return with_public_errors([&] { return config_as_toml(state_->config); });
+}
 
 }  // namespace v1
 }  // namespace farsim

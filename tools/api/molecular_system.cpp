@@ -51,14 +51,16 @@ System to_internal(const MolecularSystem& system) {
 }
 
 MolecularSystem v1::load_system(const Settings& settings) {
-  const System system = with_public_errors([&] { return farsim::load_system(Access::config_of(settings).system); });
-  MolecularSystem result{to_public(system.positions), system.charges, std::nullopt, {}};
-  if (const auto& cell = system.cell)
-    result.cell = {to_public(cell->edge(0)), to_public(cell->edge(1)), to_public(cell->edge(2))};
-  for (const AtomPair& pair : system.excluded) {
-    result.excluded_pairs.push_back({static_cast<std::size_t>(pair.first), static_cast<std::size_t>(pair.second)});
-  }
-  return result;
+  return with_public_errors([&] {
+    const System system = farsim::load_system(Access::config_of(settings).system);
+    MolecularSystem result{to_public(system.positions), system.charges, std::nullopt, {}};
+    if (const auto& cell = system.cell)
+      result.cell = {to_public(cell->edge(0)), to_public(cell->edge(1)), to_public(cell->edge(2))};
+    for (const AtomPair& pair : system.excluded) {
+      result.excluded_pairs.push_back({static_cast<std::size_t>(pair.first), static_cast<std::size_t>(pair.second)});
+    }
+    return result;
+  });
 }
 
 }  // namespace farsim
