@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "config/parameter.hpp"
+
 namespace farsim {
 namespace {
 
@@ -24,14 +28,31 @@ std::string field_of(const Json& cell) {
   return cell.is_number_float() ? fmt::format("{}", cell.get<double>()) : cell.dump();
 }
 
+/// Scripts rely on the results' fields, so those that no row has still get an empty column.
+std::vector<std::string> columns_of(const Table& table) {
+  std::vector<std::string> promised{
+      "timing.total_ns",     "timing.total_cycles", "timing.grid_ns",   "timing.grid_rounds",   "timing.grid_hops",
+      "error.decomposition", "error.mesh",          "error.arithmetic", "error.total",          "error.worst_atom",
+      "cost.logic_gates",    "cost.memory_bits",    "check.level",      "check.mismatches",     "check.overflows",
+      "check.spare_bits",    "check.digest",        "system.atoms",     "system.net_charge",    "system.excluded_pairs",
+      "energy.total",        "traffic.packet_hops", "traffic.bytes",    "wall_seconds.machine", "wall_seconds.golden"};
+  for (const Parameter& parameter : parameters()) promised.push_back("config." + parameter.key);
+  std::vector<std::string> columns = table.columns();
+  for (const std::string& name : promised) {
+    if (std::ranges::find(columns, name) == columns.end()) columns.push_back(name);
+  }
+  return columns;
+}
+
 }  // namespace
 
 std::string csv_text(const Table& table) {
+  const std::vector<std::string> columns = columns_of(table);
   std::string text;
-  for (const std::string& column : table.columns()) text += field_of_text(column) + ',';
+  for (const std::string& column : columns) text += field_of_text(column) + ',';
   text.back() = '\n';
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const std::string& column : table.columns()) text += field_of(table.cell(row, column)) + ',';
+    for (const std::string& column : columns) text += field_of(table.cell(row, column)) + ',';
     text.back() = '\n';
   }
   return text;
