@@ -74,18 +74,24 @@ Contents read_model(TextFile& file, int model, const RecordRules& rules) {
   contents.missing_cell = "has no CRYST1 record";
   int current = 0;
   bool in_model = false;
+  bool cells_lead = false;  // Whether a CRYST1 record stands before the first atom.
+  std::optional<Cell> cell_at_atoms;
   while (file.next()) {
     const std::string_view line = trimmed(file.line());
     if (is_atom_record(line)) {
       in_model = true;
       if (current != model) continue;
+      if (contents.positions.empty()) cell_at_atoms = contents.cell;
       rules.read_atom(contents);
       if (contents.positions.size() % kAtomsBetweenChecks == 0) file.check_atom_count(std::ssize(contents.positions));
     } else if (line.starts_with("CRYST1")) {
       contents.cell = read_cryst1(file, rules.only_simulation_cells);
       contents.missing_cell = "has only a placeholder in its CRYST1 record";
+      cells_lead = cells_lead || (current == 0 && !in_model);
     } else if (in_model && (line.starts_with("ENDMDL") || line.starts_with("MODEL") ||
                             (rules.end_ends_model && before(line, ' ') == "END"))) {
+      // With no ENDMDL, the next model's CRYST1 may have come already.
+      if (current == model && cells_lead && line.starts_with("MODEL")) contents.cell = cell_at_atoms;
       if (current++ == model) return contents;
       in_model = false;
     } else if (!line.empty()) {
