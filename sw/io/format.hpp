@@ -24,6 +24,8 @@ struct ReadOptions {
   std::optional<AtomStyle> atom_style;
   /// The path of the file that another includes by this name, if there is one.
   std::function<std::optional<std::string>(const std::string& name, const std::string& includer)> find_include;
+  /// Another file has the charges, so this one need have none.
+  bool positions_only = false;
 };
 
 /// A file format. To add one, define it in a file of its own and list it in format.cpp.

@@ -1,4 +1,4 @@
-// LAMMPS's data file, after the documentation of read_data, in the styles full and charge.
+// LAMMPS's data file, after the documentation of read_data, in the styles full and charge, or most for positions.
 
 #include <algorithm>
 #include <limits>
@@ -36,7 +36,7 @@ class AtomIds {
     if (!std::is_sorted(ids_.begin(), ids_.end())) {
       const std::vector<std::int32_t> order = sorted_order();
       reorder(ids_, order);
-      reorder(contents.charges, order);
+      if (!contents.charges.empty()) reorder(contents.charges, order);
       reorder(contents.positions, order);
     }
     const auto twin = std::adjacent_find(ids_.begin(), ids_.end());
@@ -136,17 +136,35 @@ class DataReader {
                                header_.count("atom types"), sections_.contains("Atom Type Labels"),
                                header_.count("bonds") > 0};
     const std::string place = file_.place();
-    std::optional<StyleFinder> style;
+    options_.positions_only ? read_positions(context) : read_charges_and_positions(context);
+    ids_.sort(contents_, place);
+  }
+
+  /// Lets a Finder check each row, and then `take` it.
+  template <class Finder, class Take>
+  void read_atom_rows(const AtomsContext& context, Take take) {
+    std::optional<Finder> finder;
     read_rows("Atoms", header_.count("atoms"), [&] {
       file_.refuse_cut_row();
-      if (!style) style.emplace(file_, context, fields_);
-      style->check(fields_);
+      if (!finder) finder.emplace(file_, context, fields_);
+      finder->check(fields_);
       ids_.add(file_.integer(fields_[0], "an atom's id", 0, kLargestId));
-      contents_.charges.push_back(file_.real(fields_[style->charge_column()], "a charge"));
-      contents_.positions.push_back(file_.vector(fields_, style->charge_column() + 1, "a coordinate"));
+      take(*finder);
     });
-    if (style) style->finish();
-    ids_.sort(contents_, place);
+    if (finder) finder->finish();
+  }
+
+  void read_charges_and_positions(const AtomsContext& context) {
+    read_atom_rows<StyleFinder>(context, [&](const StyleFinder& style) {
+      contents_.charges.push_back(file_.real(fields_[style.charge_column()], "a charge"));
+      contents_.positions.push_back(file_.vector(fields_, style.charge_column() + 1, "a coordinate"));
+    });
+  }
+
+  void read_positions(const AtomsContext& context) {
+    read_atom_rows<PositionFinder>(context, [&](const PositionFinder& position) {
+      contents_.positions.push_back(file_.vector(fields_, position.column(), "a coordinate"));
+    });
   }
 
   void read_bond() {

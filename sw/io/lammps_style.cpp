@@ -3,11 +3,16 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
+#include "io/lammps_header.hpp"
 
 namespace farsim::io {
 namespace {
 
 constexpr std::size_t kImageFlags = 3;
+constexpr std::string_view kUnchargedStyles =
+    "atomic angle bond molecular sphere ellipsoid line tri body peri dpd edpd mdpd tdpd sph meso smd spin template bpm "
+    "mesont oxdna rheo";
+constexpr std::string_view kUnsupportedStyles = "hybrid dipole electron wavepacket dielectric amoeba";
 
 bool is_among(std::string_view word, std::string_view list) {
   const Fields words = split(list);
@@ -19,20 +24,23 @@ std::optional<AtomStyle> hinted_style(const TextFile& file, std::string_view hin
   const std::string_view name = before(hint, '/');  // An accelerator's suffix, as in full/kk.
   if (name == "full") return AtomStyle::full;
   if (name == "charge") return AtomStyle::charge;
-  if (is_among(name,
-               "atomic angle bond molecular sphere ellipsoid line tri body peri dpd edpd mdpd tdpd sph meso smd spin "
-               "template bpm mesont oxdna rheo")) {
+  if (is_among(name, kUnchargedStyles)) {
     file.fail("atom style {} has no charges: farsim reads the styles full and charge", name);
   }
-  if (is_among(name, "hybrid dipole electron wavepacket dielectric amoeba")) {
+  if (is_among(name, kUnsupportedStyles)) {
     file.fail("atom style {} is not supported: farsim reads the styles full and charge", name);
   }
   return std::nullopt;
 }
 
+/// The columns of the row, less those that look like image flags. No style has fewer than five.
+std::size_t columns_before_flags(const Fields& row) {
+  const bool has_flags = row.size() >= 5 + kImageFlags && std::all_of(row.end() - kImageFlags, row.end(), to_integer);
+  return has_flags ? row.size() - kImageFlags : row.size();
+}
+
 AtomStyle style_by_columns(const TextFile& file, const Fields& row, bool has_bonds) {
-  const bool ends_in_flags = row.size() > kImageFlags && std::all_of(row.end() - kImageFlags, row.end(), to_integer);
-  const std::size_t columns = row.size() > 7 && ends_in_flags ? row.size() - kImageFlags : row.size();
+  const std::size_t columns = columns_before_flags(row);
   if (columns == 7) return AtomStyle::full;
   if (columns == 6 && !has_bonds) return AtomStyle::charge;
   if (columns == 5 || columns == 6) {
@@ -41,6 +49,23 @@ AtomStyle style_by_columns(const TextFile& file, const Fields& row, bool has_bon
   }
   file.fail("Atoms has {} columns, so its style is neither full (7, or 10 with image flags) nor charge (6 or 9)",
             row.size());
+}
+
+/// None if the comment is not the name of a style.
+std::optional<std::size_t> hinted_position(const TextFile& file, std::string_view hint) {
+  const std::string_view name = before(hint, '/');
+  if (name == "atomic") return 2;
+  if (is_among(name, "charge angle bond molecular dpd mdpd")) return 3;
+  if (is_among(name, "full sphere ellipsoid body peri edpd")) return 4;
+  if (is_among(name, "line tri sph template")) return 5;
+  if (is_among(name, kUnchargedStyles) || is_among(name, kUnsupportedStyles))
+    file.fail("atom style {} is not supported: write the positions in another, such as atomic", name);
+  return std::nullopt;
+}
+
+void check_columns(const TextFile& file, const Fields& row, std::size_t columns) {
+  if (row.size() == columns) return;
+  file.fail("the line has {} columns, but the first atom has {}: it is truncated or damaged", row.size(), columns);
 }
 
 }  // namespace
@@ -60,9 +85,7 @@ StyleFinder::StyleFinder(const TextFile& file, AtomsContext context, const Field
 }
 
 void StyleFinder::check(const Fields& row) {
-  if (row.size() != columns_) {
-    file_.fail("the line has {} columns, but the first atom has {}: it is truncated or damaged", row.size(), columns_);
-  }
+  check_columns(file_, row, columns_);
   drop_rivals_that_do_not_fit(row);
   const std::string_view type = row[charge_column() - 1];
   if (!is_type(type)) {
@@ -102,6 +125,45 @@ void StyleFinder::drop_rivals_that_do_not_fit(const Fields& row) {
     // Id, type, a size, a density; as also in ellipsoid, body and peri.
     return context_.has_bonds || !(is_type(row[1]) && to_real(row[2]) >= 0 && to_real(row[3]) > 0);
   });
+}
+
+PositionFinder::PositionFinder(const TextFile& file, const AtomsContext& context, const Fields& first_row)
+    : file_(file), start_(file.place()), columns_(first_row.size()) {
+  const auto fits = [&](std::size_t x) { return columns_ == x + 3 || columns_ == x + 3 + kImageFlags; };
+  // system.atom_style may be meant for the file with the charges alone.
+  const std::size_t chosen = context.chosen == AtomStyle::full ? 4 : 3;
+  if (context.chosen && fits(chosen)) {
+    column_ = chosen;
+  } else if (const std::optional<std::size_t> hinted = hinted_position(file, context.hint)) {
+    column_ = *hinted;
+    if (fits(column_)) return;
+    file.fail("style {}, which the comment after Atoms names, has {} columns, or {} with image flags, but Atoms has {}",
+              context.hint, column_ + 3, column_ + 3 + kImageFlags, columns_);
+  } else {
+    const std::size_t columns = columns_before_flags(first_row);
+    if (columns < 5 || columns > 7) {
+      file.fail("Atoms has {} columns, which do not show where the position is: name the style, as in \"Atoms # tri\"",
+                columns_);
+    }
+    column_ = columns - 3;
+    flags_in_doubt_ = columns_ == 8;
+  }
+}
+
+void PositionFinder::check(const Fields& row) {
+  check_columns(file_, row, columns_);
+  for (std::size_t flag = column_ + 3; flag < row.size(); ++flag) {
+    if (!to_integer(row[flag])) file_.fail("column {} must be an image flag, not {}", flag + 1, quoted_text(row[flag]));
+  }
+  if (flags_in_doubt_) flags_in_doubt_ = endings_.insert(joined(row, column_ + 3)).second;
+}
+
+void PositionFinder::finish() const {
+  if (!flags_in_doubt_) return;
+  throw InputError(
+      fmt::format("{}: the last three columns of Atoms fit both image flags and a position: name the style, as in "
+                  "\"Atoms # atomic\"",
+                  start_));
 }
 
 }  // namespace farsim::io

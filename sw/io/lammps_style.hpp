@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "io/format.hpp"
 
 namespace farsim::io {
@@ -39,6 +41,29 @@ class StyleFinder {
 
   /// The styles without charges that fit all rows so far.
   std::vector<std::string_view> rivals_;
+};
+
+/// Finds the position in an Atoms section whose charges are not wanted. The styles that it takes all end in the
+/// position and perhaps image flags, so which of them it is does not matter.
+class PositionFinder {
+ public:
+  PositionFinder(const TextFile& file, const AtomsContext& context, const Fields& first_row);
+
+  std::size_t column() const { return column_; }
+  /// Throws if the row does not fit the first.
+  void check(const Fields& row);
+  /// Throws if the rows fit two places for the position.
+  void finish() const;
+
+ private:
+  const TextFile& file_;
+  std::string start_;
+  std::size_t columns_;
+  std::size_t column_ = 0;
+
+  /// Eight columns may end in image flags, or in a position of whole numbers. Flags repeat, and positions do not.
+  bool flags_in_doubt_ = false;
+  std::set<std::string> endings_;
 };
 
 }  // namespace farsim::io

@@ -39,10 +39,13 @@ std::optional<Cell> configured_cell(const SystemConfig& config) try {
   throw InputError(fmt::format("system.cell: {}", error.what()));
 }
 
-ReadFile read_file(const std::string& path, int frame, const SystemConfig& config) {
+enum class Wanted { charges, positions };
+
+ReadFile read_file(const std::string& path, Wanted wanted, int frame, const SystemConfig& config) {
   io::TextFile file(path);
   const io::Format& format = io::format_of(file);
-  ReadFile result{path, &format, format.read(file, {frame, config.atom_style, io::find_gromacs_include})};
+  const io::ReadOptions options{frame, config.atom_style, io::find_gromacs_include, wanted == Wanted::positions};
+  ReadFile result{path, &format, format.read(file, options)};
   file.finish();
   if (frame > 0 && !format.has_frames && !result.contents.positions.empty()) {
     throw MissingFrame(fmt::format("system.frame is {}, but {} ({}) holds frame 0 alone", frame, path, format.name));
@@ -70,14 +73,14 @@ void take_positions(ReadFile& charges, ReadFile positions) {
 }
 
 Source read_files(const SystemConfig& config) {
-  ReadFile main = read_file(*config.file, config.coordinates ? 0 : config.frame, config);
+  ReadFile main = read_file(*config.file, Wanted::charges, config.coordinates ? 0 : config.frame, config);
   if (main.contents.charges.empty()) {
     throw InputError(fmt::format("{} ({}) has no charges: give it as --coordinates, with {} as --system", main.path,
                                  main.format->name, main.format->partner));
   }
   std::string description = main.label();
   if (config.coordinates) {
-    ReadFile positions = read_file(*config.coordinates, config.frame, config);
+    ReadFile positions = read_file(*config.coordinates, Wanted::positions, config.frame, config);
     description += " + " + positions.label();
     take_positions(main, std::move(positions));
   } else if (main.contents.positions.empty()) {

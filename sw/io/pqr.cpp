@@ -43,7 +43,7 @@ Contents read(TextFile& file, const ReadOptions& options) {
   // pdb2pqr can keep the header of a crystal structure, whose cell is not that of a simulation.
   Contents contents = read_model(file, options.frame,
                                  {.read_atom = read_record, .only_simulation_cells = true, .end_ends_model = false});
-  if (only_occupancies && contents.charges.size() >= kAtomsToBeSure) {
+  if (!options.positions_only && only_occupancies && contents.charges.size() >= kAtomsToBeSure) {
     file.fail("every atom has PDB's occupancy where PQR has a charge, so the file has no charges: run pdb2pqr on it");
   }
   contents.missing_cell.clear();
