@@ -13,7 +13,7 @@ void declare_system_keys(KeyList& keys) {
   keys.add([](Config& c) { return &c.system.frame; },
            {"system.frame", "0", {0, 1e9}, "", "which frame of the positions to read, counted from 0"});
   keys.add_choice([](Config& c) { return &c.system.atom_style; },
-                  {"system.atom_style", "auto", {}, "", "of a LAMMPS data file whose Atoms section does not say"},
+                  {"system.atom_style", "auto", {}, "", "of a LAMMPS data file; overrides the comment after Atoms"},
                   {"full", "charge"});
   keys.add([](Config& c) { return &c.system.cell; },
            {"system.cell", "auto", {1e-3, 1e6}, "Å", "three lengths, then perhaps three angles in degrees"})
