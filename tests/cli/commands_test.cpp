@@ -1,10 +1,8 @@
-#include <sys/wait.h>
-
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "support/paths.hpp"
+#include "support/shell.hpp"
 
 namespace farsim::test {
 namespace {
@@ -12,22 +10,8 @@ namespace {
 using Catch::Contains;
 using nlohmann::json;
 
-/// Runs the built program in a folder of its own, which holds small.toml.
-struct Shell {
-  Shell() {
-    scratch.write(
-        "small.toml",
-        "system.water_molecules = 64\nmachine.torus = [2, 2, 2]\n[method]\ncutoff = 5\ngrid = [12, 12, 12]\n");
-  }
-
-  int farsim(const std::string& arguments) {
-    const std::string line = "cd '" + scratch.path().string() + "' && '" + (binary_dir() / "bin/farsim").string() +
-                             "' " + arguments + " >out 2>err";
-    const int status = std::system(line.c_str());
-    out = read_text(scratch.path() / "out");
-    err = read_text(scratch.path() / "err");
-    return WEXITSTATUS(status);
-  }
+struct Cli : Shell {
+  Cli() { scratch.write("small.toml", read_text(scratch.path() / "small.toml") + "method.grid = [12, 12, 12]\n"); }
 
   json document(const std::string& arguments) {
     CAPTURE(arguments);
@@ -36,13 +20,9 @@ struct Shell {
     REQUIRE(status == 0);
     return json::parse(out);
   }
-
-  ScratchDir scratch;
-  std::string out;
-  std::string err;
 };
 
-TEST_CASE_METHOD(Shell, "run gives each result field that scripts rely on, and null for what it did not check") {
+TEST_CASE_METHOD(Cli, "run gives each result field that scripts rely on, and null for what it did not check") {
   const json full = document("run small.toml");
   const json timed = document("run small.toml --timing-only");
   CHECK(full.at("format") == 1);
@@ -65,7 +45,7 @@ TEST_CASE_METHOD(Shell, "run gives each result field that scripts rely on, and n
   }
 }
 
-TEST_CASE_METHOD(Shell, "the machine's forces file is the reference's, to the arithmetic error") {
+TEST_CASE_METHOD(Cli, "the machine's forces file is the reference's, to the arithmetic error") {
   REQUIRE(farsim("run small.toml --forces machine.txt") == 0);
   CHECK_THAT(out, Contains("bit-exact: 0 mismatches") && Contains("3 rounds"));
   REQUIRE(farsim("forces small.toml --forces reference.txt") == 0);
@@ -76,7 +56,7 @@ TEST_CASE_METHOD(Shell, "the machine's forces file is the reference's, to the ar
   CHECK(numbers == 3 * 3 * 64);
 }
 
-TEST_CASE_METHOD(Shell, "a failed check exits with 1, and bad input or an impossible design with 2") {
+TEST_CASE_METHOD(Cli, "a failed check exits with 1, and bad input or an impossible design with 2") {
   const auto [arguments, status, message] = GENERATE(table<std::string, int, std::string>({
       {"run small.toml --set precision.headroom_bits=0", 1, "precision.headroom_bits"},
       {"compare small.toml --set check.max_total_error=1e-9", 1, "fft: error.total"},
@@ -98,7 +78,7 @@ TEST_CASE_METHOD(Shell, "a failed check exits with 1, and bad input or an imposs
   CHECK_THAT(err, Contains(message));
 }
 
-TEST_CASE_METHOD(Shell, "the resolved config, fed back, gives the same run") {
+TEST_CASE_METHOD(Cli, "the resolved config, fed back, gives the same run") {
   REQUIRE(farsim("config small.toml --machine fpga --set method.solver=FFT") == 0);
   scratch.write("resolved.toml", out);
   const json again = document("run resolved.toml");
@@ -106,7 +86,7 @@ TEST_CASE_METHOD(Shell, "the resolved config, fed back, gives the same run") {
   for (const char* section : {"config", "timing", "check"}) CHECK(again.at(section) == direct.at(section));
 }
 
-TEST_CASE_METHOD(Shell, "compare labels its runs, and says which is faster") {
+TEST_CASE_METHOD(Cli, "compare labels its runs, and says which is faster") {
   const json runs = document("compare small.toml").at("runs");
   CHECK(runs.at(0).at("label") == "convolution");
   CHECK(runs.at(1).at("label") == "fft");
@@ -115,7 +95,7 @@ TEST_CASE_METHOD(Shell, "compare labels its runs, and says which is faster") {
   CHECK_THAT(out, Contains("has the lower total time") && Contains("near pairs for each node"));
 }
 
-TEST_CASE_METHOD(Shell, "run takes the config that tune writes, and a missed target leaves that file alone") {
+TEST_CASE_METHOD(Cli, "run takes the config that tune writes, and a missed target leaves that file alone") {
   const json tuned = document("tune small.toml --error 2e-2 --out tuned.toml");
   CHECK(tuned.at("error").at("total") <= 2e-2);
   CHECK(farsim("tune small.toml --error 1e-9 --out tuned.toml") == 1);
@@ -129,19 +109,19 @@ TEST_CASE_METHOD(Shell, "run takes the config that tune writes, and a missed tar
   CHECK(farsim("tune narrow.toml --arithmetic-error 1e-3") == 2);
 }
 
-TEST_CASE_METHOD(Shell, "compare --error ranks the methods") {
+TEST_CASE_METHOD(Cli, "compare --error ranks the methods") {
   REQUIRE(farsim("compare small.toml --error 2e-2") == 0);
   CHECK_THAT(out, Contains("By total time, at an error of 0.02") && Contains("spme") && Contains("msm"));
 }
 
-TEST_CASE_METHOD(Shell, "each benchmark of the machine gives timing and traffic") {
+TEST_CASE_METHOD(Cli, "each benchmark of the machine gives timing and traffic") {
   const json result = document(GENERATE("bench ping small.toml --hops 2",
                                         "bench traffic small.toml --slots 90 --load 0.2", "bench fft3d small.toml"));
   CHECK(result.at("timing").at("total_ns") > 2 * 30 + 40);
   CHECK(result.at("traffic").at("bytes") > result.at("traffic").at("packet_hops"));
 }
 
-TEST_CASE_METHOD(Shell, "replay notices a changed outcome, and --update records the new one") {
+TEST_CASE_METHOD(Cli, "replay notices a changed outcome, and --update records the new one") {
   REQUIRE(farsim("run small.toml --record run.json") == 0);
   json record = json::parse(read_text(scratch.path() / "run.json"));
   record["outcome"]["traffic.bytes"] = 1;
@@ -152,7 +132,7 @@ TEST_CASE_METHOD(Shell, "replay notices a changed outcome, and --update records 
   CHECK(farsim("replay run.json") == 0);
 }
 
-TEST_CASE_METHOD(Shell, "the manual's reference of keys is the program's") {
+TEST_CASE_METHOD(Cli, "the manual's reference of keys is the program's") {
   REQUIRE(farsim("config --reference") == 0);
   CHECK_THAT(read_text(source_dir() / "docs/config.md"), Contains(out));
 }

@@ -1,16 +1,14 @@
 #pragma once
 
-#include <sys/wait.h>
-
 #include <set>
 
 #include "io/samples.hpp"
-#include "support/paths.hpp"
+#include "support/shell.hpp"
 
 namespace farsim::test {
 
 /// Runs the built program in a folder that holds the samples "brine", and an earlier run's forces.txt.
-class Command {
+class Command : Shell {
  public:
   Command() {
     for (const char* format : {"xyz", "psf", "pdb", "prmtop", "inpcrd", "data", "top", "gro", "pqr"})
@@ -20,30 +18,24 @@ class Command {
     add({"forces.txt", kEarlierForces});
   }
 
-  void add(const File& file) const { folder_.write(file.name, file.text); }
-  const std::filesystem::path& folder() const { return folder_.path(); }
+  void add(const File& file) const { scratch.write(file.name, file.text); }
+  const std::filesystem::path& folder() const { return scratch.path(); }
 
   /// The message for a line of the shell, which must end with status 2, print no result, and leave every file as it
   /// was.
-  std::string refusal_of(const std::string& line) const {
+  std::string refusal_of(const std::string& line) {
     const std::set<std::filesystem::path> before = files();
-    const ScratchDir streams;
-    const auto script = streams.write("script", "PATH=$1:$PATH; cd \"$2\"; set -o pipefail\n" + line + '\n');
-    const auto out = streams.path() / "out", err = streams.path() / "err";
-    const int status = std::system(("bash " + quoted(script) + quoted(binary_dir() / "bin") + quoted(folder()) + '>' +
-                                    quoted(out) + "2>" + quoted(err))
-                                       .c_str());
-    const std::string message = read_text(err);
-    CAPTURE(line, message);
-    CHECK((WIFEXITED(status) && WEXITSTATUS(status) == 2));
-    CHECK(read_text(out).empty());
+    const int status = bash(line);
+    CAPTURE(line, err);
+    CHECK(status == 2);
+    CHECK(out.empty());
     CHECK(files() == before);
     CHECK(read_text(folder() / "forces.txt") == kEarlierForces);
-    return message;
+    return err;
   }
 
   /// For `farsim run` with an output file, and with no more than 1 GiB and a few seconds to spend.
-  std::string refusal(const std::string& arguments) const {
+  std::string refusal(const std::string& arguments) {
     return refusal_of(kCaps + ("farsim run --forces forces.txt " + arguments));
   }
 
@@ -56,10 +48,7 @@ class Command {
  private:
   static constexpr const char* kEarlierForces = "1 2 3\n";
 
-  static std::string quoted(const std::filesystem::path& path) { return '\'' + path.string() + "' "; }
   std::set<std::filesystem::path> files() const { return {std::filesystem::directory_iterator(folder()), {}}; }
-
-  ScratchDir folder_;
 };
 
 }  // namespace farsim::test

@@ -2,13 +2,13 @@
 
 #include "browser.hpp"
 #include "report/report.hpp"
+#include "support/shell.hpp"
 
 namespace farsim::test {
 namespace {
 
 using Catch::Contains;
 using nlohmann::json;
-using Words = std::vector<std::string>;
 
 /// Starting one takes longer than all the pages do.
 Browser& shared_browser() {
@@ -16,20 +16,17 @@ Browser& shared_browser() {
   return browser;
 }
 
-struct Reader {
-  Reader() { scratch.write("small.toml", "system.water_molecules = 64\nmachine.torus = [2, 2, 2]\nmethod.cutoff = 5"); }
-
-  void farsim(const Words& arguments) const {
-    Process process(farsim_words(arguments), scratch.path());
-    const int status = process.wait();
-    CAPTURE(process.err());
+struct Reader : Shell {
+  void require_done(const std::string& arguments) {
+    const int status = farsim(arguments);
+    CAPTURE(err);
     REQUIRE(status == 0);
   }
 
   void open_sweep(const std::string& study) {
     scratch.write("study.toml", study);
-    farsim({"sweep", "small.toml", "study.toml", "--out", "out"});
-    farsim({"report", "out"});
+    require_done("sweep small.toml study.toml --out out");
+    require_done("report out");
     browser.open(scratch.path() / "out/report.html");
   }
   void open_table(const Table& table) { browser.open(scratch.write("page.html", report_page(table))); }
@@ -61,7 +58,6 @@ struct Reader {
     return marks.size();
   }
 
-  ScratchDir scratch;
   Browser& browser = shared_browser();
 };
 
@@ -103,7 +99,7 @@ TEST_CASE_METHOD(Reader, "a sweep of one point has a page, and so has one with n
 }
 
 TEST_CASE_METHOD(Reader, "compare writes the same kind of page") {
-  farsim({"compare", "small.toml", "--report", "both.html"});
+  require_done("compare small.toml --report both.html");
   browser.open(scratch.path() / "both.html");
   CHECK(check_page() >= 4);
   CHECK_THAT(text("headline"), Contains("ns by convolution") && Contains("ns by FFT"));

@@ -29,22 +29,10 @@ Rows parse_csv(const std::string& text) {
   return rows;
 }
 
-Workspace::Workspace() {
-  scratch.write("small.toml", "system.water_molecules = 64\nmachine.torus = [2, 2, 2]\nmethod.cutoff = 5\n");
-}
-
 Words Workspace::sweep_words(const std::string& folder, const Words& options) const {
   Words words = farsim_words({"sweep", "small.toml", "study.toml", "--out", folder});
   words.insert(words.end(), options.begin(), options.end());
   return words;
-}
-
-int Workspace::run(const Words& words, const std::function<void()>& prepare) {
-  Process process(words, scratch.path(), prepare);
-  const int status = process.wait();
-  out = process.out();
-  err = process.err();
-  return status;
 }
 
 nlohmann::json Workspace::sweep(const std::string& folder, Words options, int status) {

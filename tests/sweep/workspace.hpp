@@ -3,26 +3,21 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "support/process.hpp"
+#include "support/shell.hpp"
 
 namespace farsim::test {
 
-using Words = std::vector<std::string>;
 using Row = std::map<std::string, std::string>;
 using Rows = std::vector<Row>;
 
 /// A reader of RFC 4180 that shares nothing with the writer.
 Rows parse_csv(const std::string& text);
 
-/// A folder in which a test runs sweeps as a user does. It holds small.toml, a design that takes milliseconds.
-struct Workspace {
-  Workspace();
-
+/// Runs sweeps, and reads what they leave.
+struct Workspace : Shell {
   /// `farsim sweep small.toml study.toml --out FOLDER`, and the options.
   Words sweep_words(const std::string& folder, const Words& options = {}) const;
   void write_study(const std::string& text) const { scratch.write("study.toml", text); }
-  /// Keeps what it printed, and returns the exit status.
-  int run(const Words& words, const std::function<void()>& prepare = {});
   /// Requires the status, and returns the summary.
   nlohmann::json sweep(const std::string& folder, Words options = {}, int status = 0);
 
@@ -30,10 +25,6 @@ struct Workspace {
   Rows table(const std::string& folder) const;
   /// The files of a subfolder, by name, without temporary ones.
   std::map<std::string, std::string> stored(const std::string& subfolder) const;
-
-  ScratchDir scratch;
-  std::string out;
-  std::string err;
 };
 
 Words column(const Rows& rows, const std::string& name);
