@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
-#include <cstdlib>
 
+#include "support/environment.hpp"
 #include "support/paths.hpp"
 #include "support/settings.hpp"
 
@@ -33,7 +33,7 @@ TEST_CASE("a number on the command line need not be TOML's, but a decimal comma 
 
 TEST_CASE("a path may start at the home folder") {
   const test::ScratchDir home;
-  setenv("HOME", home.path().c_str(), 1);
+  const test::ScopedVariable variable("HOME", home.path());
   CHECK(config_with({"system.file=~/a.psf"}).system.file == std::filesystem::canonical(home.path()) / "a.psf");
 }
 

@@ -1,5 +1,6 @@
 #include "io/load_system.hpp"
 #include "samples.hpp"
+#include "support/environment.hpp"
 #include "support/paths.hpp"
 #include "support/settings.hpp"
 
@@ -67,9 +68,8 @@ TEST_CASE("an include is found in GMXLIB, and among the installed force fields")
   CHECK_THROWS_WITH(load(files), Contains("brine.top:7:") && Contains("my.ff/water.itp") && Contains("GMXLIB"));
   const std::string variable = GENERATE("GMXLIB", "GMXDATA");
   const std::string folder = library.path();
-  setenv(variable.c_str(), (variable == "GMXLIB" ? "/nowhere:" + folder + "/top" : folder).c_str(), 1);
+  const ScopedVariable set(variable, variable == "GMXLIB" ? "/nowhere:" + folder + "/top" : folder);
   CHECK_NOTHROW(check_is_brine(load(files)));
-  unsetenv(variable.c_str());
 }
 
 TEST_CASE("a fault in an included file is reported at its own line") {

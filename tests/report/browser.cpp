@@ -48,7 +48,9 @@ void Browser::open(const std::filesystem::path& page) {
   complaints.clear();
   requests.clear();
   call("Page.navigate", {{"url", "file://" + page.string()}});
-  while (evaluate("location.protocol === 'file:' && document.readyState === 'complete'") == false) usleep(20'000);
+  if (!eventually(
+          [&] { return evaluate("location.protocol === 'file:' && document.readyState === 'complete'") == true; }))
+    throw std::runtime_error(page.string() + " does not finish loading");
 }
 
 json Browser::evaluate(const std::string& expression) {

@@ -1,5 +1,6 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 
 #include <catch2/catch.hpp>
@@ -110,9 +111,17 @@ TEST_CASE_METHOD(Workspace, "no worker outlives a sweep that is interrupted or k
 }
 
 TEST_CASE_METHOD(Workspace, "a crashed point is a failed row, stops no other, and is tried again") {
-  write_study("system.water_molecules = 1500\nsweep.axes.machine.link.hop_ns = [10, 20, 30]");
+  write_study("sweep.axes.machine.link.hop_ns = [10, 20, 30]");
+  sweep("unbroken");
+  // The first point cannot finish: it waits for ever to open a stored answer that is a pipe with no writer.
+  const std::filesystem::path answers = scratch.path() / "out/reference";
+  create_directories(answers);
+  for (const auto& file : stored("unbroken/reference")) REQUIRE(mkfifo((answers / file.first).c_str(), 0600) == 0);
   Process process(sweep_words("out", {"-j1"}), scratch.path());
-  kill(workers_of(process, 1)[0], SIGKILL);
+  const pid_t worker = workers_of(process, 1)[0];
+  kill(worker, SIGSTOP);
+  for (const auto& file : stored("unbroken/reference")) remove(answers / file.first);
+  kill(worker, SIGKILL);
   CHECK(process.wait() == 1);
   const Rows rows = table("out");
   CHECK(column(rows, "status") == Words{"failed", "ok", "ok"});
@@ -120,7 +129,6 @@ TEST_CASE_METHOD(Workspace, "a crashed point is a failed row, stops no other, an
   CHECK(std::stod(rows[2].at("error.total")) > 0);
 
   CHECK(sweep("out")["run"] == 1);
-  sweep("unbroken");
   CHECK(table("out") == table("unbroken"));
 }
 
