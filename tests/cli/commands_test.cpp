@@ -29,9 +29,10 @@ TEST_CASE_METHOD(Cli, "run gives each result field that scripts rely on, and nul
   CHECK(full.at("config").at("method").at("terms").is_number());
   CHECK(full.at("check").at("level") == "full");
   CHECK(timed.at("check").at("level") == "timing-only");
+  for (const json& run : {full, timed}) CHECK(run.at("wall_seconds").at("machine").get<double>() > 0);
   for (const char* field : {"/system/atoms", "/system/net_charge", "/system/excluded_pairs", "/timing/total_ns",
                             "/timing/total_cycles", "/timing/grid_ns", "/timing/grid_rounds", "/timing/grid_hops",
-                            "/traffic/packet_hops", "/traffic/bytes", "/cost/memory_bits"}) {
+                            "/traffic/packet_hops", "/traffic/bytes", "/cost/logic_gates", "/cost/memory_bits"}) {
     CAPTURE(field);
     CHECK(full.at(json::json_pointer(field)).is_number());
     CHECK(full.at(json::json_pointer(field)) == timed.at(json::json_pointer(field)));

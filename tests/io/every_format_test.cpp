@@ -110,7 +110,7 @@ TEST_CASE("a file cut at any byte is refused, or has lost nothing") {
   const auto names = GENERATE(from_range(kSets.begin(), kSets.end() - 1));
   for (const std::string& victim : names) {
     const std::string whole = sample(victim).text;
-    for (std::size_t length = 0; length < whole.size(); length += 3) {
+    for (std::size_t length = 0; length < whole.size(); ++length) {
       CAPTURE(victim, length);
       try {
         check_is_brine(load_changed(names, [&](const File& f) {

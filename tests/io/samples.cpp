@@ -47,8 +47,9 @@ void check_is_brine(const System& system) {
   REQUIRE(system.cell);
   CHECK(system.cell->is_rectangular());
   check_near(system.cell->lengths(), {20, 22, 24});
+  const std::string charges_from = system.description.substr(0, system.description.find(" + "));
   const bool has_bonds =
-      system.description.find("XYZ)") == std::string::npos && system.description.find("(PQR)") == std::string::npos;
+      charges_from.find("XYZ)") == std::string::npos && charges_from.find("(PQR)") == std::string::npos;
   if (has_bonds) CHECK(system.excluded == std::vector<AtomPair>{{0, 1}, {0, 2}, {1, 2}, {3, 4}, {3, 5}, {4, 5}});
 }
 

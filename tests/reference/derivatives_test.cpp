@@ -39,7 +39,7 @@ void check_forces(const System& system, const Settings& settings) {
     ahead.positions[atom][axis] += step;
     behind.positions[atom][axis] -= step;
     const double slope = (total_energy(method, ahead) - total_energy(method, behind)) / (2 * step);
-    CHECK(total.forces[atom][axis] == Approx(-slope).margin(1e-6 * rms_force(total)));
+    CHECK(total.forces[atom][axis] == Approx(-slope).epsilon(0).margin(1e-6 * rms_force(total)));
   }
 }
 
@@ -53,7 +53,8 @@ void check_virial(const System& system, const Settings& settings, bool with_shea
     for (int from = to; from <= (with_shear ? 2 : to); ++from) {
       const double ahead = total_energy(method, strained(system, to, from, step));
       const double behind = total_energy(method, strained(system, to, from, -step));
-      CHECK(total.virial[to][from] == Approx((behind - ahead) / (2 * step)).margin(tolerance * std::abs(total.energy)));
+      CHECK(total.virial[to][from] ==
+            Approx((behind - ahead) / (2 * step)).epsilon(0).margin(tolerance * std::abs(total.energy)));
     }
   }
 }

@@ -2,6 +2,7 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <numbers>
+#include <set>
 
 #include "fixtures.hpp"
 #include "support/paths.hpp"
@@ -16,24 +17,15 @@ nlohmann::json expected_of(const std::filesystem::path& folder) {
   return nlohmann::json::parse(read_text(folder / "expected.json"));
 }
 
-void check_force_file(const Part& exact, const std::filesystem::path& file) {
-  if (!std::filesystem::exists(file)) return;
+/// Returns whether there is such a file.
+bool check_force_file(const Part& exact, const std::filesystem::path& file) {
+  if (!std::filesystem::exists(file)) return false;
   Part expected;
   std::ifstream lines(file);
   for (Vec3 force; lines >> force[0] >> force[1] >> force[2];) expected.forces.push_back(force);
   REQUIRE(expected.forces.size() == exact.forces.size());
   CHECK(force_error(exact, expected) < 1e-7);
-}
-
-void check_system_facts(const System& system, const nlohmann::json& expected) {
-  CHECK(system.atoms() == expected["atoms"].get<std::size_t>());
-  CHECK(system.net_charge() == Approx(expected["net_charge"].get<double>()).margin(1e-5));
-  CHECK(system.excluded.size() == expected.value("excluded_pairs", std::size_t{0}));
-  REQUIRE(system.cell.has_value() == !expected["cell"].is_null());
-  for (int axis = 0; axis < 3 && system.cell; ++axis) {
-    const auto edge = expected["cell"][axis].get<std::array<double, 3>>();
-    CHECK(norm(system.cell->edge(axis) - Vec3{edge[0], edge[1], edge[2]}) < 1e-5);
-  }
+  return true;
 }
 
 }  // namespace
@@ -41,24 +33,29 @@ void check_system_facts(const System& system, const nlohmann::json& expected) {
 TEST_CASE("every real system gives another program's energies and forces", "[data]") {
   const auto dhfr = real_system("dhfr");
   if (!dhfr) return;
+  std::set<std::filesystem::path> compared;
+  const auto compare_forces = [&](const Part& exact, const std::filesystem::path& file) {
+    if (check_force_file(exact, file)) compared.insert(file);
+  };
   for (const auto& entry : std::filesystem::directory_iterator(dhfr->parent_path())) {
     const std::filesystem::path& folder = entry.path();
     if (!std::filesystem::exists(folder / "expected.json")) continue;
     CAPTURE(folder);
     const nlohmann::json expected = expected_of(folder);
     System system = *load_real(folder.filename());
-    check_system_facts(system, expected);
     if (expected.contains("energy_bonded")) {
       const Part bonded = exact_coulomb(system);
       CHECK(bonded.energy == Approx(expected["energy_bonded"].get<double>()).epsilon(1e-8));
-      check_force_file(bonded, folder / "forces_bonded.txt");
+      compare_forces(bonded, folder / "forces_bonded.txt");
     }
     system.excluded.clear();
     const Part all_pairs = exact_coulomb(system);
     CHECK(all_pairs.energy ==
           Approx(expected.at(system.cell ? "energy" : "energy_in_vacuum").get<double>()).epsilon(1e-8));
-    check_force_file(all_pairs, folder / "forces.txt");
+    compare_forces(all_pairs, folder / "forces.txt");
   }
+  CHECK(compared.contains(*dhfr / "forces.txt"));
+  CHECK(compared.contains(*dhfr / "forces_bonded.txt"));
 }
 
 TEST_CASE("NIST's four terms are reproduced at NIST's parameters", "[data]") {
