@@ -157,6 +157,7 @@ TEST_CASE("an error says of which kind it is, and leaves the evaluator usable") 
 
   Evaluator evaluator(small_run(), water, Model::machine);
   CHECK_THROWS_WITH(evaluator.evaluate({{0, 0, 0}}), Contains("120 charges, but 1 positions"));
+  CHECK(error_of([&] { evaluator.evaluate(water.positions[0].data(), SIZE_MAX); }).kind() == Error::Kind::bad_input);
   std::vector<Vector> broken = water.positions;
   broken[4][1] = std::nan("");
   CHECK_THROWS_WITH(evaluator.evaluate(broken), Contains("atom 5"));

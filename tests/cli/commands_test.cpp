@@ -110,6 +110,19 @@ TEST_CASE_METHOD(Cli, "run takes the config that tune writes, and a missed targe
   CHECK(farsim("tune narrow.toml --arithmetic-error 1e-3") == 2);
 }
 
+TEST_CASE_METHOD(Cli, "a tuned config holds a limit only if the user set it, or the target raised it") {
+  const auto file = [&](const std::string& arguments) {
+    document("tune " + arguments + " --out tuned.toml");
+    return read_text(scratch.path() / "tuned.toml");
+  };
+  CHECK_THAT(file("small.toml --arithmetic-error 1e-4"), !Contains("[check]"));
+  CHECK_THAT(file("small.toml --arithmetic-error 1e-4 --set check.max_arithmetic_error=1e-3"),
+             Contains("max_arithmetic_error = 0.001 "));
+  CHECK_THAT(file("small.toml --error 2e-2"), !Contains("[check]"));
+  CHECK_THAT(file("tuned.toml --arithmetic-error 1e-2"), Contains("max_arithmetic_error = 0.01 "));
+  CHECK(document("run tuned.toml").at("error").at("arithmetic") > 1e-3);
+}
+
 TEST_CASE_METHOD(Cli, "compare --error ranks the methods") {
   REQUIRE(farsim("compare small.toml --error 2e-2") == 0);
   CHECK_THAT(out, Contains("By total time, at an error of 0.02") && Contains("spme") && Contains("msm"));

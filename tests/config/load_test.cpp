@@ -80,3 +80,26 @@ TEST_CASE("the baseline preset is the default machine") {
   sources.machine = "baseline";
   CHECK(config_as_toml(load_config(sources)) == config_as_toml(default_config()));
 }
+
+TEST_CASE("none lifts a limit or a target, and is no other key's value") {
+  CHECK_FALSE(config_with({"check.max_total_error=1e-3", "check.max_total_error=none"}).check.max_total_error);
+  CHECK_FALSE(config_with({"sweep.error=1e-3", "sweep.error=None"}).sweep.error);
+  for (const std::string key : {"system.cell", "method.grid", "method.terms", "method.sigma"})
+    CHECK_THROWS_WITH(config_with({key + "=none"}), Contains(key + " must be"));
+}
+
+TEST_CASE("only the tables of a sweep's points are passed over") {
+  Config config = default_config();
+  CHECK_NOTHROW(apply_toml(config, "sweep.axes.label = ['a']\n[[sweep.together]]\n[sweep.sample]\n", "a.toml"));
+  for (const std::string table : {"[sweep.axis]", "[[sweep.axes]]"})
+    CHECK_THROWS_WITH(apply_toml(config, "\n" + table, "a.toml"), Contains("a.toml:2: unknown table sweep.ax"));
+}
+
+TEST_CASE("--system and --coordinates name files, even if called auto") {
+  ConfigSources sources;
+  sources.system_file = "auto";
+  sources.coordinates_file = "AUTO";
+  const SystemConfig system = load_config(sources).system;
+  CHECK(system.file == (std::filesystem::current_path() / "auto").string());
+  CHECK(system.coordinates == (std::filesystem::current_path() / "AUTO").string());
+}

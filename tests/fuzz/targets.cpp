@@ -71,6 +71,7 @@ bool fuzz_reader(const io::Format& format, std::string_view bytes) {
     return name == "self" ? path : "/dev/null";
   };
   if (bytes.size() % 4 == 3) options.frame = 1;
+  options.positions_only = bytes.size() % 5 == 4;
   if (bytes.size() % 7 == 6) options.atom_style = bytes.size() % 2 == 0 ? AtomStyle::full : AtomStyle::charge;
   return accepts([&] {
     io::TextFile file(path);

@@ -54,6 +54,31 @@ TEST_CASE("a style without charges is refused by name") {
   CHECK_THROWS_WITH(load({data.with("Atoms", "Atoms # hybrid")}), Contains("hybrid is not supported"));
 }
 
+TEST_CASE("as coordinates, a data file needs no charges") {
+  const File charges = sample("ambiguous.data").with("Atoms", "Atoms # charge");
+  // Two atoms, out of order, with these columns around their positions.
+  const auto with_rows = [&](const std::string& comment, const std::string& before, const std::string& after) {
+    const std::string rows = "2 " + before + " 8 9 10" + after + "\n1 " + before + " 2 3 4" + after + '\n';
+    return File{"positions.data", charges.cut_at("Atoms").text + "Atoms" + comment + "\n\n" + rows};
+  };
+  const std::vector<Vec3> expected{{2, 3, 4}, {8, 9, 10}};
+  for (const auto& [style, before] : {std::pair{"atomic", "1"}, {"molecular", "7 1"}, {"sphere", "1 0.5 2.5"}}) {
+    for (const std::string& comment : {std::string(), std::string(" # ") + style}) {
+      for (const std::string flags : {"", " 0 -1 0"}) {
+        const File positions = with_rows(comment, before, flags);
+        CAPTURE(positions.text);
+        CHECK(load({charges, positions}).positions == expected);
+        CHECK(load({charges, positions}, {"system.atom_style=charge"}).positions == expected);
+      }
+    }
+  }
+  CHECK(load({charges, with_rows(" # tri", "7 1 0 2.5", "")}).positions == expected);
+  CHECK_THROWS_WITH(load({charges, with_rows("", "7 1 0 2.5", "")}), Contains("both image flags and a position"));
+  CHECK_THROWS_WITH(load({charges, with_rows("", "1 0.5", " 0.0 0.0 1.0")}), Contains("name the style"));
+  CHECK_THROWS_WITH(load({charges, with_rows(" # atomic", "7 1", "")}), Contains("has 5 columns"));
+  CHECK_THROWS_WITH(load({charges, with_rows(" # hybrid", "1", " 0.5")}), Contains("hybrid is not supported"));
+}
+
 TEST_CASE("a data file that breaks its header's promises is refused") {
   const File data = sample("brine.data");
   CHECK_THROWS_WITH(load({data.cut_at("Bonds")}), Contains("promises 4 bonds") && Contains("truncated"));

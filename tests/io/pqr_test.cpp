@@ -34,6 +34,7 @@ TEST_CASE("a PQR atom with a field too few or too many is refused") {
 
 TEST_CASE("occupancies are not taken for charges, whatever the file's name") {
   CHECK_THROWS_WITH(load({sample("brine.pdb").named("renamed.pqr")}), Contains("no charges"));
+  check_is_brine(load({sample("brine.psf"), sample("brine.pdb").named("renamed.pqr")}));
 }
 
 TEST_CASE("joined PQR files lose no atoms") {

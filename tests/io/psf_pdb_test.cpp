@@ -49,3 +49,15 @@ TEST_CASE("system.frame picks a PDB model, with its own cell") {
   check_near(second.cell->lengths(), {21, 22, 24});
   CHECK_THROWS_WITH(load(files, {"system.frame=2"}), Contains("system.frame is 2, but the last frame here is 1"));
 }
+
+TEST_CASE("a model without ENDMDL keeps its own cell, whether cells stand before the atoms or after them") {
+  const File leading = sample("models.pdb").with("ENDMDL\n", "").with("ENDMDL\n", "");
+  const std::string rest = "   22.000   24.000  90.00  90.00  90.00 P 1           1\n";
+  const File trailing = leading.with("CRYST1   20.000" + rest, "")
+                            .with("CRYST1   21.000", "CRYST1   20.000")
+                            .with("END\n", "CRYST1   21.000" + rest);
+  for (const File& pdb : {leading, trailing}) {
+    check_is_brine(load({sample("brine.psf"), pdb}));
+    check_near(load({sample("brine.psf"), pdb}, {"system.frame=1"}).cell->lengths(), {21, 22, 24});
+  }
+}

@@ -57,3 +57,20 @@ TEST_CASE_METHOD(Command, "a program too large for a node is refused with the by
   CHECK_THAT(refusal("small.toml --set machine.memory_kib=1"),
              Catch::Matches(".*needs [0-9]+ bytes of memory and has 1024: raise machine.memory_kib.*\n"));
 }
+
+TEST_CASE_METHOD(Command, "an empty name and a loop of links are bad input") {
+  CHECK_THAT(refusal_of("farsim config ''"), Contains("empty name"));
+  create_symlink(std::filesystem::path("loop"), folder() / "loop");
+  CHECK_THAT(refusal_of("farsim tune --arithmetic-error 1e-4 --system loop"),
+             Contains("loop: Too many levels of symbolic links"));
+}
+
+TEST_CASE_METHOD(Command, "what is read more than once may not be a pipe") {
+  CHECK_THAT(refusal_of("farsim sweep <(cat small.toml) --dry-run"), Contains("is a pipe"));
+  CHECK_THAT(refusal_of("farsim tune --arithmetic-error 1e-4 --system <(cat brine.xyz)"), Contains("is a pipe"));
+}
+
+TEST_CASE_METHOD(Command, "the reference of keys takes nothing that it would ignore") {
+  for (const std::string more : {"--json", "small.toml", "--machine fpga"})
+    CHECK_THAT(refusal_of("farsim config --reference " + more), Contains("no other option"));
+}

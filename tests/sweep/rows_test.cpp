@@ -180,5 +180,41 @@ TEST_CASE_METHOD(Workspace, "bad input stops a sweep before it writes anything")
   CHECK_FALSE(exists(scratch.path() / "out"));
 }
 
+TEST_CASE_METHOD(Workspace, "the settings need work only with the values of the axes") {
+  write_study("machine.link.payload_bytes = 8192\nsweep.axes.machine.link.buffer_bytes = [4096, 16384, 32768]");
+  sweep("out");
+  CHECK(column(table("out"), "status") == Words{"infeasible", "ok", "ok"});
+}
+
+TEST_CASE_METHOD(Workspace, "a table given to --set cannot set an axis, or lay one out") {
+  write_study("sweep.axes.machine.link.hop_ns = [10]");
+  for (const char* setting : {"machine.link={hop_ns=5}", "machine={link.hop_ns=5}", " machine.link.hop_ns = 5"}) {
+    CHECK(run(sweep_words("out", {"--set", setting})) == 2);
+    CHECK_THAT(err, Catch::Contains("machine.link.hop_ns is an axis"));
+  }
+  CHECK(run(sweep_words("out", {"--set", "sweep={axes.label=['a']}"})) == 2);
+  CHECK(run(sweep_words("out", {"--set", "machine.link={gbps=5}"})) == 0);
+}
+
+TEST_CASE_METHOD(Workspace, "the results' columns are there, and empty, when no point has a result") {
+  write_study("sweep.axes.machine.link.buffer_bytes = [16]");
+  sweep("out");
+  const Row row = parse_csv(read_text(scratch.path() / "out/results.csv")).at(0);
+  CHECK(row.at("status") == "infeasible");
+  for (const char* name : {"timing.total_ns", "error.total", "check.digest", "cost.logic_gates", "energy.total",
+                           "system.atoms", "traffic.bytes", "wall_seconds.machine", "config.method.grid"}) {
+    CAPTURE(name);
+    CHECK((row.contains(name) && row.at(name).empty()));
+  }
+  // A misspelt name would stay empty beside a full result too.
+  write_study("sweep.axes.machine.link.buffer_bytes = [4096]");
+  sweep("out");
+  const Row full = parse_csv(read_text(scratch.path() / "out/results.csv")).at(0);
+  for (const auto& cell : row) {
+    CAPTURE(cell.first);
+    if (cell.first != "reason" && !cell.first.starts_with("config.")) CHECK_FALSE(full.at(cell.first).empty());
+  }
+}
+
 }  // namespace
 }  // namespace farsim::test

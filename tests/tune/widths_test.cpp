@@ -1,6 +1,8 @@
 #include "tune/widths.hpp"
 
 #include <fmt/core.h>
+#include <sys/inotify.h>
+#include <unistd.h>
 
 #include <catch2/catch.hpp>
 
@@ -85,6 +87,21 @@ TEST_CASE("tuned widths serve every frame, and not just the first") {
   CHECK(meets(for_both.result, 1e-4));
   CHECK(meets(on_second_frame(for_both.result.config), 1e-4));
   CHECK_THROWS_WITH(tune_widths(config, 1e-4, {0, 2}), Contains("frame"));
+}
+
+TEST_CASE("a pass over the frames reads each once") {
+  const ScratchDir folder;
+  Config config = small({"precision.headroom_bits=12"});
+  config.system.file = folder.write("frames.xyz", scattered_then_crowded()).string();
+  Frames frames(config, {}, {1, {}});
+  // Closings are watched too, since equal events in a row would be merged.
+  const int watch = inotify_init1(IN_NONBLOCK);
+  REQUIRE(inotify_add_watch(watch, config.system.file->c_str(), IN_OPEN | IN_CLOSE) >= 0);
+  CHECK(frames.measure_all(config.precision, 1).meets(1));
+  int openings = 0;
+  for (inotify_event event{}; read(watch, &event, sizeof event) > 0;) openings += (event.mask & IN_OPEN) != 0 ? 1 : 0;
+  close(watch);
+  CHECK(openings == 2);  // For frame 1, and to find that there is no frame 2.
 }
 
 TEST_CASE("an arithmetic error out of reach names the width that limits it") {
