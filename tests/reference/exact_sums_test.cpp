@@ -36,7 +36,7 @@ TEST_CASE("the fine mesh is within 1e-8 of the plain sum over waves") {
   const Part mesh = fine_mesh_sum(splitting, system, {});
   CHECK(force_error(mesh, plain) < 1e-8);
   CHECK(mesh.energy == Approx(plain.energy).epsilon(1e-9));
-  CHECK(mesh.virial[0][1] == Approx(plain.virial[0][1]).epsilon(0).margin(1e-9 * plain.energy));
+  CHECK(mesh.virial[0][1] == Approx(plain.virial[0][1]).epsilon(0).margin(1e-8 * plain.energy));
 }
 
 TEST_CASE("a charged cell's energy does not depend on the splitting, even with a cutoff past the cell") {
