@@ -9,6 +9,7 @@ option(FARSIM_TESTS "Build the tests" ${Catch2_FOUND})
 include(cmake/Settings.cmake)
 include(cmake/Sanitizers.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Precompiled.cmake)
 include(cmake/Layer.cmake)
 include(cmake/Embed.cmake)
 
