@@ -40,9 +40,6 @@ struct WeightTable {
   Word argument_of(std::uint32_t fraction) const {
     return Word{fraction & ((1U << argument_bits()) - 1)} - (Word{1} << (argument_bits() - 1));
   }
-  std::int64_t memory_bits() const {
-    return (std::int64_t{support} * (degree + 1) * coefficient_bits()) << segment_bits;
-  }
 };
 
 Word evaluate_weight(const WeightTable& table, int point, std::uint32_t fraction);

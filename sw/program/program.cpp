@@ -4,10 +4,6 @@ namespace farsim {
 namespace {
 
 std::int64_t operation_memory_bits(const Operation& operation, const NodeProgram& node, const KernelSet& kernels) {
-  if (std::holds_alternative<SpreadOp>(operation)) return kernels.spread.weights.memory_bits();
-  if (std::holds_alternative<InterpolateOp>(operation)) {
-    return kernels.interpolation.weights.memory_bits() + kernels.interpolation.slopes.memory_bits();
-  }
   if (const auto* convolve = std::get_if<ConvolveOp>(&operation); convolve && convolve->last) {
     const ConvolutionKernel& kernel = kernels.convolutions[convolve->kernel];
     return kernel.memory_bits() + node.boxes[convolve->output].points() * kernel.sum_bits();

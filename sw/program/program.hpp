@@ -94,7 +94,8 @@ void for_each_receiver(const Program& program, NodeId source, const Message& mes
   });
 }
 
-/// The memory that a node's program reserves: buffers, sums, tables, and that many atoms with their results.
+/// The memory that a node's program reserves: buffers, sums, the solver's taps and factors, and that many atoms with
+/// their results. The weight tables are inside their units.
 std::int64_t node_memory_bits(const Program& program, NodeId node, std::size_t atoms);
 
 /// Of an atom in memory: its cell within the node, its fractions and its charge.
