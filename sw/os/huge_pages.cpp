@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 
@@ -13,16 +14,19 @@ namespace farsim {
 
 void prefer_huge_pages() {
 #ifdef __GLIBC__
-  constexpr int kReserve = 1000 << 20;
+  constexpr std::int64_t kLeastReserve = 128 << 20;
+  constexpr std::int64_t kMostReserve = 1000 << 20;  // Twice this must fit mallopt's int.
   constexpr int kLargestFromHeap = 16 << 20;
   constexpr int kUsualPadding = 128 << 10;
-  if (memory_left() < std::int64_t{4} * kReserve) return;
+  // The reserve counts against a limit on the process, so it takes only a small share.
+  const auto reserve = static_cast<int>(std::min(memory_left() / 16, kMostReserve));
+  if (reserve < kLeastReserve) return;
 
   // Advice holds only for what is mapped, so the heap grows now. A page that is never touched costs nothing.
   auto* const old_end = static_cast<char*>(sbrk(0));
   mallopt(M_MMAP_THRESHOLD, kLargestFromHeap);
-  mallopt(M_TRIM_THRESHOLD, 2 * kReserve);
-  mallopt(M_TOP_PAD, kReserve);
+  mallopt(M_TRIM_THRESHOLD, 2 * reserve);
+  mallopt(M_TOP_PAD, reserve);
   void* volatile block = std::malloc(kLargestFromHeap / 2);
   std::free(block);
   mallopt(M_TOP_PAD, kUsualPadding);
