@@ -9,8 +9,16 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(farsim_test_support STATIC ${support_sources})
 target_include_directories(farsim_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(farsim_test_support PUBLIC Catch2::Catch2 farsim_config farsim_os)
-# Test bodies are not hot, and compile three times as fast without optimization.
-target_compile_options(farsim_test_support PUBLIC -O0)
+# Test bodies are not hot, and compile three times as fast without optimization. Programs share precompiled headers
+# with a library only if they too are compiled for any address.
+target_compile_options(farsim_test_support PUBLIC -O0 -fPIC)
+farsim_precompile(farsim_test_headers <catch2/catch.hpp>)
+target_link_libraries(farsim_test_headers PRIVATE Catch2::Catch2)
+target_compile_options(farsim_test_headers PRIVATE -O0)
+
+# Small whole runs, for the tests of tools/evaluation and of the layers above it.
+add_library(farsim_test_runs STATIC support/runs/runs.cpp)
+target_link_libraries(farsim_test_runs PUBLIC farsim_test_support farsim_evaluation)
 
 # farsim_tests(USES layer... [LIBRARIES library...]) makes the current folder one test program, <folder>_tests.
 # Cases tagged [data] read the optional systems. They are a CTest test of their own, shown as skipped without them.
@@ -21,6 +29,7 @@ function(farsim_tests)
   list(TRANSFORM ARG_USES PREPEND farsim_)
   add_executable(${name}_tests ${sources})
   target_link_libraries(${name}_tests PRIVATE farsim_test_support ${ARG_USES} ${ARG_LIBRARIES})
+  target_precompile_headers(${name}_tests REUSE_FROM farsim_test_headers)
   set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
   add_test(NAME ${name} COMMAND ${name}_tests "~[data]~[.]")
   foreach(source IN LISTS sources)

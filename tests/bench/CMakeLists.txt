@@ -1,1 +1,1 @@
-farsim_tests(USES bench)
+farsim_tests(USES bench test_runs)

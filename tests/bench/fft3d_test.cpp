@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "bench/ping.hpp"
-#include "support/settings.hpp"
+#include "support/runs/runs.hpp"
 
 namespace farsim {
 namespace {
@@ -14,11 +14,7 @@ Config preset(const std::string& name) {
   return load_config(sources);
 }
 
-MachineOptions timing_only() {
-  MachineOptions options;
-  options.timing_only = true;
-  return options;
-}
+using test::timing_only;
 
 TEST_CASE("the complex FFT gives FFTW's result in every layout, and the same time without data") {
   const std::string layout = GENERATE("auto", "rings", "pencils", "half", "quarter", "plane", "slabs", "single");

@@ -1,2 +1,2 @@
-farsim_tests(USES verify LIBRARIES nlohmann_json::nlohmann_json)
+farsim_tests(USES verify test_runs LIBRARIES nlohmann_json::nlohmann_json)
 add_dependencies(cosim_tests farsim)

@@ -6,7 +6,7 @@
 
 #include "evaluation/evaluate.hpp"
 #include "few_lanes.hpp"
-#include "io/load_system.hpp"
+#include "support/runs/runs.hpp"
 
 namespace farsim {
 namespace {
@@ -19,11 +19,9 @@ Config small_run(const std::vector<std::string>& widths, const std::string& solv
 }
 
 Result run(const Config& config, const RtlNodes* rtl = nullptr, const std::vector<NodeId>& nodes = {}) {
-  const System system = load_system(config.system);
-  Yardstick yardstick(system);
   RunOptions options;
   if (rtl != nullptr) options.fit_out = [&](Machine& machine) { rtl->fit_out(machine, nodes); };
-  return evaluate_on_machine(config, yardstick, options);
+  return test::run_config(config, options);
 }
 
 void expect_rtl_changes_nothing(const std::vector<std::string>& widths) {

@@ -1,1 +1,1 @@
-farsim_tests(USES evaluation synthesis)
+farsim_tests(USES evaluation test_runs synthesis)

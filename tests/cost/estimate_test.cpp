@@ -2,9 +2,8 @@
 
 #include "cost/node_cost.hpp"
 #include "evaluation/compare.hpp"
-#include "io/load_system.hpp"
 #include "support/paths.hpp"
-#include "support/settings.hpp"
+#include "support/runs/runs.hpp"
 #include "synthesis/suites.hpp"
 
 namespace farsim::test {
@@ -49,14 +48,7 @@ TEST_CASE("the fit finds the prices that its blocks were made with") {
 }
 
 TEST_CASE("a run pays for the units that it uses, and for a router only on a torus") {
-  const auto cost_with = [](const std::string& setting) {
-    const Config config = config_with({"system.water_molecules=64", "method.cutoff=5", "machine.torus=2x1x1", setting});
-    const System system = load_system(config.system);
-    Yardstick yardstick(system);
-    RunOptions options;
-    options.machine.timing_only = true;
-    return evaluate_on_machine(config, yardstick, options).cost();
-  };
+  const auto cost_with = [](const std::string& setting) { return run_small({setting}, timing_only()).cost(); };
   const auto has = [](const NodeCost& cost, BlockKind kind) {
     return cost.blocks[static_cast<std::size_t>(kind)].logic_gates > 0;
   };
@@ -69,6 +61,14 @@ TEST_CASE("a run pays for the units that it uses, and for a router only on a tor
   CHECK(has(fft, BlockKind::router));
   CHECK_FALSE(has(cost_with("machine.torus=1x1x1"), BlockKind::router));
   CHECK(cost_with("precision.grid_bits=20").logic_gates() < convolution.logic_gates());
+}
+
+TEST_CASE("the weight tables are paid for in their units, and not again as the run's data") {
+  const auto cost_with = [](const std::string& setting) { return run_small({setting}, timing_only()).cost(); };
+  const NodeCost coarse = cost_with("precision.table_segment_bits=3");
+  const NodeCost fine = cost_with("precision.table_segment_bits=6");
+  CHECK(fine.memory_bits() > coarse.memory_bits());
+  CHECK(fine.data_bits == coarse.data_bits);
 }
 
 TEST_CASE("equal area sizes the unit that the user left open, to within a lane") {

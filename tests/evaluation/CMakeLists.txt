@@ -1,1 +1,1 @@
-farsim_tests(USES evaluation)
+farsim_tests(USES evaluation test_runs)

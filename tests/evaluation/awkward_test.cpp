@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "runs.hpp"
+#include "support/runs/runs.hpp"
 
 namespace farsim::test {
 namespace {

@@ -4,8 +4,8 @@
 #include "config/parameter.hpp"
 #include "evaluation/result_json.hpp"
 #include "io/load_system.hpp"
-#include "runs.hpp"
 #include "support/paths.hpp"
+#include "support/runs/runs.hpp"
 #include "support/settings.hpp"
 
 namespace farsim::test {

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "core/errors.hpp"
-#include "runs.hpp"
+#include "support/runs/runs.hpp"
 
 namespace farsim::test {
 namespace {

@@ -5,7 +5,7 @@
 #include "core/random.hpp"
 #include "golden/convert.hpp"
 #include "golden/golden_model.hpp"
-#include "runs.hpp"
+#include "support/runs/runs.hpp"
 
 namespace farsim::test {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "config/load.hpp"
 #include "io/load_system.hpp"
-#include "runs.hpp"
 #include "support/paths.hpp"
+#include "support/runs/runs.hpp"
 
 namespace farsim::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "evaluation/compare.hpp"
-#include "runs.hpp"
+#include "support/runs/runs.hpp"
 
 namespace farsim::test {
 namespace {

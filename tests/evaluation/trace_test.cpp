@@ -4,8 +4,8 @@
 #include "core/errors.hpp"
 #include "evaluation/recorded_run.hpp"
 #include "evaluation/trace_file.hpp"
-#include "runs.hpp"
 #include "support/paths.hpp"
+#include "support/runs/runs.hpp"
 
 namespace farsim::test {
 namespace {

@@ -10,15 +10,14 @@
 namespace farsim {
 namespace {
 
-using Settings = std::vector<std::string>;
+using test::Settings;
+using test::operator+;
 
 /// A charged box of water, with a grid whose sides all differ.
 struct Case {
   Case(const Settings& method, const Settings& precision) {
-    Settings settings{"system.water_molecules=100", "method.cutoff=6", "method.grid=16x12x20"};
-    settings.insert(settings.end(), method.begin(), method.end());
-    settings.insert(settings.end(), precision.begin(), precision.end());
-    config = test::config_with(settings);
+    config = test::config_with(Settings{"system.water_molecules=100", "method.cutoff=6", "method.grid=16x12x20"} +
+                               method + precision);
     system = load_system(config.system);
     system.charges[0] += 2;
     config.method = resolve_method(config.method, system);

@@ -43,6 +43,20 @@ TEST_CASE("results do not depend on the lookahead, or on the order in which node
     CHECK(NetworkRig(machine, lookahead).run(transfers) == deliveries);
 }
 
+TEST_CASE("sending ahead, up to the horizon, changes no result") {
+  const int seed = GENERATE(range(200, 240));
+  CAPTURE(seed);
+  Random random(seed);
+  MachineConfig machine = random_machine(random);
+  if (seed % 8 == 0) machine.torus = {7, 5, 4};  // The stepper has several groups, the last of them not full.
+  const auto transfers = test::random_transfers(machine, 300, from_ns(random.between(1, 3)), random);
+  const auto deliveries = NetworkRig(machine, Time{1}).run(transfers);
+  REQUIRE(test::delivered_once(Torus(machine.torus), transfers, deliveries));
+  NetworkRig ahead(machine);
+  ahead.sends_ahead = true;
+  CHECK(ahead.run(transfers) == deliveries);
+}
+
 TEST_CASE("a network that has been used gives the times of a new one") {
   const int seed = GENERATE(range(100, 120));
   CAPTURE(seed);

@@ -31,8 +31,13 @@ class NodeRig : private NodePort {
 
   NodeProgram& own() { return program_.nodes[0]; }
 
-  /// The grid holds 1 to 10.
   void start() {
+    begin();
+    drain();
+  }
+
+  /// The grid holds 1 to 10.
+  void begin() {
     Window grid = Window::whole(kWords.size, 32);
     for (int i = 0; i < 10; ++i) grid.words().write(i, i + 1);
     RunRequest request;
@@ -40,7 +45,6 @@ class NodeRig : private NodePort {
     shipments_.load(program_);
     node.load(program_);
     node.begin_run(request, Time{0});
-    drain();
   }
 
   void drain() {
@@ -115,6 +119,38 @@ TEST_CASE("a message to the node itself is a copy, and uses no network") {
   rig.start();
   CHECK(rig.sent.empty());
   CHECK(rig.node.memory().buffers[kTotal].words()[0] == 110);
+}
+
+TEST_CASE("a task's messages may come from several buffers, and carry the words that those had when it ended") {
+  NodeRig rig;
+  const Box head{{}, {3, 1, 1}};
+  const Box tail{{6, 0, 0}, {4, 1, 1}};
+  const Box word{{}, {1, 1, 1}};
+  rig.own().targets = {8};
+  rig.own().messages = {copy_to(1, WriteMode::overwrite),
+                        copy_to(1, WriteMode::overwrite),
+                        {.part = word, .route = Route::to(1), .from = kTotal, .to = kTotal, .counter = 0}};
+  rig.own().messages[0].part = head;
+  rig.own().messages[1].part = tail;
+  rig.own().tasks = {{.operation = kSum, .messages = 3}, {.operation = SumOp{kCopy, kTotal}, .follows_previous = true}};
+  rig.start();
+  REQUIRE(rig.sent.size() == 3);
+  REQUIRE(rig.node.memory().buffers[kTotal].words()[0] == 0);
+
+  for (const int message : {1, 2, 0}) rig.node.receive(rig.sent[message], 0, 1, from_ns(100));
+  const WordArray& copy = rig.node.memory().buffers[kCopy].words();
+  for (int i = 0; i < 10; ++i) CHECK(copy[i] == (i < 3 || i >= 6 ? i + 1 : 0));
+  CHECK(rig.node.memory().buffers[kTotal].words()[0] == 55);
+}
+
+TEST_CASE("a node works up to its horizon, each thing at its own time, and no further") {
+  NodeRig rig;
+  rig.own().tasks = {{kSum}, {kSum}, {kSum}};
+  rig.begin();
+  rig.node.advance(from_ns(33));
+  CHECK(rig.finish_ns(0) == 13);
+  CHECK(rig.finish_ns(1) == 23);
+  CHECK(rig.node.tasks()[2].finish == Time::max());
 }
 
 TEST_CASE("a task starts with its counter's latest packet, and a doubled packet is an error") {

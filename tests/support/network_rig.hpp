@@ -31,8 +31,11 @@ class NetworkRig {
  public:
   explicit NetworkRig(const MachineConfig& machine, Time max_lookahead = Time::max())
       : network_(machine, max_lookahead), sender_([this] { send_due(); }) {
-    for (NodeId node = 0; node < product(machine.torus); ++node) network_.attach(node, sinks_.emplace_back());
+    for (NodeId node = 0; node < product(machine.torus); ++node) network_.attach(node, sinks_.emplace_back(promised_));
   }
+
+  /// Whether all that is due before the horizon is sent at once, as a node does it.
+  bool sends_ahead = false;
 
   Network& network() { return network_; }
 
@@ -43,6 +46,7 @@ class NetworkRig {
     network_.begin_run(start_);
     unsent_.assign(transfers.begin(), transfers.end());
     for (Sink& sink : sinks_) sink.arrivals.clear();
+    promised_ = start_;
     sender_.wake_at(start_);
     simulation_.run();
 
@@ -57,20 +61,25 @@ class NetworkRig {
 
  private:
   struct Sink : PacketSink {
+    explicit Sink(const Time& horizon) : promised(horizon) {}
     void receive(std::span<const Arrival> batch) override {
       for (const Arrival& arrival : batch) {
         if (arrival.time <= Simulation::now()) throw std::logic_error("an arrival does not lie ahead");
+        if (arrival.time < promised) throw std::logic_error("an arrival lies before a horizon that was promised");
         if (!arrivals.empty() && arrival.time < arrivals.back().time) throw std::logic_error("arrivals out of order");
         arrivals.push_back(arrival);
       }
     }
+    const Time& promised;
     std::vector<Arrival> arrivals;
   };
 
   void send_due() {
+    promised_ = network_.horizon();
+    if (promised_ <= Simulation::now()) throw std::logic_error("the horizon does not lie ahead");
     for (; !unsent_.empty(); unsent_.pop_front()) {
       const Time due = start_ + unsent_.front().time;
-      if (due > Simulation::now()) return sender_.wake_at(due);
+      if (due > Simulation::now() && !(sends_ahead && due < promised_)) return sender_.wake_at(due);
       network_.send(unsent_.front().transfer, due);
     }
   }
@@ -81,6 +90,7 @@ class NetworkRig {
   std::deque<Sink> sinks_;
   std::deque<TimedTransfer> unsent_;
   Time start_{};
+  Time promised_{};
 };
 
 inline double last_ns(const std::vector<Delivery>& deliveries) {

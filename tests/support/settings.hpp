@@ -7,8 +7,17 @@
 
 namespace farsim::test {
 
-/// The defaults with `key=value` settings on top, as --set would apply them.
-inline Config config_with(const std::vector<std::string>& settings) {
+/// `key=value`, as --set takes them.
+using Settings = std::vector<std::string>;
+
+/// Later settings win.
+inline Settings operator+(Settings a, const Settings& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+/// The defaults with these on top.
+inline Config config_with(const Settings& settings) {
   ConfigSources sources;
   sources.settings = settings;
   return load_config(sources);

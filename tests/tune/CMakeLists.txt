@@ -1,1 +1,1 @@
-farsim_tests(USES tune)
+farsim_tests(USES tune test_runs)

@@ -7,21 +7,18 @@
 #include "config/parameter.hpp"
 #include "core/errors.hpp"
 #include "io/load_system.hpp"
-#include "support/settings.hpp"
+#include "support/runs/runs.hpp"
 #include "tune/fastest.hpp"
 
 namespace farsim::test {
 namespace {
 
 using Catch::Contains;
-using Settings = std::vector<std::string>;
 
 /// 216 waters, in a cell of about 18.7 Å.
 struct Water {
   static Config config(const Settings& settings = {}) {
-    Settings all{"system.water_molecules=216", "method.cutoff=7", "machine.torus=2x2x2"};
-    all.insert(all.end(), settings.begin(), settings.end());
-    return config_with(all);
+    return config_with(Settings{"system.water_molecules=216", "method.cutoff=7", "machine.torus=2x2x2"} + settings);
   }
 
   Tuned tune(const Settings& settings, double target) { return tune_method(config(settings), target, yardstick); }
@@ -58,7 +55,6 @@ std::vector<Settings> times(const std::vector<Settings>& space, const std::strin
 }
 
 double error_of(const Result& result) { return *result.accuracy->errors.total; }
-double ns_of(const Result& result) { return to_ns(result.machine->record.total); }
 
 TEST_CASE_METHOD(Water, "a tuned method meets its target on the machine, and a tighter one takes longer") {
   const std::string method = GENERATE("method.name=useries", "method.name=spme", "method.name=kgse", "method.name=msm");
@@ -70,8 +66,8 @@ TEST_CASE_METHOD(Water, "a tuned method meets its target on the machine, and a t
     CHECK(tuned.result.verdict.status == Status::ok);
     CHECK(tuned.result.bits->mismatches == 0);
     CHECK(error_of(tuned.result) <= target);
-    CHECK(ns_of(tuned.result) > looser_ns);
-    looser_ns = ns_of(tuned.result);
+    CHECK(total_ns(tuned.result) > looser_ns);
+    looser_ns = total_ns(tuned.result);
   }
 }
 
@@ -131,7 +127,7 @@ TEST_CASE_METHOD(Water, "the tuner comes within 5% of an exhaustive search") {
     settings.push_back(fixed);
     const Time least = least_time(space, target);
     REQUIRE(least < Time::max());
-    CHECK(ns_of(tune(settings, target).result) <= 1.05 * to_ns(least));
+    CHECK(total_ns(tune(settings, target).result) <= 1.05 * to_ns(least));
   };
   check("method.name=spme", times(times(times(meshes, "method.name", {"spme"}), "method.sigma", {"2", "2.2", "2.4"}),
                                   "method.layout", {"auto", "slabs", "single"}));
@@ -172,8 +168,8 @@ TEST_CASE_METHOD(Water, "a ranking has every method at the target, the fastest f
     labels.insert(run.label);
     CHECK(error_of(run.result) <= 1e-2);
     CHECK(run.result.config.method.cutoff == 7);
-    CHECK(ns_of(run.result) >= previous_ns);
-    previous_ns = ns_of(run.result);
+    CHECK(total_ns(run.result) >= previous_ns);
+    previous_ns = total_ns(run.result);
   }
   CHECK(labels == std::set<std::string>{"convolution", "multilevel", "fft", "kgse", "spme", "msm"});
 }

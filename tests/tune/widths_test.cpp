@@ -11,7 +11,7 @@
 #include "evaluation/session.hpp"
 #include "io/load_system.hpp"
 #include "support/paths.hpp"
-#include "support/settings.hpp"
+#include "support/runs/runs.hpp"
 #include "tune/frames.hpp"
 #include "tune/widths_search.hpp"
 
@@ -20,15 +20,8 @@ namespace {
 
 using Catch::Contains;
 
-Config small(std::vector<std::string> settings = {}) {
-  settings.insert(settings.begin(), {"system.water_molecules=64", "method.cutoff=5", "machine.torus=1x1x1"});
-  return config_with(settings);
-}
-
-Result run(const Config& config) {
-  const System system = load_system(config.system);
-  Yardstick yardstick(system, {1, {}});
-  return evaluate_on_machine(config, yardstick);
+Config small(const Settings& settings = {}) {
+  return config_with(Settings{"system.water_molecules=64", "method.cutoff=5", "machine.torus=1x1x1"} + settings);
 }
 
 bool meets(const Result& result, double target) {
@@ -57,12 +50,12 @@ TEST_CASE("tuned widths meet their target on the machine, and none can lose a bi
   const std::string solver = GENERATE("method.solver=convolution", "method.solver=fft");
   const Result tuned = tune_widths(small({solver}), kTarget, {}).result;
   REQUIRE(tuned.verdict.status == Status::ok);
-  CHECK(meets(run(tuned.config), kTarget));
+  CHECK(meets(run_config(tuned.config), kTarget));
   for (const WidthKey& key : kWidthKeys) {
     Config narrower = tuned.config;
     if (--(narrower.precision.*key.width) < find_parameter(key.name).range.low) continue;
     CAPTURE(solver, key.name);
-    if (area_of(narrower) < area_of(tuned.config)) CHECK_FALSE(meets(run(narrower), kTarget));
+    if (area_of(narrower) < area_of(tuned.config)) CHECK_FALSE(meets(run_config(narrower), kTarget));
   }
 }
 
@@ -79,7 +72,7 @@ TEST_CASE("tuned widths serve every frame, and not just the first") {
   config.system.file = folder.write("frames.xyz", scattered_then_crowded()).string();
   const auto on_second_frame = [](Config tuned) {
     tuned.system.frame = 1;
-    return run(tuned);
+    return run_config(tuned);
   };
   CHECK(on_second_frame(tune_widths(config, 1e-4, {0}).result.config).bits->overflows > 0);
   const TunedWidths for_both = tune_widths(config, 1e-4, {});

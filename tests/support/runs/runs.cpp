@@ -1,18 +1,12 @@
-#include "runs.hpp"
+#include "support/runs/runs.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include "core/random.hpp"
 #include "evaluation/result_json.hpp"
 #include "io/load_system.hpp"
-#include "support/settings.hpp"
 
 namespace farsim::test {
-
-Settings operator+(Settings a, const Settings& b) {
-  a.insert(a.end(), b.begin(), b.end());
-  return a;
-}
 
 Config small_config(const Settings& settings) {
   return config_with(
@@ -31,6 +25,12 @@ System scattered_charges(int atoms, const Vec3& lengths, std::uint64_t seed) {
     system.charges.push_back(random.uniform(-1, 1));
   }
   return system;
+}
+
+Result run_config(const Config& config, const RunOptions& options) {
+  const System system = load_system(config.system);
+  Yardstick yardstick(system, {1, {}});
+  return evaluate_on_machine(config, yardstick, options);
 }
 
 Result run_on(const System& system, const Settings& settings, const MachineOptions& options) {

@@ -4,14 +4,9 @@
 #include <vector>
 
 #include "evaluation/evaluate.hpp"
+#include "support/settings.hpp"
 
 namespace farsim::test {
-
-/// `key=value`, as --set takes them.
-using Settings = std::vector<std::string>;
-
-/// Later settings win.
-Settings operator+(Settings a, const Settings& b);
 
 /// 64 waters in a cell of about 12.5 Å, on a small grid and a 2x2x2 torus, with these settings on top.
 Config small_config(const Settings& settings = {});
@@ -20,6 +15,8 @@ System small_system();
 /// Charges of either sign, anywhere in the cell.
 System scattered_charges(int atoms, const Vec3& lengths, std::uint64_t seed);
 
+/// On the system that the config names.
+Result run_config(const Config& config, const RunOptions& options = {});
 Result run_on(const System& system, const Settings& settings, const MachineOptions& options = {});
 Result run_small(const Settings& settings, const MachineOptions& options = {});
 
