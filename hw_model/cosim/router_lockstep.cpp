@@ -23,21 +23,27 @@ MachineConfig machine_in_cycles(const RouterLockstep::Setup& setup) {
 }
 
 /// Calls `compare` with the items that both queues have, and drops them.
-template <class Queue, class Compare>
-void for_each_pair(Queue& rtl, Queue& model, Compare compare) {
+template <class T, class Compare>
+void for_each_pair(TimedQueue<T>& rtl, TimedQueue<T>& model, Compare compare) {
   for (; !rtl.empty() && !model.empty(); rtl.pop(), model.pop()) compare(rtl.front(), model.front());
+}
+
+/// What has found no partner: one at most comes in a cycle.
+template <class T>
+Word left_over(const TimedQueue<T>& queue) {
+  return queue.empty() ? 0 : 1;
 }
 
 }  // namespace
 
 /// One of the two routers. Its stepper never runs: the lockstep is the clock.
 struct RouterLockstep::Side {
-  Side(const MachineConfig& machine, unsigned datelines)
-      : stepper({kCycle, Time{0}}, 1, [](NodeId, Time, Time) { return kNever; }), injector(machine, 0) {
+  Side(const MachineConfig& machine, unsigned datelines, BlockPool& pool)
+      : stepper({kCycle, Time{0}}, 1, [](NodeId, Time, Time) { return kNever; }), injector(machine, 0, pool) {
     for (int port = 0; port < kPorts; ++port) {
       const LinkId id{0, axis_of(port), leads_up(port)};
-      ports.in[port] = &links.emplace_back(id, 0, machine.link, false, stepper);
-      ports.out[port] = &links.emplace_back(id, 0, machine.link, (datelines >> port & 1U) != 0, stepper);
+      ports.in[port] = &links.emplace_back(id, 0, machine.link, false, stepper, pool);
+      ports.out[port] = &links.emplace_back(id, 0, machine.link, (datelines >> port & 1U) != 0, stepper, pool);
       ports.out[port]->leave_tap_to_router();
     }
     for (Link& link : links) link.reset(Time{0});
@@ -55,13 +61,14 @@ RouterLockstep::RouterLockstep(Bench& bench, const Setup& setup)
     : bench_(bench),
       setup_(setup),
       machine_(machine_in_cycles(setup)),
-      rtl_(std::make_unique<Side>(machine_, setup.datelines)),
-      model_(std::make_unique<Side>(machine_, setup.datelines)) {
+      rtl_(std::make_unique<Side>(machine_, setup.datelines, pool_)),
+      model_(std::make_unique<Side>(machine_, setup.datelines, pool_)) {
   rtl_->router = std::make_unique<RtlRouter>(rtl_->ports, bench.circuit, kCycle);
   model_->router = std::make_unique<RouterModel>(model_->ports);
   for (Side* side : {rtl_.get(), model_.get()}) side->router->reset(Time{0});
-  for (Neighbour& neighbour : neighbours_) {
-    for (Credits& credits : neighbour.credits) credits.reset(setup.slots);
+  for (int port = 0; port < kPorts; ++port) {
+    neighbours_.push_back({{}, {Credits(pool_), Credits(pool_)}});
+    for (Credits& credits : neighbours_.back().credits) credits.reset(setup.slots);
   }
 }
 
@@ -81,7 +88,7 @@ void RouterLockstep::add(const Route& route, int packets, int hops) {
     for (Side* side : {rtl_.get(), model_.get()}) side->injector.send(transfer, Time{0});
   }
 
-  Injector source(machine_, 0);
+  Injector source(machine_, 0, pool_);
   source.send(transfer, Time{0});
   for (int first_port = 0; first_port < kPorts; ++first_port) {
     for (; source.front(first_port).time != kNever; source.pop(first_port)) {
@@ -164,14 +171,11 @@ void RouterLockstep::compare_outputs(int port, Time now) {
   });
   // The model's taps work ahead, by less than a packet's time.
   const bool tap_is_late = model_in.tapped().front().time <= now;
-  expect(rtl_in.tapped().size(), tap_is_late ? 1 : 0, "number of copies at the tap", port, now);
+  expect(left_over(rtl_in.tapped()), tap_is_late ? 1 : 0, "number of copies at the tap", port, now);
 
   for (int vc = 0; vc < kVirtualChannels; ++vc) {
     TimedQueue<Packet>& rtl_sent = rtl_->ports.out[port]->buffer(vc);
     TimedQueue<Packet>& model_sent = model_->ports.out[port]->buffer(vc);
-    expect(rtl_sent.size(), model_sent.size(),
-           vc == 0 ? "number of packets sent on virtual channel 0" : "number of packets sent on virtual channel 1",
-           port, now);
     for_each_pair(rtl_sent, model_sent, [&](const Packet& rtl, const Packet& model) {
       expect(rtl.tag, model.tag, "tag of the packet sent", port, now);
       expect(rtl.index, model.index, "index of the packet sent", port, now);
@@ -179,16 +183,19 @@ void RouterLockstep::compare_outputs(int port, Time now) {
       expect(rtl.hops << 16 | rtl.bytes, model.hops << 16 | model.bytes, "hops and size of the packet sent", port, now);
       return_credit(port, vc, model);
     });
+    expect(left_over(rtl_sent), left_over(model_sent),
+           vc == 0 ? "number of packets sent on virtual channel 0" : "number of packets sent on virtual channel 1",
+           port, now);
 
     for (const auto source : {Credits::kFromBuffer, Credits::kFromTap}) {
-      RingQueue<Time>& rtl_credits = rtl_in.credits(vc).returning(source);
-      RingQueue<Time>& model_credits = model_in.credits(vc).returning(source);
-      for_each_pair(rtl_credits, model_credits, [&](Time rtl, Time model) {
-        expect(rtl / kCycle, model / kCycle, "cycle at which a credit is back", port, now);
-        neighbours_[port].credits[vc].send_back(source, model);
+      TimedQueue<Credit>& rtl_credits = rtl_in.credits(vc).returning(source);
+      TimedQueue<Credit>& model_credits = model_in.credits(vc).returning(source);
+      for_each_pair(rtl_credits, model_credits, [&](Credit rtl, Credit model) {
+        expect(rtl.time / kCycle, model.time / kCycle, "cycle at which a credit is back", port, now);
+        neighbours_[port].credits[vc].send_back(source, model.time);
       });
-      const bool credit_is_late = !model_credits.empty() && model_credits.front() <= now;
-      expect(rtl_credits.size(), credit_is_late ? 1 : 0, "number of credits returned", port, now);
+      const bool credit_is_late = model_credits.front().time <= now;
+      expect(left_over(rtl_credits), credit_is_late ? 1 : 0, "number of credits returned", port, now);
     }
   }
 }

@@ -53,9 +53,10 @@ class RouterLockstep {
   Setup setup_;
   MachineConfig machine_;
   Simulation simulation_;
+  BlockPool pool_;
   std::unique_ptr<Side> rtl_;
   std::unique_ptr<Side> model_;
-  std::array<Neighbour, kPorts> neighbours_;
+  std::deque<Neighbour> neighbours_;  ///< By port.
   std::uint32_t next_tag_ = 0;
   bool has_mismatch_ = false;
 };

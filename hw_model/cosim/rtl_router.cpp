@@ -47,8 +47,6 @@ Packet read_word(const Port& word) {
   return packet;
 }
 
-Time front_time(const RingQueue<Time>& queue) { return queue.empty() ? kNever : queue.front(); }
-
 }  // namespace
 
 RtlRouter::RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period)
@@ -114,7 +112,7 @@ Time RtlRouter::next_input() const {
     for (int vc = 0; vc < kVirtualChannels; ++vc) {
       time = std::min(time, ports_.in[port]->buffer(vc).front().time);
       for (const auto source : kCreditSources) {
-        time = std::min(time, front_time(ports_.out[port]->credits(vc).returning(source)));
+        time = std::min(time, ports_.out[port]->credits(vc).returning(source).front().time);
       }
     }
   }
@@ -152,8 +150,8 @@ bool RtlRouter::drive_inputs(int port, Time edge) {
   bool credited = false;
   for (const auto source : kCreditSources) {
     for (int channel = 0; channel < kVirtualChannels; ++channel) {
-      RingQueue<Time>& credits = ports_.out[port]->credits(channel).returning(source);
-      const bool due = front_time(credits) <= edge;
+      TimedQueue<Credit>& credits = ports_.out[port]->credits(channel).returning(source);
+      const bool due = credits.front().time <= edge;
       wires.out_credits[source].item(channel, 1).set(due ? 1 : 0);
       if (due) credits.pop();
       credited |= due;
@@ -171,7 +169,7 @@ bool RtlRouter::read_outputs(int port, Time edge) {
   if (taps) {
     const Packet packet = read_word(wires.tap_packet);
     tail = std::max(packet.time, edge + kShortestPacket);
-    in.tapped().push() = {tail, packet.tag, packet.index, packet.hops};
+    in.tapped().push({tail, packet.tag, packet.index, packet.hops});
   }
   for (const auto source : kCreditSources) {
     for (int vc = 0; vc < kVirtualChannels; ++vc) {

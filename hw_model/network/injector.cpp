@@ -5,8 +5,9 @@
 
 namespace farsim {
 
-Injector::Injector(const MachineConfig& machine, NodeId node)
-    : torus_(machine.torus),
+Injector::Injector(const MachineConfig& machine, NodeId node, BlockPool& pool)
+    : queues_{Queue(pool), Queue(pool), Queue(pool), Queue(pool), Queue(pool), Queue(pool)},
+      torus_(machine.torus),
       node_(node),
       place_(torus_.place_of(node)),
       delay_(from_ns(machine.endpoint_ns)),
@@ -31,22 +32,18 @@ Time Injector::send(const Transfer& transfer, Time now) {
   return ready;
 }
 
-// Inline, and field by field: a stream that is built and then copied stalls the processor.
+// Inline, since a stream that is built in memory and then copied stalls the processor.
 [[gnu::always_inline]] inline void Injector::enqueue(const Transfer& transfer, const Share& share, Path path,
                                                      Path other_path) {
-  Stream& stream = queues_[path.port()].push();
-  stream.last_index = transfer.packets - 1;
-  stream.last_bytes = std::max<std::uint16_t>(transfer.last_packet_bytes, 1);
-  stream.time = share.time;
-  stream.tag = transfer.tag;
-  stream.index = share.first_index;
-  stream.path = path;
-  stream.bytes =
-      stream.index == stream.last_index ? stream.last_bytes : std::max<std::uint16_t>(transfer.packet_bytes, 1);
-  stream.hops = 0;
-  stream.interval = share.interval;
-  stream.other_path = other_path;
-  stream.index_step = share.index_step;
+  const std::uint32_t last_index = transfer.packets - 1;
+  const auto last_bytes = std::max<std::uint16_t>(transfer.last_packet_bytes, 1);
+  const auto bytes = share.first_index == last_index ? last_bytes : std::max<std::uint16_t>(transfer.packet_bytes, 1);
+  queues_[path.port()].push({{share.time, transfer.tag, share.first_index, path, bytes},
+                             share.interval,
+                             other_path,
+                             last_index,
+                             last_bytes,
+                             share.index_step});
 }
 
 void Injector::send_to(NodeId destination, const Transfer& transfer, Time ready) {

@@ -17,7 +17,7 @@ namespace farsim {
 /// - Ties: packets that have half of a ring to go take the two ways in turn.
 class Injector {
  public:
-  Injector(const MachineConfig& machine, NodeId node);
+  Injector(const MachineConfig& machine, NodeId node, BlockPool& pool);
 
   void reset();
   /// Returns when the first packet is ready.
@@ -58,7 +58,9 @@ class Injector {
   /// Which of the `tied` axes the first of these packets goes down. The others alternate.
   unsigned break_ties(unsigned tied, std::uint32_t packets);
 
-  std::array<TimedQueue<Stream>, kPorts> queues_;
+  using Queue = TimedQueue<Stream>;
+
+  std::array<Queue, kPorts> queues_;
   Torus torus_;
   NodeId node_;
   Int3 place_;

@@ -4,14 +4,18 @@
 
 namespace farsim {
 
-Link::Link(const LinkId& id, NodeId receiver, const LinkConfig& config, bool crosses_dateline, Stepper& stepper)
-    : byte_time_(farsim::byte_time(config, id.axis)),
+Link::Link(const LinkId& id, NodeId receiver, const LinkConfig& config, bool crosses_dateline, Stepper& stepper,
+           BlockPool& pool)
+    : buffers_{TimedQueue<Packet>(pool), TimedQueue<Packet>(pool)},
+      tapped_(pool),
+      byte_time_(farsim::byte_time(config, id.axis)),
       hop_time_(hop_time(config, id.axis)),
       stepper_(stepper),
       receiver_(receiver),
       crosses_dateline_(crosses_dateline),
       background_(config.background_load, config.largest_packet_bytes() * byte_time_,
                   Random(id.node * kPorts + port_along(id.axis, id.up)).uniform()),
+      credits_{Credits(pool), Credits(pool)},
       slots_(config.buffer_slots()),
       id_(id) {}
 

@@ -24,7 +24,8 @@ namespace farsim {
 /// - Not modelled: bit errors and retransmission, and the bandwidth that credits take.
 class alignas(64) Link {
  public:
-  Link(const LinkId& id, NodeId receiver, const LinkConfig& config, bool crosses_dateline, Stepper& stepper);
+  Link(const LinkId& id, NodeId receiver, const LinkConfig& config, bool crosses_dateline, Stepper& stepper,
+       BlockPool& pool);
 
   void reset(Time start);
   void observe(LinkObserver* observer) { observer_ = observer; }
@@ -58,12 +59,11 @@ class alignas(64) Link {
     stepper_.expect(receiver_, start + hop_time_);
     // Nothing can delay the tap, so its work is done here and now, and costs the far router no event.
     const bool ends_there = taps_ && path.has_arrived();
-    if (ends_there || (taps_ && path.is_multicast()))
-      tapped_.push() = {end + hop_time_, packet.tag, packet.index, hops};
+    if (ends_there || (taps_ && path.is_multicast())) tapped_.push({end + hop_time_, packet.tag, packet.index, hops});
     if (ends_there) {
       credits_[vc].send_back(Credits::kFromTap, end + 2 * hop_time_);
     } else {
-      buffers_[vc].push() = {start + hop_time_, packet.tag, packet.index, path, packet.bytes, hops};
+      buffers_[vc].push({start + hop_time_, packet.tag, packet.index, path, packet.bytes, hops});
     }
     return end;
   }
@@ -72,7 +72,7 @@ class alignas(64) Link {
 
   /// The packets in a buffer, and behind them those that are still on the cable.
   TimedQueue<Packet>& buffer(std::size_t vc) { return buffers_[vc]; }
-  void return_credit(std::size_t vc, Credits::Source source, Time time) {
+  [[gnu::always_inline]] void return_credit(std::size_t vc, Credits::Source source, Time time) {
     if (credits_[vc].send_back(source, time + hop_time_)) stepper_.expect(id_.node, time + hop_time_);
   }
   /// What the tap has taken, with the times of the tails.
@@ -81,7 +81,7 @@ class alignas(64) Link {
   void leave_tap_to_router() { taps_ = false; }
 
  private:
-  // What the receiver looks at in every step comes first, in two cache lines.
+  // What the receiver looks at in every step comes first.
   std::array<TimedQueue<Packet>, kVirtualChannels> buffers_;
   TimedQueue<Arrival> tapped_;
   Time byte_time_;

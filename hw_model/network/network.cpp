@@ -11,7 +11,7 @@ namespace {
 
 /// One node's part of the network, apart from its links.
 struct Site {
-  Site(const MachineConfig& machine, NodeId node) : injector(machine, node), ejector(machine) {}
+  Site(const MachineConfig& machine, NodeId node, BlockPool& pool) : injector(machine, node, pool), ejector(machine) {}
 
   Time step(Time begin, Time end) {
     const Time next_packet = router->advance(begin, end);
@@ -39,6 +39,7 @@ struct Network::Fabric {
   Torus torus;
   Time endpoint;
   Stepper stepper;
+  BlockPool pool;
   std::vector<Site> sites;
   std::vector<Link> links;  ///< By sender, then by port.
 
@@ -63,7 +64,7 @@ Network::Network(const MachineConfig& machine, Time max_lookahead)
   Fabric& fabric = *fabric_;
   const int nodes = fabric.torus.nodes();
   fabric.sites.reserve(nodes);
-  for (NodeId node = 0; node < nodes; ++node) fabric.sites.emplace_back(machine, node);
+  for (NodeId node = 0; node < nodes; ++node) fabric.sites.emplace_back(machine, node, fabric.pool);
 
   // A ring of one node gets links too, which no packet takes.
   fabric.links.reserve(nodes * kPorts);
@@ -72,7 +73,8 @@ Network::Network(const MachineConfig& machine, Time max_lookahead)
     for (int port = 0; port < kPorts; ++port) {
       const LinkId id{node, axis_of(port), leads_up(port)};
       const bool closes_ring = place[id.axis] == (id.up ? machine.torus[id.axis] - 1 : 0);
-      fabric.links.emplace_back(id, fabric.next_node(node, port), machine.link, closes_ring, fabric.stepper);
+      fabric.links.emplace_back(id, fabric.next_node(node, port), machine.link, closes_ring, fabric.stepper,
+                                fabric.pool);
     }
   }
   for (NodeId node = 0; node < nodes; ++node) {
