@@ -143,8 +143,9 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
   const int bits = program_->buffers[from].bits;
   const std::uint32_t index = shipments_.acquire();
   Shipment& shipment = shipments_[index];
-  shipment.messages = memory_.program->messages.data();
-  shipment.first_tag = shipments_.first_tag_of(id_);
+  shipment.messages = messages;
+  shipment.first_message = static_cast<std::uint32_t>(messages.data() - memory_.program->messages.data());
+  shipment.first_tag = shipments_.first_tag_of(id_) + shipment.first_message;
   shipment.source = id_;
   shipment.task = task;
   shipment.depth = tasks_[task].depth;
@@ -167,7 +168,7 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
       count(message.counter, words, now, shipment.depth, {id_, task});
       continue;
     }
-    const auto tag = static_cast<std::uint32_t>(shipment.first_tag + (&message - shipment.messages));
+    const auto tag = static_cast<std::uint32_t>(shipment.first_tag + (&message - messages.data()));
     const PacketFormat format(machine_.link, words, bits, shipment.packing);
     shipments_.parcel(tag) = {index, start};
     shipment.arrivals_left += std::int64_t{format.packets()} * (route.is_multicast() ? route.up + route.down : 1);
@@ -178,26 +179,31 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
 }
 
 void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time) {
+  Shipment& shipment = shipments_.holder_of(tag);
   const Parcel parcel = shipments_.parcel(tag);
-  Shipment& shipment = shipments_[parcel.shipment];
-  if (--shipment.arrivals_left == 0) shipments_.release(parcel.shipment);
+  const std::uint32_t index = shipment.first_message + (tag - shipment.first_tag);
   const Message& message = shipment.message_of(tag);
-  if (!message.is_taken_by(memory_.box_of(message.to), program_->buffers[message.to].size)) return;
+  if (message.is_taken_by(memory_.box_of(message.to), program_->buffers[message.to].size))
+    take(shipment, parcel.start, {shipment.source, shipment.task, index, packet, hops}, time);
+  if (--shipment.arrivals_left == 0) shipments_.release(parcel.shipment);
+}
 
+[[gnu::always_inline]] inline void Node::take(const Shipment& shipment, std::uint32_t start, const Contribution& source,
+                                              Time time) {
+  const Message& message = shipment.messages[source.message - shipment.first_message];
   CountedWrite write{&message,
                      &shipment.payload,
-                     shipment.packing.first_word(packet),
-                     shipment.packing.words_in(packet, static_cast<std::uint32_t>(message.part.points())),
-                     message.counter_after(hops),
-                     parcel.start};
+                     shipment.packing.first_word(source.packet),
+                     shipment.packing.words_in(source.packet, static_cast<std::uint32_t>(message.part.points())),
+                     message.counter_after(source.hops),
+                     start};
   if (fault_ && fault_->packet-- == 0) [[unlikely]] {
     if (fault_->kind == PacketFault::drop) return;
     if (memory_.has_data) write.payload = &corrupted(shipment.payload, write.start + write.first);
   }
 
   ChainDepth depth = shipment.depth;
-  if (message.in_grid_phase) depth = {depth.rounds + 1, depth.hops + hops};
-  const Contribution source{shipment.source, shipment.task, tag - shipment.first_tag, packet, hops};
+  if (message.in_grid_phase) depth = {depth.rounds + 1, depth.hops + source.hops};
   if (receiver_) [[unlikely]] {
     counters_.add(write.counter, 0, time, depth, source);  // Only when and whence: the receiver does the counting.
     if (receiver_->take(write, memory_, counters_.missing_from(write.counter))) announce_full(write.counter, source);

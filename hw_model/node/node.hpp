@@ -62,12 +62,11 @@ class Node {
   /// Starts to load what receive() will need from the sender's part of the host's memory. GCC drops a call of a
   /// function that only prefetches, unless it is inlined first.
   [[gnu::always_inline]] void prefetch(std::uint32_t tag) const {
-    const Parcel parcel = shipments_.parcel(tag);
-    const Shipment& shipment = shipments_[parcel.shipment];
+    const Shipment& shipment = shipments_.holder_of(tag);
     const Message& message = shipment.message_of(tag);
     __builtin_prefetch(&message.part);
     __builtin_prefetch(&message.in_grid_phase);
-    if (memory_.has_data) __builtin_prefetch(shipment.payload.address_of(parcel.start));
+    if (memory_.has_data) __builtin_prefetch(shipment.payload.address_of(shipments_.parcel(tag).start));
   }
 
   const NodeMemory& memory() const { return memory_; }
@@ -97,6 +96,7 @@ class Node {
   void start_next(std::int32_t unit, Time now);
   void finish(std::int32_t task, Time now);
   void send(std::int32_t task, std::span<const Message> messages, Time now);
+  void take(const Shipment& shipment, std::uint32_t start, const Contribution& source, Time time);
   void count(CounterId counter, std::uint32_t words, Time time, const ChainDepth& depth, const Contribution& source);
   void announce_full(CounterId counter, const Contribution& source);
   const WordArray& corrupted(const WordArray& payload, std::size_t index);

@@ -1,7 +1,6 @@
 #include "node/shipment.hpp"
 
 #include <limits>
-#include <numeric>
 
 #include "core/errors.hpp"
 
@@ -20,8 +19,8 @@ void ShipmentPool::load(const Program& program) {
 }
 
 void ShipmentPool::reset() {
-  free_.resize(shipments_.size());
-  std::iota(free_.rbegin(), free_.rend(), 0);
+  shipments_.clear();
+  free_.clear();
 }
 
 std::uint32_t ShipmentPool::acquire() {
@@ -32,6 +31,10 @@ std::uint32_t ShipmentPool::acquire() {
   const std::uint32_t shipment = free_.back();
   free_.pop_back();
   return shipment;
+}
+
+void ShipmentPool::throw_stray() {
+  throw CheckError("a message passed its target of packets: one was doubled or misrouted");
 }
 
 }  // namespace farsim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "program/packet_format.hpp"
@@ -11,8 +12,9 @@ namespace farsim {
 /// The messages under way that one task has sent from one buffer. All their packets, and all multicast copies, share
 /// it.
 struct Shipment {
-  const Message* messages = nullptr;  ///< All of the source's program: the packets' headers.
-  std::uint32_t first_tag = 0;        ///< Of those.
+  std::span<const Message> messages;  ///< In the source's program: the packets' headers.
+  std::uint32_t first_tag = 0;
+  std::uint32_t first_message = 0;  ///< Its index in that program.
   NodeId source = 0;
   std::int32_t task = 0;
   ChainDepth depth;
@@ -30,7 +32,7 @@ struct Parcel {
 };
 
 /// What is under way in a machine. Each message of the program has a tag of its own, which its packets carry. A
-/// shipment, with its payload's storage, is used again once its last packet has arrived.
+/// shipment is released once its last packet has arrived.
 class ShipmentPool {
  public:
   void load(const Program& program);
@@ -41,12 +43,24 @@ class ShipmentPool {
   Parcel& parcel(std::uint32_t tag) { return parcels_[tag]; }
 
   std::uint32_t acquire();
-  void release(std::uint32_t shipment) { free_.push_back(shipment); }
+  /// Payloads differ so much in size that a kept one would only grow to the largest.
+  void release(std::uint32_t shipment) {
+    shipments_[shipment].payload = WordArray();
+    free_.push_back(shipment);
+  }
   /// Valid until the next acquire().
   Shipment& operator[](std::uint32_t shipment) { return shipments_[shipment]; }
-  Shipment& holder_of(std::uint32_t tag) { return shipments_[parcels_[tag].shipment]; }
+  /// Throws CheckError if that message is not under way, as after a fault in an RTL router.
+  Shipment& holder_of(std::uint32_t tag) {
+    if (tag >= parcels_.size() || parcels_[tag].shipment >= shipments_.size()) throw_stray();
+    Shipment& shipment = shipments_[parcels_[tag].shipment];
+    if (shipment.arrivals_left == 0 || tag - shipment.first_tag >= shipment.messages.size()) throw_stray();
+    return shipment;
+  }
 
  private:
+  [[noreturn]] static void throw_stray();
+
   std::vector<std::uint32_t> first_tags_;  ///< By node.
   std::vector<Parcel> parcels_;            ///< By tag.
   std::vector<Shipment> shipments_;

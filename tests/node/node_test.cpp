@@ -153,6 +153,14 @@ TEST_CASE("a node works up to its horizon, each thing at its own time, and no fu
   CHECK(rig.node.tasks()[2].finish == Time::max());
 }
 
+TEST_CASE("more words than a counter's target are an error") {
+  NodeRig rig;
+  rig.own().targets = {9};
+  rig.own().messages = {copy_to(0, WriteMode::overwrite)};
+  rig.own().tasks = {sending_one_message()};
+  CHECK_THROWS_WITH(rig.start(), Catch::Contains("counter 0 passed its target"));
+}
+
 TEST_CASE("a task starts with its counter's latest packet, and a doubled packet is an error") {
   NodeRig rig;
   rig.own().targets = {10};
@@ -171,6 +179,9 @@ TEST_CASE("a task starts with its counter's latest packet, and a doubled packet 
     rig.drain();
     CHECK(rig.finish_ns(1) == 70 + 13);
     CHECK(rig.node.memory().buffers[kTotal].words()[0] == 55);
+  }
+  SECTION("one of no message") {
+    CHECK_THROWS_WITH(rig.node.receive(7, 0, 1, from_ns(60)), Catch::Contains("doubled or misrouted"));
   }
   SECTION("one too many") {
     rig.node.receive(rig.sent[0], 2, 1, from_ns(60));
