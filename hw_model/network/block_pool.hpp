@@ -12,11 +12,12 @@ namespace farsim {
 class BlockPool {
  public:
   static constexpr std::size_t kBlockBytes = 256;
+  static constexpr std::size_t kRoomBytes = kBlockBytes - sizeof(void*);
 
   /// Aligned to its size, so that an item's address tells its block.
   struct alignas(kBlockBytes) Block {
     Block* next;
-    std::array<std::byte, kBlockBytes - sizeof(void*)> room;
+    std::array<std::byte, kRoomBytes> room;
   };
 
   BlockPool() = default;

@@ -81,7 +81,7 @@ class TimedQueue {
   using Block = BlockPool::Block;
 
   /// The items fill a block to its very end. An empty queue's null back counts as such an end.
-  static T* first_in(Block* block) { return reinterpret_cast<T*>(block + 1) - sizeof(Block::room) / sizeof(T); }
+  static T* first_in(Block* block) { return reinterpret_cast<T*>(block + 1) - BlockPool::kRoomBytes / sizeof(T); }
   static std::size_t offset_of(const T* item) { return reinterpret_cast<std::uintptr_t>(item) % sizeof(Block); }
   static bool ends_block(const T* item) { return offset_of(item) == 0; }
   static Block* block_of(T* item) {
