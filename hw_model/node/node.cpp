@@ -35,6 +35,7 @@ void Node::begin_run(const RunRequest& request, Time start) {
   observer_ = request.observer && request.observer->watches(id_) ? request.observer : nullptr;
   fault_ = request.fault && request.fault->node == id_ ? request.fault : std::nullopt;
   events_ = {};
+  split_words_.reset();
   for (UnitSlot& slot : slots_) slot = {std::move(slot.unit), {}, 0, start, false, {}};
   memory_.reset(*program_, request, id_);
 
@@ -201,6 +202,9 @@ void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time)
     if (fault_->kind == PacketFault::drop) return;
     if (memory_.has_data) write.payload = &corrupted(shipment.payload, write.start + write.first);
   }
+
+  if (const std::uint32_t packets = shipment.packing.packets_per_word(); packets > 1) [[unlikely]]
+    write.words = split_words_.completes(source.node, source.message, write.first, packets) ? 1 : 0;
 
   ChainDepth depth = shipment.depth;
   if (message.in_grid_phase) depth = {depth.rounds + 1, depth.hops + source.hops};

@@ -8,6 +8,7 @@
 #include "node/counters.hpp"
 #include "node/receiver.hpp"
 #include "node/shipment.hpp"
+#include "node/split_words.hpp"
 #include "node/unit.hpp"
 #include "program/device.hpp"
 
@@ -120,6 +121,7 @@ class Node {
   RunObserver* observer_ = nullptr;
   std::optional<PacketFault> fault_;  ///< Its `packet` counts down.
   WordArray corrupted_;
+  SplitWords split_words_;
 };
 
 }  // namespace farsim

@@ -17,13 +17,14 @@ class WordPacking {
         packets_per_word_(ceil_div(word_bits, 8 * link.payload_bytes)) {}
 
   std::uint32_t words_per_packet() const { return words_per_packet_; }
+  std::uint32_t packets_per_word() const { return packets_per_word_; }
   std::uint32_t packets_for(std::uint32_t words) const {
     return ceil_div(words, words_per_packet_) * packets_per_word_;
   }
   std::uint32_t first_word(std::uint32_t packet) const {
     return packets_per_word_ == 1 ? packet * words_per_packet_ : packet / packets_per_word_;
   }
-  /// Of a message of `words`.
+  /// Of a message of `words`, if its packets come in order.
   std::uint32_t words_in(std::uint32_t packet, std::uint32_t words) const {
     if (packets_per_word_ > 1) return (packet + 1) % packets_per_word_ == 0 ? 1 : 0;
     return std::min(words_per_packet_, words - first_word(packet));

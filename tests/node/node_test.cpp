@@ -153,6 +153,24 @@ TEST_CASE("a node works up to its horizon, each thing at its own time, and no fu
   CHECK(rig.node.tasks()[2].finish == Time::max());
 }
 
+TEST_CASE("a word in two packets counts when both have come, in either order, however far the node has worked") {
+  const std::uint32_t first_to_come = GENERATE(0, 1);
+  const bool works_between = GENERATE(false, true);
+  NodeRig rig("machine.link.payload_bytes=2");
+  rig.own().targets = {1};
+  rig.own().messages = {copy_to(1, WriteMode::overwrite)};
+  rig.own().messages[0].part = {{4, 0, 0}, {1, 1, 1}};
+  rig.own().tasks = {sending_one_message(), summing_the_copy()};
+  rig.start();
+
+  rig.node.receive(rig.sent.at(0), first_to_come, 1, from_ns(50));
+  if (works_between) rig.drain();
+  rig.node.receive(rig.sent.at(0), 1 - first_to_come, 1, from_ns(80));
+  rig.drain();
+  CHECK(rig.finish_ns(1) == 80 + 13);
+  CHECK(rig.node.memory().buffers[kTotal].words()[0] == 5);
+}
+
 TEST_CASE("more words than a counter's target are an error") {
   NodeRig rig;
   rig.own().targets = {9};
