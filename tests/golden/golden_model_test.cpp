@@ -10,14 +10,13 @@
 namespace farsim {
 namespace {
 
-using test::Settings;
-using test::operator+;
+using namespace test;
 
 /// A charged box of water, with a grid whose sides all differ.
 struct Case {
   Case(const Settings& method, const Settings& precision) {
-    config = test::config_with(Settings{"system.water_molecules=100", "method.cutoff=6", "method.grid=16x12x20"} +
-                               method + precision);
+    config = config_with(Settings{"system.water_molecules=100", "method.cutoff=6", "method.grid=16x12x20"} + method +
+                         precision);
     system = load_system(config.system);
     system.charges[0] += 2;
     config.method = resolve_method(config.method, system);
