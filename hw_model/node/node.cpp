@@ -185,13 +185,12 @@ void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time)
   const std::uint32_t index = shipment.first_message + (tag - shipment.first_tag);
   const Message& message = shipment.message_of(tag);
   if (message.is_taken_by(memory_.box_of(message.to), program_->buffers[message.to].size))
-    take(shipment, parcel.start, {shipment.source, shipment.task, index, packet, hops}, time);
+    take(shipment, message, parcel.start, {shipment.source, shipment.task, index, packet, hops}, time);
   if (--shipment.arrivals_left == 0) shipments_.release(parcel.shipment);
 }
 
-[[gnu::always_inline]] inline void Node::take(const Shipment& shipment, std::uint32_t start, const Contribution& source,
-                                              Time time) {
-  const Message& message = shipment.messages[source.message - shipment.first_message];
+[[gnu::always_inline]] inline void Node::take(const Shipment& shipment, const Message& message, std::uint32_t start,
+                                              const Contribution& source, Time time) {
   CountedWrite write{&message,
                      &shipment.payload,
                      shipment.packing.first_word(source.packet),

@@ -97,7 +97,8 @@ class Node {
   void start_next(std::int32_t unit, Time now);
   void finish(std::int32_t task, Time now);
   void send(std::int32_t task, std::span<const Message> messages, Time now);
-  void take(const Shipment& shipment, std::uint32_t start, const Contribution& source, Time time);
+  void take(const Shipment& shipment, const Message& message, std::uint32_t start, const Contribution& source,
+            Time time);
   void count(CounterId counter, std::uint32_t words, Time time, const ChainDepth& depth, const Contribution& source);
   void announce_full(CounterId counter, const Contribution& source);
   const WordArray& corrupted(const WordArray& payload, std::size_t index);

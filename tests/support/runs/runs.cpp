@@ -55,8 +55,6 @@ double grid_ns(const Result& result) { return to_ns(result.machine->phases[kGrid
 
 std::string section_of(const Result& result, const std::string& name) { return result_json(result).at(name).dump(); }
 
-std::string first_failure(const Result& result) {
-  return result.verdict.failures.empty() ? "" : result.verdict.failures.front();
-}
+std::string first_failure(const Result& result) { return result.verdict.reason(); }
 
 }  // namespace farsim::test
