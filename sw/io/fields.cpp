@@ -59,9 +59,7 @@ std::string_view take_line(std::string_view& text) {
   while (end < text.size() && text[end] != '\n' && text[end] != '\r') ++end;
   const std::string_view line = text.substr(0, end);
   text.remove_prefix(end);
-  // CR CR LF is CRLF that was converted twice.
-  const std::size_t ending = text.starts_with("\r\r\n") ? 3 : text.starts_with("\r\n") ? 2 : 1;
-  text.remove_prefix(std::min(ending, text.size()));
+  text.remove_prefix(std::min<std::size_t>(text.starts_with("\r\n") ? 2 : 1, text.size()));
   return line;
 }
 

@@ -51,10 +51,6 @@ std::optional<Cell> read_box(const TextFile& file, std::size_t atoms) {
         "after {} atoms the box must follow, as 3 or 9 numbers, not {}: the file is truncated, or the count is wrong",
         atoms, quoted_text(file.line()));
   }
-  if (file.unterminated() && decimals(fields[0]) == decimals(fields[1]) &&
-      decimals(fields.back()) < decimals(fields[0])) {
-    file.fail_as_cut();
-  }
   std::array<double, 9> v{};
   for (std::size_t i = 0; i < fields.size(); ++i) v[i] = kAngstromsPerNm * file.real(fields[i], "an entry of the box");
   if (v == std::array<double, 9>{}) return std::nullopt;

@@ -145,7 +145,6 @@ class DataReader {
   void read_atom_rows(const AtomsContext& context, Take take) {
     std::optional<Finder> finder;
     read_rows("Atoms", header_.count("atoms"), [&] {
-      file_.refuse_cut_row();
       if (!finder) finder.emplace(file_, context, fields_);
       finder->check(fields_);
       ids_.add(file_.integer(fields_[0], "an atom's id", 0, kLargestId));
@@ -168,7 +167,6 @@ class DataReader {
   }
 
   void read_bond() {
-    file_.refuse_cut_row();
     if (fields_.size() != 4) file_.fail("a bond is an id, a type and two atoms, not {}", quoted_text(file_.line()));
     contents_.bonds.push_back(bond_between(file_, ids_.index_of(file_, fields_[2]), ids_.index_of(file_, fields_[3])));
   }

@@ -17,7 +17,6 @@ void refuse_damaged_atom(const TextFile& file) {
   const std::string_view line = trimmed(file.line());
   const std::string name = lower_case(line.substr(0, line.find_first_of(" \t")));
   for (const std::string_view record : {"atom", "hetatm"}) {
-    if (file.unterminated() && record.starts_with(name)) file.fail_as_cut();
     if (contains(name, record) && !name.starts_with('#') && !name.starts_with("remark")) {
       file.fail("an atom's line must start with ATOM or HETATM, not {}", quoted_text(line));
     }

@@ -17,7 +17,6 @@ bool is_element(std::string_view field) {
 /// Counts from the end of the line, since the fields before the position vary in number.
 void read_atom(const TextFile& file, Fields& fields, Contents& contents) {
   constexpr std::size_t kFewestNames = 3;
-  file.refuse_cut_row();
   split_touching(file.line(), fields);
   while (fields.size() > kNumbers && is_element(fields.back())) fields.pop_back();
   const std::size_t x = std::max(fields.size(), kNumbers) - kNumbers;

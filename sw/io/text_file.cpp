@@ -1,6 +1,10 @@
 #include "io/text_file.hpp"
 
+#include <zlib.h>
+
+#include <cerrno>
 #include <cstring>
+#include <filesystem>
 
 #include "core/errors.hpp"
 #include "core/limits.hpp"
@@ -9,36 +13,10 @@
 namespace farsim::io {
 namespace {
 
-using namespace std::string_view_literals;
-
-constexpr std::size_t kLongestEnding = 3;
-constexpr std::size_t kBufferBytes = kMaxLineBytes + kLongestEnding + 1;
+/// With this much unread, the next line and its ending are whole in the buffer.
+constexpr std::size_t kLookahead = kMaxLineBytes + 2;
+constexpr std::size_t kBufferBytes = 2 * kLookahead;
 constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
-
-struct Signature {
-  std::string_view start;
-  std::string_view cause;
-};
-
-constexpr std::string_view kUtf16 = "is UTF-16 or UTF-32 text: save it as UTF-8";
-constexpr std::string_view kNetCdf = "is a binary NetCDF file: convert it to a text restart file, as cpptraj can";
-constexpr Signature kSignatures[] = {
-    {"\xff\xfe", kUtf16},
-    {"\xfe\xff", kUtf16},
-    {"\0\0\xfe\xff"sv, kUtf16},
-    {"CDF\x01", kNetCdf},
-    {"CDF\x02", kNetCdf},
-    {"\x89HDF", kNetCdf},
-    {"\x1f\x8b", "is packed with gzip twice: unpack it once"},
-    {"BZh91AY", "is packed with bzip2: unpack it, or use gzip"},
-    {"\xfd"
-     "7zXZ",
-     "is packed with xz: unpack it, or use gzip"},
-    {"\x28\xb5\x2f\xfd", "is packed with zstd: unpack it, or use gzip"},
-    {"PK\x03\x04", "is a zip archive or an office document: unpack it, or save it as plain text"},
-    {"{\\rtf", "is rich text: save it as plain text"},
-    {"version https://git-lfs", "is a Git LFS pointer, not the file itself: run git lfs pull"},
-};
 
 std::string_view hint_for_number(std::string_view field) {
   if (contains(field, ",")) return "; write a decimal point, and no commas";
@@ -46,49 +24,52 @@ std::string_view hint_for_number(std::string_view field) {
   return "";
 }
 
-/// What word processors, web pages and terminals leave in pasted text.
-std::string_view hint_for_line(std::string_view line) {
-  if (contains(line, "\u00a0")) return "; the line holds a no-break space: retype it";
-  if (contains(line, "\u2212") || contains(line, "\u2013")) return "; the line holds a typographic minus: retype it";
-  if (contains(line, "\x1b[")) return "; the line holds a terminal's colour codes: remove them";
-  if (contains(line, kByteOrderMark)) return "; the line holds a byte-order mark, as where files were joined";
-  return "";
-}
-
 }  // namespace
 
-TextFile::TextFile(std::string path) : source_(std::move(path)), buffer_(new char[kBufferBytes]) {
+TextFile::TextFile(std::string path)
+    : path_(std::move(path)), buffer_(new char[kBufferBytes]), file_(gzopen(path_.c_str(), "rbe"), gzclose) {
+  if (!file_) fail_to_read(std::strerror(errno));
+  std::error_code has_no_size;
+  const auto bytes = static_cast<std::int64_t>(std::filesystem::file_size(path_, has_no_size));
+  if (!has_no_size) check_size(bytes);
   refill();
-  for (const Signature& signature : kSignatures) {
-    if (unread_.starts_with(signature.start)) fail("the file {}", signature.cause);
+  if (unread_.find('\0') != std::string_view::npos) {
+    fail("the file is UTF-16 or binary, as NetCDF and archives are: give UTF-8 text, plain or gzipped");
   }
-  if (contains(unread_, "\0"sv)) fail("the file holds NUL bytes, so it is binary, damaged or UTF-16: give UTF-8 text");
-  while (unread_.starts_with(kByteOrderMark)) unread_.remove_prefix(kByteOrderMark.size());
+  if (unread_.starts_with(kByteOrderMark)) unread_.remove_prefix(kByteOrderMark.size());
 }
 
 void TextFile::refill() {
   const std::size_t kept = unread_.size();
   if (kept > 0) std::memmove(buffer_.get(), unread_.data(), kept);
-  unread_ = {buffer_.get(), kept + source_.read(buffer_.get() + kept, kBufferBytes - kept)};
-  drained_ = unread_.size() < kBufferBytes;
-  if (drained_ && unread_.ends_with('\x1a')) unread_.remove_suffix(1);  // DOS's end of file
+  const int got = gzread(file_.get(), buffer_.get() + kept, static_cast<unsigned>(kBufferBytes - kept));
+  int error = Z_OK;
+  gzerror(file_.get(), &error);
+  if (error == Z_ERRNO) fail_to_read(std::strerror(errno));
+  if (error != Z_OK) fail_to_read("the gzip data is damaged or truncated; copy the file again");
+  unread_ = {buffer_.get(), kept + got};
+
+  check_size(gztell(file_.get()));
+  const std::int64_t packed_bytes = gzoffset(file_.get());  // Negative for a pipe.
+  if (packed_bytes >= 0 && gztell(file_.get()) > kUnpackedAllowance + kMaxUnpackedRatio * packed_bytes) {
+    fail_to_read(fmt::format(
+        "it unpacks past the limit of {} MiB plus {} times its packed size; if it is sound, unpack it first",
+        kUnpackedAllowance >> 20, kMaxUnpackedRatio));
+  }
+}
+
+void TextFile::check_size(std::int64_t bytes) const {
+  if (bytes > kMaxFileBytes)
+    fail_to_read(fmt::format("it is past the limit of {} GiB for a file", kMaxFileBytes >> 30));
 }
 
 bool TextFile::next() {
-  equal_rows_ = line_.size() == row_length_ ? equal_rows_ + 1 : 1;
-  row_length_ = line_.size();
-  std::string_view rest = unread_;
-  line_ = take_line(rest);
-  if (!drained_ && rest.size() < kLongestEnding) {
-    refill();
-    rest = unread_;
-    line_ = take_line(rest);
-  }
+  if (unread_.size() < kLookahead && gzeof(file_.get()) == 0) refill();
+  line_ = {};
   if (unread_.empty()) return false;
+  line_ = take_line(unread_);
   ++line_number_;
   if (line_.size() > kMaxLineBytes) fail("the line is past the limit of {} KiB", kMaxLineBytes >> 10);
-  unterminated_ = line_.size() == unread_.size();
-  unread_ = rest;
   return true;
 }
 
@@ -109,19 +90,10 @@ void TextFile::expect_atom(std::size_t index, std::size_t count) {
 }
 
 void TextFile::finish() {
-  while (source_.packed() && !drained_) {
+  while (gzdirect(file_.get()) == 0 && gzeof(file_.get()) == 0) {
     unread_ = {};
     refill();
   }
-}
-
-void TextFile::refuse_cut_row() const {
-  constexpr int kRowsOfATable = 8;
-  if (unterminated_ && equal_rows_ >= kRowsOfATable && line_.size() < row_length_) fail_as_cut();
-}
-
-void TextFile::fail_as_cut() const {
-  fail("the file stops in the middle of this line: it is truncated; if it is whole, end the line with a newline");
 }
 
 double TextFile::real(std::string_view field, std::string_view what) const {
@@ -168,7 +140,11 @@ Cell TextFile::cell(const Vec3& lengths, const Vec3& angles) const try {
 std::string TextFile::place() const { return line_number_ == 0 ? path() : fmt::format("{}:{}", path(), line_number_); }
 
 void TextFile::fail_with(const std::string& message) const {
-  throw InputError(fmt::format("{}: {}{}", place(), message, hint_for_line(line_)));
+  throw InputError(fmt::format("{}: {}", place(), message));
+}
+
+void TextFile::fail_to_read(std::string_view cause) const {
+  throw InputError(fmt::format("cannot read {}: {}", path_, cause));
 }
 
 }  // namespace farsim::io

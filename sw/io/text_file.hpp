@@ -6,21 +6,22 @@
 #include <string>
 
 #include "core/cell.hpp"
-#include "io/byte_source.hpp"
 #include "io/fields.hpp"
+
+struct gzFile_s;
 
 namespace farsim::io {
 
-/// A text file, a line at a time, as every reader sees it.
+/// A text file or pipe, a line at a time, as every reader sees it.
 ///
 /// - Hides gzip, a byte-order mark and the kind of line ending; refuses other encodings and binary data.
 /// - Memory does not grow with the file. A line, and its fields, are valid until the next is read.
-/// - Every failure is an InputError that starts with the file and the current line.
+/// - Every failure is an InputError that names the file and the current line.
 class TextFile {
  public:
   explicit TextFile(std::string path);
 
-  const std::string& path() const { return source_.path(); }
+  const std::string& path() const { return path_; }
   /// The text that is buffered and not yet read. At first, that is enough to tell the format by.
   std::string_view upcoming() const { return unread_; }
 
@@ -36,11 +37,6 @@ class TextFile {
 
   std::string_view line() const { return line_; }
   std::int64_t line_number() const { return line_number_; }
-  /// Whether the line is the last and has no line ending, as when a copy stopped in the middle of it.
-  bool unterminated() const { return unterminated_; }
-  /// For a line of a table: refuses an unterminated one that is shorter than the many equal lines before it.
-  void refuse_cut_row() const;
-  [[noreturn]] void fail_as_cut() const;
 
   /// `what` names the field in a message, as in "a charge".
   double real(std::string_view field, std::string_view what) const;
@@ -61,17 +57,16 @@ class TextFile {
 
  private:
   [[noreturn]] void fail_with(const std::string& message) const;
+  [[noreturn]] void fail_to_read(std::string_view cause) const;
   void refill();
+  void check_size(std::int64_t bytes) const;
 
-  ByteSource source_;
+  std::string path_;
   std::unique_ptr<char[]> buffer_;
+  std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_;
   std::string_view unread_;
-  bool drained_ = false;
   std::string_view line_;
   std::int64_t line_number_ = 0;
-  bool unterminated_ = false;
-  std::size_t row_length_ = 0;
-  std::int64_t equal_rows_ = 0;
 };
 
 }  // namespace farsim::io

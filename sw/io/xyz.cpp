@@ -92,7 +92,6 @@ Contents read_frame(TextFile& file, std::size_t atoms) {
   Fields fields;
   for (std::size_t atom = 0; atom < atoms; ++atom) {
     file.expect_atom(atom, atoms);
-    file.refuse_cut_row();
     split(file.line(), fields);
     if (columns.count > 0 && fields.size() != columns.count) {
       file.fail("Properties names {} columns, but atom {} of {} has {}: {}", columns.count, atom + 1, atoms,

@@ -89,5 +89,5 @@ TEST_CASE("a topology that grompp would refuse is refused") {
 
 TEST_CASE("a directive behind a no-break space is not skipped") {
   CHECK_THROWS_WITH(load({sample("sites.top").with("[ bonds ]", "[ angles ]\n\u00a0[ bonds ]")}),
-                    Contains("no-break space"));
+                    Contains("a directive must start its line"));
 }

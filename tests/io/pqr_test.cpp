@@ -41,6 +41,6 @@ TEST_CASE("joined PQR files lose no atoms") {
   const std::string first = sample("brine.pqr").text, second = sample("touching.pqr").text;
   CHECK(load({{"a.pqr", first + second}}).atoms() == 10);
   CHECK_THROWS_WITH(load({{"a.pqr", first + "\xef\xbb\xbf" + second}}),
-                    Contains("a.pqr:12:") && Contains("byte-order mark"));
+                    Contains("a.pqr:12:") && Contains("must start with ATOM or HETATM"));
   CHECK_THROWS_WITH(load({{"a.pqr", first + "END" + second}}), Contains("must start with ATOM or HETATM"));
 }

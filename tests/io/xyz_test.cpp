@@ -38,10 +38,3 @@ TEST_CASE("an XYZ count that is wrong is refused") {
                     Contains("brine.xyz:10:") && Contains("more lines"));
   CHECK_THROWS_WITH(load({sample("brine.xyz").with("8\n", "9\n")}), Contains("ends after 8 of its 9 atoms"));
 }
-
-TEST_CASE("a table that stops inside its last number is refused") {
-  File xyz{"a.xyz", "12\nProperties=pos:R:3:charge:R:1\n"};
-  for (int atom = 10; atom < 22; ++atom) xyz.text += std::to_string(atom) + " 0 0 0.417\n";
-  CHECK(load({xyz.cut_at("\n")}).charges.back() == 0.417);
-  CHECK_THROWS_WITH(load({xyz.cut_at("7\n")}), Contains("a.xyz:14:") && Contains("truncated"));
-}
