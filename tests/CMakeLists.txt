@@ -16,7 +16,7 @@ farsim_precompile(farsim_test_headers <catch2/catch.hpp>)
 target_link_libraries(farsim_test_headers PRIVATE Catch2::Catch2)
 target_compile_options(farsim_test_headers PRIVATE -O0)
 
-# Small whole runs, for the tests of tools/evaluation and of the layers above it.
+# Small whole runs, for the tests of tools/engine/evaluation and of the layers above it.
 add_library(farsim_test_runs STATIC support/runs/runs.cpp)
 target_link_libraries(farsim_test_runs PUBLIC farsim_test_support farsim_evaluation)
 

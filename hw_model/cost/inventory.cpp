@@ -10,7 +10,7 @@
 namespace farsim {
 namespace {
 
-// As in rtl/stencil_pkg.sv.
+// As in rtl/stencil/stencil_pkg.sv.
 constexpr double kPointBits = 5;
 constexpr double kCornerBits = 3 * 13;
 constexpr int kShiftBits = 7;

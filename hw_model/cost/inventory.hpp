@@ -11,7 +11,7 @@ inline constexpr std::size_t kElements = 5;
 /// What a block is made of, as read from its RTL. The counts know no library: prices.hpp turns them into gates.
 struct Inventory {
   std::array<double, kElements> elements{};
-  double memory_bits = 0;  ///< In rtl/ram.sv.
+  double memory_bits = 0;  ///< In rtl/common/ram.sv.
 };
 
 Inventory inventory_of(const BlockShape& shape);

@@ -4,7 +4,7 @@
 
 namespace farsim {
 
-/// An input-buffered router with virtual cut-through: the model of rtl/torus_router.sv.
+/// An input-buffered router with virtual cut-through: the model of rtl/network/torus_router.sv.
 ///
 /// - Inputs: 18 first-in, first-out queues, each with a crossbar port of its own. They are the two virtual channels of
 ///   each incoming link, and the injector's queue for each outgoing link. A queue sends one packet at a time, and a

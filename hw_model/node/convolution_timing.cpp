@@ -1,4 +1,4 @@
-// The cycles of rtl/convolution_unit.sv.
+// The cycles of rtl/convolution/convolution_unit.sv.
 
 #include "node/convolution_timing.hpp"
 

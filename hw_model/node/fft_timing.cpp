@@ -1,4 +1,4 @@
-// The cycles of rtl/fft_unit.sv. A lane has four multipliers, and takes one step of one item a beat.
+// The cycles of rtl/fft/fft_unit.sv. A lane has four multipliers, and takes one step of one item a beat.
 
 #include <array>
 

@@ -6,6 +6,7 @@
 
 #include "circuit/verilate.hpp"
 #include "support/paths.hpp"
+#include "os/temporary_folder.hpp"
 
 namespace farsim {
 namespace {
@@ -89,7 +90,25 @@ TEST_CASE("a slice of a wide port spans its words, and leaves its neighbours alo
 TEST_CASE("the copy of the RTL inside the program is whole") {
   const std::vector<NamedText> files = RtlSources::built_in().needed_by("torus_router");
   CHECK(files.front().name == "router_pkg.sv");
-  for (const NamedText& file : files) CHECK(file.text == read_text(test::source_dir() / "rtl" / file.name));
+  for (const NamedText& file : files) {
+    const std::filesystem::path own = test::source_dir() / "rtl/network" / file.name;
+    CHECK(file.text == read_text(exists(own) ? own : test::source_dir() / "rtl/common" / file.name));
+  }
+}
+
+TEST_CASE("a folder of RTL may be flat or in groups, and no name may be in doubt") {
+  const TemporaryFolder folder;
+  const auto text_of_top = [&] { return RtlSources::in_folder(folder.path()).needed_by("top").front().text; };
+  const auto add_top = [&](const std::string& group) {
+    std::filesystem::create_directories(folder.path() / group);
+    write_files(folder.path() / group, {{"top.sv", "// in " + group}});
+  };
+  add_top("a");
+  CHECK(text_of_top() == "// in a");
+  add_top("b");
+  CHECK_THROWS_WITH(text_of_top(), Catch::Contains("have one name"));
+  add_top(".");
+  CHECK(text_of_top() == "// in .");
 }
 
 }  // namespace

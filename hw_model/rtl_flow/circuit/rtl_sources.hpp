@@ -12,6 +12,7 @@ class RtlSources {
   /// The checkout's rtl/ if the program runs from its build folder, or else the copy inside the program.
   static RtlSources current();
   static RtlSources built_in();
+  /// Those of the folder, and of the folders in it. The folder's own come first.
   static RtlSources in_folder(const std::filesystem::path& folder);
 
   /// Where they came from, for people.

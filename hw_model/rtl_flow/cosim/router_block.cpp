@@ -141,7 +141,7 @@ class RouterBlock final : public Block {
     // The model has no figure for the router alone, so no key can make up for a slower one.
     const std::string rate = "no key sets this: the RTL must move a packet a cycle to carry machine.link.gbps";
     bench.expect_latency(one,
-                         "no key sets this: restore the RTL's latency, or make hw_model/cosim/rtl_router.cpp take the "
+                         "no key sets this: restore the RTL's latency, or make hw_model/rtl_flow/cosim/rtl_router.cpp take the "
                          "added cycles out of machine.link.hop_ns");
     // With one slot, the second packet would measure the neighbour.
     if (built_slots(bench) > 1) {

@@ -7,7 +7,7 @@
 
 namespace farsim {
 
-/// rtl/torus_router.sv in the place of RouterModel. This class is what surrounds it on a chip: the links' serializers,
+/// rtl/network/torus_router.sv in the place of RouterModel. This class is what surrounds it on a chip: the links' serializers,
 /// and the crossing to its clock.
 ///
 /// - Timing: input waits for the next clock edge. The RTL's one cycle is part of the hop latency, as in the model, so

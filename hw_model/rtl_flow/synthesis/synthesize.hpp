@@ -11,7 +11,7 @@ inline constexpr const char* kCellLibrary = "osu018";
 
 struct Synthesis {
   std::int64_t logic_gates = 0;  ///< The cells' area over that of a two-input NAND.
-  std::int64_t memory_bits = 0;  ///< In rtl/ram.sv, which is left as a macro.
+  std::int64_t memory_bits = 0;  ///< In rtl/common/ram.sv, which is left as a macro.
   std::int64_t latches = 0;
   std::optional<double> period_ns;  ///< The shortest. A design with a latch is not timed.
   std::filesystem::path reports;    ///< A folder with the scripts, the cell counts and the longest path.

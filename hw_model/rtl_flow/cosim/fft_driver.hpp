@@ -6,7 +6,7 @@
 
 namespace farsim {
 
-/// Plays sequencer and memory to rtl/fft_unit.sv. It does no arithmetic on the words.
+/// Plays sequencer and memory to rtl/fft/fft_unit.sv. It does no arithmetic on the words.
 std::unique_ptr<StreamingUnit> make_fft_driver(Circuit& circuit, const Stalls& stalls);
 
 }  // namespace farsim

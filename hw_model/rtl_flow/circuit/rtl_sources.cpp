@@ -31,6 +31,16 @@ std::set<std::string> words_outside_comments(const std::string& text) {
   return words;
 }
 
+using Files = std::map<std::string, std::filesystem::path>;
+
+Files files_in(const std::filesystem::path& folder) {
+  Files files;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (entry.path().extension() == ".sv" && entry.is_regular_file()) files[entry.path().filename()] = entry;
+  }
+  return files;
+}
+
 }  // namespace
 
 RtlSources RtlSources::current() {
@@ -48,13 +58,22 @@ RtlSources RtlSources::built_in() {
 RtlSources RtlSources::in_folder(const std::filesystem::path& folder) {
   RtlSources sources;
   sources.origin_ = folder.string();
-  std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    if (entry.path().extension() == ".sv" && entry.is_regular_file()) {
-      sources.texts_.emplace(entry.path().filename().string(), read_text(entry.path()));
+  try {
+    const Files own = files_in(folder);
+    Files grouped;
+    for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+      if (!entry.is_directory()) continue;
+      for (const auto& [name, path] : files_in(entry)) {
+        if (const auto [first, is_new] = grouped.emplace(name, path); !is_new && !own.contains(name))
+          throw InputError(fmt::format("{} and {} have one name: remove one", first->second.string(), path.string()));
+      }
     }
+    for (const Files& files : {own, grouped}) {
+      for (const auto& [name, path] : files) sources.texts_.emplace(name, read_text(path));
+    }
+  } catch (const std::filesystem::filesystem_error& error) {
+    throw InputError(fmt::format("cannot read the RTL folder {}: {}", folder.string(), error.code().message()));
   }
-  if (error) throw InputError(fmt::format("cannot read the RTL folder {}: {}", folder.string(), error.message()));
   return sources;
 }
 

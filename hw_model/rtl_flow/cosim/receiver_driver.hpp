@@ -19,7 +19,7 @@ struct CounterReport {
   Cycles cycles = 0;  ///< From the start of the delivery, the report's own cycle included.
 };
 
-/// Plays links and memory to rtl/counted_write_receiver.sv. It does no arithmetic on the words or the counts.
+/// Plays links and memory to rtl/node/counted_write_receiver.sv. It does no arithmetic on the words or the counts.
 class ReceiverDriver : public Receiver {
  public:
   using MissingWords = std::function<std::uint32_t&(CounterId)>;

@@ -9,7 +9,7 @@
 
 namespace farsim {
 
-/// As rtl/fft_pkg.sv numbers them.
+/// As rtl/fft/fft_pkg.sv numbers them.
 enum class FftOp : std::uint8_t { radix2, radix3, radix5, fold, gain, mirror, twiddle };
 
 /// Its words are places in LineStore::words.

@@ -1,6 +1,6 @@
 farsim_layer(USES os PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
-file(GLOB rtl CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*.sv)
+file(GLOB rtl CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*/*.sv)
 farsim_embed(farsim_circuit rtl_files ${rtl})
 
 file(GLOB glue CONFIGURE_DEPENDS glue/*)

@@ -7,7 +7,7 @@
 
 namespace farsim {
 
-/// Plays sequencer and memory to rtl/convolution_unit.sv. It does no arithmetic on the words.
+/// Plays sequencer and memory to rtl/convolution/convolution_unit.sv. It does no arithmetic on the words.
 std::unique_ptr<StreamingUnit> make_convolution_driver(Circuit& circuit, const Config& config, const Stalls& stalls);
 
 }  // namespace farsim
