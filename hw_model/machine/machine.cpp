@@ -8,15 +8,15 @@
 namespace farsim {
 
 /// Joins one node to the kernel and the network.
-class Machine::Site : public NodePort, public PacketSink {
+class Machine::NodeAdapter : public NodePort, public PacketSink {
  public:
-  Site(NodeId id, Machine& machine)
-      : node(id, machine.config_, machine.shipments_, *this),
+  NodeAdapter(NodeId id, Machine& machine)
+      : node(id, machine.config_, machine.send_buffers_, *this),
         id_(id),
         machine_(machine),
-        alarm_([this] { node.advance(machine_.network_->horizon()); }) {}
+        timer_([this] { node.advance(machine_.network_->horizon()); }) {}
 
-  void wake_at(Time time) override { alarm_.wake_at(time); }
+  void wake_at(Time time) override { timer_.wake_at(time); }
 
   void send(std::uint32_t tag, const Route& route, const PacketFormat& format, Time time) override {
     machine_.network_->send({id_, route, tag, format.packets(), format.packet_bytes(), format.last_packet_bytes()},
@@ -40,16 +40,16 @@ class Machine::Site : public NodePort, public PacketSink {
  private:
   NodeId id_;
   Machine& machine_;
-  Alarm alarm_;
+  Timer timer_;
 };
 
 Machine::Machine(const MachineConfig& config) : config_(config) {
   simulation_.enter();
   network_ = std::make_unique<Network>(config_);
   for (NodeId id = 0; id < product(config.torus); ++id) {
-    sites_.push_back(std::make_unique<Site>(id, *this));
-    nodes_.push_back(&sites_.back()->node);
-    network_->attach(id, *sites_.back());
+    adapters_.push_back(std::make_unique<NodeAdapter>(id, *this));
+    nodes_.push_back(&adapters_.back()->node);
+    network_->attach(id, *adapters_.back());
   }
 }
 
@@ -63,7 +63,7 @@ void Machine::load(std::shared_ptr<const Program> program) {
   program_ = std::move(program);
   tasks_ = 0;
   for (const NodeProgram& own : program_->nodes) tasks_ += std::ssize(own.tasks);
-  shipments_.load(*program_);
+  send_buffers_.load(*program_);
   for (Node* node : nodes_) node->load(*program_);
 }
 
@@ -92,7 +92,7 @@ RunRecord Machine::run(const RunRequest& request) {
   request_ = &request;
   run_start_ = Simulation::now();
   tasks_finished_ = 0;
-  shipments_.reset();
+  send_buffers_.reset();
   network_->begin_run(run_start_);
   for (NodeId id = 0; id < std::ssize(nodes_); ++id) {
     network_->observe(id, request.observer && request.observer->watches(id) ? this : nullptr);
@@ -109,12 +109,12 @@ RunRecord Machine::run(const RunRequest& request) {
 }
 
 void Machine::link_busy(const LinkId& link, Time start, Time end, std::uint32_t tag) {
-  const Shipment& shipment = shipments_.holder_of(tag);
-  const std::string& label = program_->labels[program_->nodes[shipment.source].tasks[shipment.task].label];
+  const SendBuffer& send_buffer = send_buffers_.holder_of(tag);
+  const std::string& label = program_->labels[program_->nodes[send_buffer.source].tasks[send_buffer.task].label];
   request_->observer->link_busy(link.node, link.axis, link.up, label, start - run_start_, end - run_start_);
 }
 
-const Window& Machine::buffer(NodeId node, BufferId buffer) const { return nodes_[node]->memory().buffers.at(buffer); }
+const Subgrid& Machine::buffer(NodeId node, BufferId buffer) const { return nodes_[node]->memory().buffers.at(buffer); }
 
 std::span<const AtomResult> Machine::results(NodeId node) const { return nodes_[node]->memory().results; }
 

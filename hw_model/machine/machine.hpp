@@ -18,7 +18,7 @@ class Machine : public Device, private LinkObserver {
 
   void load(std::shared_ptr<const Program> program) override;
   RunRecord run(const RunRequest& request) override;
-  const Window& buffer(NodeId node, BufferId buffer) const override;
+  const Subgrid& buffer(NodeId node, BufferId buffer) const override;
   std::span<const AtomResult> results(NodeId node) const override;
 
   // For swapping blocks, between runs.
@@ -26,7 +26,7 @@ class Machine : public Device, private LinkObserver {
   Network& network() { return *network_; }
 
  private:
-  class Site;
+  class NodeAdapter;
 
   std::int64_t check_memory(const RunRequest& request) const;
   void link_busy(const LinkId& link, Time start, Time end, std::uint32_t tag) override;
@@ -34,8 +34,8 @@ class Machine : public Device, private LinkObserver {
   MachineConfig config_;
   Simulation simulation_;
   std::unique_ptr<Network> network_;
-  ShipmentPool shipments_;
-  std::vector<std::unique_ptr<Site>> sites_;
+  SendBufferPool send_buffers_;
+  std::vector<std::unique_ptr<NodeAdapter>> adapters_;
   std::vector<Node*> nodes_;
   std::shared_ptr<const Program> program_;
 

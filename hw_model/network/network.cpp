@@ -10,8 +10,9 @@ namespace farsim {
 namespace {
 
 /// One node's part of the network, apart from its links.
-struct Site {
-  Site(const MachineConfig& machine, NodeId node, BlockPool& pool) : injector(machine, node, pool), ejector(machine) {}
+struct NodeAdapter {
+  NodeAdapter(const MachineConfig& machine, NodeId node, BlockPool& pool)
+      : injector(machine, node, pool), ejector(machine) {}
 
   Time step(Time begin, Time end) {
     const Time next_packet = router->advance(begin, end);
@@ -40,7 +41,7 @@ struct Network::Fabric {
   Time endpoint;
   Stepper stepper;
   BlockPool pool;
-  std::vector<Site> sites;
+  std::vector<NodeAdapter> sites;
   std::vector<Link> links;  ///< By sender, then by port.
 
   Link& link(NodeId sender, int port) { return links[sender * kPorts + port]; }
@@ -94,7 +95,7 @@ void Network::observe(NodeId node, LinkObserver* observer) {
 }
 
 void Network::replace_router(NodeId node, const RouterFactory& make) {
-  Site& site = fabric_->sites.at(node);
+  NodeAdapter& site = fabric_->sites.at(node);
   site.router = make(fabric_->ports_of(node));
   site.router->reset(Simulation::now());
 }
@@ -102,7 +103,7 @@ void Network::replace_router(NodeId node, const RouterFactory& make) {
 void Network::begin_run(Time start) {
   fabric_->stepper.reset();
   for (Link& link : fabric_->links) link.reset(start);
-  for (Site& site : fabric_->sites) {
+  for (NodeAdapter& site : fabric_->sites) {
     site.injector.reset();
     site.ejector.reset();
     site.router->reset(start);

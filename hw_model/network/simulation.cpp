@@ -85,7 +85,7 @@ void Simulation::run() {
 
 Time Simulation::now() { return time_in(*sc_core::sc_get_curr_simcontext()); }
 
-struct Alarm::Process {
+struct Timer::Process {
   std::function<void()> action;
   sc_core::sc_simcontext& context;
   sc_core::sc_event event{};
@@ -100,7 +100,7 @@ struct Alarm::Process {
   }
 };
 
-Alarm::Alarm(std::function<void()> action)
+Timer::Timer(std::function<void()> action)
     : process_(new Process{std::move(action), *sc_core::sc_get_curr_simcontext()}) {
   sc_core::sc_spawn_options options;
   options.spawn_method();
@@ -109,14 +109,14 @@ Alarm::Alarm(std::function<void()> action)
   sc_core::sc_spawn([process = process_] { process->run(); }, nullptr, &options);
 }
 
-Alarm::~Alarm() {
+Timer::~Timer() {
   process_->event.cancel();
   process_->action = [] {};
 }
 
-void Alarm::wake_at(Time time) {
+void Timer::wake_at(Time time) {
   const Time delay = time - time_in(process_->context);
-  if (delay < Time{0}) throw std::logic_error("an alarm was set for a time in the past");
+  if (delay < Time{0}) throw std::logic_error("a timer was set for a time in the past");
   process_->event.notify(sc_core::sc_time::from_value(delay.count()));
 }
 

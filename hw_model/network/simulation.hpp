@@ -18,7 +18,7 @@ class Simulation {
 
   /// Makes this the current kernel.
   void enter();
-  /// Enters, and runs until no event is left. An exception from a process cancels all pending alarms, and reaches the
+  /// Enters, and runs until no event is left. An exception from a process cancels all pending timers, and reaches the
   /// caller as it was thrown.
   void run();
   /// Of the current kernel.
@@ -30,12 +30,12 @@ class Simulation {
 };
 
 /// An SC_METHOD that runs when asked to, and costs nothing otherwise. Construct it during elaboration.
-class Alarm {
+class Timer {
  public:
-  explicit Alarm(std::function<void()> action);
-  ~Alarm();
-  Alarm(const Alarm&) = delete;
-  Alarm& operator=(const Alarm&) = delete;
+  explicit Timer(std::function<void()> action);
+  ~Timer();
+  Timer(const Timer&) = delete;
+  Timer& operator=(const Timer&) = delete;
 
   /// Runs the action at `time`, which is not in the past. An earlier request that is still pending wins, and the
   /// later one is forgotten. It may be called from outside Simulation::run(), also before the first.

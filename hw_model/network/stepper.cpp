@@ -17,7 +17,7 @@ Stepper::Stepper(const Lookahead& lookahead, int routers, Step step)
       group_windows_(ceil_div(routers, kGroup), kNever),
       lookahead_(lookahead),
       step_(std::move(step)),
-      alarm_([this] { run(); }) {}
+      timer_([this] { run(); }) {}
 
 void Stepper::reset() {
   std::ranges::fill(next_windows_, kNever);
@@ -38,7 +38,7 @@ void Stepper::schedule(NodeId router, Time time) {
 
 void Stepper::wake_for(Time window) {
   next_window_ = window;
-  if (window != kNever) alarm_.wake_at(window + lookahead_.lag);
+  if (window != kNever) timer_.wake_at(window + lookahead_.lag);
 }
 
 void Stepper::run() {

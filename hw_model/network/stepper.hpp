@@ -56,7 +56,7 @@ class Stepper {
   Time next_window_ = kNever;        ///< The least of all.
   Lookahead lookahead_;
   Step step_;
-  Alarm alarm_;
+  Timer timer_;
 };
 
 }  // namespace farsim

@@ -39,9 +39,9 @@ UnitCycles transform_cycles(const FftConfig& unit, const TransformKernel& kernel
   // A trip through the lanes needs whole lines of the trip before it, so the pipeline drains between them.
   const auto add_trip = [&](Cycles issued) { beats += issued > 0 ? issued - 1 + unit.depth : 0; };
   const Box lines = kernel.lines_in(words);
-  for (std::size_t pass = 0; pass < kernel.recipes.front().size(); ++pass) {
+  for (std::size_t pass = 0; pass < kernel.pass_lists.front().size(); ++pass) {
     PassWork work{kernel.length};
-    for_each_point(lines, [&](const Int3& line) { std::visit(work, kernel.recipe_of(line)[pass]); });
+    for_each_point(lines, [&](const Int3& line) { std::visit(work, kernel.passes_of(line)[pass]); });
     Cycles issued = 0;
     for (int kind = 0; kind < kItemKinds; ++kind) {
       if (work.items[kind] > 0) issued += kSteps[kind] * ceil_div(work.items[kind], lanes);

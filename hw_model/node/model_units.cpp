@@ -30,7 +30,7 @@ class InterpolationUnit : public Unit {
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
     const InterpolationKernel& kernel = memory.kernels->interpolation;
     if (memory.has_data) {
-      const Window& potential = memory.buffers[std::get<InterpolateOp>(operation).input];
+      const Subgrid& potential = memory.buffers[std::get<InterpolateOp>(operation).input];
       interpolate_atoms(kernel, memory.atoms, memory.program->atom_cells, potential, memory.results);
     }
     return pipeline_cycles(config_, table_, std::ssize(memory.atoms), kernel.weights);

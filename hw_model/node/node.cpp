@@ -8,12 +8,12 @@
 
 namespace farsim {
 
-Node::Node(NodeId id, const MachineConfig& machine, ShipmentPool& shipments, NodePort& port)
+Node::Node(NodeId id, const MachineConfig& machine, SendBufferPool& send_buffers, NodePort& port)
     : id_(id),
       machine_(machine),
       clock_(machine.clock_ghz),
       task_setup_(from_ns(machine.task_ns)),
-      shipments_(shipments),
+      send_buffers_(send_buffers),
       port_(port) {
   for (std::size_t unit = 0; unit < kUnitKinds; ++unit)
     slots_[unit].unit = make_model_unit(static_cast<UnitKind>(unit), machine);
@@ -142,70 +142,70 @@ void Node::finish(std::int32_t task, Time now) {
 void Node::send(std::int32_t task, std::span<const Message> messages, Time now) {
   const BufferId from = messages[0].from;
   const int bits = program_->buffers[from].bits;
-  const std::uint32_t index = shipments_.acquire();
-  Shipment& shipment = shipments_[index];
-  shipment.messages = messages;
-  shipment.first_message = static_cast<std::uint32_t>(messages.data() - memory_.program->messages.data());
-  shipment.first_tag = shipments_.first_tag_of(id_) + shipment.first_message;
-  shipment.source = id_;
-  shipment.task = task;
-  shipment.depth = tasks_[task].depth;
-  shipment.packing = WordPacking(machine_.link, bits);
-  shipment.arrivals_left = 0;
+  const std::uint32_t index = send_buffers_.acquire();
+  SendBuffer& send_buffer = send_buffers_[index];
+  send_buffer.messages = messages;
+  send_buffer.first_message = static_cast<std::uint32_t>(messages.data() - memory_.program->messages.data());
+  send_buffer.first_tag = send_buffers_.first_tag_of(id_) + send_buffer.first_message;
+  send_buffer.source = id_;
+  send_buffer.task = task;
+  send_buffer.depth = tasks_[task].depth;
+  send_buffer.packing = WordPacking(machine_.link, bits);
+  send_buffer.arrivals_left = 0;
   if (memory_.has_data) {
     std::size_t words = 0;
     for (const Message& message : messages) words += message.part.points();
-    shipment.payload.reset(words, bits);
+    send_buffer.payload.reset(words, bits);
   }
 
   std::uint32_t start = 0;
   for (const Message& message : messages) {
     const auto words = static_cast<std::uint32_t>(message.part.points());
     const Route& route = message.route;
-    if (memory_.has_data) memory_.buffers[from].pack_at(message.part, shipment.payload, start);
+    if (memory_.has_data) memory_.buffers[from].pack_at(message.part, send_buffer.payload, start);
     if (!route.is_multicast() && route.destination == id_) {
       if (memory_.has_data)
-        memory_.buffers[message.to].unpack(message.part, shipment.payload, 0, words, message.mode, start);
-      count(message.counter, words, now, shipment.depth, {id_, task});
+        memory_.buffers[message.to].unpack(message.part, send_buffer.payload, 0, words, message.mode, start);
+      count(message.counter, words, now, send_buffer.depth, {id_, task});
       continue;
     }
-    const auto tag = static_cast<std::uint32_t>(shipment.first_tag + (&message - messages.data()));
-    const PacketFormat format(machine_.link, words, bits, shipment.packing);
-    shipments_.parcel(tag) = {index, start};
-    shipment.arrivals_left += std::int64_t{format.packets()} * (route.is_multicast() ? route.up + route.down : 1);
+    const auto tag = static_cast<std::uint32_t>(send_buffer.first_tag + (&message - messages.data()));
+    const PacketFormat format(machine_.link, words, bits, send_buffer.packing);
+    send_buffers_.address_of(tag) = {index, start};
+    send_buffer.arrivals_left += std::int64_t{format.packets()} * (route.is_multicast() ? route.up + route.down : 1);
     port_.send(tag, route, format, now);
     start += words;
   }
-  if (shipment.arrivals_left == 0) shipments_.release(index);
+  if (send_buffer.arrivals_left == 0) send_buffers_.release(index);
 }
 
 void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time) {
-  Shipment& shipment = shipments_.holder_of(tag);
-  const Parcel parcel = shipments_.parcel(tag);
-  const std::uint32_t index = shipment.first_message + (tag - shipment.first_tag);
-  const Message& message = shipment.message_of(tag);
+  SendBuffer& send_buffer = send_buffers_.holder_of(tag);
+  const PayloadAddress address = send_buffers_.address_of(tag);
+  const std::uint32_t index = send_buffer.first_message + (tag - send_buffer.first_tag);
+  const Message& message = send_buffer.message_of(tag);
   if (message.is_taken_by(memory_.box_of(message.to), program_->buffers[message.to].size))
-    take(shipment, message, parcel.start, {shipment.source, shipment.task, index, packet, hops}, time);
-  if (--shipment.arrivals_left == 0) shipments_.release(parcel.shipment);
+    take(send_buffer, message, address.start, {send_buffer.source, send_buffer.task, index, packet, hops}, time);
+  if (--send_buffer.arrivals_left == 0) send_buffers_.release(address.send_buffer);
 }
 
-[[gnu::always_inline]] inline void Node::take(const Shipment& shipment, const Message& message, std::uint32_t start,
-                                              const Contribution& source, Time time) {
+[[gnu::always_inline]] inline void Node::take(const SendBuffer& send_buffer, const Message& message,
+                                              std::uint32_t start, const Contribution& source, Time time) {
   CountedWrite write{&message,
-                     &shipment.payload,
-                     shipment.packing.first_word(source.packet),
-                     shipment.packing.words_in(source.packet, static_cast<std::uint32_t>(message.part.points())),
+                     &send_buffer.payload,
+                     send_buffer.packing.first_word(source.packet),
+                     send_buffer.packing.words_in(source.packet, static_cast<std::uint32_t>(message.part.points())),
                      message.counter_after(source.hops),
                      start};
   if (fault_ && fault_->packet-- == 0) [[unlikely]] {
     if (fault_->kind == PacketFault::drop) return;
-    if (memory_.has_data) write.payload = &corrupted(shipment.payload, write.start + write.first);
+    if (memory_.has_data) write.payload = &corrupted(send_buffer.payload, write.start + write.first);
   }
 
-  if (const std::uint32_t packets = shipment.packing.packets_per_word(); packets > 1) [[unlikely]]
+  if (const std::uint32_t packets = send_buffer.packing.packets_per_word(); packets > 1) [[unlikely]]
     write.words = split_words_.completes(source.node, source.message, write.first, packets) ? 1 : 0;
 
-  ChainDepth depth = shipment.depth;
+  ChainDepth depth = send_buffer.depth;
   if (message.in_grid_phase) depth = {depth.rounds + 1, depth.hops + source.hops};
   if (receiver_) [[unlikely]] {
     counters_.add(write.counter, 0, time, depth, source);  // Only when and whence: the receiver does the counting.

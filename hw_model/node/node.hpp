@@ -7,7 +7,7 @@
 
 #include "node/counters.hpp"
 #include "node/receiver.hpp"
-#include "node/shipment.hpp"
+#include "node/send_buffer.hpp"
 #include "node/split_words.hpp"
 #include "node/unit.hpp"
 #include "program/device.hpp"
@@ -46,7 +46,7 @@ struct TaskState {
 ///   as no packet can surprise it.
 class Node {
  public:
-  Node(NodeId id, const MachineConfig& machine, ShipmentPool& shipments, NodePort& port);
+  Node(NodeId id, const MachineConfig& machine, SendBufferPool& send_buffers, NodePort& port);
 
   /// Puts RTL, or a recorder, in place of a unit, and returns the unit that was there.
   std::unique_ptr<Unit> replace_unit(UnitKind kind, std::unique_ptr<Unit> unit);
@@ -63,11 +63,11 @@ class Node {
   /// Starts to load what receive() will need from the sender's part of the host's memory. GCC drops a call of a
   /// function that only prefetches, unless it is inlined first.
   [[gnu::always_inline]] void prefetch(std::uint32_t tag) const {
-    const Shipment& shipment = shipments_.holder_of(tag);
-    const Message& message = shipment.message_of(tag);
+    const SendBuffer& send_buffer = send_buffers_.holder_of(tag);
+    const Message& message = send_buffer.message_of(tag);
     __builtin_prefetch(&message.part);
     __builtin_prefetch(&message.in_grid_phase);
-    if (memory_.has_data) __builtin_prefetch(shipment.payload.address_of(shipments_.parcel(tag).start));
+    if (memory_.has_data) __builtin_prefetch(send_buffer.payload.address_of(send_buffers_.address_of(tag).start));
   }
 
   const NodeMemory& memory() const { return memory_; }
@@ -97,7 +97,7 @@ class Node {
   void start_next(std::int32_t unit, Time now);
   void finish(std::int32_t task, Time now);
   void send(std::int32_t task, std::span<const Message> messages, Time now);
-  void take(const Shipment& shipment, const Message& message, std::uint32_t start, const Contribution& source,
+  void take(const SendBuffer& send_buffer, const Message& message, std::uint32_t start, const Contribution& source,
             Time time);
   void count(CounterId counter, std::uint32_t words, Time time, const ChainDepth& depth, const Contribution& source);
   void announce_full(CounterId counter, const Contribution& source);
@@ -107,7 +107,7 @@ class Node {
   const MachineConfig& machine_;
   Clock clock_;
   Time task_setup_;
-  ShipmentPool& shipments_;
+  SendBufferPool& send_buffers_;
   NodePort& port_;
   const Program* program_ = nullptr;
 

@@ -15,7 +15,7 @@ struct NodeMemory {
 
   std::span<const Atom> atoms;
   std::vector<AtomResult> results;
-  std::vector<Window> buffers;          ///< By BufferId.
+  std::vector<Subgrid> buffers;         ///< By BufferId.
   std::vector<std::vector<Wide>> sums;  ///< By convolution kernel, between its first task and its last.
 
   /// To the start of a run: the atoms, and zeros or the preloaded words.

@@ -47,7 +47,7 @@ struct WorkloadOf {
     const TransformKernel& kernel = kernels.transforms[transform.kernel];
     Workload work{0, (words(transform.input) + words(transform.output)) * kernel.grid_bits};
     for_each_point(kernel.lines_in(memory.box_of(transform.input)), [&](const Int3& line) {
-      for (const FftPass& pass : kernel.recipe_of(line)) work.multiplies += pass_multiplies(pass, kernel.length);
+      for (const FftPass& pass : kernel.passes_of(line)) work.multiplies += pass_multiplies(pass, kernel.length);
     });
     return work;
   }

@@ -87,7 +87,7 @@ void convolve_lines(const LineBatch& batch) {
   }
 }
 
-void add_taps(const ConvolutionKernel& kernel, TapRange range, const Window& input, const Box& outputs,
+void add_taps(const ConvolutionKernel& kernel, TapRange range, const Subgrid& input, const Box& outputs,
               std::span<Wide> sums) {
   const int axis = kernel.axis;
   const Strides strides = axis_slowest(outputs.size, axis);
@@ -121,7 +121,8 @@ void add_taps(const ConvolutionKernel& kernel, TapRange range, const Window& inp
   }
 }
 
-void add_rounded_sums(const ConvolutionKernel& kernel, std::span<const Wide> sums, const Box& outputs, Window& output) {
+void add_rounded_sums(const ConvolutionKernel& kernel, std::span<const Wide> sums, const Box& outputs,
+                      Subgrid& output) {
   Word* const rounded = scratch(outputs.points());
   const int shift = kernel.shift;
   for (std::size_t i = 0; i < sums.size(); ++i) rounded[i] = static_cast<Word>(round_shift(sums[i], shift));

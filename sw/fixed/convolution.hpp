@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "fixed/window.hpp"
+#include "fixed/subgrid.hpp"
 
 namespace farsim {
 
@@ -77,10 +77,10 @@ struct LineBatch {
 void convolve_lines(const LineBatch& batch);
 
 /// Adds some taps of every row to `sums`, which has a place for each output.
-void add_taps(const ConvolutionKernel& kernel, TapRange range, const Window& input, const Box& outputs,
+void add_taps(const ConvolutionKernel& kernel, TapRange range, const Subgrid& input, const Box& outputs,
               std::span<Wide> sums);
 
 /// Rounds finished sums, and adds them to the output.
-void add_rounded_sums(const ConvolutionKernel& kernel, std::span<const Wide> sums, const Box& outputs, Window& output);
+void add_rounded_sums(const ConvolutionKernel& kernel, std::span<const Wide> sums, const Box& outputs, Subgrid& output);
 
 }  // namespace farsim

@@ -44,7 +44,7 @@ AtomResult interpolate_atom(const InterpolationKernel& kernel, const Atom& atom,
 }
 
 void interpolate_atoms(const InterpolationKernel& kernel, std::span<const Atom> atoms, const Box& cells,
-                       const Window& potential, std::span<AtomResult> results) {
+                       const Subgrid& potential, std::span<AtomResult> results) {
   if (atoms.empty()) return;
   StencilPatch patch(cells, kernel.weights.support);
   potential.read(patch.box(), patch.data(), patch.strides());

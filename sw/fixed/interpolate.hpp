@@ -3,8 +3,8 @@
 #include <span>
 
 #include "fixed/atom.hpp"
+#include "fixed/subgrid.hpp"
 #include "fixed/weight_table.hpp"
-#include "fixed/window.hpp"
 
 namespace farsim {
 
@@ -36,6 +36,6 @@ AtomResult interpolate_atom(const InterpolationKernel& kernel, const Atom& atom,
 
 /// For atoms that are anchored in `cells`.
 void interpolate_atoms(const InterpolationKernel& kernel, std::span<const Atom> atoms, const Box& cells,
-                       const Window& potential, std::span<AtomResult> results);
+                       const Subgrid& potential, std::span<AtomResult> results);
 
 }  // namespace farsim

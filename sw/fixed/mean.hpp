@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fixed/window.hpp"
+#include "fixed/subgrid.hpp"
 
 namespace farsim {
 
@@ -12,7 +12,7 @@ struct OffsetKernel {
   int total_bits = 0;
 };
 
-Wide sum_of_words(const Window& grid, const Box& part);
-void add_offset(const OffsetKernel& kernel, Word total, const Box& part, Window& grid);
+Wide sum_of_words(const Subgrid& grid, const Box& part);
+void add_offset(const OffsetKernel& kernel, Word total, const Box& part, Subgrid& grid);
 
 }  // namespace farsim

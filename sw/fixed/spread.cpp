@@ -22,7 +22,7 @@ void spread_atom(const SpreadKernel& kernel, const Atom& atom, Word* corner, con
   }
 }
 
-void spread_atoms(const SpreadKernel& kernel, std::span<const Atom> atoms, const Box& cells, Window& grid) {
+void spread_atoms(const SpreadKernel& kernel, std::span<const Atom> atoms, const Box& cells, Subgrid& grid) {
   if (atoms.empty()) return;
   StencilPatch patch(cells, kernel.weights.support);
   if (fits_vectors(kernel)) {

@@ -3,8 +3,8 @@
 #include <span>
 
 #include "fixed/atom.hpp"
+#include "fixed/subgrid.hpp"
 #include "fixed/weight_table.hpp"
-#include "fixed/window.hpp"
 
 namespace farsim {
 
@@ -26,6 +26,6 @@ struct SpreadKernel {
 void spread_atom(const SpreadKernel& kernel, const Atom& atom, Word* corner, const Strides& strides);
 
 /// Adds atoms that are anchored in `cells` to the grid.
-void spread_atoms(const SpreadKernel& kernel, std::span<const Atom> atoms, const Box& cells, Window& grid);
+void spread_atoms(const SpreadKernel& kernel, std::span<const Atom> atoms, const Box& cells, Subgrid& grid);
 
 }  // namespace farsim

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "fixed/atom.hpp"
+#include "fixed/subgrid.hpp"
 #include "fixed/weight_table.hpp"
-#include "fixed/window.hpp"
 
 namespace farsim {
 

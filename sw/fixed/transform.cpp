@@ -24,9 +24,9 @@ std::vector<Word>& zeroed_parts(std::size_t length) {
 
 }  // namespace
 
-const LineRecipe& TransformKernel::recipe_of(const Int3& line) const {
-  return recipes[flat_index({line[0] % recipe_grid[0], line[1] % recipe_grid[1], line[2] % recipe_grid[2]},
-                            recipe_grid)];
+const PassList& TransformKernel::passes_of(const Int3& line) const {
+  return pass_lists[flat_index({line[0] % pass_list_grid[0], line[1] % pass_list_grid[1], line[2] % pass_list_grid[2]},
+                               pass_list_grid)];
 }
 
 Box TransformKernel::lines_in(const Box& words) const {
@@ -42,7 +42,7 @@ Box TransformKernel::lines_in(const Box& words) const {
 std::int64_t TransformKernel::memory_bits(const Box& words) const {
   std::int64_t bits = 2 * (std::ssize(tables.roots) + std::ssize(tables.folds)) * tables.twiddle_bits;
   for_each_point(lines_in(words), [&](const Int3& line) {
-    for (const FftPass& pass : recipe_of(line)) {
+    for (const FftPass& pass : passes_of(line)) {
       if (std::holds_alternative<GainPass>(pass)) bits += std::int64_t{length} * kernel_bits;
       if (std::holds_alternative<MirrorPass>(pass)) bits += std::int64_t{4} * length * kernel_bits;
     }
@@ -50,14 +50,14 @@ std::int64_t TransformKernel::memory_bits(const Box& words) const {
   return bits;
 }
 
-void read_line(const TransformKernel& kernel, const Int3& place, const Window& input, std::span<Complex> line) {
+void read_line(const TransformKernel& kernel, const Int3& place, const Subgrid& input, std::span<Complex> line) {
   const LineWords from = words_of(place, kernel.axis, input.period(), kernel.real_input);
   std::vector<Word>& parts = zeroed_parts(line.size());
   input.read(from.box, parts.data(), from.strides);
   for (std::size_t k = 0; k < line.size(); ++k) line[k] = {parts[2 * k], parts[2 * k + 1]};
 }
 
-void write_line(const TransformKernel& kernel, const Int3& place, std::span<const Complex> line, Window& output) {
+void write_line(const TransformKernel& kernel, const Int3& place, std::span<const Complex> line, Subgrid& output) {
   std::vector<Word>& parts = zeroed_parts(line.size());
   for (std::size_t k = 0; k < line.size(); ++k) {
     parts[2 * k] = line[k].re;
@@ -67,13 +67,13 @@ void write_line(const TransformKernel& kernel, const Int3& place, std::span<cons
   output.write(to.box, parts.data(), to.strides, WriteMode::overwrite);
 }
 
-void transform_lines(const TransformKernel& kernel, const Box& words, const Window& input, Window& output,
+void transform_lines(const TransformKernel& kernel, const Box& words, const Subgrid& input, Subgrid& output,
                      RangeMeter& meter) {
   std::vector<Complex> line(kernel.length);
   std::vector<Complex> next(kernel.length);
   for_each_point(kernel.lines_in(words), [&](const Int3& place) {
     read_line(kernel, place, input, line);
-    for (const FftPass& pass : kernel.recipe_of(place)) {
+    for (const FftPass& pass : kernel.passes_of(place)) {
       run_pass(pass, kernel.tables, line, next, meter);
       line.swap(next);
     }

@@ -1,18 +1,18 @@
 #pragma once
 
 #include "fixed/fft_pass.hpp"
-#include "fixed/window.hpp"
+#include "fixed/subgrid.hpp"
 
 namespace farsim {
 
-using LineRecipe = std::vector<FftPass>;
+using PassList = std::vector<FftPass>;
 
 /// What the FFT unit does to every line along one axis of a grid.
 ///
 /// - A complex grid is stored with its real and imaginary words side by side along x, so its x size is doubled.
 /// - Along x, a line may instead be read or written as real words alone. Input shorter than `length` is padded with
 ///   zeros, and output is cut to the grid's size.
-/// - All recipes have the same number of passes.
+/// - All lists have the same number of passes.
 struct TransformKernel {
   int axis = 0;
   int length = 0;  ///< Complex words in a line.
@@ -21,23 +21,23 @@ struct TransformKernel {
   int grid_bits = 0;
   int kernel_bits = 0;  ///< Of the gains.
   FftTables tables;
-  std::vector<LineRecipe> recipes;
-  Int3 recipe_grid{1, 1, 1};  ///< The recipes as an array over the lines; a side of 1 serves all.
+  std::vector<PassList> pass_lists;
+  Int3 pass_list_grid{1, 1, 1};  ///< The lists as an array over the lines; a side of 1 serves all.
 
   /// `line` counts complex words along x, and is 0 along the axis.
-  const LineRecipe& recipe_of(const Int3& line) const;
-  /// The lines that a box of words holds, as recipe_of() takes them.
+  const PassList& passes_of(const Int3& line) const;
+  /// The lines that a box of words holds, as passes_of() takes them.
   Box lines_in(const Box& words) const;
   /// Of the tables, and of the gains of these lines.
   std::int64_t memory_bits(const Box& words) const;
 };
 
 /// The line at a place that lines_in() gives, into or out of `length` complex words.
-void read_line(const TransformKernel& kernel, const Int3& place, const Window& input, std::span<Complex> line);
-void write_line(const TransformKernel& kernel, const Int3& place, std::span<const Complex> line, Window& output);
+void read_line(const TransformKernel& kernel, const Int3& place, const Subgrid& input, std::span<Complex> line);
+void write_line(const TransformKernel& kernel, const Int3& place, std::span<const Complex> line, Subgrid& output);
 
 /// Transforms the whole lines that cross the box.
-void transform_lines(const TransformKernel& kernel, const Box& words, const Window& input, Window& output,
+void transform_lines(const TransformKernel& kernel, const Box& words, const Subgrid& input, Subgrid& output,
                      RangeMeter& meter);
 
 }  // namespace farsim

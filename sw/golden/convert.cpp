@@ -23,20 +23,20 @@ std::vector<Atom> quantize_atoms(const Plan& plan, std::span<const Vec3> positio
       atoms[i].cell[axis] = wrap_index(static_cast<int>(place >> table.position_bits), points);
       atoms[i].fraction[axis] = static_cast<std::uint32_t>(place & (one - 1));
     }
-    atoms[i].charge = static_cast<std::int32_t>(std::lround(charges[i] / plan.units.charge));
+    atoms[i].charge = static_cast<std::int32_t>(std::lround(charges[i] / plan.lsb.charge));
   }
   return atoms;
 }
 
-Part to_physical(const Plan& plan, std::span<const AtomResult> results) {
-  Part part;
+EnergyAndForces to_physical(const Plan& plan, std::span<const AtomResult> results) {
+  EnergyAndForces part;
   part.forces.resize(results.size());
   Wide energy = 0;
   for (std::size_t i = 0; i < results.size(); ++i) {
-    for (int axis : kAxes) part.forces[i][axis] = static_cast<double>(results[i].force[axis]) * plan.units.force[axis];
+    for (int axis : kAxes) part.forces[i][axis] = static_cast<double>(results[i].force[axis]) * plan.lsb.force[axis];
     energy += results[i].energy;
   }
-  part.energy = static_cast<double>(energy) * plan.units.energy;
+  part.energy = static_cast<double>(energy) * plan.lsb.energy;
   return part;
 }
 

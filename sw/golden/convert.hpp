@@ -7,14 +7,14 @@
 #include <vector>
 
 #include "golden/plan.hpp"
-#include "reference/part.hpp"
+#include "reference/energy_and_forces.hpp"
 
 namespace farsim {
 
 std::vector<Atom> quantize_atoms(const Plan& plan, std::span<const Vec3> positions, std::span<const double> charges);
 
 /// The far part's energy and forces. The machine computes no virial.
-Part to_physical(const Plan& plan, std::span<const AtomResult> results);
+EnergyAndForces to_physical(const Plan& plan, std::span<const AtomResult> results);
 
 /// 64-bit FNV-1a of every force and energy word, in the atoms' order, as 16 hexadecimal digits.
 std::string digest_of(std::span<const AtomResult> results);

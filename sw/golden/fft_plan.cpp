@@ -4,11 +4,11 @@
 // share column 0, which leaves exactly half as many complex lines as a complex transform has.
 //
 // The gain falls by orders of magnitude from line to line. So on the way back each z line, and each column of y lines,
-// works in a unit of its own, and its last pass shifts to the next stage's.
+// works in an LSB of its own, and its last pass shifts to the next stage's.
 
 #include <cmath>
 
-#include "golden/fft_recipes.hpp"
+#include "golden/fft_passes.hpp"
 #include "golden/solver_plan.hpp"
 
 namespace farsim {
@@ -37,58 +37,58 @@ class FftPlanner {
         grid_(inputs.method.grid),
         packed_(grid_[0] % 2 == 0),
         columns_((grid_[0] + 1) / 2),
-        unit_(inputs.charge_grid_unit) {
+        lsb_(inputs.charge_grid_lsb) {
     measure_gains();
   }
 
   Int3 spectrum_size() const { return {2 * columns_, grid_[1], grid_[2]}; }
-  double potential_unit() const { return grid_unit(whole_.expected_size(inputs_.charges), precision_); }
+  double potential_lsb() const { return grid_lsb(whole_.expected_size(inputs_.charges), precision_); }
 
-  // The forward stages come in order: each leaves its unit to the next.
+  // The forward stages come in order: each leaves its LSB to the next.
 
   TransformKernel forward_x() {
     TransformKernel kernel = x_transform();
     kernel.real_input = !packed_;
-    LineRecipe recipe = butterflies(kernel.length, false);
-    if (packed_) recipe.emplace_back(FoldPass{});
-    kernel.recipes = {scaled_forward(recipe, 0)};
+    PassList passes = butterflies(kernel.length, false);
+    if (packed_) passes.emplace_back(FoldPass{});
+    kernel.pass_lists = {scaled_forward(passes, 0)};
     return kernel;
   }
 
   TransformKernel forward_y() {
     TransformKernel kernel = empty_transform(1, grid_[1], precision_);
-    kernel.recipe_grid = {columns_, 1, 1};
-    kernel.recipes.assign(columns_, scaled_forward(butterflies(grid_[1], false), 1));
+    kernel.pass_list_grid = {columns_, 1, 1};
+    kernel.pass_lists.assign(columns_, scaled_forward(butterflies(grid_[1], false), 1));
     for (int column = 0; packed_ && column < columns_; ++column)
-      kernel.recipes[column].push_back(separation(column, false));
+      kernel.pass_lists[column].push_back(separation(column, false));
     return kernel;
   }
 
   TransformKernel there_and_back_z() {
     TransformKernel kernel = empty_transform(2, grid_[2], precision_);
-    kernel.recipe_grid = {columns_, grid_[1], 1};
-    const LineRecipe forward = scaled_forward(butterflies(grid_[2], false), 2);
-    const LineRecipe inverse = butterflies(grid_[2], true);
-    for_each_point(Box{{}, kernel.recipe_grid}, [&](const Int3& line) {
+    kernel.pass_list_grid = {columns_, grid_[1], 1};
+    const PassList forward = scaled_forward(butterflies(grid_[2], false), 2);
+    const PassList inverse = butterflies(grid_[2], true);
+    for_each_point(Box{{}, kernel.pass_list_grid}, [&](const Int3& line) {
       const GainSums& column = column_sums_[line[0]];
-      const int shift = inverse.empty() ? 0 : finer_by(column, line_sums_[flat_index(line, kernel.recipe_grid)]);
-      LineRecipe recipe = forward;
-      recipe.push_back(gain_pass(line[0], line[1], std::ldexp(potential_unit(), -column_shift(line[0]) - shift)));
-      recipe.insert(recipe.end(), inverse.begin(), inverse.end());
-      shift_of(recipe.back()) += shift;
-      kernel.recipes.push_back(std::move(recipe));
+      const int shift = inverse.empty() ? 0 : finer_by(column, line_sums_[flat_index(line, kernel.pass_list_grid)]);
+      PassList passes = forward;
+      passes.push_back(gain_pass(line[0], line[1], std::ldexp(potential_lsb(), -column_shift(line[0]) - shift)));
+      passes.insert(passes.end(), inverse.begin(), inverse.end());
+      shift_of(passes.back()) += shift;
+      kernel.pass_lists.push_back(std::move(passes));
     });
     return kernel;
   }
 
   TransformKernel inverse_y() const {
     TransformKernel kernel = empty_transform(1, grid_[1], precision_);
-    kernel.recipe_grid = {columns_, 1, 1};
+    kernel.pass_list_grid = {columns_, 1, 1};
     for (int column = 0; column < columns_; ++column) {
-      LineRecipe recipe = butterflies(grid_[1], true);
-      if (!recipe.empty()) shift_of(recipe.back()) = column_shift(column);
-      if (packed_) recipe.insert(recipe.begin(), separation(column, true));
-      kernel.recipes.push_back(std::move(recipe));
+      PassList passes = butterflies(grid_[1], true);
+      if (!passes.empty()) shift_of(passes.back()) = column_shift(column);
+      if (packed_) passes.insert(passes.begin(), separation(column, true));
+      kernel.pass_lists.push_back(std::move(passes));
     }
     return kernel;
   }
@@ -96,9 +96,9 @@ class FftPlanner {
   TransformKernel inverse_x() const {
     TransformKernel kernel = x_transform();
     kernel.real_output = !packed_;
-    LineRecipe recipe = butterflies(kernel.length, true);
-    if (packed_) recipe.insert(recipe.begin(), FoldPass{.inverse = true});
-    kernel.recipes = {recipe};
+    PassList passes = butterflies(kernel.length, true);
+    if (packed_) passes.insert(passes.begin(), FoldPass{.inverse = true});
+    kernel.pass_lists = {passes};
     return kernel;
   }
 
@@ -109,12 +109,12 @@ class FftPlanner {
     return column == 0 ? FftPass{separate_real_lines(grid_[1], inverse)} : IdlePass{};
   }
 
-  LineRecipe scaled_forward(LineRecipe recipe, int axis) {
+  PassList scaled_forward(PassList passes, int axis) {
     const double size = expected_charge_size(grid_, inputs_.tables, inputs_.charges, axis + 1);
-    const int shift = recipe.empty() ? 0 : shift_for(grid_unit(size, precision_) / unit_, ceil_log2(grid_[axis]));
-    spread_shift(recipe, shift);
-    unit_ = std::ldexp(unit_, shift);
-    return recipe;
+    const int shift = passes.empty() ? 0 : shift_for(grid_lsb(size, precision_) / lsb_, ceil_log2(grid_[axis]));
+    spread_shift(passes, shift);
+    lsb_ = std::ldexp(lsb_, shift);
+    return passes;
   }
 
   /// With the inverse transform's normalization, and doubled where a column also stands for its mirror image.
@@ -144,14 +144,14 @@ class FftPlanner {
   }
   int column_shift(int column) const { return grid_[1] == 1 ? 0 : finer_by(whole_, column_sums_[column]); }
 
-  FftPass gain_pass(int column, int ky, double output_unit) const {
+  FftPass gain_pass(int column, int ky, double output_lsb) const {
     const bool two_lines = holds_two_lines(column, ky);
     std::vector<double> first;
     std::vector<double> second;
     double peak = 0;
     for (int kz = 0; kz < grid_[2]; ++kz) {
-      first.push_back(gain(kx_of(column, ky), ky, kz) * unit_ / output_unit);
-      second.push_back(two_lines ? gain(columns_, ky, kz) * unit_ / output_unit : 0);
+      first.push_back(gain(kx_of(column, ky), ky, kz) * lsb_ / output_lsb);
+      second.push_back(two_lines ? gain(columns_, ky, kz) * lsb_ / output_lsb : 0);
       peak = std::max({peak, std::abs(first.back()), std::abs(second.back())});
     }
     const int bits = precision_.kernel_bits;
@@ -177,7 +177,7 @@ class FftPlanner {
   Int3 grid_;
   bool packed_;
   int columns_;
-  double unit_;  ///< Of the latest forward stage.
+  double lsb_;  ///< Of the latest forward stage.
   std::vector<GainSums> line_sums_;
   std::vector<GainSums> column_sums_;
   GainSums whole_;
@@ -204,15 +204,15 @@ double plan_solver(const Influence& influence, const SolverInputs& inputs, Plan&
   plan.arrays = {{"charge", inputs.method.grid}, {"potential", inputs.method.grid}};
   chain_steps(plan, {"spectrum after x", "spectrum after y", "spectrum after gain and z", "spectrum after inverse y"},
               planner.spectrum_size());
-  return planner.potential_unit();
+  return planner.potential_lsb();
 }
 
 Plan make_complex_fft_plan(const Int3& grid, const PrecisionConfig& precision) {
   const auto kernels = std::make_shared<KernelSet>();
   for (int axis : kAxes) {
     TransformKernel kernel = empty_transform(axis, grid[axis], precision);
-    kernel.recipes = {butterflies(grid[axis], false)};
-    spread_shift(kernel.recipes[0], ceil_div(ceil_log2(grid[axis]), 2));
+    kernel.pass_lists = {butterflies(grid[axis], false)};
+    spread_shift(kernel.pass_lists[0], ceil_div(ceil_log2(grid[axis]), 2));
     kernels->transforms.push_back(std::move(kernel));
   }
   const Int3 size{2 * grid[0], grid[1], grid[2]};
@@ -227,7 +227,7 @@ Plan make_complex_fft_plan(const Int3& grid, const PrecisionConfig& precision) {
 int total_shift(const Plan& complex_fft) {
   int shift = 0;
   for (const TransformKernel& kernel : complex_fft.kernels->transforms) {
-    for (const FftPass& pass : kernel.recipes[0]) shift += std::get<ButterflyPass>(pass).shift;
+    for (const FftPass& pass : kernel.pass_lists[0]) shift += std::get<ButterflyPass>(pass).shift;
   }
   return shift;
 }

@@ -23,7 +23,7 @@ Filter filter_of(const LineFilter& line) {
 }
 Filter filter_of(const StencilFilter& stencil) { return {{stencil.input, stencil.output}, 0, 1, 1, stencil.rows}; }
 
-Grid unit_charge_grid(const MeshMethod& method) {
+Grid grid_of_one_charge(const MeshMethod& method) {
   const int support = method.assignment.support;
   std::vector<double> weights;
   for (int point = 0; point < support; ++point)
@@ -84,24 +84,24 @@ OffsetKernel offset_kernel(const Plan& plan, const KernelSet& kernels, const Pre
 double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, Plan& plan, KernelSet& kernels) {
   const GridFlow flow = with_stencils_in_planes(described_flow);
   const PrecisionConfig& precision = inputs.precision;
-  std::vector<double> units;
-  for (const Grid& response : run_flow(flow, unit_charge_grid(inputs.method))) {
-    units.push_back(grid_unit(inputs.charges.expected_size(summarize(response)), precision));
+  std::vector<double> lsbs;
+  for (const Grid& response : run_flow(flow, grid_of_one_charge(inputs.method))) {
+    lsbs.push_back(grid_lsb(inputs.charges.expected_size(summarize(response)), precision));
   }
-  units[kChargeArray] = inputs.charge_grid_unit;
+  lsbs[kChargeArray] = inputs.charge_grid_lsb;
   for (const FlowArray& array : flow.arrays) plan.arrays.push_back({array.name, array.size});
 
   const auto full_scale = static_cast<double>(largest_word(precision.kernel_bits));
   const int largest_shift = precision.grid_bits + precision.kernel_bits;
-  std::vector<bool> written(units.size());
+  std::vector<bool> written(lsbs.size());
   for (const auto& described : flow.filters) {
     const Filter filter = std::visit([](const auto& kind) { return filter_of(kind); }, described);
-    const double input_unit = units[filter.step.input];
-    double& output_unit = units[filter.step.output];
-    const double peak = largest_tap(filter) * input_unit;
-    const int shift = shift_for(full_scale * output_unit / peak, largest_shift);
-    // An array's first filter settles its unit, so that those taps use their whole range.
-    if (!written[filter.step.output] && shift < largest_shift) output_unit = std::ldexp(peak / full_scale, shift);
+    const double input_lsb = lsbs[filter.step.input];
+    double& output_lsb = lsbs[filter.step.output];
+    const double peak = largest_tap(filter) * input_lsb;
+    const int shift = shift_for(full_scale * output_lsb / peak, largest_shift);
+    // An array's first filter settles its LSB, so that those taps use their whole range.
+    if (!written[filter.step.output] && shift < largest_shift) output_lsb = std::ldexp(peak / full_scale, shift);
     written[filter.step.output] = true;
 
     ConvolutionKernel kernel{filter.axis,         filter.down,          filter.up, {}, shift,
@@ -110,7 +110,7 @@ double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, P
       kernel.rows.push_back({{0, row.dy, row.dz}, {}});
       for (const double tap : row.taps) {
         kernel.rows.back().taps.push_back(
-            quantize(std::ldexp(tap * input_unit / output_unit, shift), precision.kernel_bits));
+            quantize(std::ldexp(tap * input_lsb / output_lsb, shift), precision.kernel_bits));
       }
     }
     kernels.convolutions.push_back(std::move(kernel));
@@ -119,7 +119,7 @@ double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, P
 
   plan.remove_mean = flow.remove_mean;
   if (plan.remove_mean) kernels.offset = offset_kernel(plan, kernels, precision);
-  return units[kPotentialArray];
+  return lsbs[kPotentialArray];
 }
 
 }  // namespace farsim

@@ -10,7 +10,7 @@ constexpr int kExactBits = 64;
 /// Holds each array exactly while it is summed, and narrows it to grid_bits when it is first read.
 class GridPhase {
  public:
-  GridPhase(const Plan& plan, Window charge)
+  GridPhase(const Plan& plan, Subgrid charge)
       : plan_(plan), finished_(plan.arrays.size()), meters_(plan.arrays.size(), RangeMeter(plan.grid_bits)) {
     result_.arrays.resize(plan.arrays.size());
     result_.arrays[kChargeArray] = std::move(charge);
@@ -19,7 +19,7 @@ class GridPhase {
   GoldenResult run() {
     for (std::size_t i = 0; i < plan_.steps.size(); ++i) {
       const PlanStep& step = plan_.steps[i];
-      const Window& input = finished(step.input);
+      const Subgrid& input = finished(step.input);
       if (plan_.uses_fft()) {
         transform_lines(plan_.kernels->transforms[i], input.box(), input, open(step.output), meters_[step.output]);
       } else {
@@ -32,25 +32,25 @@ class GridPhase {
   }
 
  private:
-  Window& open(ArrayId array) {
-    Window& window = result_.arrays[array];
-    if (window.box().empty()) window = Window::whole(plan_.arrays[array].size, kExactBits);
-    return window;
+  Subgrid& open(ArrayId array) {
+    Subgrid& subgrid = result_.arrays[array];
+    if (subgrid.box().empty()) subgrid = Subgrid::whole(plan_.arrays[array].size, kExactBits);
+    return subgrid;
   }
 
-  const Window& finished(ArrayId array) {
-    Window& window = open(array);
-    if (finished_[array]) return window;
+  const Subgrid& finished(ArrayId array) {
+    Subgrid& subgrid = open(array);
+    if (finished_[array]) return subgrid;
     finished_[array] = true;
-    Window narrow = Window::whole(window.period(), plan_.grid_bits);
+    Subgrid narrow = Subgrid::whole(subgrid.period(), plan_.grid_bits);
     RangeMeter meter = meters_[array];
     narrow.words().with_storage([&]<class Stored>(Stored* words) {
-      window.words().with_storage([&, size = window.words().size()](const auto* exact) {
+      subgrid.words().with_storage([&, size = subgrid.words().size()](const auto* exact) {
         for (std::size_t i = 0; i < size; ++i) words[i] = static_cast<Stored>(meter.admit(exact[i]));
       });
     });
     report(plan_.arrays[array].name, meter);
-    return window = std::move(narrow);
+    return subgrid = std::move(narrow);
   }
 
   void report(const std::string& quantity, const RangeMeter& meter) {
@@ -58,7 +58,7 @@ class GridPhase {
   }
 
   /// A plane at a time, which stays in the cache.
-  void convolve(const ConvolutionKernel& kernel, const Window& input, Window& output) {
+  void convolve(const ConvolutionKernel& kernel, const Subgrid& input, Subgrid& output) {
     const int across = kernel.axis == 2 ? 1 : 2;
     Box plane = output.box();
     plane.size[across] = 1;
@@ -71,7 +71,7 @@ class GridPhase {
 
   void remove_mean() {
     const OffsetKernel& kernel = plan_.kernels->offset;
-    const Window& charge = finished(kChargeArray);
+    const Subgrid& charge = finished(kChargeArray);
     RangeMeter meter(kernel.total_bits);
     const Word total = meter.admit(sum_of_words(charge, charge.box()));
     report("sum of the charge grid", meter);
@@ -106,11 +106,11 @@ const RangeReport* GoldenResult::first_overflow() const {
   return nullptr;
 }
 
-GoldenResult run_golden(const Plan& plan, Window input) { return GridPhase(plan, std::move(input)).run(); }
+GoldenResult run_golden(const Plan& plan, Subgrid input) { return GridPhase(plan, std::move(input)).run(); }
 
 GoldenResult run_golden(const Plan& plan, std::span<const Atom> atoms) {
   const Box cells{{}, plan.grid()};
-  Window charge = Window::whole(plan.grid(), kExactBits);
+  Subgrid charge = Subgrid::whole(plan.grid(), kExactBits);
   spread_atoms(plan.kernels->spread, atoms, cells, charge);
   GoldenResult result = run_golden(plan, std::move(charge));
   result.atoms.resize(atoms.size());

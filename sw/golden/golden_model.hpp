@@ -18,7 +18,7 @@ struct RangeReport {
 };
 
 struct GoldenResult {
-  std::vector<Window> arrays;  ///< By ArrayId.
+  std::vector<Subgrid> arrays;  ///< By ArrayId.
   std::vector<AtomResult> atoms;
   std::vector<RangeReport> ranges;  ///< In the order of the computation.
 
@@ -33,6 +33,6 @@ struct GoldenResult {
 GoldenResult run_golden(const Plan& plan, std::span<const Atom> atoms);
 
 /// The grid phase alone, from words for kChargeArray.
-GoldenResult run_golden(const Plan& plan, Window input);
+GoldenResult run_golden(const Plan& plan, Subgrid input);
 
 }  // namespace farsim

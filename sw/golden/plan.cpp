@@ -9,7 +9,7 @@ namespace farsim {
 namespace {
 
 /// The largest charge stays a little under full scale, so that no product with it can round up out of its format.
-double charge_unit(const ChargeStatistics& charges, const PrecisionConfig& precision) {
+double charge_lsb(const ChargeStatistics& charges, const PrecisionConfig& precision) {
   const double margin = std::ldexp(1.0, 1 - std::min(precision.grid_bits, precision.force_bits));
   return charges.largest() / std::floor(static_cast<double>(largest_word(precision.charge_bits)) * (1 - margin));
 }
@@ -36,29 +36,28 @@ Plan make_plan(const MeshMethod& method, const Cell& cell, std::span<const doubl
   plan.lengths = cell.lengths();
   plan.grid_bits = precision.grid_bits;
   plan.kernels = kernels;
-  plan.units.charge = charge_unit(statistics, precision);
+  plan.lsb.charge = charge_lsb(statistics, precision);
 
   SpreadKernel& spread = kernels->spread;
   spread = {tables.weights, precision.charge_bits, precision.grid_bits};
-  const double product_unit = std::ldexp(plan.units.charge / std::pow(tables.weight_scale, 3),
-                                         spread.plane_shift() + precision.weight_bits - 1);
-  const double wanted_unit = grid_unit(expected_charge_size(method.grid, tables, statistics, 0), precision);
-  spread.point_shift = shift_for(wanted_unit / product_unit, precision.grid_bits + precision.weight_bits - 1);
+  const double product_lsb =
+      std::ldexp(plan.lsb.charge / std::pow(tables.weight_scale, 3), spread.plane_shift() + precision.weight_bits - 1);
+  const double wanted_lsb = grid_lsb(expected_charge_size(method.grid, tables, statistics, 0), precision);
+  spread.point_shift = shift_for(wanted_lsb / product_lsb, precision.grid_bits + precision.weight_bits - 1);
 
-  const SolverInputs inputs{method, tables, statistics, precision, std::ldexp(product_unit, spread.point_shift)};
-  const double potential_unit =
+  const SolverInputs inputs{method, tables, statistics, precision, std::ldexp(product_lsb, spread.point_shift)};
+  const double potential_lsb =
       std::visit([&](const auto& solver) { return plan_solver(solver, inputs, plan, *kernels); }, method.solver);
 
   InterpolationKernel& interpolation = kernels->interpolation;
   interpolation = {tables.weights,      tables.slopes,        precision.charge_bits,
                    precision.grid_bits, precision.force_bits, tables.sum_shift};
-  const double result_unit =
-      std::ldexp(kCoulomb * plan.units.charge * potential_unit / std::pow(tables.weight_scale, 3),
-                 3 * tables.sum_shift + interpolation.force_shift());
-  plan.units.energy = result_unit / 2;
+  const double result_lsb = std::ldexp(kCoulomb * plan.lsb.charge * potential_lsb / std::pow(tables.weight_scale, 3),
+                                       3 * tables.sum_shift + interpolation.force_shift());
+  plan.lsb.energy = result_lsb / 2;
   for (int axis : kAxes) {
     const double spacing = plan.lengths[axis] / method.grid[axis];
-    plan.units.force[axis] = result_unit * tables.weight_scale / tables.slope_scale / spacing;
+    plan.lsb.force[axis] = result_lsb * tables.weight_scale / tables.slope_scale / spacing;
   }
   return plan;
 }

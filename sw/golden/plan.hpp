@@ -25,7 +25,7 @@ struct PlanStep {
 };
 
 /// What one last bit is worth.
-struct Units {
+struct LsbValues {
   double charge = 0;  ///< e
   Vec3 force;         ///< kcal/mol/Å
   double energy = 0;  ///< kcal/mol
@@ -41,7 +41,7 @@ struct Plan {
   std::vector<PlanStep> steps;
   bool remove_mean = false;
   std::shared_ptr<const KernelSet> kernels;
-  Units units;
+  LsbValues lsb;
 
   const Int3& grid() const { return arrays[kChargeArray].size; }
   bool has_atoms() const { return kernels->spread.weights.support > 0; }

@@ -16,11 +16,11 @@ ChargeStatistics::ChargeStatistics(std::span<const double> charges) {
 }
 
 double ChargeStatistics::expected_size(const UnitResponse& response) const {
-  constexpr double kLeast = 1e-100;  // A quantity that is always zero still needs a unit.
+  constexpr double kLeast = 1e-100;  // A quantity that is always zero still needs an LSB.
   return std::abs(net_ * response.mean) + std::max({norm_ * response.deviation, largest_ * response.peak, kLeast});
 }
 
-double grid_unit(double expected_size, const PrecisionConfig& precision) {
+double grid_lsb(double expected_size, const PrecisionConfig& precision) {
   return std::ldexp(expected_size, precision.headroom_bits - (precision.grid_bits - 1));
 }
 

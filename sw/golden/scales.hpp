@@ -1,6 +1,6 @@
 #pragma once
 
-// How large a quantity is expected to be, from the charges alone, and the unit that leaves it its headroom.
+// How large a quantity is expected to be, from the charges alone, and the value of its least significant bit (LSB).
 
 #include <span>
 
@@ -31,9 +31,9 @@ class ChargeStatistics {
   double net_ = 0;
 };
 
-/// The unit of a grid word whose range is 2^headroom_bits times the expected size. Shifts can only halve a unit, so a
-/// plan's real unit lies between half of this and all of it.
-double grid_unit(double expected_size, const PrecisionConfig& precision);
+/// The LSB of a grid word whose range is 2^headroom_bits times the expected size. Shifts can only halve an LSB, so a
+/// plan's real LSB lies between half of this and all of it.
+double grid_lsb(double expected_size, const PrecisionConfig& precision);
 
 /// floor(log2(ratio)), within [0, most].
 int shift_for(double ratio, int most);

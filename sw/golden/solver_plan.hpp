@@ -13,14 +13,14 @@ struct SolverInputs {
   const AssignmentTables& tables;
   const ChargeStatistics& charges;
   const PrecisionConfig& precision;
-  double charge_grid_unit;  ///< e
+  double charge_grid_lsb;  ///< e
 };
 
 /// The expected size of the charge grid once its first `transformed_axes` have been Fourier transformed.
 double expected_charge_size(const Int3& grid, const AssignmentTables& tables, const ChargeStatistics& charges,
                             int transformed_axes);
 
-// Each fills in the plan's arrays and steps and their kernels, and returns the unit of the potential, in e/Å.
+// Each fills in the plan's arrays and steps and their kernels, and returns the LSB of the potential, in e/Å.
 
 double plan_solver(const GridFlow& flow, const SolverInputs& inputs, Plan& plan, KernelSet& kernels);
 double plan_solver(const Influence& influence, const SolverInputs& inputs, Plan& plan, KernelSet& kernels);

@@ -32,7 +32,7 @@ struct PacketFault {
 struct RunRequest {
   std::vector<std::vector<Atom>> atoms;  ///< By node; empty for a program without atoms.
   /// A whole grid, from which the host fills each node's box of `preload_buffer`.
-  const Window* preload = nullptr;
+  const Subgrid* preload = nullptr;
   BufferId preload_buffer = 0;
   bool timing_only = false;  ///< No payloads and no arithmetic, and the same times.
   RunObserver* observer = nullptr;
@@ -50,7 +50,7 @@ class Device {
   virtual RunRecord run(const RunRequest& request) = 0;
 
   // What a run with data left in a node, until the next run.
-  virtual const Window& buffer(NodeId node, BufferId buffer) const = 0;
+  virtual const Subgrid& buffer(NodeId node, BufferId buffer) const = 0;
   virtual std::span<const AtomResult> results(NodeId node) const = 0;
 };
 

@@ -102,8 +102,8 @@ std::int64_t mesh_bytes(const Splitting& splitting, const System& system) {
 
 }  // namespace
 
-Part wave_sum(const RadialFunction& spectrum, const WaveLimits& limits, const System& system,
-              const ReferenceOptions& options) {
+EnergyAndForces wave_sum(const RadialFunction& spectrum, const WaveLimits& limits, const System& system,
+                         const ReferenceOptions& options) {
   const Cell& cell = *system.cell;
   std::vector<WaveRow> rows = wave_rows(cell, limits);
   std::vector<Vec3> fractions;
@@ -120,7 +120,7 @@ Part wave_sum(const RadialFunction& spectrum, const WaveLimits& limits, const Sy
     }
   });
 
-  Part part = zero_part(system);
+  EnergyAndForces part = zero_forces(system);
   const double scale = kCoulomb / cell.volume();
   for (WaveRow& row : rows) {
     Int3 mode = row.first;
@@ -152,7 +152,7 @@ Part wave_sum(const RadialFunction& spectrum, const WaveLimits& limits, const Sy
   return part;
 }
 
-Part fine_mesh_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
+EnergyAndForces fine_mesh_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
   const Int3 size = fine_grid(splitting, *system.cell);
   require_memory(FftSolver::kBytesPerPoint * product(size), "the exact far part");
   const Assignment splines = bspline_assignment(kFineOrder);
@@ -160,7 +160,7 @@ Part fine_mesh_sum(const Splitting& splitting, const System& system, const Refer
       system, options);
 }
 
-Part converged_far_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
+EnergyAndForces converged_far_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
   if (mesh_is_cheaper(splitting, system)) return fine_mesh_sum(splitting, system, options);
   // A cell much smaller than sigma still needs its first waves.
   const Vec3 heights = system.cell->heights();
@@ -170,9 +170,9 @@ Part converged_far_sum(const Splitting& splitting, const System& system, const R
 }
 
 // Each pair is met twice, so that each atom's sum has one order on any number of threads.
-Part direct_sum(const System& system, const ReferenceOptions& options) {
+EnergyAndForces direct_sum(const System& system, const ReferenceOptions& options) {
   const ExcludedPartners excluded(system);
-  Part part = zero_part(system);
+  EnergyAndForces part = zero_forces(system);
   std::vector<double> potentials(system.atoms());
   parallel_for(system.atoms(), options, "direct sum", [&](std::size_t atom) {
     if (system.charges[atom] == 0) return;
@@ -198,10 +198,10 @@ Part direct_sum(const System& system, const ReferenceOptions& options) {
   return part;
 }
 
-Part exact_coulomb(const System& system, const ReferenceOptions& options) {
+EnergyAndForces exact_coulomb(const System& system, const ReferenceOptions& options) {
   if (!system.cell) return direct_sum(system, options);
   const Splitting splitting = exact_splitting(system);
-  Part part = converged_far_sum(splitting, system, options);
+  EnergyAndForces part = converged_far_sum(splitting, system, options);
   return part += near_part(splitting, system, options).sum;
 }
 

@@ -18,17 +18,17 @@ struct WaveLimits {
 };
 
 /// The textbook sum over wave vectors. Its cost is atoms times waves.
-Part wave_sum(const RadialFunction& spectrum, const WaveLimits& limits, const System& system,
-              const ReferenceOptions& options);
+EnergyAndForces wave_sum(const RadialFunction& spectrum, const WaveLimits& limits, const System& system,
+                         const ReferenceOptions& options);
 
 /// The same sum, converged, by twelfth-order splines on a fine grid: within 1e-8 of it, at a cost near linear.
-Part fine_mesh_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options);
+EnergyAndForces fine_mesh_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options);
 
 /// The cheaper of those two.
-Part converged_far_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options);
+EnergyAndForces converged_far_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options);
 
 /// Every pair that is not excluded, in vacuum.
-Part direct_sum(const System& system, const ReferenceOptions& options);
+EnergyAndForces direct_sum(const System& system, const ReferenceOptions& options);
 
 /// The memory that measuring a resolved method against these sums takes, so that a run can be refused before its work.
 std::int64_t exact_sums_bytes(const MethodConfig& method, const System& system);

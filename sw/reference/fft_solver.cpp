@@ -5,12 +5,12 @@ namespace farsim {
 FftSolver::FftSolver(const Assignment& assignment, WaveGains gains, Gradient gradient)
     : weights_(assignment), gains_(std::move(gains)), gradient_(gradient), fourier_(gains_.size) {}
 
-Part FftSolver::operator()(const System& system, const ReferenceOptions& options) {
+EnergyAndForces FftSolver::operator()(const System& system, const ReferenceOptions& options) {
   const Stencils stencils(weights_, gains_.size, gains_.cell, system, options);
   stencils.spread(fourier_.grid());
   fourier_.forward();
   Spectrum& spectrum = fourier_.spectrum();
-  const Totals totals = gains_.totals(spectrum);
+  const EnergyAndVirial totals = gains_.totals(spectrum);
   const double normalization = 1 / static_cast<double>(product(gains_.size));
   for (std::size_t index = 0; index < spectrum.size(); ++index) {
     spectrum[index] *= normalization * gains_.gain.values[index];

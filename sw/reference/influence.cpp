@@ -23,7 +23,7 @@ WaveGains tabulate(const Int3& size, const Cell& cell, Kernel kernel) {
 
 }  // namespace
 
-Totals WaveGains::totals(const Spectrum& charge) const {
+EnergyAndVirial WaveGains::totals(const Spectrum& charge) const {
   double energy = 0;
   Tensor strain{};
   for_each_wave(size, cell, [&](std::size_t index, const Int3& mode, const Vec3& k) {
@@ -33,7 +33,7 @@ Totals WaveGains::totals(const Spectrum& charge) const {
     add_outer(strain, power * slope.values[index], k, k);
   });
   const double scale = kCoulomb / 2 / static_cast<double>(product(size));
-  Totals totals{scale * energy};
+  EnergyAndVirial totals{scale * energy};
   add_scaled(totals.virial, 2 * scale, strain);
   add_isotropic(totals.virial, totals.energy);
   return totals;

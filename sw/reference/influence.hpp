@@ -2,9 +2,9 @@
 
 // Influence functions: the far kernel in k-space, corrected for what spreading and interpolation do to it.
 
+#include "reference/energy_and_forces.hpp"
 #include "reference/fourier.hpp"
 #include "reference/mesh_method.hpp"
-#include "reference/part.hpp"
 #include "reference/splitting.hpp"
 
 namespace farsim {
@@ -16,7 +16,7 @@ struct WaveGains {
   Grid slope;  ///< Its derivative by k², for the virial.
 
   /// The energy and virial of the charge grid with this spectrum.
-  Totals totals(const Spectrum& charge) const;
+  EnergyAndVirial totals(const Spectrum& charge) const;
 };
 
 /// The kernel over the assignment's squared response.

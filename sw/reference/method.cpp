@@ -47,7 +47,7 @@ FarSolver real_space_solver(const MethodConfig& method, const Cell& cell, std::f
           fourier = std::make_shared<Fourier>(*method.grid)](const System& system, const ReferenceOptions& options) {
     const Stencils stencils(weights, gains.size, gains.cell, system, options);
     stencils.spread(fourier->grid());
-    Part part = stencils.interpolate(solve(fourier->grid()));
+    EnergyAndForces part = stencils.interpolate(solve(fourier->grid()));
     fourier->forward();
     part.virial = gains.totals(fourier->spectrum()).virial;
     return part;
@@ -56,9 +56,9 @@ FarSolver real_space_solver(const MethodConfig& method, const Cell& cell, std::f
 
 }  // namespace
 
-HostPart host_part(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+HostTerms host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
   if (method.name != MethodName::ewald || system.cell) return near_part(splitting_of(method), system, options);
-  HostPart host{direct_sum(system, options)};
+  HostTerms host{direct_sum(system, options)};
   const auto atoms = static_cast<std::int64_t>(system.atoms());
   host.near = host.sum.energy;
   host.near_pairs = atoms * (atoms - 1) / 2 - std::ssize(system.excluded);
@@ -68,7 +68,7 @@ HostPart host_part(const MethodConfig& method, const System& system, const Refer
 FarSolver prepare_far_part(const MethodConfig& method, const System& system) {
   if (!system.cell) {
     return [method](const System& atoms, const ReferenceOptions& options) {
-      return method.name == MethodName::msm ? msm_in_vacuum(method, atoms, options) : zero_part(atoms);
+      return method.name == MethodName::msm ? msm_in_vacuum(method, atoms, options) : zero_forces(atoms);
     };
   }
   const Cell& cell = *system.cell;
@@ -85,11 +85,12 @@ FarSolver prepare_far_part(const MethodConfig& method, const System& system) {
   });
 }
 
-Part far_part(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+EnergyAndForces far_part(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
   return prepare_far_part(method, system)(system, options);
 }
 
-std::optional<Part> exact_far_part(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+std::optional<EnergyAndForces> exact_far_part(const MethodConfig& method, const System& system,
+                                              const ReferenceOptions& options) {
   if (!system.cell || method.name == MethodName::msm) return std::nullopt;
   return converged_far_sum(splitting_of(method), system, options);
 }

@@ -8,8 +8,8 @@
 #include "config/method_config.hpp"
 #include "core/progress.hpp"
 #include "core/system.hpp"
+#include "reference/energy_and_forces.hpp"
 #include "reference/mesh_method.hpp"
-#include "reference/part.hpp"
 
 namespace farsim {
 
@@ -28,22 +28,22 @@ MethodConfig resolve_method(const MethodConfig& method, const System& system);
 
 // The functions below take a resolved method.
 
-HostPart host_part(const MethodConfig& method, const System& system, const ReferenceOptions& options = {});
+HostTerms host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options = {});
 
 /// The far part as the method computes it: on its mesh, if it has one.
-Part far_part(const MethodConfig& method, const System& system, const ReferenceOptions& options = {});
+EnergyAndForces far_part(const MethodConfig& method, const System& system, const ReferenceOptions& options = {});
 
 /// far_part() with its tables and FFT plans made once. It takes any atoms in the cell that it was prepared for, one
 /// call at a time.
-using FarSolver = std::function<Part(const System&, const ReferenceOptions&)>;
+using FarSolver = std::function<EnergyAndForces(const System&, const ReferenceOptions&)>;
 FarSolver prepare_far_part(const MethodConfig& method, const System& system);
 
 /// The far part of the method's splitting, summed with no mesh. Empty where there is no such sum.
-std::optional<Part> exact_far_part(const MethodConfig& method, const System& system,
-                                   const ReferenceOptions& options = {});
+std::optional<EnergyAndForces> exact_far_part(const MethodConfig& method, const System& system,
+                                              const ReferenceOptions& options = {});
 
 /// The exact answer: converged Ewald, or the direct sum for a system with no cell.
-Part exact_coulomb(const System& system, const ReferenceOptions& options = {});
+EnergyAndForces exact_coulomb(const System& system, const ReferenceOptions& options = {});
 
 /// Throws InfeasibleError unless the system has a rectangular cell.
 void require_machine_cell(const System& system);

@@ -183,7 +183,7 @@ int natural_levels(const Vec3& lengths, const Int3& grid, double cutoff) {
 
 GridFlow msm_flow(const MethodConfig& method, const Cell& cell) { return level_flow(method, cell, Boundary::periodic); }
 
-Part msm_in_vacuum(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+EnergyAndForces msm_in_vacuum(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
   const MethodConfig padded = padded_for(method, system);
   const Int3 size = *padded.grid;
   const Cell cell = Cell::rectangular(*method.spacing * Vec3{1.0 * size[0], 1.0 * size[1], 1.0 * size[2]});
@@ -191,7 +191,7 @@ Part msm_in_vacuum(const MethodConfig& method, const System& system, const Refer
   const Stencils stencils(weights, size, cell, system, options);
   Grid charge(size);
   stencils.spread(charge);
-  Part part =
+  EnergyAndForces part =
       stencils.interpolate(run_flow(level_flow(padded, cell, Boundary::vacuum), std::move(charge))[kPotentialArray]);
   part.virial = isolated_virial(system, part.forces);
   return part;

@@ -16,6 +16,6 @@ int natural_levels(const Vec3& lengths, const Int3& grid, double cutoff);
 GridFlow msm_flow(const MethodConfig& method, const Cell& cell);
 
 /// In vacuum the grid has method.spacing, a point at the origin, and the size that the atoms need.
-Part msm_in_vacuum(const MethodConfig& method, const System& system, const ReferenceOptions& options);
+EnergyAndForces msm_in_vacuum(const MethodConfig& method, const System& system, const ReferenceOptions& options);
 
 }  // namespace farsim

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "reference/bins.hpp"
+#include "reference/energy_and_forces.hpp"
 #include "reference/exclusions.hpp"
 #include "reference/parallel.hpp"
-#include "reference/part.hpp"
 #include "reference/polynomial.hpp"
 
 namespace farsim {
@@ -41,7 +41,7 @@ class KernelTable {
   std::vector<std::array<double, kTerms>> pieces_;
 };
 
-struct NearTotals : Totals {
+struct NearTotals : EnergyAndVirial {
   std::int64_t pairs = 0;
 };
 
@@ -151,7 +151,7 @@ std::vector<std::vector<int>> independent_layers(const Bins& bins) {
 }
 
 void add_near_pairs(const Splitting& splitting, const KernelTable& table, const System& system,
-                    const ReferenceOptions& options, HostPart& host) {
+                    const ReferenceOptions& options, HostTerms& host) {
   const Bins bins(system, splitting.cutoff);
   const ExcludedPartners excluded(system);
   std::vector<NearTotals> layers(bins.size()[2]);
@@ -175,7 +175,7 @@ void add_near_pairs(const Splitting& splitting, const KernelTable& table, const 
   }
 }
 
-void remove_excluded_far(const Splitting& splitting, const KernelTable& table, const System& system, HostPart& host) {
+void remove_excluded_far(const Splitting& splitting, const KernelTable& table, const System& system, HostTerms& host) {
   for (const AtomPair& pair : system.excluded) {
     const Vec3 d = separation(system, pair);
     const double r2 = dot(d, d);
@@ -191,9 +191,9 @@ void remove_excluded_far(const Splitting& splitting, const KernelTable& table, c
 
 }  // namespace
 
-HostPart near_part(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
+HostTerms near_part(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
   const KernelTable table(splitting);
-  HostPart host{zero_part(system)};
+  HostTerms host{zero_forces(system)};
   add_near_pairs(splitting, table, system, options, host);
   remove_excluded_far(splitting, table, system, host);
 

@@ -6,6 +6,6 @@
 namespace farsim {
 
 /// The near pairs by cell lists, over as many images as the cutoff reaches, and the corrections to the far part.
-HostPart near_part(const Splitting& splitting, const System& system, const ReferenceOptions& options);
+HostTerms near_part(const Splitting& splitting, const System& system, const ReferenceOptions& options);
 
 }  // namespace farsim

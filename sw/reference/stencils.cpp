@@ -228,8 +228,8 @@ void Stencils::spread(Grid& charge) const {
   });
 }
 
-Part Stencils::interpolate(const Grid& potential) const {
-  Part part{0, std::vector<Vec3>(atoms_.size()), {}};
+EnergyAndForces Stencils::interpolate(const Grid& potential) const {
+  EnergyAndForces part{0, std::vector<Vec3>(atoms_.size()), {}};
   std::vector<double> energies(atoms_.size());
   sample_each(table_, atoms_, potential, options_, [&](const Atom& atom, const Sample& sampled) {
     Vec3 field;

@@ -28,7 +28,7 @@ class Stencils {
   void spread(Grid& charge) const;
 
   /// The energy in a potential, and the forces from the gradient of the weights. The virial is left zero.
-  Part interpolate(const Grid& potential) const;
+  EnergyAndForces interpolate(const Grid& potential) const;
 
   /// Adds to each force the atom's charge times the interpolated value of `field`, along `direction`.
   void add_field_forces(const Grid& field, const Vec3& direction, std::vector<Vec3>& forces) const;

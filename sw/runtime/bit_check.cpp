@@ -19,7 +19,7 @@ BitCheck check_buffers(const Schedule& schedule, const Device& device, const Gol
   WordArray expected;
   for (const CheckedBuffer& checked : schedule.checked) {
     for (NodeId node = 0; node < program.torus.nodes(); ++node) {
-      const Window& found = device.buffer(node, checked.buffer);
+      const Subgrid& found = device.buffer(node, checked.buffer);
       golden.arrays[checked.array].pack(found.box(), expected);
       const auto words = static_cast<std::int64_t>(expected.size());
       check.words += words;

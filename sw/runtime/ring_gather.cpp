@@ -82,13 +82,13 @@ Operand gather_along(ProgramBuilder& builder, const Operand& source, int axis, c
     for (const RingSend& send : sends.back()) farthest = std::max<int>({farthest, send.route.up, send.route.down});
   }
 
-  Distribution windows;
+  Distribution boxes;
   for (NodeId node = 0; node < torus.nodes(); ++node) {
-    windows.push_back(with_interval(builder.box(node, source.buffer), axis, needs[torus.place_of(node)[axis]]));
+    boxes.push_back(with_interval(builder.box(node, source.buffer), axis, needs[torus.place_of(node)[axis]]));
   }
   const std::string label = fmt::format("send {} along {}", buffer.name, kAxisNames[axis]);
   buffer.name += fmt::format(" along {}", kAxisNames[axis]);
-  const Operand gathered = builder.add_operand(buffer, windows, by_hops ? farthest + 1 : 1);
+  const Operand gathered = builder.add_operand(buffer, boxes, by_hops ? farthest + 1 : 1);
 
   Message message = pattern_for(source, gathered, WriteMode::overwrite);
   builder.add_stage(label, source.buffer, ForwardOp{}, source.ready, [&](NodeId node, Task&) {

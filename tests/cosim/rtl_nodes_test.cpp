@@ -20,7 +20,7 @@ Config small_run(const std::vector<std::string>& widths, const std::string& solv
 
 Result run(const Config& config, const RtlNodes* rtl = nullptr, const std::vector<NodeId>& nodes = {}) {
   RunOptions options;
-  if (rtl != nullptr) options.fit_out = [&](Machine& machine) { rtl->fit_out(machine, nodes); };
+  if (rtl != nullptr) options.before_run = [&](Machine& machine) { rtl->install_in(machine, nodes); };
   return test::run_config(config, options);
 }
 

@@ -109,8 +109,8 @@ std::string outputs_of(const Settings& settings, bool on_machine) {
   const Config config =
       config_with(Settings{"system.water_molecules=64", "method.cutoff=5", "machine.torus=2x2x2"} + settings);
   const System system = load_system(config.system);
-  Yardstick yardstick(system);
-  Json json = result_json(on_machine ? evaluate_on_machine(config, yardstick) : evaluate_reference(config, yardstick));
+  ReferenceForces reference(system);
+  Json json = result_json(on_machine ? evaluate_on_machine(config, reference) : evaluate_reference(config, reference));
   json.erase("config");
   json.erase("wall_seconds");
   json["system"].erase("description");

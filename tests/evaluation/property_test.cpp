@@ -111,8 +111,8 @@ TEST_CASE("two sets of positions on one device give the digests and times of two
   std::vector<std::string> digests;
   for (const System* system : std::vector<const System*>{&first, &second, &first}) {
     const MachineRun again = session.run(quantize_atoms(plan, system->positions, system->charges));
-    Yardstick yardstick(*system);
-    const Result fresh = evaluate_on_machine(config, yardstick);
+    ReferenceForces reference(*system);
+    const Result fresh = evaluate_on_machine(config, reference);
     digests.push_back(digest_of(again.results));
     CHECK(digests.back() == fresh.bits->digest);
     CHECK(again.record.total == fresh.machine->record.total);

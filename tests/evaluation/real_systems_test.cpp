@@ -21,9 +21,9 @@ TEST_CASE("DHFR runs on 512 nodes in three rounds and in six, with the same forc
   if (!folder) return;
   const Config config = config_of(*folder, {"method.grid=32x32x32"});
   const System system = load_system(config.system);
-  Yardstick yardstick(system);
+  ReferenceForces reference(system);
 
-  const Result convolution = evaluate_on_machine(config, yardstick);
+  const Result convolution = evaluate_on_machine(config, reference);
   const Errors& errors = convolution.accuracy->errors;
   CHECK(first_failure(convolution).empty());
   CHECK(convolution.machine->record.depth.rounds == 3);
@@ -33,11 +33,11 @@ TEST_CASE("DHFR runs on 512 nodes in three rounds and in six, with the same forc
   CHECK(*errors.mesh == Approx(4.6e-5).epsilon(0.05));
   CHECK(*errors.arithmetic <= 1e-6);
 
-  const Result fft = evaluate_on_machine(config_of(*folder, {"method.grid=32x32x32", "method.solver=fft"}), yardstick);
+  const Result fft = evaluate_on_machine(config_of(*folder, {"method.grid=32x32x32", "method.solver=fft"}), reference);
   CHECK(first_failure(fft).empty());
   CHECK(fft.machine->record.depth.rounds == 6);
   CHECK(fft.machine->record.depth.hops >= 24);
-  CHECK(*yardstick.error_between(fft.accuracy->total.forces, convolution.accuracy->total.forces) <=
+  CHECK(*reference.error_between(fft.accuracy->total.forces, convolution.accuracy->total.forces) <=
         *errors.arithmetic + *fft.accuracy->errors.arithmetic);
 }
 
@@ -47,8 +47,8 @@ TEST_CASE("DPPC, whose cell is not cubic, runs by both solvers", "[data]") {
   const Config config = config_of(*folder, {"method.grid=24x24x32", "method.cutoff=8", "system.exclusions=none",
                                             GENERATE("method.solver=convolution", "method.solver=fft")});
   const System system = load_system(config.system);
-  Yardstick yardstick(system);
-  const Result result = evaluate_on_machine(config, yardstick);
+  ReferenceForces reference(system);
+  const Result result = evaluate_on_machine(config, reference);
   CHECK(first_failure(result).empty());
   CHECK(*result.accuracy->errors.total == Approx(7.1e-4).epsilon(0.02));
   CHECK(*result.accuracy->errors.arithmetic <= 1e-6);

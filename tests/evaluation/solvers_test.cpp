@@ -41,8 +41,8 @@ TEST_CASE("with all else ample, the grid time grows by the hop count for each ns
 
 Comparison compared(const Settings& settings, EqualBudget budget = EqualBudget::multipliers) {
   const System system = small_system();
-  Yardstick yardstick(system);
-  return compare_solvers(small_config(settings), yardstick, budget, timing_only());
+  ReferenceForces reference(system);
+  return compare_solvers(small_config(settings), reference, budget, timing_only());
 }
 
 TEST_CASE("slow hops favour the convolution, and slow links the FFT") {

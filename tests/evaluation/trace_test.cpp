@@ -16,12 +16,12 @@ using nlohmann::json;
 Result traced_run(const std::filesystem::path& path, const Settings& settings, const MachineOptions& options = {}) {
   const System system = small_system();
   const Config config = small_config(settings);
-  Yardstick yardstick(system);
+  ReferenceForces reference(system);
   TraceFile trace(path, Torus(config.machine.torus), {0, 5});
   RunOptions run;
   run.machine = options;
   run.trace = &trace;
-  return evaluate_on_machine(config, yardstick, run);
+  return evaluate_on_machine(config, reference, run);
 }
 
 TEST_CASE("a timeline has named tracks without overlaps, and ends at the total time") {
@@ -77,13 +77,13 @@ TEST_CASE("the recorded runs in traces/ replay with the same bits and times") {
     if (entry.path().extension() != ".json") continue;
     CAPTURE(entry.path());
     RecordedRun recorded = read_recorded_run(entry.path());
-    Yardstick yardstick(recorded.system);
-    const Result result = evaluate_on_machine(recorded.config, yardstick);
+    ReferenceForces reference(recorded.system);
+    const Result result = evaluate_on_machine(recorded.config, reference);
     CHECK(first_failure(result).empty());
     CHECK_THAT(differences_from(recorded, result), Catch::Equals(std::vector<std::string>{}));
 
     recorded.system.positions[0][1] += 0.01;
-    CHECK_THAT(differences_from(recorded, evaluate_on_machine(recorded.config, yardstick)).at(0),
+    CHECK_THAT(differences_from(recorded, evaluate_on_machine(recorded.config, reference)).at(0),
                Contains("check.digest"));
     ++replayed;
   }

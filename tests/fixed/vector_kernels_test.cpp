@@ -104,7 +104,7 @@ TEST_CASE("interpolation gives the scalar bits with every instruction set") {
 }
 
 /// The sum in the kernel's definition, point by point.
-Word defined_output(const ConvolutionKernel& kernel, const Window& input, const Int3& output) {
+Word defined_output(const ConvolutionKernel& kernel, const Subgrid& input, const Int3& output) {
   Wide sum = 0;
   for (const TapRow& row : kernel.rows) {
     const int reach = static_cast<int>(row.taps.size()) - 1;
@@ -138,14 +138,14 @@ TEST_CASE("a convolution is the sum in its definition, at any width and with eve
   Int3 output_size = input_size;
   input_size[kernel.axis] *= kernel.down;
   output_size[kernel.axis] *= kernel.up;
-  Window input = Window::whole(input_size, kernel.grid_bits);
+  Subgrid input = Subgrid::whole(input_size, kernel.grid_bits);
   input.write(input.box(), any_words(random, product(input_size), kernel.grid_bits).data(), x_fastest(input_size),
               WriteMode::overwrite);
 
   const int split = random.between(0, kernel.reach() + 1);
   for_each_vector_target([&](std::string_view target) {
     CAPTURE(seed, target);
-    Window output = Window::whole(output_size, kernel.grid_bits);
+    Subgrid output = Subgrid::whole(output_size, kernel.grid_bits);
     std::vector<Wide> sums(product(output_size));
     add_taps(kernel, {split, kernel.reach() + 1}, input, output.box(), sums);
     add_taps(kernel, {0, split}, input, output.box(), sums);

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "core/errors.hpp"
-#include "fixed/window.hpp"
+#include "fixed/subgrid.hpp"
 
 namespace farsim {
 namespace {
@@ -29,7 +29,7 @@ TEST_CASE("a meter wraps as a register does, and counts what did not fit") {
 }
 
 TEST_CASE("a window wraps round its grid, and refuses points that it does not hold") {
-  Window window({4, 5, 6}, Box{{3, 0, 0}, {2, 5, 1}}, GENERATE(12, 40));
+  Subgrid window({4, 5, 6}, Box{{3, 0, 0}, {2, 5, 1}}, GENERATE(12, 40));
   const std::vector<Word> words{1, 2, 3, 4};
   window.write(Box{{-1, 4, 6}, {2, 2, 1}}, words.data(), x_fastest({2, 2, 1}), WriteMode::accumulate);
   CHECK(window.at({3, 4, 0}) == 1);

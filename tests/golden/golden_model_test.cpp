@@ -26,8 +26,8 @@ struct Case {
 
   /// Against the same method in double, over the RMS of its far forces.
   double force_error() const {
-    const Part fixed = to_physical(plan, run_golden(plan, atoms).atoms);
-    const Part exact = far_part(config.method, system);
+    const EnergyAndForces fixed = to_physical(plan, run_golden(plan, atoms).atoms);
+    const EnergyAndForces exact = far_part(config.method, system);
     double wrong = 0;
     double whole = 0;
     for (std::size_t atom = 0; atom < system.atoms(); ++atom) {

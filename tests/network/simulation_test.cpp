@@ -8,26 +8,26 @@
 namespace farsim {
 namespace {
 
-TEST_CASE("of an alarm's pending requests, only the earliest runs") {
+TEST_CASE("of a timer's pending requests, only the earliest runs") {
   Simulation simulation;
   std::vector<std::int64_t> woken;
-  Alarm alarm([&] { woken.push_back(Simulation::now().count()); });
-  alarm.wake_at(Time{7});
-  alarm.wake_at(Time{3});
-  alarm.wake_at(Time{5});
+  Timer timer([&] { woken.push_back(Simulation::now().count()); });
+  timer.wake_at(Time{7});
+  timer.wake_at(Time{3});
+  timer.wake_at(Time{5});
   simulation.run();
-  alarm.wake_at(Time{3});
+  timer.wake_at(Time{3});
   simulation.run();
   simulation.run();
   CHECK(woken == std::vector<std::int64_t>{3, 3});
-  CHECK_THROWS_AS(alarm.wake_at(Time{2}), std::logic_error);
+  CHECK_THROWS_AS(timer.wake_at(Time{2}), std::logic_error);
 }
 
 TEST_CASE("simulations in one process keep their own time") {
   Simulation first;
-  Alarm early([] {});
+  Timer early([] {});
   Simulation second;
-  Alarm late([] {});
+  Timer late([] {});
   early.wake_at(Time{10});
   late.wake_at(Time{20});
   second.run();
@@ -39,8 +39,8 @@ TEST_CASE("simulations in one process keep their own time") {
 TEST_CASE("an exception from a process reaches the caller, and the simulation can run again") {
   Simulation simulation;
   int runs = 0;
-  Alarm failing([] { throw CheckError("broken"); });
-  Alarm counting([&] { ++runs; });
+  Timer failing([] { throw CheckError("broken"); });
+  Timer counting([&] { ++runs; });
   failing.wake_at(Time{1});
   counting.wake_at(Time{2});
   CHECK_THROWS_MATCHES(simulation.run(), CheckError, Catch::Message("broken"));

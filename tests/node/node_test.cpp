@@ -38,11 +38,11 @@ class NodeRig : private NodePort {
 
   /// The grid holds 1 to 10.
   void begin() {
-    Window grid = Window::whole(kWords.size, 32);
+    Subgrid grid = Subgrid::whole(kWords.size, 32);
     for (int i = 0; i < 10; ++i) grid.words().write(i, i + 1);
     RunRequest request;
     request.preload = &grid;
-    shipments_.load(program_);
+    send_buffers_.load(program_);
     node.load(program_);
     node.begin_run(request, Time{0});
   }
@@ -60,11 +60,11 @@ class NodeRig : private NodePort {
 
   Config config_;
   Program program_;
-  ShipmentPool shipments_;
+  SendBufferPool send_buffers_;
   Time wake_ = Time::max();
 
  public:
-  Node node{0, config_.machine, shipments_, *this};
+  Node node{0, config_.machine, send_buffers_, *this};
   std::vector<std::uint32_t> sent;
 };
 

@@ -5,7 +5,7 @@
 #include <catch2/catch.hpp>
 
 #include "config/load.hpp"
-#include "golden/fft_recipes.hpp"
+#include "golden/fft_passes.hpp"
 
 namespace farsim {
 namespace {
@@ -41,7 +41,7 @@ TEST_CASE("a convolution takes a multiply for each output and symmetric pair of 
 
 TEST_CASE("a radix-2 transform takes n/2 butterflies a pass, and drains after each") {
   TransformKernel kernel = empty_transform(0, 32, default_config().precision);
-  kernel.recipes = {butterflies(32, false)};
+  kernel.pass_lists = {butterflies(32, false)};
   const Box eight_lines{{}, {64, 8, 1}};
   CHECK(transform_cycles({16, 4, {2}}, kernel, eight_lines).latency == 5 * (8 * 16 / 4 + 3));
   // One multiplier takes four turns at each butterfly.

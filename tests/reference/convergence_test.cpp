@@ -69,7 +69,7 @@ TEST_CASE("MSM's error falls at least as h^(p-1), for a kernel that is smooth en
 TEST_CASE("the widths that are left unset are within a fifth of the least error") {
   const Settings settings{GENERATE(as<std::string>{}, "name=spme", "name=p3m", "name=kgse"), "cutoff=7",
                           "grid=12x12x12"};
-  const Part exact = exact_coulomb(liquid());
+  const EnergyAndForces exact = exact_coulomb(liquid());
   const double chosen_error = force_error(evaluate(liquid(), settings), exact);
   for (double factor : {0.9, 0.95, 1.05, 1.1}) {
     Settings other = settings;

@@ -8,7 +8,7 @@ using namespace farsim::test;
 namespace {
 
 double total_energy(const MethodConfig& method, const System& system) {
-  return host_part(method, system).sum.energy + far_part(method, system).energy;
+  return host_terms(method, system).sum.energy + far_part(method, system).energy;
 }
 
 /// The system under the strain that adds `amount` times coordinate `from` to coordinate `to`.
@@ -30,7 +30,7 @@ System charged_molecules(const Cell& cell) {
 void check_forces(const System& system, const Settings& settings) {
   CAPTURE(settings);
   const MethodConfig method = method_for(system, settings);
-  const Part total = evaluate(system, settings);
+  const EnergyAndForces total = evaluate(system, settings);
   const double step = 1e-5;
   for (int axis : kAxes) {
     const int atom = 4 + 9 * axis;
@@ -47,7 +47,7 @@ void check_forces(const System& system, const Settings& settings) {
 void check_virial(const System& system, const Settings& settings, bool with_shear, double tolerance) {
   CAPTURE(settings);
   const MethodConfig method = method_for(system, settings);
-  const Part total = evaluate(system, settings);
+  const EnergyAndForces total = evaluate(system, settings);
   const double step = 1e-6;
   for (int to : kAxes) {
     for (int from = to; from <= (with_shear ? 2 : to); ++from) {
@@ -87,7 +87,7 @@ TEST_CASE("forces are the energy's gradient where the weights are differentiated
 
 TEST_CASE("forces add up to zero where the gradient is taken in k-space") {
   const std::string name = GENERATE("name=pme", "name=p3m", "name=ffp");
-  const Part total = evaluate(charged_molecules(skewed_cell()), {name, "spread.support=4"});
+  const EnergyAndForces total = evaluate(charged_molecules(skewed_cell()), {name, "spread.support=4"});
   Vec3 sum;
   for (const Vec3& force : total.forces) sum += force;
   CHECK(norm(sum) < 1e-11 * rms_force(total));
@@ -118,6 +118,6 @@ TEST_CASE("in real space the virial follows a finite stretch to within the mesh 
 }
 
 TEST_CASE("the exact virial's trace is the energy, as for any potential that goes as 1/r") {
-  const Part exact = exact_coulomb(charged_molecules(skewed_cell()));
+  const EnergyAndForces exact = exact_coulomb(charged_molecules(skewed_cell()));
   CHECK(exact.virial[0][0] + exact.virial[1][1] + exact.virial[2][2] == Approx(exact.energy).epsilon(1e-7));
 }

@@ -13,15 +13,17 @@ MethodConfig method_for(const System& system, const Settings& settings) {
   return resolve_method(config_with(keys).method, system);
 }
 
-Part evaluate(const System& system, const Settings& settings) {
+EnergyAndForces evaluate(const System& system, const Settings& settings) {
   const MethodConfig method = method_for(system, settings);
-  Part total = host_part(method, system).sum;
+  EnergyAndForces total = host_terms(method, system).sum;
   return total += far_part(method, system);
 }
 
-double rms_force(const Part& part) { return rms_difference(part, {0, std::vector<Vec3>(part.forces.size()), {}}); }
+double rms_force(const EnergyAndForces& part) {
+  return rms_difference(part, {0, std::vector<Vec3>(part.forces.size()), {}});
+}
 
-double rms_difference(const Part& a, const Part& b) {
+double rms_difference(const EnergyAndForces& a, const EnergyAndForces& b) {
   double sum = 0;
   for (std::size_t atom = 0; atom < a.forces.size(); ++atom) {
     const Vec3 difference = a.forces[atom] - b.forces.at(atom);
@@ -30,7 +32,9 @@ double rms_difference(const Part& a, const Part& b) {
   return std::sqrt(sum / static_cast<double>(a.forces.size()));
 }
 
-double force_error(const Part& part, const Part& exact) { return rms_difference(part, exact) / rms_force(exact); }
+double force_error(const EnergyAndForces& part, const EnergyAndForces& exact) {
+  return rms_difference(part, exact) / rms_force(exact);
+}
 
 System molecules_in(const Cell& cell, const Int3& lattice, std::uint64_t seed) {
   Random random(seed);

@@ -14,11 +14,11 @@ using Settings = std::vector<std::string>;
 MethodConfig method_for(const System& system, const Settings& settings);
 
 /// The host's part plus the far part.
-Part evaluate(const System& system, const Settings& settings);
+EnergyAndForces evaluate(const System& system, const Settings& settings);
 
-double rms_force(const Part& part);
-double rms_difference(const Part& a, const Part& b);
-double force_error(const Part& part, const Part& exact);
+double rms_force(const EnergyAndForces& part);
+double rms_difference(const EnergyAndForces& a, const EnergyAndForces& b);
+double force_error(const EnergyAndForces& part, const EnergyAndForces& exact);
 
 /// Small cells whose sides all differ, so that swapped axes show.
 inline Cell brick() { return Cell::rectangular({13, 16, 19}); }

@@ -24,8 +24,8 @@ TEST_CASE("each rival's defaults come near the exact forces, energy and virial o
   CAPTURE(name);
   System system = molecules_in(Cell::rectangular({19, 25, 31}), {6, 8, 10});
   system.charges[0] += 5;
-  const Part exact = exact_coulomb(system);
-  const Part total = evaluate(system, {name});
+  const EnergyAndForces exact = exact_coulomb(system);
+  const EnergyAndForces total = evaluate(system, {name});
   CHECK(force_error(total, exact) < 4e-4);
   // The background alone is 7 kcal/mol or more.
   CHECK(total.energy == Approx(exact.energy).margin(1));
@@ -43,8 +43,9 @@ TEST_CASE("msm in vacuum gives the direct sum on any number of levels") {
   System cluster = molecules_in(Cell::rectangular({13, 19, 31}), {4, 6, 10});
   cluster.cell.reset();
   cluster.charges[0] += 5;
-  const Part exact = exact_coulomb(cluster);
-  const Part total = evaluate(cluster, {"name=msm", GENERATE(as<std::string>{}, "levels=1", "levels=2", "levels=3")});
+  const EnergyAndForces exact = exact_coulomb(cluster);
+  const EnergyAndForces total =
+      evaluate(cluster, {"name=msm", GENERATE(as<std::string>{}, "levels=1", "levels=2", "levels=3")});
   CHECK(force_error(total, exact) < 2e-4);
   CHECK(total.energy == Approx(exact.energy).margin(0.1));
 }
@@ -55,7 +56,7 @@ TEST_CASE("the u-series' three solvers agree, on a grid with three different sid
   const auto far = [&](const std::string& solver, const std::string& tolerance) {
     return far_part(method_for(system, {solver, tolerance, "cutoff=6", "grid=15x20x32"}), system);
   };
-  const Part by_fft = far("solver=fft", "tap_tolerance=0");
+  const EnergyAndForces by_fft = far("solver=fft", "tap_tolerance=0");
   CHECK(force_error(far("solver=convolution", "tap_tolerance=0"), by_fft) < 1e-12);
   CHECK(far("solver=convolution", "tap_tolerance=0").energy == Approx(by_fft.energy).epsilon(1e-12));
   CHECK(force_error(far("solver=convolution", "tap_tolerance=1e-2"), by_fft) > 1e-4);
@@ -78,7 +79,7 @@ TEST_CASE("atoms on and far past the faces act as if wrapped") {
 TEST_CASE("charges that are all zero give zeros") {
   System system = molecules_in(brick(), {2, 2, 2});
   std::fill(system.charges.begin(), system.charges.end(), 0.0);
-  const Part total = evaluate(system, {GENERATE(from_range(every_method()))});
+  const EnergyAndForces total = evaluate(system, {GENERATE(from_range(every_method()))});
   CHECK(total.energy == 0);
   CHECK(rms_force(total) == 0);
   CHECK(total.virial[0][0] == 0);
@@ -88,7 +89,7 @@ TEST_CASE("a slab with vacuum, and a cell narrower than the stencil, are as accu
   System slab = molecules_in(brick(), {4, 5, 6});
   slab.cell = Cell::rectangular(brick().lengths() + Vec3{0, 0, 60});
   const System system = GENERATE(true, false) ? slab : molecules_in(Cell::rectangular({3.1, 4, 6.4}), {1, 1, 2});
-  const Part exact = exact_coulomb(system);
+  const EnergyAndForces exact = exact_coulomb(system);
   for (const std::string& method : every_method()) {
     CAPTURE(method, system.atoms());
     CHECK(force_error(evaluate(system, {method}), exact) < (method.starts_with("solver") ? 1e-2 : 5e-4));
@@ -99,12 +100,12 @@ TEST_CASE("no bit of a result depends on the number of threads") {
   const System system = molecules_in(Cell::rectangular({22, 28, 71}), {7, 9, 23});
   const auto on_threads = [&](const std::string& name, int threads) {
     const MethodConfig method = method_for(system, {name, "cutoff=7"});
-    Part total = host_part(method, system, {threads, {}}).sum;
+    EnergyAndForces total = host_terms(method, system, {threads, {}}).sum;
     return total += far_part(method, system, {threads, {}});
   };
   for (const std::string name : {"name=useries", "name=p3m"}) {
-    const Part one = on_threads(name, 1);
-    const Part five = on_threads(name, 5);
+    const EnergyAndForces one = on_threads(name, 1);
+    const EnergyAndForces five = on_threads(name, 5);
     CHECK(one.energy == five.energy);
     CHECK(one.virial == five.virial);
     CHECK(rms_difference(one, five) == 0);
@@ -116,8 +117,8 @@ TEST_CASE("a prepared solver gives a fresh one's result for new positions") {
   const System second = molecules_in(brick(), {3, 3, 3}, 2);
   const MethodConfig method = method_for(first, {GENERATE(from_range(every_method()))});
   const FarSolver solver = prepare_far_part(method, first);
-  const Part before = solver(first, {});
-  const Part after = solver(second, {});
+  const EnergyAndForces before = solver(first, {});
+  const EnergyAndForces after = solver(second, {});
   CHECK(after.energy != before.energy);
   CHECK(after.energy == far_part(method, second).energy);
   CHECK(rms_difference(after, far_part(method, second)) == 0);

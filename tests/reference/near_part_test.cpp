@@ -22,8 +22,8 @@ TEST_CASE("cell lists find the pairs and energy of a loop over all atoms and ima
       }
     }
   });
-  const HostPart host =
-      host_part(method_for(system, {"name=ewald", "sigma=4", "cutoff=" + std::to_string(cutoff)}), system);
+  const HostTerms host =
+      host_terms(method_for(system, {"name=ewald", "sigma=4", "cutoff=" + std::to_string(cutoff)}), system);
   CHECK(2 * host.near_pairs == pairs);
   CHECK(host.near == Approx(energy).epsilon(1e-11));
 }
@@ -32,9 +32,9 @@ TEST_CASE("an excluded pair loses its Coulomb energy at the minimum image, and a
   const double cutoff = GENERATE(2.0, 6.0, 25.0);
   System system{{{0.5, 1, 1}, {7.5, 1, 1}}, {1, -2}, Cell::rectangular({10, 10, 10}), {}, ""};
   const Settings ewald{"name=ewald", "cutoff=" + std::to_string(cutoff)};
-  const Part whole = evaluate(system, ewald);
+  const EnergyAndForces whole = evaluate(system, ewald);
   system.excluded = {{0, 1}};
-  const Part rest = evaluate(system, ewald);
+  const EnergyAndForces rest = evaluate(system, ewald);
   CHECK(whole.energy - rest.energy == Approx(-2 * kCoulomb / 3).epsilon(1e-9));
   CHECK(whole.forces[0][0] - rest.forces[0][0] == Approx(-2 * kCoulomb / 9).epsilon(1e-9));
 }
@@ -48,7 +48,7 @@ TEST_CASE("excluded charges at one point act as their sum, and a site with no ch
 TEST_CASE("a shifted near energy falls to zero at the cutoff") {
   const System pair{{{0, 0, 0}, {4 - 1e-9, 0, 0}}, {1, 1}, brick(), {}, ""};
   const auto near = [&](const std::string& shift) {
-    return host_part(method_for(pair, {"name=ewald", "cutoff=4", "sigma=2", shift}), pair).near;
+    return host_terms(method_for(pair, {"name=ewald", "cutoff=4", "sigma=2", shift}), pair).near;
   };
   CHECK(near("shift_near=false") == Approx(kCoulomb * std::erfc(std::sqrt(2.0)) / 4));
   CHECK(near("shift_near=true") == Approx(0).margin(1e-7));

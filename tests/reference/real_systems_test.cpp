@@ -18,9 +18,9 @@ nlohmann::json expected_of(const std::filesystem::path& folder) {
 }
 
 /// Returns whether there is such a file.
-bool check_force_file(const Part& exact, const std::filesystem::path& file) {
+bool check_force_file(const EnergyAndForces& exact, const std::filesystem::path& file) {
   if (!std::filesystem::exists(file)) return false;
-  Part expected;
+  EnergyAndForces expected;
   std::ifstream lines(file);
   for (Vec3 force; lines >> force[0] >> force[1] >> force[2];) expected.forces.push_back(force);
   REQUIRE(expected.forces.size() == exact.forces.size());
@@ -34,7 +34,7 @@ TEST_CASE("every real system gives another program's energies and forces", "[dat
   const auto dhfr = real_system("dhfr");
   if (!dhfr) return;
   std::set<std::filesystem::path> compared;
-  const auto compare_forces = [&](const Part& exact, const std::filesystem::path& file) {
+  const auto compare_forces = [&](const EnergyAndForces& exact, const std::filesystem::path& file) {
     if (check_force_file(exact, file)) compared.insert(file);
   };
   for (const auto& entry : std::filesystem::directory_iterator(dhfr->parent_path())) {
@@ -44,12 +44,12 @@ TEST_CASE("every real system gives another program's energies and forces", "[dat
     const nlohmann::json expected = expected_of(folder);
     System system = *load_real(folder.filename());
     if (expected.contains("energy_bonded")) {
-      const Part bonded = exact_coulomb(system);
+      const EnergyAndForces bonded = exact_coulomb(system);
       CHECK(bonded.energy == Approx(expected["energy_bonded"].get<double>()).epsilon(1e-8));
       compare_forces(bonded, folder / "forces_bonded.txt");
     }
     system.excluded.clear();
-    const Part all_pairs = exact_coulomb(system);
+    const EnergyAndForces all_pairs = exact_coulomb(system);
     CHECK(all_pairs.energy ==
           Approx(expected.at(system.cell ? "energy" : "energy_in_vacuum").get<double>()).epsilon(1e-8));
     compare_forces(all_pairs, folder / "forces.txt");
@@ -76,7 +76,7 @@ TEST_CASE("NIST's four terms are reproduced at NIST's parameters", "[data]") {
   method.wave_index_limit = cell.is_rectangular() ? 5 : 7;
   method.wave_limit = 2 * pi / side * (cell.is_rectangular() ? std::sqrt(26.5) : 7);
 
-  const HostPart host = host_part(method, *system);
+  const HostTerms host = host_terms(method, *system);
   const auto published = [&](const char* term) {  // To six digits.
     return Approx(nist["terms_in_kelvin"][term].get<double>() / nist["kelvin_per_kcal_mol"].get<double>())
         .epsilon(1e-5);
@@ -94,12 +94,12 @@ TEST_CASE("the u-series on DHFR has the energies and errors of a separate progra
     std::string base;
     double energy, decomposition, mesh_24, mesh_32, total_32;
   };
-  const Part exact = exact_coulomb(*dhfr);
+  const EnergyAndForces exact = exact_coulomb(*dhfr);
   for (const Row& row : {Row{"base=2", -72129.2423, 3.184e-3, 8.7e-5, 4.6e-5, 3.19e-3},
                          Row{"base=1.62976708826776469", -72144.3797, 2.157e-4, 7.1e-4, 1.8e-4, 2.8e-4}}) {
-    const Part summed = evaluate(*dhfr, {row.base, "solver=exact"});
-    const Part fine = evaluate(*dhfr, {row.base, "grid=32x32x32"});
-    const Part coarse = evaluate(*dhfr, {row.base, "grid=24x24x24"});
+    const EnergyAndForces summed = evaluate(*dhfr, {row.base, "solver=exact"});
+    const EnergyAndForces fine = evaluate(*dhfr, {row.base, "grid=32x32x32"});
+    const EnergyAndForces coarse = evaluate(*dhfr, {row.base, "grid=24x24x24"});
     CHECK(summed.energy == Approx(row.energy).epsilon(0).margin(1e-4));
     CHECK(force_error(summed, exact) == Approx(row.decomposition).epsilon(5e-4));
     CHECK(rms_difference(coarse, summed) / rms_force(exact) == Approx(row.mesh_24).epsilon(0.03));
@@ -111,7 +111,7 @@ TEST_CASE("the u-series on DHFR has the energies and errors of a separate progra
 TEST_CASE("on DPPC the u-series at sigma 4.02 is as accurate as Ewald at 2.50", "[data]") {
   const auto dppc = load_real("dppc", "none");
   if (!dppc) return;
-  const Part exact = exact_coulomb(*dppc);
+  const EnergyAndForces exact = exact_coulomb(*dppc);
   CHECK(force_error(evaluate(*dppc, {"cutoff=8", "solver=exact"}), exact) == Approx(7.1e-4).epsilon(0.01));
   CHECK(force_error(evaluate(*dppc, {"cutoff=8", "name=ewald", "sigma=2.5"}), exact) == Approx(9.5e-4).epsilon(0.01));
   CHECK(force_error(evaluate(*dppc, {"cutoff=8", "name=ewald", "sigma=4.02"}), exact) == Approx(1.6e-2).epsilon(0.04));
@@ -120,7 +120,7 @@ TEST_CASE("on DPPC the u-series at sigma 4.02 is as accurate as Ewald at 2.50", 
 TEST_CASE("each rival is near 1e-4 by default, and each Ewald-split one can reach 1e-6", "[data]") {
   const auto system = load_real(GENERATE("nist_spce_1", "dhfr"));
   if (!system) return;
-  const Part exact = exact_coulomb(*system);
+  const EnergyAndForces exact = exact_coulomb(*system);
   for (const std::string name : {"pme", "spme", "p3m", "ffp", "kgse", "rgse", "msm"}) {
     CAPTURE(name, system->atoms());
     CHECK(force_error(evaluate(*system, {"name=" + name}), exact) < 2e-4);

@@ -9,16 +9,16 @@ using namespace farsim::test;
 
 namespace {
 
-Part run_study(const System& system, const std::string& study, const Settings& settings = {}) {
+EnergyAndForces run_study(const System& system, const std::string& study, const Settings& settings = {}) {
   ConfigSources sources;
   sources.files = {(source_dir() / "configs/studies" / (study + ".toml")).string()};
   for (const std::string& setting : settings) sources.settings.push_back("method." + setting);
   const MethodConfig method = resolve_method(load_config(sources).method, system);
-  Part total = host_part(method, system).sum;
+  EnergyAndForces total = host_terms(method, system).sum;
   return total += far_part(method, system);
 }
 
-double virial_error(const Part& part, const Part& exact) {
+double virial_error(const EnergyAndForces& part, const EnergyAndForces& exact) {
   Vec3 diagonal;
   for (int axis : kAxes) diagonal[axis] = part.virial[axis][axis] - exact.virial[axis][axis];
   return norm(diagonal);
@@ -29,10 +29,10 @@ double virial_error(const Part& part, const Part& exact) {
 TEST_CASE("DPPC's errors in energy and pressure rank as in the u-series paper's Figures 9 and 10", "[data]") {
   const auto dppc = load_real("dppc");
   if (!dppc) return;
-  const Part exact = exact_coulomb(*dppc);
-  const Part useries = run_study(*dppc, "dppc-useries");
-  const Part ewald = run_study(*dppc, "dppc-ewald");
-  const Part smaller_base = run_study(*dppc, "dppc-useries", {"base=1.62976708826776469"});
+  const EnergyAndForces exact = exact_coulomb(*dppc);
+  const EnergyAndForces useries = run_study(*dppc, "dppc-useries");
+  const EnergyAndForces ewald = run_study(*dppc, "dppc-ewald");
+  const EnergyAndForces smaller_base = run_study(*dppc, "dppc-useries", {"base=1.62976708826776469"});
   CHECK(std::abs(useries.energy - exact.energy) < std::abs(ewald.energy - exact.energy));
   CHECK(virial_error(useries, exact) < virial_error(ewald, exact));
   CHECK(10 * std::abs(smaller_base.energy - exact.energy) < std::abs(useries.energy - exact.energy));
@@ -43,7 +43,7 @@ TEST_CASE("DPPC's errors in energy and pressure rank as in the u-series paper's 
 TEST_CASE("on DHFR the errors against support are those of the GSE paper's Figures 1 and 4", "[data]") {
   const auto dhfr = load_real("dhfr", "none");
   if (!dhfr) return;
-  const Part exact = exact_coulomb(*dhfr);
+  const EnergyAndForces exact = exact_coulomb(*dhfr);
   const auto error = [&](const Settings& settings) {
     return force_error(run_study(*dhfr, "gse-support", settings), exact);
   };

@@ -86,7 +86,7 @@ class NetworkRig {
 
   Simulation simulation_;
   Network network_;
-  Alarm sender_;
+  Timer sender_;
   std::deque<Sink> sinks_;
   std::deque<TimedTransfer> unsent_;
   Time start_{};

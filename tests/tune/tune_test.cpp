@@ -21,15 +21,15 @@ struct Water {
     return config_with(Settings{"system.water_molecules=216", "method.cutoff=7", "machine.torus=2x2x2"} + settings);
   }
 
-  Tuned tune(const Settings& settings, double target) { return tune_method(config(settings), target, yardstick); }
+  Tuned tune(const Settings& settings, double target) { return tune_method(config(settings), target, reference); }
 
   /// The least time of all these settings whose full run meets the target.
   Time least_time(const std::vector<Settings>& space, double target) {
     Time least = Time::max();
     for (const Settings& settings : space) {
       try {
-        if (*evaluate_reference(config(settings), yardstick).accuracy->errors.total > target) continue;
-        const Result result = evaluate_on_machine(config(settings), yardstick);
+        if (*evaluate_reference(config(settings), reference).accuracy->errors.total > target) continue;
+        const Result result = evaluate_on_machine(config(settings), reference);
         if (*result.accuracy->errors.total <= target) least = std::min(least, result.machine->record.total);
       } catch (const InfeasibleError&) {
         continue;
@@ -39,7 +39,7 @@ struct Water {
   }
 
   System system = load_system(config().system);
-  Yardstick yardstick{system, {1, {}}};
+  ReferenceForces reference{system, {1, {}}};
 };
 
 /// Each of the settings with each value of one more key.
@@ -138,7 +138,7 @@ TEST_CASE_METHOD(Water, "the tuner comes within 5% of an exhaustive search") {
 
 TEST_CASE_METHOD(Water, "the runs that the tuner skips are no faster than its choice") {
   const Config open = config({"machine.torus=4x4x2", GENERATE("machine.link.hop_ns=200", "machine.link.gbps=5")});
-  const std::vector<Candidate> candidates = find_shortlist(open, 1e-2, yardstick).candidates;
+  const std::vector<Candidate> candidates = find_shortlist(open, 1e-2, reference).candidates;
   const Choice choice = choose_fastest(open, candidates, system);
   int all_runs = 0;
   for (const Candidate& candidate : candidates) {
@@ -161,7 +161,7 @@ TEST_CASE_METHOD(Water, "what no setting can run is refused with its cause") {
 }
 
 TEST_CASE_METHOD(Water, "a ranking has every method at the target, the fastest first") {
-  const Comparison ranking = rank_methods(config(), 1e-2, yardstick, EqualBudget::multipliers);
+  const Comparison ranking = rank_methods(config(), 1e-2, reference, EqualBudget::multipliers);
   std::set<std::string> labels;
   double previous_ns = 0;
   for (const LabelledResult& run : ranking.runs) {
@@ -176,14 +176,14 @@ TEST_CASE_METHOD(Water, "a ranking has every method at the target, the fastest f
 
 TEST_CASE_METHOD(Water, "a ranking accounts for a method that misses the target") {
   const Comparison ranking =
-      rank_methods(config({"method.solver=fft", "method.base=3"}), 1e-3, yardstick, EqualBudget::multipliers);
+      rank_methods(config({"method.solver=fft", "method.base=3"}), 1e-3, reference, EqualBudget::multipliers);
   CHECK(ranking.runs.size() == 2);
   REQUIRE(ranking.warnings.size() == 1);
   CHECK_THAT(ranking.warnings[0], Contains("fft is not ranked") && Contains("method.base"));
 }
 
 TEST_CASE_METHOD(Water, "a stored shortlist reads back exactly, and a damaged one is refused") {
-  const Shortlist found = find_shortlist(config({"method.solver=convolution"}), 1e-2, yardstick);
+  const Shortlist found = find_shortlist(config({"method.solver=convolution"}), 1e-2, reference);
   const Shortlist read = parse_shortlist(shortlist_text(found));
   REQUIRE(read.candidates.size() == found.candidates.size());
   for (std::size_t i = 0; i < found.candidates.size(); ++i) {

@@ -62,11 +62,11 @@ struct Evaluator::State {
   Model model;
   std::unique_ptr<FarModel> far_model;
 
-  void check_requested_limits(const Part& far, Verdict& verdict) const {
+  void check_requested_limits(const EnergyAndForces& far, Verdict& verdict) const {
     const auto is_limit = [](const std::string& key) { return key.starts_with("check."); };
     if (std::none_of(config.user_keys.begin(), config.user_keys.end(), is_limit)) return;
     const Accuracy accuracy =
-        Yardstick(system, options).measure(config.method, model == Model::reference ? nullptr : &far);
+        ReferenceForces(system, options).measure(config.method, model == Model::reference ? nullptr : &far);
     check_error_limits(accuracy.errors, config.check, verdict);
   }
 
@@ -76,11 +76,11 @@ struct Evaluator::State {
     auto evaluation = std::make_shared<Evaluation::State>();
     Result& result = evaluation->result;
     result.config = config;
-    const Part far = far_model->evaluate(system, options, result);
+    const EnergyAndForces far = far_model->evaluate(system, options, result);
     check_requested_limits(far, result.verdict);
     if (result.verdict.status != Status::ok) throw CheckError(result.verdict.failures.front());
 
-    Part total = host_part(config.method, system, options).sum;
+    EnergyAndForces total = host_terms(config.method, system, options).sum;
     total += far;
     evaluation->energy = total.energy;
     evaluation->forces = to_public(total.forces);

@@ -13,7 +13,7 @@ class ReferenceModel : public FarModel {
  public:
   ReferenceModel(const Config& config, const System& system) : solver_(prepare_far_part(config.method, system)) {}
 
-  Part evaluate(const System& system, const ReferenceOptions& options, Result&) override {
+  EnergyAndForces evaluate(const System& system, const ReferenceOptions& options, Result&) override {
     return solver_(system, options);
   }
 
@@ -25,7 +25,7 @@ class GoldenModel : public FarModel {
  public:
   GoldenModel(const Config& config, const System& system) : plan_(plan_for(config, system)) {}
 
-  Part evaluate(const System& system, const ReferenceOptions&, Result& result) override {
+  EnergyAndForces evaluate(const System& system, const ReferenceOptions&, Result& result) override {
     const GoldenResult golden = run_golden(plan_, quantize_atoms(plan_, system.positions, system.charges));
     result.bits = {0, 0, golden.overflows(), golden.spare_bits(), digest_of(golden.atoms)};
     judge_bits({}, golden, result.config.precision, result.verdict);
@@ -53,7 +53,7 @@ class MachineModel : public FarModel {
     session_.reset();
   }
 
-  Part evaluate(const System& system, const ReferenceOptions&, Result& result) override {
+  EnergyAndForces evaluate(const System& system, const ReferenceOptions&, Result& result) override {
     const std::vector<Atom> atoms = quantize_atoms(plan_, system.positions, system.charges);
     const std::lock_guard lock(systemc_mutex);
     const MachineRun run = session_->run(atoms);

@@ -11,7 +11,7 @@ class FarModel {
  public:
   virtual ~FarModel() = default;
   /// Fills in the parts of `result` that the model knows of: its bits, its time, and their verdict.
-  virtual Part evaluate(const System& system, const ReferenceOptions& options, Result& result) = 0;
+  virtual EnergyAndForces evaluate(const System& system, const ReferenceOptions& options, Result& result) = 0;
 };
 
 /// Resolves the config on the way.

@@ -30,11 +30,11 @@ int compare(const Arguments& arguments) {
   MachineOptions options;
   options.timing_only = arguments.has("timing-only");
   options.progress = terminal_progress();
-  const ReferenceOptions reference = reference_options(arguments, options.progress);
+  const ReferenceOptions reference_settings = reference_options(arguments, options.progress);
   const System system = load_system(config.system);
-  Yardstick yardstick(system, reference);
-  const Comparison comparison = target ? rank_methods(config, *target, yardstick, budget, options)
-                                       : compare_solvers(config, yardstick, budget, options);
+  ReferenceForces reference(system, reference_settings);
+  const Comparison comparison = target ? rank_methods(config, *target, reference, budget, options)
+                                       : compare_solvers(config, reference, budget, options);
 
   if (page) {
     page->write(report_page(table_of(comparison)));

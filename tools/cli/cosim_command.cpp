@@ -9,19 +9,19 @@
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
 #include "evaluation/result_json.hpp"
-#include "verify/campaign.hpp"
 #include "verify/recordings.hpp"
+#include "verify/regression.hpp"
 
 namespace farsim {
 namespace {
 
-Json document_for(const Campaign& campaign) {
+Json document_for(const Regression& regression) {
   Json recordings = Json::array();
-  for (const Recording& recording : campaign.options.recordings) recordings.push_back(recording.name);
+  for (const Recording& recording : regression.options.recordings) recordings.push_back(recording.name);
   return {{"format", kResultFormat},
-          {"config", config_json(campaign.config)},
-          {"rtl", {{"source", campaign.sources.origin()}}},
-          {"seed", campaign.options.seed},
+          {"config", config_json(regression.config)},
+          {"rtl", {{"source", regression.sources.origin()}}},
+          {"seed", regression.options.seed},
           {"recordings", recordings}};
 }
 
@@ -42,11 +42,12 @@ Json block_json(const BlockReport& report) {
           {"waveform", report.waveform.empty() ? Json(nullptr) : Json(report.waveform)}};
 }
 
-std::string blocks_table(const Campaign& campaign, const std::vector<BlockReport>& reports, const Coverage& coverage) {
+std::string blocks_table(const Regression& regression, const std::vector<BlockReport>& reports,
+                         const Coverage& coverage) {
   constexpr std::string_view kRow = "{:<12}{:>11}{:>10}{:>12}{:>11}{:>10}{:>16}{:>10}\n";
   const auto pair = [](const CyclePair& cycles) { return fmt::format("{}/{}", cycles.rtl, cycles.model); };
-  std::string text =
-      fmt::format("RTL from {}; seed {}; cycles are RTL/model\n\n", campaign.sources.origin(), campaign.options.seed);
+  std::string text = fmt::format("RTL from {}; seed {}; cycles are RTL/model\n\n", regression.sources.origin(),
+                                 regression.options.seed);
   text +=
       fmt::format(kRow, "block", "vectors", "recorded", "mismatches", "latency", "interval", "task cycles", "coverage");
   for (const BlockReport& report : reports) {
@@ -62,17 +63,17 @@ std::string blocks_table(const Campaign& campaign, const std::vector<BlockReport
   return text;
 }
 
-int check_blocks(const Arguments& arguments, const Campaign& campaign) {
-  const std::vector<BlockReport> reports = cosimulate_blocks(campaign);
+int check_blocks(const Arguments& arguments, const Regression& regression) {
+  const std::vector<BlockReport> reports = cosimulate_blocks(regression);
   Coverage coverage;
-  Json document = document_for(campaign);
+  Json document = document_for(regression);
   for (const BlockReport& report : reports) {
     coverage.add(report.coverage);
     document["blocks"].push_back(block_json(report));
   }
   document["coverage"] = {
       {"percent", coverage.percent()}, {"points", coverage.points()}, {"missed", coverage.missed()}};
-  print(arguments.has("json") ? json_text(document) : blocks_table(campaign, reports, coverage));
+  print(arguments.has("json") ? json_text(document) : blocks_table(regression, reports, coverage));
   for (const BlockReport& report : reports) {
     for (const std::string& failure : report.failures)
       print_error(fmt::format("farsim: {}: {}\n", report.name, failure));
@@ -80,9 +81,9 @@ int check_blocks(const Arguments& arguments, const Campaign& campaign) {
   return std::ranges::all_of(reports, &BlockReport::passed) ? kExitDone : kExitCheckFailed;
 }
 
-int check_faults(const Arguments& arguments, const Campaign& campaign) {
-  const std::vector<FaultReport> reports = plant_faults(campaign);
-  Json document = document_for(campaign);
+int check_faults(const Arguments& arguments, const Regression& regression) {
+  const std::vector<FaultReport> reports = plant_faults(regression);
+  Json document = document_for(regression);
   std::string text;
   for (const FaultReport& report : reports) {
     document["faults"].push_back({{"block", report.block},
@@ -100,22 +101,22 @@ int check_faults(const Arguments& arguments, const Campaign& campaign) {
 }
 
 int cosim(const Arguments& arguments) {
-  Campaign campaign;
-  campaign.config = load_config(config_sources(arguments));
-  campaign.sources = chosen_rtl_sources(arguments);
-  campaign.blocks = chosen_blocks(arguments, "block");
-  campaign.threads = reference_options(arguments, {}).threads;
-  campaign.progress = terminal_progress();
-  CosimOptions& options = campaign.options;
+  Regression regression;
+  regression.config = load_config(config_sources(arguments));
+  regression.sources = chosen_rtl_sources(arguments);
+  regression.blocks = chosen_blocks(arguments, "block");
+  regression.threads = reference_options(arguments, {}).threads;
+  regression.progress = terminal_progress();
+  CosimOptions& options = regression.options;
   options.seed = arguments.integer("seed", 0, std::numeric_limits<std::uint32_t>::max()).value_or(options.seed);
   options.vectors = arguments.integer("vectors", 0, 1'000'000'000'000).value_or(options.vectors);
   options.waveform_folder = arguments.text("waveforms").value_or(".");
   if (options.waveform_folder.empty()) throw InputError("--waveforms needs a folder");
 
-  const Recordings recordings = record_traces(campaign.config);
+  const Recordings recordings = record_traces(regression.config);
   for (const std::string& reason : recordings.left_out) print_error("Leaving out " + reason + '\n');
   options.recordings = recordings.made;
-  return arguments.has("plant-faults") ? check_faults(arguments, campaign) : check_blocks(arguments, campaign);
+  return arguments.has("plant-faults") ? check_faults(arguments, regression) : check_blocks(arguments, regression);
 }
 
 }  // namespace

@@ -10,10 +10,10 @@ namespace {
 int forces(const Arguments& arguments) {
   const Config config = load_config(config_sources(arguments));
   std::optional<OutputFile> file = output_for(arguments, "forces");
-  const ReferenceOptions reference = reference_options(arguments, terminal_progress());
+  const ReferenceOptions reference_settings = reference_options(arguments, terminal_progress());
   const System system = load_system(config.system);
-  Yardstick yardstick(system, reference);
-  const Result result = evaluate_reference(config, yardstick);
+  ReferenceForces reference(system, reference_settings);
+  const Result result = evaluate_reference(config, reference);
   if (file) write_forces(*file, result.accuracy->total.forces);
   return present(arguments, result);
 }

@@ -12,8 +12,8 @@ int replay(const Arguments& arguments) {
   int status = kExitDone;
   for (const std::string& path : arguments.operands) {
     const RecordedRun recorded = read_recorded_run(path);
-    Yardstick yardstick(recorded.system);
-    const Result result = evaluate_on_machine(recorded.config, yardstick);
+    ReferenceForces reference(recorded.system);
+    const Result result = evaluate_on_machine(recorded.config, reference);
     const std::vector<std::string> differences = differences_from(recorded, result);
     for (const std::string& difference : differences)
       print(std::string(path).append(": ").append(difference).append("\n"));

@@ -12,7 +12,7 @@
 #include "cli/terminal.hpp"
 #include "core/text.hpp"
 #include "evaluation/result_json.hpp"
-#include "verify/campaign.hpp"
+#include "verify/regression.hpp"
 
 namespace farsim {
 
@@ -41,14 +41,14 @@ RtlSources chosen_rtl_sources(const Arguments& arguments) {
 
 RtlRun::RtlRun(const Arguments& arguments, const Config& config)
     : nodes_(chosen_nodes(arguments, "rtl-nodes", Torus(config.machine.torus))) {
-  Campaign campaign;
-  campaign.config = config;
-  campaign.sources = chosen_rtl_sources(arguments);
-  campaign.blocks = hosts_of(chosen_blocks(arguments, "rtl"));
-  campaign.threads = reference_options(arguments, {}).threads;
-  build_blocks(campaign);
-  origin_ = campaign.sources.origin();
-  rtl_ = std::make_unique<RtlNodes>(config, campaign.sources, campaign.blocks);
+  Regression regression;
+  regression.config = config;
+  regression.sources = chosen_rtl_sources(arguments);
+  regression.blocks = hosts_of(chosen_blocks(arguments, "rtl"));
+  regression.threads = reference_options(arguments, {}).threads;
+  build_blocks(regression);
+  origin_ = regression.sources.origin();
+  rtl_ = std::make_unique<RtlNodes>(config, regression.sources, regression.blocks);
 }
 
 int RtlRun::present(const Arguments& arguments, const Result& result) const {

@@ -23,7 +23,7 @@ class RtlRun {
  public:
   RtlRun(const Arguments& arguments, const Config& config);
 
-  void fit_out(Machine& machine) const { rtl_->fit_out(machine, nodes_); }
+  void install_in(Machine& machine) const { rtl_->install_in(machine, nodes_); }
   /// As farsim::present(), and says what ran as RTL.
   int present(const Arguments& arguments, const Result& result) const;
 

@@ -40,15 +40,15 @@ int run(const Arguments& arguments) {
   options.machine.timing_only = arguments.has("timing-only");
   options.machine.progress = terminal_progress();
   options.trace = trace ? &*trace : nullptr;
-  const ReferenceOptions reference = reference_options(arguments, options.machine.progress);
+  const ReferenceOptions reference_settings = reference_options(arguments, options.machine.progress);
   const System system = load_system(config.system);
-  Yardstick yardstick(system, reference);
+  ReferenceForces reference(system, reference_settings);
   std::optional<RtlRun> rtl;
   if (arguments.has("rtl")) {
     rtl.emplace(arguments, config);
-    options.fit_out = [&rtl](Machine& machine) { rtl->fit_out(machine); };
+    options.before_run = [&rtl](Machine& machine) { rtl->install_in(machine); };
   }
-  const Result result = evaluate_on_machine(config, yardstick, options);
+  const Result result = evaluate_on_machine(config, reference, options);
 
   if (forces) write_forces(*forces, result.accuracy->total.forces);
   if (record) {

@@ -60,7 +60,7 @@ std::string accuracy_lines(const Result& result) {
   std::string text =
       headed("Energy", fmt::format("{:.4f} kcal/mol; exact {:.4f}", accuracy.total.energy, accuracy.exact_energy));
   if (!result.machine) {
-    const HostPart& host = accuracy.host;
+    const HostTerms& host = accuracy.host;
     text += headed("", fmt::format("near {:.4f}, far {:.4f}, self {:.4f}, background {:.4f}, excluded {:.4f}",
                                    host.near, accuracy.far_energy, host.self, host.background, host.excluded));
     if (const auto pressure = pressure_bar(accuracy.total, result.system.cell)) {

@@ -53,7 +53,7 @@ Json dry_run_summary(const SweepPlan& plan, const std::optional<SweepFolder>& fo
     }
   }
   const std::size_t to_run =
-      folder ? Agenda(plan, *folder, options.check_all, options.share).points().size() : designs.size();
+      folder ? PendingJobs(plan, *folder, options.check_all, options.share).points().size() : designs.size();
   return {{"format", kResultFormat}, {"points", plan.points().size()},     {"infeasible", infeasible},
           {"to_run", to_run},        {"distinct_inputs", families.size()}, {"reasons", reasons_json(refusals)}};
 }

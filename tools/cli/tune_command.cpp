@@ -64,10 +64,10 @@ int tune(const Arguments& arguments) {
   std::optional<OutputFile> out = output_for(arguments, "out");
   MachineOptions options;
   options.progress = terminal_progress();
-  const ReferenceOptions reference = reference_options(arguments, options.progress);
+  const ReferenceOptions reference_settings = reference_options(arguments, options.progress);
   const System system = load_system(config.system);
-  Yardstick yardstick(system, reference);
-  const Tuned tuned = tune_method(config, *target, yardstick, options);
+  ReferenceForces reference(system, reference_settings);
+  const Tuned tuned = tune_method(config, *target, reference, options);
   return deliver(arguments, out, tuned.result,
                  tuned_file(tuned.result.config, {"check.", "precision.", "system.frame"}),
                  fmt::format("\n# The fastest of {} settings that meet an error of {:g}, by {} timed runs.\n{}",

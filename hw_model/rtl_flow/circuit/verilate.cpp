@@ -28,7 +28,7 @@ fs::path build_runtime() {
   const std::string include = first_line(run_tool(kVerilator, {"--getenv", "VERILATOR_ROOT"})) + "/include";
   std::vector<NamedText> inputs{
       {"flags", fmt::format("-std=c++17 -O1 -w -fPIC -fvisibility=hidden \"-I{0}\" \"-I{0}/vltstd\"\n", include)},
-      {"recipe", kRecipe},
+      {"passes", kRecipe},
       {"versions", run_tool(kVerilator, {"--version"}) + first_line(run_tool(kCompiler, {"--version"}))}};
   for (const EmbeddedFile& file : glue_files()) inputs.push_back({std::string(file.name), std::string(file.text)});
   return cached_build("runtime", inputs, [](const fs::path& folder) {

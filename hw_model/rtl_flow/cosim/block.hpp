@@ -4,8 +4,8 @@
 #include <functional>
 
 #include "circuit/design.hpp"
-#include "cosim/bench.hpp"
 #include "cosim/recording.hpp"
+#include "cosim/testbench.hpp"
 #include "cost/block_shape.hpp"
 #include "network/network.hpp"
 #include "node/receiver.hpp"
@@ -30,7 +30,7 @@ struct RtlParts {
   RouterFactory router;
 };
 
-/// All that farsim knows of one RTL block. It has no state; each call that takes a Bench is one trial.
+/// All that farsim knows of one RTL block. It has no state; each call that takes a Testbench is one trial.
 class Block {
  public:
   virtual ~Block() = default;
@@ -46,12 +46,12 @@ class Block {
   /// that they are applied to.
   virtual std::vector<std::string> few_lanes() const = 0;
 
-  virtual void check_corners(Bench& bench) const = 0;
+  virtual void check_corners(Testbench& bench) const = 0;
   /// Some hundreds or thousands of vectors. It is called until there are enough.
-  virtual void check_random(Bench& bench) const = 0;
-  virtual void check_recorded(Bench& bench, const Recording& recording) const = 0;
+  virtual void check_random(Testbench& bench) const = 0;
+  virtual void check_recorded(Testbench& bench, const Recording& recording) const = 0;
   /// The one trial without stalls: it expects latency, interval and cycles.
-  virtual void check_timing(Bench& bench) const = 0;
+  virtual void check_timing(Testbench& bench) const = 0;
 
   /// The config outlives the parts.
   virtual void install(const Config& config, const CircuitMaker& make_circuit, RtlParts& parts) const = 0;

@@ -16,7 +16,7 @@ const char* const kKey = "machine.convolution";
 /// Makes up kernels and tasks for them, and streams those through the RTL.
 class ConvolutionTrial {
  public:
-  explicit ConvolutionTrial(Bench& bench)
+  explicit ConvolutionTrial(Testbench& bench)
       : tasks(bench), bench_(bench), rtl_(make_convolution_driver(bench.circuit, bench.config, bench.stalls.fork())) {}
 
   /// A task for all the taps of a new kernel, with random taps, inputs and held outputs.
@@ -60,7 +60,7 @@ class ConvolutionTrial {
 
   ConvolutionKernel& kernel_of(const ConvolveOp& task) { return tasks.kernels.convolutions[task.kernel]; }
 
-  std::vector<Bench::TaskCycles> run(const std::vector<ConvolveOp>& batch) {
+  std::vector<Testbench::TaskCycles> run(const std::vector<ConvolveOp>& batch) {
     std::string text = "convolutions";
     for (const ConvolveOp& task : batch) {
       const ConvolutionKernel& kernel = kernel_of(task);
@@ -75,7 +75,7 @@ class ConvolutionTrial {
   GridTasks tasks;
 
  private:
-  Bench& bench_;
+  Testbench& bench_;
   std::unique_ptr<StreamingUnit> rtl_;
   std::vector<std::int64_t> points_;  ///< By kernel.
 };
@@ -92,7 +92,7 @@ class ConvolutionBlock : public Block {
   /// The largest group, and a lane that no group but the smallest reaches.
   std::vector<std::string> few_lanes() const override { return {"machine.convolution.multipliers=17"}; }
 
-  void check_corners(Bench& bench) const override {
+  void check_corners(Testbench& bench) const override {
     const PrecisionConfig& precision = bench.config.precision;
     const Word word = largest_word(precision.grid_bits);
     const Word tap = largest_word(precision.kernel_bits);
@@ -119,7 +119,7 @@ class ConvolutionBlock : public Block {
   }
 
   /// Each kernel's taps come in two tasks, and two kernels add to one output, as the terms of a last round do.
-  void check_random(Bench& bench) const override {
+  void check_random(Testbench& bench) const override {
     ConvolutionTrial trial(bench);
     std::vector<ConvolveOp> inner;
     std::vector<ConvolveOp> outer;
@@ -137,19 +137,19 @@ class ConvolutionBlock : public Block {
     trial.run(outer);
   }
 
-  void check_recorded(Bench& bench, const Recording& recording) const override {
+  void check_recorded(Testbench& bench, const Recording& recording) const override {
     expect_recorded_tasks(bench, recording, UnitKind::convolution,
                           *make_convolution_driver(bench.circuit, bench.config, bench.stalls.fork()), 1);
   }
 
-  void check_timing(Bench& bench) const override {
+  void check_timing(Testbench& bench) const override {
     ConvolutionTrial trial(bench);
     std::vector<ConvolveOp> batch{trial.add({{}, {1, 1, 1}}, 1)};
     for (const int side : {3, 4, 8}) {
       for (const int taps : {4, 5, 17}) batch.push_back(trial.add({{}, {side, side, side}}, taps));
     }
     for (int i = 0; i < 30; ++i) batch.push_back(trial.add_random());
-    const std::vector<Bench::TaskCycles> cycles = trial.run(batch);
+    const std::vector<Testbench::TaskCycles> cycles = trial.run(batch);
     const CyclePair latency{cycles[0].rtl.latency, cycles[0].model.latency};
     const Cycles depth = bench.config.machine.convolution.depth + latency.rtl - latency.model;
     bench.expect_latency(latency, advise_setting("machine.convolution.depth", depth));
@@ -177,7 +177,7 @@ class ConvolutionBlock : public Block {
 
  private:
   /// As many of the largest products as the accumulators are built for.
-  static void check_fullest_sum(Bench& bench) {
+  static void check_fullest_sum(Testbench& bench) {
     const PrecisionConfig& precision = bench.config.precision;
     constexpr int kTaps = 1 << (kConvolutionSlotBits - 1);
     ConvolutionTrial trial(bench);

@@ -36,7 +36,7 @@ class ConvolutionGather {
   };
 
   const ConvolutionKernel* kernel_;
-  const Window* input_;
+  const Subgrid* input_;
   Box box_;
   TapRange taps_;
   std::vector<Int3> points_;  ///< In the order of NodeMemory::sums.

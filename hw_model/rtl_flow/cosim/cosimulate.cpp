@@ -11,12 +11,12 @@ namespace {
 
 struct Trial {
   std::string name;
-  std::function<void(Bench&)> check;
+  std::function<void(Testbench&)> check;
   bool with_stalls = true;
 };
 
 Trial timing_trial(const Block& block) {
-  return {"the timing trial", [&block](Bench& bench) { block.check_timing(bench); }, false};
+  return {"the timing trial", [&block](Testbench& bench) { block.check_timing(bench); }, false};
 }
 
 class TrialRunner {
@@ -51,7 +51,7 @@ class TrialRunner {
  private:
   void run_on(Circuit& circuit, const Trial& trial, std::uint64_t seed, BlockReport& findings, bool stop_early) const {
     try {
-      Bench bench(config_, circuit, findings, seed, trial.with_stalls);
+      Testbench bench(config_, circuit, findings, seed, trial.with_stalls);
       bench.stops_at_mismatch = stop_early;
       trial.check(bench);
     } catch (const CheckError& failure) {
@@ -95,14 +95,14 @@ BlockReport cosimulate(const Block& block, const Config& config, const RtlSource
   TrialRunner runner(block, config, sources, options);
   BlockReport& report = runner.report;
   runner.run(timing_trial(block));
-  runner.run({"the corner cases", [&](Bench& bench) { block.check_corners(bench); }});
+  runner.run({"the corner cases", [&](Testbench& bench) { block.check_corners(bench); }});
   for (const Recording& recording : options.recordings) {
     report.recorded_vectors += runner.run(
-        {"the recording of " + recording.name, [&](Bench& bench) { block.check_recorded(bench, recording); }});
+        {"the recording of " + recording.name, [&](Testbench& bench) { block.check_recorded(bench, recording); }});
   }
   for (std::int64_t trial = 1; report.random_vectors < options.vectors && report.mismatches == 0; ++trial) {
     report.random_vectors +=
-        runner.run({fmt::format("random trial {}", trial), [&](Bench& bench) { block.check_random(bench); }});
+        runner.run({fmt::format("random trial {}", trial), [&](Testbench& bench) { block.check_random(bench); }});
     options.progress(report.name, static_cast<double>(report.random_vectors) / static_cast<double>(options.vectors));
   }
   report.coverage = runner.coverage();

@@ -7,7 +7,7 @@
 #include "cosim/block.hpp"
 #include "cosim/fft_driver.hpp"
 #include "cosim/grid_tasks.hpp"
-#include "golden/fft_recipes.hpp"
+#include "golden/fft_passes.hpp"
 
 namespace farsim {
 namespace {
@@ -27,29 +27,29 @@ std::string name_of(FftPass pass) {
   return std::holds_alternative<IdlePass>(pass) ? name : fmt::format("{} shift {}", name, shift_of(pass));
 }
 
-/// Makes up lines and recipes for them, and streams those through the RTL.
+/// Makes up lines and pass_lists for them, and streams those through the RTL.
 class FftTrial {
  public:
-  explicit FftTrial(Bench& bench)
+  explicit FftTrial(Testbench& bench)
       : tasks(bench),
         bench_(bench),
         random_(bench.random),
         precision_(bench.config.precision),
         rtl_(make_fft_driver(bench.circuit, bench.stalls.fork())) {}
 
-  /// A task with a line of random words for each recipe. Returns its input.
-  BufferId add(int length, std::vector<LineRecipe> recipes) {
-    const auto lines = static_cast<int>(recipes.size());
+  /// A task with a line of random words for each passes. Returns its input.
+  BufferId add(int length, std::vector<PassList> pass_lists) {
+    const auto lines = static_cast<int>(pass_lists.size());
     TransformKernel& kernel = tasks.kernels.transforms.emplace_back(empty_transform(0, length, precision_));
-    kernel.recipe_grid = {1, lines, 1};
-    kernel.recipes = std::move(recipes);
+    kernel.pass_list_grid = {1, lines, 1};
+    kernel.pass_lists = std::move(pass_lists);
     const Int3 size{2 * length, lines, 1};
     const BufferId input = tasks.add_buffer(size, {{}, size});
     const BufferId output = tasks.add_buffer(size, {{}, size});
     batch_.emplace_back(TransformOp{static_cast<int>(batch_.size()), input, output});
 
     text_ += fmt::format(" [into buffer {}: {} lines of {}; the first line's passes", output, lines, length);
-    for (const FftPass& pass : kernel.recipes[0]) text_ += ", " + name_of(pass);
+    for (const FftPass& pass : kernel.pass_lists[0]) text_ += ", " + name_of(pass);
     text_ += "]";
     bench_.count_vectors(std::int64_t{length} * lines);
     return input;
@@ -59,23 +59,23 @@ class FftTrial {
   void add_random() {
     int length = 1;
     for (const int most = random_.between(1, 20); length < most;) length *= random_radix();
-    std::vector<LineRecipe> recipes(random_.between(1, 12));
+    std::vector<PassList> pass_lists(random_.between(1, 12));
     for (int pass = random_.between(1, 3); pass > 0; --pass) {
       const FftPass common = random_pass(length);
-      for (LineRecipe& recipe : recipes) recipe.push_back(random_.between(0, 3) == 0 ? random_pass(length) : common);
+      for (PassList& passes : pass_lists) passes.push_back(random_.between(0, 3) == 0 ? random_pass(length) : common);
     }
-    add(length, std::move(recipes));
+    add(length, std::move(pass_lists));
   }
 
   /// A real line's way there and back: every kind of pass that the length allows.
-  LineRecipe there_and_back(int length) {
-    LineRecipe recipe = butterflies(length, false);
-    recipe.emplace_back(FoldPass{});
-    spread_shift(recipe, ceil_log2(length));
-    recipe.insert(recipe.end(), {random_gain(length), random_mirror(length), FoldPass{.inverse = true}});
-    const LineRecipe back = butterflies(length, true);
-    recipe.insert(recipe.end(), back.begin(), back.end());
-    return recipe;
+  PassList there_and_back(int length) {
+    PassList passes = butterflies(length, false);
+    passes.emplace_back(FoldPass{});
+    spread_shift(passes, ceil_log2(length));
+    passes.insert(passes.end(), {random_gain(length), random_mirror(length), FoldPass{.inverse = true}});
+    const PassList back = butterflies(length, true);
+    passes.insert(passes.end(), back.begin(), back.end());
+    return passes;
   }
 
   GainPass random_gain(int length) {
@@ -84,7 +84,7 @@ class FftTrial {
     return pass;
   }
 
-  std::vector<Bench::TaskCycles> run() { return tasks.expect(*rtl_, batch_, text_); }
+  std::vector<Testbench::TaskCycles> run() { return tasks.expect(*rtl_, batch_, text_); }
 
   GridTasks tasks;
 
@@ -120,7 +120,7 @@ class FftTrial {
     return ButterflyPass{radix, span, inverse, shift};
   }
 
-  Bench& bench_;
+  Testbench& bench_;
   Random& random_;
   const PrecisionConfig& precision_;
   std::unique_ptr<StreamingUnit> rtl_;
@@ -152,12 +152,12 @@ class FftBlock : public Block {
   }
 
   /// Each pass of a transform alone, on lines at the ends of the range, and on lines of ones, which make ties.
-  void check_corners(Bench& bench) const override {
+  void check_corners(Testbench& bench) const override {
     const Word word = largest_word(bench.config.precision.grid_bits);
     const Word least_factor = -largest_word(bench.config.precision.kernel_bits) - 1;
     for (const int length : sample_lengths(bench.config)) {
       FftTrial trial(bench);
-      LineRecipe passes = trial.there_and_back(length);
+      PassList passes = trial.there_and_back(length);
       const std::vector<Complex> least(length, {least_factor, least_factor});
       passes.emplace_back(GainPass{std::vector<Word>(length, least_factor), bench.config.precision.kernel_bits});
       passes.emplace_back(MirrorPass{least, least, bench.config.precision.kernel_bits + 2});
@@ -169,23 +169,23 @@ class FftBlock : public Block {
     }
   }
 
-  void check_random(Bench& bench) const override {
+  void check_random(Testbench& bench) const override {
     FftTrial trial(bench);
     for (int i = 0; i < 4; ++i) trial.add_random();
     trial.run();
   }
 
-  void check_recorded(Bench& bench, const Recording& recording) const override {
+  void check_recorded(Testbench& bench, const Recording& recording) const override {
     expect_recorded_tasks(bench, recording, UnitKind::fft, *make_fft_driver(bench.circuit, bench.stalls.fork()), 2);
   }
 
-  void check_timing(Bench& bench) const override {
+  void check_timing(Testbench& bench) const override {
     FftTrial trial(bench);
     std::vector<std::string> names{"one item"};
     trial.add(1, {{trial.random_gain(1)}});
     for (const int length : sample_lengths(bench.config)) {
       for (const int lines : {1, 3}) {
-        trial.add(length, std::vector<LineRecipe>(lines, trial.there_and_back(length)));
+        trial.add(length, std::vector<PassList>(lines, trial.there_and_back(length)));
         names.push_back(fmt::format("{} lines of {}", lines, length));
       }
     }
@@ -193,7 +193,7 @@ class FftBlock : public Block {
       trial.add_random();
       names.emplace_back("mixed passes");
     }
-    const std::vector<Bench::TaskCycles> cycles = trial.run();
+    const std::vector<Testbench::TaskCycles> cycles = trial.run();
     // With fewer than four multipliers a stage takes several cycles, as many as one item keeps the unit.
     const CyclePair latency{cycles[0].rtl.latency, cycles[0].model.latency};
     const Cycles depth = bench.config.machine.fft.depth + (latency.rtl - latency.model) / cycles[0].model.busy;

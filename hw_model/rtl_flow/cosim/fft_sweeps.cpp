@@ -111,13 +111,13 @@ LineStore::LineStore(const TransformOp& operation, NodeMemory& memory)
     words.resize(start + 2 * n);
     read_line(*kernel_, place, memory.buffers[operation.input], std::span(words).subspan(start, n));
   });
-  for (std::size_t pass = 0; pass < kernel_->recipes.front().size(); ++pass) add_pass(pass);
+  for (std::size_t pass = 0; pass < kernel_->pass_lists.front().size(); ++pass) add_pass(pass);
 }
 
 void LineStore::add_pass(std::size_t pass) {
   std::map<FftOp, std::vector<FftItem>> items;
   for (Line& line : lines_) {
-    const FftPass& own = kernel_->recipe_of(line.place)[pass];
+    const FftPass& own = kernel_->passes_of(line.place)[pass];
     std::visit(ItemLister{kernel_->tables, kernel_->length, line.now, line.next, items}, own);
     if (!std::holds_alternative<IdlePass>(own)) std::swap(line.now, line.next);
   }

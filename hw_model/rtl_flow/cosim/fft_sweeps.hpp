@@ -56,7 +56,7 @@ class LineStore {
   void add_pass(std::size_t pass);
 
   const TransformKernel* kernel_;
-  Window* output_;
+  Subgrid* output_;
   std::vector<Line> lines_;
 };
 

@@ -4,7 +4,7 @@
 
 namespace farsim {
 
-GridTasks::GridTasks(Bench& bench) : bench_(bench) {
+GridTasks::GridTasks(Testbench& bench) : bench_(bench) {
   memory_.kernels = &kernels;
   memory_.program = &program_;
   memory_.has_data = true;
@@ -22,13 +22,13 @@ void GridTasks::fill(BufferId buffer, Word word) {
   for (std::size_t i = 0; i < words.size(); ++i) words.write(i, word);
 }
 
-std::vector<Bench::TaskCycles> GridTasks::expect(StreamingUnit& rtl, std::span<const Operation> operations,
-                                                 const std::string& vector) {
+std::vector<Testbench::TaskCycles> GridTasks::expect(StreamingUnit& rtl, std::span<const Operation> operations,
+                                                     const std::string& vector) {
   memory_.sums.resize(kernels.convolutions.size());
   NodeMemory before = memory_;
   const std::vector<UnitCycles> measured = rtl.stream(operations, memory_);
   const std::vector<UnitCycles> modelled = bench_.expect_tasks(operations, std::move(before), memory_, vector);
-  std::vector<Bench::TaskCycles> cycles;
+  std::vector<Testbench::TaskCycles> cycles;
   for (std::size_t task = 0; task < operations.size(); ++task) cycles.push_back({measured[task], modelled[task]});
   return cycles;
 }
@@ -39,7 +39,7 @@ void require_buildable_lanes(int multipliers, const std::string& key) {
     throw InfeasibleError(key + " must be at most " + std::to_string(kMost) + " to build the RTL");
 }
 
-void expect_recorded_tasks(Bench& bench, const Recording& recording, UnitKind kind, Unit& rtl, int words_a_vector) {
+void expect_recorded_tasks(Testbench& bench, const Recording& recording, UnitKind kind, Unit& rtl, int words_a_vector) {
   for (std::size_t index = 0; index < recording.tasks.size(); ++index) {
     const RecordedTask& task = recording.tasks[index];
     if (unit_for(task.operation) != kind) continue;
@@ -50,8 +50,8 @@ void expect_recorded_tasks(Bench& bench, const Recording& recording, UnitKind ki
   }
 }
 
-void expect_task_cycles(Bench& bench, const Bench::TaskCycles& cycles, const std::string& task, const std::string& key,
-                        const std::string& function) {
+void expect_task_cycles(Testbench& bench, const Testbench::TaskCycles& cycles, const std::string& task,
+                        const std::string& key, const std::string& function) {
   bench.expect_cycles({cycles.rtl.latency, cycles.model.latency}, task, "change " + key + ".depth");
   bench.expect_interval({cycles.rtl.busy, cycles.model.busy}, advise_on_rate(key + ".multipliers", function));
 }

@@ -1,31 +1,31 @@
 #pragma once
 
-#include "cosim/bench.hpp"
 #include "cosim/recording.hpp"
 #include "cosim/streaming_unit.hpp"
+#include "cosim/testbench.hpp"
 
 namespace farsim {
 
 /// A made-up node with some convolutions or transforms to do, for one trial.
 class GridTasks {
  public:
-  explicit GridTasks(Bench& bench);
+  explicit GridTasks(Testbench& bench);
   GridTasks(const GridTasks&) = delete;
   GridTasks& operator=(const GridTasks&) = delete;
 
   /// Full of random grid words.
   BufferId add_buffer(const Int3& period, const Box& box);
   void fill(BufferId buffer, Word word);
-  Window& buffer(BufferId id) { return memory_.buffers[id]; }
+  Subgrid& buffer(BufferId id) { return memory_.buffers[id]; }
 
   /// Streams the operations through the RTL, and expects the model's words. The results stay in memory.
-  std::vector<Bench::TaskCycles> expect(StreamingUnit& rtl, std::span<const Operation> operations,
-                                        const std::string& vector);
+  std::vector<Testbench::TaskCycles> expect(StreamingUnit& rtl, std::span<const Operation> operations,
+                                            const std::string& vector);
 
   KernelSet kernels;
 
  private:
-  Bench& bench_;
+  Testbench& bench_;
   NodeProgram program_;
   NodeMemory memory_;
 };
@@ -34,11 +34,11 @@ class GridTasks {
 void require_buildable_lanes(int multipliers, const std::string& key);
 
 /// Runs each recorded task of this unit, and counts a vector for each `words_a_vector` words of its output.
-void expect_recorded_tasks(Bench& bench, const Recording& recording, UnitKind kind, Unit& rtl, int words_a_vector);
+void expect_recorded_tasks(Testbench& bench, const Recording& recording, UnitKind kind, Unit& rtl, int words_a_vector);
 
 /// Compares both the cycles that a task keeps its unit, and those to its last result. `key` is the unit's, and
 /// `function` gives the model's cycles.
-void expect_task_cycles(Bench& bench, const Bench::TaskCycles& cycles, const std::string& task, const std::string& key,
-                        const std::string& function);
+void expect_task_cycles(Testbench& bench, const Testbench::TaskCycles& cycles, const std::string& task,
+                        const std::string& key, const std::string& function);
 
 }  // namespace farsim

@@ -4,7 +4,7 @@
 
 namespace farsim {
 
-WeightTable random_table(Bench& bench, int support) {
+WeightTable random_table(Testbench& bench, int support) {
   WeightTable table = blank_table(bench.config.precision, support);
   const int bits = table.coefficient_bits() - (bench.random.between(0, 3) == 0 ? 0 : 3);
   for (std::size_t i = 0; i < table.coefficients.size(); ++i) {

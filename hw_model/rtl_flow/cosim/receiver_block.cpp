@@ -16,21 +16,21 @@ namespace {
 
 int words_in_packet(const Config& config) { return config.machine.link.words_in_packet(config.precision.grid_bits); }
 
-/// Sends messages to one node, through the RTL and through the model's Window::unpack().
+/// Sends messages to one node, through the RTL and through the model's Subgrid::unpack().
 class ReceiverTrial {
  public:
-  explicit ReceiverTrial(Bench& bench) : bench_(bench), rtl_(bench.circuit, bench.stalls.fork()) {}
+  explicit ReceiverTrial(Testbench& bench) : bench_(bench), rtl_(bench.circuit, bench.stalls.fork()) {}
 
   int lanes() const { return rtl_.lanes(); }
 
-  BufferId add_buffer(const Window& buffer) {
+  BufferId add_buffer(const Subgrid& buffer) {
     buffers_.push_back(buffer);
     golden_.push_back(buffer);
     return static_cast<BufferId>(buffers_.size() - 1);
   }
 
   BufferId add_random_buffer(const Int3& period, const Box& box, int bits) {
-    Window buffer(period, box, bits);
+    Subgrid buffer(period, box, bits);
     randomize(buffer.words());
     return add_buffer(buffer);
   }
@@ -106,10 +106,10 @@ class ReceiverTrial {
     bench_.expect(full_and_overrun[1], left < 0 ? 1 : 0, about("reports of an overrun, for"));
   }
 
-  Bench& bench_;
+  Testbench& bench_;
   ReceiverDriver rtl_;
-  std::vector<Window> buffers_;
-  std::vector<Window> golden_;
+  std::vector<Subgrid> buffers_;
+  std::vector<Subgrid> golden_;
   std::deque<Sent> sent_;
 };
 
@@ -131,12 +131,12 @@ class ReceiverBlock : public Block {
             "machine.link.header_bytes=8", "machine.link.payload_bytes=16", "machine.link.buffer_bytes=4096"};
   }
 
-  void check_corners(Bench& bench) const override {
+  void check_corners(Testbench& bench) const override {
     const Box point{{}, {1, 1, 1}};
     ReceiverTrial trial(bench);
     for (const int bits : {bench.config.precision.grid_bits, total_bits(bench.config)}) {
       // Every lane adds to the same word at once, and the carries run through all of it.
-      const BufferId buffer = trial.add_buffer(Window::whole(point.size, bits));
+      const BufferId buffer = trial.add_buffer(Subgrid::whole(point.size, bits));
       WordArray payload;
       payload.reset(1, bits);
       for (const Word word : {Word{-1}, Word{1}, largest_word(bits), -largest_word(bits) - 1}) {
@@ -148,7 +148,7 @@ class ReceiverBlock : public Block {
         trial.run(fmt::format("adding {} to one word of {} bits", word, bits));
       }
     }
-    const BufferId buffer = trial.add_buffer(Window::whole(point.size, bench.config.precision.grid_bits));
+    const BufferId buffer = trial.add_buffer(Subgrid::whole(point.size, bench.config.precision.grid_bits));
     for (const std::uint32_t target : {0U, 2U, ~0U}) {
       trial.add_random_message(buffer, point, WriteMode::overwrite, 77);
       trial.missing[77] = target;
@@ -157,7 +157,7 @@ class ReceiverBlock : public Block {
   }
 
   /// Sums into overlapping parts that wrap round the grid, copies, and totals, in any order on any lanes.
-  void check_random(Bench& bench) const override {
+  void check_random(Testbench& bench) const override {
     Random& random = bench.random;
     const int bits = bench.config.precision.grid_bits;
     const Int3 period{6, 5, 4};
@@ -191,11 +191,11 @@ class ReceiverBlock : public Block {
   }
 
   /// Each node gets again what its neighbours' programs send it, with the words that those ended with.
-  void check_recorded(Bench& bench, const Recording& recording) const override {
+  void check_recorded(Testbench& bench, const Recording& recording) const override {
     const Program& program = *recording.program;
     for (NodeId node = 0; node < std::ssize(recording.final_buffers); ++node) {
       ReceiverTrial trial(bench);
-      for (const Window& buffer : recording.final_buffers[node]) trial.add_buffer(buffer);
+      for (const Subgrid& buffer : recording.final_buffers[node]) trial.add_buffer(buffer);
       for (NodeId source = 0; source < std::ssize(recording.final_buffers); ++source) {
         for (const Message& message : program.nodes[source].messages) {
           for_each_receiver(program, source, message, [&](NodeId receiver, CounterId, int) {
@@ -210,7 +210,7 @@ class ReceiverBlock : public Block {
     }
   }
 
-  void check_timing(Bench& bench) const override {
+  void check_timing(Testbench& bench) const override {
     const MachineConfig& machine = bench.config.machine;
     const Cycles latency = cycles_for(bench, 1, 1, 0);
     const auto allowed = static_cast<Cycles>(machine.endpoint_ns * machine.clock_ghz);
@@ -251,7 +251,7 @@ class ReceiverBlock : public Block {
 
  private:
   /// Until the counter of that many packets, of that many words and `gap` cycles apart, is reported.
-  static Cycles cycles_for(Bench& bench, int packets, int words, double gap) {
+  static Cycles cycles_for(Testbench& bench, int packets, int words, double gap) {
     ReceiverTrial trial(bench);
     const Int3 size{words, packets, 1};
     const BufferId buffer = trial.add_random_buffer(size, {{}, size}, bench.config.precision.grid_bits);

@@ -9,7 +9,7 @@
 namespace farsim {
 namespace {
 
-std::size_t index_in(const Window& buffer, const Box& part, std::uint32_t word) {
+std::size_t index_in(const Subgrid& buffer, const Box& part, std::uint32_t word) {
   Int3 place = part.origin + point_at(word, part.size) - buffer.box().origin;
   for (int axis : kAxes) place[axis] = wrap_index(place[axis], buffer.period()[axis]);
   return flat_index(place, buffer.box().size);
@@ -32,11 +32,11 @@ bool ReceiverDriver::take(const CountedWrite& write, NodeMemory& memory, std::ui
   return !reports.empty();
 }
 
-std::vector<CounterReport> ReceiverDriver::deliver(std::span<const TimedWrite> writes, std::span<Window> buffers,
+std::vector<CounterReport> ReceiverDriver::deliver(std::span<const TimedWrite> writes, std::span<Subgrid> buffers,
                                                    const MissingWords& missing) {
   buffers_ = buffers;
   starts_.assign(1, 0);
-  for (const Window& buffer : buffers) starts_.push_back(starts_.back() + buffer.words().size());
+  for (const Subgrid& buffer : buffers) starts_.push_back(starts_.back() + buffer.words().size());
   const std::vector<std::vector<TimedWrite>> beats = beats_by_lane(writes);
   std::vector<std::size_t> taken(beats.size());
   std::size_t left = 0;

@@ -28,7 +28,7 @@ class ReceiverDriver : public Receiver {
 
   int lanes() const { return static_cast<int>(packets_.size()); }
   /// Offers each lane its packets in order, and runs until the receiver is empty.
-  std::vector<CounterReport> deliver(std::span<const TimedWrite> writes, std::span<Window> buffers,
+  std::vector<CounterReport> deliver(std::span<const TimedWrite> writes, std::span<Subgrid> buffers,
                                      const MissingWords& missing);
 
   bool take(const CountedWrite& write, NodeMemory& memory, std::uint32_t& missing) override;
@@ -83,7 +83,7 @@ class ReceiverDriver : public Receiver {
   int counter_bits_ = counters_.bits() / wide_.bits();
   int count_bits_ = held_missing_.bits() / wide_.bits();
 
-  std::span<Window> buffers_;
+  std::span<Subgrid> buffers_;
   std::vector<std::size_t> starts_;  ///< The address of each buffer, and then the end of the last.
 };
 

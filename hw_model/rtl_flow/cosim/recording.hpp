@@ -15,7 +15,7 @@ struct Recording {
   std::string name;
   std::shared_ptr<const Program> program;
   std::vector<RecordedTask> tasks;
-  std::vector<std::vector<Window>> final_buffers;         ///< By node, then BufferId.
+  std::vector<std::vector<Subgrid>> final_buffers;        ///< By node, then BufferId.
   std::vector<std::shared_ptr<std::vector<Atom>>> atoms;  ///< Keeps what the tasks' memories point to.
 };
 

@@ -28,10 +28,10 @@ Time router_period(const MachineConfig& machine) {
   return period;
 }
 
-int built_slots(const Bench& bench) { return bench.config.machine.link.buffer_slots(); }
+int built_slots(const Testbench& bench) { return bench.config.machine.link.buffer_slots(); }
 
 /// Often few, so that credits run out.
-int random_slots(Bench& bench) {
+int random_slots(Testbench& bench) {
   return bench.random.between(1, std::min(built_slots(bench), bench.random.between(0, 1) == 0 ? 4 : kMostSlots));
 }
 
@@ -71,7 +71,7 @@ class RouterBlock final : public Block {
     return {"machine.link.header_bytes=8", "machine.link.payload_bytes=16", "machine.link.buffer_bytes=4096"};
   }
 
-  void check_corners(Bench& bench) const override {
+  void check_corners(Testbench& bench) const override {
     // Every input wants z at once and fills its buffers to the brim, with and without datelines.
     const Torus small({5, 5, 5});
     const int flood = 2 * built_slots(bench) + 2;
@@ -98,7 +98,7 @@ class RouterBlock final : public Block {
     lockstep.run();
   }
 
-  void check_random(Bench& bench) const override {
+  void check_random(Testbench& bench) const override {
     Random& random = bench.random;
     const Torus torus({random.between(2, 9), random.between(2, 9), random.between(2, 9)});
     RouterLockstep lockstep(bench,
@@ -110,7 +110,7 @@ class RouterBlock final : public Block {
   }
 
   /// Each node's messages meet the router somewhere along their way.
-  void check_recorded(Bench& bench, const Recording& recording) const override {
+  void check_recorded(Testbench& bench, const Recording& recording) const override {
     const Program& program = *recording.program;
     const Torus& torus = program.torus;
     RouterLockstep lockstep(bench,
@@ -130,7 +130,7 @@ class RouterBlock final : public Block {
     lockstep.run();
   }
 
-  void check_timing(Bench& bench) const override {
+  void check_timing(Testbench& bench) const override {
     const Torus torus({3, 3, 3});
     const auto time_burst = [&](int packets) {
       RouterLockstep lockstep(bench, {torus.size(), built_slots(bench)});
@@ -140,9 +140,10 @@ class RouterBlock final : public Block {
     const CyclePair one = time_burst(1);
     // The model has no figure for the router alone, so no key can make up for a slower one.
     const std::string rate = "no key sets this: the RTL must move a packet a cycle to carry machine.link.gbps";
-    bench.expect_latency(one,
-                         "no key sets this: restore the RTL's latency, or make hw_model/rtl_flow/cosim/rtl_router.cpp take the "
-                         "added cycles out of machine.link.hop_ns");
+    bench.expect_latency(
+        one,
+        "no key sets this: restore the RTL's latency, or make hw_model/rtl_flow/cosim/rtl_router.cpp take the "
+        "added cycles out of machine.link.hop_ns");
     // With one slot, the second packet would measure the neighbour.
     if (built_slots(bench) > 1) {
       const CyclePair two = time_burst(2);

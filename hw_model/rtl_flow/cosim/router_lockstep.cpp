@@ -57,7 +57,7 @@ struct RouterLockstep::Side {
   std::unique_ptr<Router> router;
 };
 
-RouterLockstep::RouterLockstep(Bench& bench, const Setup& setup)
+RouterLockstep::RouterLockstep(Testbench& bench, const Setup& setup)
     : bench_(bench),
       setup_(setup),
       machine_(machine_in_cycles(setup)),

@@ -4,7 +4,7 @@
 #include <deque>
 #include <memory>
 
-#include "cosim/bench.hpp"
+#include "cosim/testbench.hpp"
 #include "network/router.hpp"
 
 namespace farsim {
@@ -23,7 +23,7 @@ class RouterLockstep {
     Cycles blocked_until = 0;
   };
 
-  RouterLockstep(Bench& bench, const Setup& setup);
+  RouterLockstep(Testbench& bench, const Setup& setup);
   ~RouterLockstep();
 
   /// Queues a transfer from node 0 whose packets meet the router after `hops` links, or on their last. With 0, they are
@@ -49,7 +49,7 @@ class RouterLockstep {
   void compare_outputs(int port, Time now);
   void expect(Word rtl, Word model, const char* what, int port, Time now);
 
-  Bench& bench_;
+  Testbench& bench_;
   Setup setup_;
   MachineConfig machine_;
   Simulation simulation_;

@@ -40,7 +40,7 @@ RtlNodes::RtlNodes(const Config& config, const RtlSources& sources, std::span<co
   }
 }
 
-void RtlNodes::fit_out(Machine& machine, std::span<const NodeId> nodes) const {
+void RtlNodes::install_in(Machine& machine, std::span<const NodeId> nodes) const {
   for (const NodeId id : nodes) {
     for (std::size_t kind = 0; kind < kUnitKinds; ++kind) {
       if (parts_.units[kind]) machine.node(id).replace_unit(static_cast<UnitKind>(kind), parts_.units[kind]());

@@ -18,7 +18,7 @@ class RtlNodes {
   RtlNodes(const RtlNodes&) = delete;
   RtlNodes& operator=(const RtlNodes&) = delete;
 
-  void fit_out(Machine& machine, std::span<const NodeId> nodes) const;
+  void install_in(Machine& machine, std::span<const NodeId> nodes) const;
 
   struct Use {
     std::string block;

@@ -19,9 +19,9 @@ struct StencilCase {
   KernelSet kernels;
   NodeProgram program;
   std::vector<Atom> atoms;
-  Window grid;
+  Subgrid grid;
 
-  StencilCase(Bench& bench, int support, int atom_count, const Int3& cells = {3, 4, 2}) : atoms(atom_count) {
+  StencilCase(Testbench& bench, int support, int atom_count, const Int3& cells = {3, 4, 2}) : atoms(atom_count) {
     const PrecisionConfig& precision = bench.config.precision;
     Random& random = bench.random;
     const auto shift = [&](int most) {
@@ -88,7 +88,7 @@ class StencilBlock : public Block {
 
   std::vector<std::string> few_lanes() const override { return {key("pipelines") + "=6", key("row_points") + "=3"}; }
 
-  void check_corners(Bench& bench) const override {
+  void check_corners(Testbench& bench) const override {
     const int engines = unit_of(bench.config).engines();
     for (int support = 2; support <= kMaxSupport; ++support) check_case(bench, StencilCase(bench, support, 1));
     for (const int weight_sign : {-1, 1}) {
@@ -106,21 +106,21 @@ class StencilBlock : public Block {
     }
   }
 
-  void check_random(Bench& bench) const override {
+  void check_random(Testbench& bench) const override {
     const bool wide = bench.random.between(0, 3) == 0;
     const int support = wide ? bench.random.between(9, kMaxSupport) : bench.random.between(2, 8);
     const int most_atoms = unit_of(bench.config).engines() * (wide ? 3 : 200);
     check_case(bench, StencilCase(bench, support, bench.random.between(1, most_atoms)));
   }
 
-  void check_recorded(Bench& bench, const Recording& recording) const override {
+  void check_recorded(Testbench& bench, const Recording& recording) const override {
     for (const RecordedTask& task : recording.tasks) {
       if (unit_for(task.operation) == unit_for(operation_)) check(bench, task.operation, task.memory);
     }
   }
 
   /// The supports give an engine that waits for its rows, for its weights, and for the rows of a long line.
-  void check_timing(Bench& bench) const override {
+  void check_timing(Testbench& bench) const override {
     const PipelineConfig& unit = unit_of(bench.config);
     const std::string rate = advise_on_rate(key("pipelines"), "pipeline_cycles()");
     for (const int support : {8, 2, 3, 11}) {
@@ -138,7 +138,7 @@ class StencilBlock : public Block {
 
  protected:
   const PipelineConfig& unit_of(const Config& config) const { return config.machine.*unit_; }
-  virtual std::unique_ptr<Unit> checked_unit(Bench& bench, const NodeMemory& memory) const = 0;
+  virtual std::unique_ptr<Unit> checked_unit(Testbench& bench, const NodeMemory& memory) const = 0;
 
  private:
   std::string key(const char* part) const { return "machine." + name() + "." + part; }
@@ -149,12 +149,14 @@ class StencilBlock : public Block {
                       : "lower machine.table.depth to what `farsim cosim --block table` gives";
   }
 
-  CyclePair check_case(Bench& bench, const StencilCase& node) const { return check(bench, operation_, node.memory()); }
+  CyclePair check_case(Testbench& bench, const StencilCase& node) const {
+    return check(bench, operation_, node.memory());
+  }
 
-  CyclePair check(Bench& bench, const Operation& operation, const NodeMemory& memory) const {
+  CyclePair check(Testbench& bench, const Operation& operation, const NodeMemory& memory) const {
     const std::string vector =
         fmt::format("{} atoms of support {}", memory.atoms.size(), memory.kernels->spread.weights.support);
-    const Bench::TaskCycles cycles = bench.expect_task(*checked_unit(bench, memory), operation, memory, vector);
+    const Testbench::TaskCycles cycles = bench.expect_task(*checked_unit(bench, memory), operation, memory, vector);
     bench.count_vectors(std::ssize(memory.atoms));
     return {cycles.rtl.latency, cycles.model.latency};
   }
@@ -183,7 +185,7 @@ class SpreadBlock : public StencilBlock {
 
  private:
   /// Compares each value before it is lost in a sum, so that a mismatch can name its atom.
-  std::unique_ptr<Unit> checked_unit(Bench& bench, const NodeMemory& memory) const override {
+  std::unique_ptr<Unit> checked_unit(Testbench& bench, const NodeMemory& memory) const override {
     struct Stencil {
       const Atom* atom = nullptr;
       std::vector<Word> values;
@@ -233,7 +235,7 @@ class InterpolateBlock : public StencilBlock {
   }
 
  private:
-  std::unique_ptr<Unit> checked_unit(Bench& bench, const NodeMemory&) const override {
+  std::unique_ptr<Unit> checked_unit(Testbench& bench, const NodeMemory&) const override {
     return std::make_unique<RtlInterpolationUnit>(bench.circuit, unit_of(bench.config), bench.stalls.fork());
   }
 };

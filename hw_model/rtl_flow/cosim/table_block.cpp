@@ -23,7 +23,7 @@ struct TableInput {
 using TablePair = std::array<WeightTable, 2>;
 
 /// Returns the cycles from the first input to each output.
-std::vector<Cycles> check_inputs(Bench& bench, const TablePair& tables, const std::vector<TableInput>& inputs) {
+std::vector<Cycles> check_inputs(Testbench& bench, const TablePair& tables, const std::vector<TableInput>& inputs) {
   Circuit& circuit = bench.circuit;
   for (int lane : {0, 1}) load_table(circuit, lane, tables[lane]);
   InputChannel in(circuit, "in");
@@ -66,7 +66,7 @@ std::vector<Cycles> check_inputs(Bench& bench, const TablePair& tables, const st
   return times;
 }
 
-std::vector<Cycles> check_random_inputs(Bench& bench, int count) {
+std::vector<Cycles> check_random_inputs(Testbench& bench, int count) {
   const int support = bench.random.between(2, kMaxSupport);
   const TablePair tables{random_table(bench, support), random_table(bench, support)};
   std::vector<TableInput> inputs(count);
@@ -88,7 +88,7 @@ class TableBlock : public Block {
 
   /// Each end and the middle of the first and last pieces, for coefficients at the ends of their own range and of the
   /// weights'.
-  void check_corners(Bench& bench) const override {
+  void check_corners(Testbench& bench) const override {
     WeightTable table = blank_table(bench.config.precision, kMaxSupport);
     const Word widest = largest_word(table.coefficient_bits());
     const Word full = largest_word(table.weight_bits) << table.guard_bits;
@@ -114,9 +114,9 @@ class TableBlock : public Block {
     check_inputs(bench, tables, inputs);
   }
 
-  void check_random(Bench& bench) const override { check_random_inputs(bench, 4000); }
+  void check_random(Testbench& bench) const override { check_random_inputs(bench, 4000); }
 
-  void check_recorded(Bench& bench, const Recording& recording) const override {
+  void check_recorded(Testbench& bench, const Recording& recording) const override {
     const InterpolationKernel& kernel = recording.program->kernels->interpolation;
     std::vector<TableInput> inputs;
     for (const RecordedTask& task : recording.tasks) {
@@ -130,7 +130,7 @@ class TableBlock : public Block {
     check_inputs(bench, {kernel.weights, kernel.slopes}, inputs);
   }
 
-  void check_timing(Bench& bench) const override {
+  void check_timing(Testbench& bench) const override {
     constexpr int kInputs = 100;
     const TableConfig& unit = bench.config.machine.table;
     const Cycles latency = table_cycles(unit, bench.config.precision.table_degree);

@@ -29,15 +29,15 @@ System scattered_charges(int atoms, const Vec3& lengths, std::uint64_t seed) {
 
 Result run_config(const Config& config, const RunOptions& options) {
   const System system = load_system(config.system);
-  Yardstick yardstick(system, {1, {}});
-  return evaluate_on_machine(config, yardstick, options);
+  ReferenceForces reference(system, {1, {}});
+  return evaluate_on_machine(config, reference, options);
 }
 
 Result run_on(const System& system, const Settings& settings, const MachineOptions& options) {
-  Yardstick yardstick(system, {1, {}});
+  ReferenceForces reference(system, {1, {}});
   RunOptions run;
   run.machine = options;
-  return evaluate_on_machine(small_config(settings), yardstick, run);
+  return evaluate_on_machine(small_config(settings), reference, run);
 }
 
 Result run_small(const Settings& settings, const MachineOptions& options) {

@@ -44,22 +44,22 @@ std::string splitting_key(const MethodConfig& method) {
 
 }  // namespace
 
-std::optional<double> pressure_bar(const Part& part, const std::optional<Cell>& cell) {
+std::optional<double> pressure_bar(const EnergyAndForces& part, const std::optional<Cell>& cell) {
   constexpr double kBarPerKcalMolA3 = 4184.0 / 6.02214076e23 * 1e30 / 1e5;
   if (!cell) return std::nullopt;
   return kBarPerKcalMolA3 * (part.virial[0][0] + part.virial[1][1] + part.virial[2][2]) / (3 * cell->volume());
 }
 
-Yardstick::Yardstick(const System& system, ReferenceOptions options, AnswerStore* store)
+ReferenceForces::ReferenceForces(const System& system, ReferenceOptions options, AnswerStore* store)
     : system_(system), options_(std::move(options)), store_(store) {}
 
-const Part& Yardstick::exact() {
+const EnergyAndForces& ReferenceForces::exact() {
   const auto compute = [&] { return exact_coulomb(system_, options_); };
   if (!exact_) exact_ = store_ ? store_->part("exact", compute) : compute();
   return *exact_;
 }
 
-void Yardstick::select_splitting(const MethodConfig& method) {
+void ReferenceForces::select_splitting(const MethodConfig& method) {
   const std::string key = splitting_key(method);
   if (key == splitting_) return;
   splitting_ = key;
@@ -67,21 +67,21 @@ void Yardstick::select_splitting(const MethodConfig& method) {
   exact_far_.reset();
 }
 
-const HostPart& Yardstick::host(const MethodConfig& method) {
+const HostTerms& ReferenceForces::host(const MethodConfig& method) {
   select_splitting(method);
-  const auto compute = [&] { return host_part(method, system_, options_); };
+  const auto compute = [&] { return host_terms(method, system_, options_); };
   if (!host_) host_ = store_ ? store_->host("host\n" + splitting_, compute) : compute();
   return *host_;
 }
 
-const std::optional<Part>& Yardstick::exact_far(const MethodConfig& method) {
+const std::optional<EnergyAndForces>& ReferenceForces::exact_far(const MethodConfig& method) {
   select_splitting(method);
   const auto compute = [&] { return exact_far_part(method, system_, options_); };
   if (!exact_far_) exact_far_.emplace(store_ ? store_->part("far\n" + splitting_, compute) : compute());
   return *exact_far_;
 }
 
-std::optional<double> Yardstick::relative(double force) {
+std::optional<double> ReferenceForces::relative(double force) {
   if (force == 0) return 0.0;
   const double scale = rms(exact().forces);
   // In a perfect crystal the exact forces are rounding noise, and nothing can be measured against them.
@@ -89,13 +89,13 @@ std::optional<double> Yardstick::relative(double force) {
   return force / scale;
 }
 
-std::optional<double> Yardstick::error_between(const std::vector<Vec3>& a, const std::vector<Vec3>& b) {
+std::optional<double> ReferenceForces::error_between(const std::vector<Vec3>& a, const std::vector<Vec3>& b) {
   return relative(rms(difference(a, b)));
 }
 
-Accuracy Yardstick::measure(const MethodConfig& method, const Part* fixed_point_far) {
-  const Part in_double = far_part(method, system_, options_);
-  const Part& far = fixed_point_far ? *fixed_point_far : in_double;
+Accuracy ReferenceForces::measure(const MethodConfig& method, const EnergyAndForces* fixed_point_far) {
+  const EnergyAndForces in_double = far_part(method, system_, options_);
+  const EnergyAndForces& far = fixed_point_far ? *fixed_point_far : in_double;
   Accuracy accuracy;
   accuracy.host = host(method);
   accuracy.total = std::exchange(accuracy.host.sum, {});
@@ -105,7 +105,7 @@ Accuracy Yardstick::measure(const MethodConfig& method, const Part* fixed_point_
   accuracy.exact_pressure_bar = pressure_bar(exact(), system_.cell);
 
   Errors& errors = accuracy.errors;
-  if (const std::optional<Part>& summed = exact_far(method)) {
+  if (const std::optional<EnergyAndForces>& summed = exact_far(method)) {
     errors.decomposition = error_between(summed->forces, difference(exact().forces, host(method).sum.forces));
     if (method.grid) errors.mesh = error_between(in_double.forces, summed->forces);
   }

@@ -21,40 +21,41 @@ struct Errors {
 
 /// A far part completed by the host, and how wrong the whole is.
 struct Accuracy {
-  Part total;
+  EnergyAndForces total;
   double far_energy = 0;
   double exact_energy = 0;
   std::optional<double> exact_pressure_bar;
-  HostPart host;  ///< Without its forces.
+  HostTerms host;  ///< Without its forces.
   Errors errors;
 };
 
 /// The Coulomb share of the pressure, from the virial's trace. Empty in vacuum.
-std::optional<double> pressure_bar(const Part& part, const std::optional<Cell>& cell);
+std::optional<double> pressure_bar(const EnergyAndForces& part, const std::optional<Cell>& cell);
 
 /// Keeps one system's costly answers for other processes. Each call returns what is stored under the name, and computes
 /// it first if nothing is.
 class AnswerStore {
  public:
   virtual ~AnswerStore() = default;
-  virtual HostPart host(const std::string& name, const std::function<HostPart()>& compute) = 0;
-  virtual std::optional<Part> part(const std::string& name, const std::function<std::optional<Part>()>& compute) = 0;
+  virtual HostTerms host(const std::string& name, const std::function<HostTerms()>& compute) = 0;
+  virtual std::optional<EnergyAndForces> part(const std::string& name,
+                                              const std::function<std::optional<EnergyAndForces>()>& compute) = 0;
 };
 
 /// The double-precision answers for one system. It keeps the exact one, and those of the latest splitting.
-class Yardstick {
+class ReferenceForces {
  public:
   /// The system and the store must outlive this.
-  explicit Yardstick(const System& system, ReferenceOptions options = {}, AnswerStore* store = nullptr);
+  explicit ReferenceForces(const System& system, ReferenceOptions options = {}, AnswerStore* store = nullptr);
 
   const System& system() const { return system_; }
-  const Part& exact();
+  const EnergyAndForces& exact();
   /// For a resolved method, as are those below.
-  const HostPart& host(const MethodConfig& method);
-  const std::optional<Part>& exact_far(const MethodConfig& method);
+  const HostTerms& host(const MethodConfig& method);
+  const std::optional<EnergyAndForces>& exact_far(const MethodConfig& method);
 
   /// Measures the method in double, or `fixed_point_far` as its far part if that is given.
-  Accuracy measure(const MethodConfig& method, const Part* fixed_point_far = nullptr);
+  Accuracy measure(const MethodConfig& method, const EnergyAndForces* fixed_point_far = nullptr);
   /// RMS(a - b) / RMS(exact force).
   std::optional<double> error_between(const std::vector<Vec3>& a, const std::vector<Vec3>& b);
 
@@ -65,10 +66,10 @@ class Yardstick {
   const System& system_;
   ReferenceOptions options_;
   AnswerStore* store_;
-  std::optional<Part> exact_;
+  std::optional<EnergyAndForces> exact_;
   std::string splitting_;
-  std::optional<HostPart> host_;
-  std::optional<std::optional<Part>> exact_far_;
+  std::optional<HostTerms> host_;
+  std::optional<std::optional<EnergyAndForces>> exact_far_;
 };
 
 }  // namespace farsim

@@ -18,7 +18,7 @@ Config with_solver(Config config, Solver solver) {
   return config;
 }
 
-std::optional<Layout> faster_merged_layout(Config config, Yardstick& yardstick, Time to_beat,
+std::optional<Layout> faster_merged_layout(Config config, ReferenceForces& reference, Time to_beat,
                                            const Progress& progress) {
   RunOptions options;
   options.machine.timing_only = true;
@@ -27,7 +27,7 @@ std::optional<Layout> faster_merged_layout(Config config, Yardstick& yardstick, 
   for (const Layout layout : merged_layouts()) {
     config.method.layout = layout;
     try {
-      const Time total = total_of(evaluate_on_machine(config, yardstick, options));
+      const Time total = total_of(evaluate_on_machine(config, reference, options));
       if (total < to_beat) fastest = layout;
       to_beat = std::min(to_beat, total);
     } catch (const InfeasibleError&) {
@@ -92,7 +92,8 @@ std::string which_is_faster(const LabelledResult& a, const LabelledResult& b) {
       winner.label, fast, loser.label, slow, slow - fast, 100 * (slow - fast) / slow);
 }
 
-Comparison compare_solvers(Config config, Yardstick& yardstick, EqualBudget budget, const MachineOptions& options) {
+Comparison compare_solvers(Config config, ReferenceForces& reference, EqualBudget budget,
+                           const MachineOptions& options) {
   if (config.method.name != MethodName::useries) {
     throw InputError(
         "compare runs the u-series by each solver: leave method.name out, or give --error to rank all methods");
@@ -100,21 +101,21 @@ Comparison compare_solvers(Config config, Yardstick& yardstick, EqualBudget budg
   Comparison comparison;
   comparison.warnings = equalize_units(config, budget);
   const Config by_fft = with_solver(config, Solver::fft);
-  resolve_for_machine(by_fft, yardstick.system());  // Refuses a grid that the FFT lacks before any long work.
+  resolve_for_machine(by_fft, reference.system());  // Refuses a grid that the FFT lacks before any long work.
 
   RunOptions run_options;
   run_options.machine = options;
   std::vector<LabelledResult>& runs = comparison.runs;
   runs.push_back(
-      {"convolution", evaluate_on_machine(with_solver(config, Solver::convolution), yardstick, run_options)});
-  runs.push_back({"fft", evaluate_on_machine(by_fft, yardstick, run_options)});
+      {"convolution", evaluate_on_machine(with_solver(config, Solver::convolution), reference, run_options)});
+  runs.push_back({"fft", evaluate_on_machine(by_fft, reference, run_options)});
   std::size_t best_fft = 1;
   if (by_fft.method.layout == Layout::automatic) {
-    if (const auto layout = faster_merged_layout(by_fft, yardstick, total_of(runs[1].result), options.progress)) {
+    if (const auto layout = faster_merged_layout(by_fft, reference, total_of(runs[1].result), options.progress)) {
       Config merged = by_fft;
       merged.method.layout = *layout;
       runs.push_back(
-          {"fft-" + choice_name("method.layout", *layout), evaluate_on_machine(merged, yardstick, run_options)});
+          {"fft-" + choice_name("method.layout", *layout), evaluate_on_machine(merged, reference, run_options)});
       best_fft = 2;
     }
   }

@@ -26,7 +26,8 @@ enum class EqualBudget { multipliers, area, none };
 std::vector<std::string> equalize_units(Config& config, EqualBudget budget);
 
 /// The u-series by convolution, by the six-round FFT, and by an FFT with merged rounds if that is faster still.
-Comparison compare_solvers(Config config, Yardstick& yardstick, EqualBudget budget, const MachineOptions& options);
+Comparison compare_solvers(Config config, ReferenceForces& reference, EqualBudget budget,
+                           const MachineOptions& options);
 
 /// For two runs.
 std::string which_is_faster(const LabelledResult& a, const LabelledResult& b);

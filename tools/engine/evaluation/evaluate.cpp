@@ -45,7 +45,7 @@ void check_bits(const MachineSession& session, const MachineRun& run, const Plan
 namespace {
 
 /// Returns the far part, if the run had data. The machine is gone by then, and its memory free for the reference.
-std::optional<Part> run_machine(const System& system, const RunOptions& options, Result& result) {
+std::optional<EnergyAndForces> run_machine(const System& system, const RunOptions& options, Result& result) {
   Config& config = result.config;
   const Plan plan = plan_for(config, system);
   const std::vector<Atom> atoms = quantize_atoms(plan, system.positions, system.charges);
@@ -53,7 +53,7 @@ std::optional<Part> run_machine(const System& system, const RunOptions& options,
   const Stopwatch stopwatch;
   MachineSession session(config.machine, plan, config.method.layout, atoms, options.machine.progress);
   config.method.layout = session.layout();
-  if (options.fit_out) options.fit_out(session.machine());
+  if (options.before_run) options.before_run(session.machine());
   MachineOptions machine_options = options.machine;
   if (options.trace) machine_options.observer = options.trace;
   const MachineRun run = session.run(atoms, machine_options);
@@ -67,35 +67,35 @@ std::optional<Part> run_machine(const System& system, const RunOptions& options,
   return to_physical(plan, run.results);
 }
 
-void measure(Yardstick& yardstick, const Part* fixed_point_far, Result& result) {
+void measure(ReferenceForces& reference, const EnergyAndForces* fixed_point_far, Result& result) {
   const Stopwatch stopwatch;
-  result.accuracy = yardstick.measure(result.config.method, fixed_point_far);
+  result.accuracy = reference.measure(result.config.method, fixed_point_far);
   result.wall_seconds.reference = stopwatch.seconds();
   check_error_limits(result.accuracy->errors, result.config.check, result.verdict);
 }
 
 }  // namespace
 
-Result evaluate_on_machine(const Config& config, Yardstick& yardstick, const RunOptions& options) {
+Result evaluate_on_machine(const Config& config, ReferenceForces& reference, const RunOptions& options) {
   Result result;
-  result.config = resolve_for_machine(config, yardstick.system());
-  result.system = facts_of(yardstick.system());
+  result.config = resolve_for_machine(config, reference.system());
+  result.system = facts_of(reference.system());
   if (!options.machine.timing_only) {
-    require_memory(exact_sums_bytes(result.config.method, yardstick.system()),
+    require_memory(exact_sums_bytes(result.config.method, reference.system()),
                    "the exact answer (which --timing-only leaves out)");
   }
-  if (const std::optional<Part> far = run_machine(yardstick.system(), options, result))
-    measure(yardstick, &*far, result);
+  if (const std::optional<EnergyAndForces> far = run_machine(reference.system(), options, result))
+    measure(reference, &*far, result);
   return result;
 }
 
-Result evaluate_reference(const Config& config, Yardstick& yardstick) {
+Result evaluate_reference(const Config& config, ReferenceForces& reference) {
   Result result;
   result.config = config;
-  result.config.method = resolve_method(config.method, yardstick.system());
-  result.system = facts_of(yardstick.system());
-  require_memory(exact_sums_bytes(result.config.method, yardstick.system()), "the exact answer");
-  measure(yardstick, nullptr, result);
+  result.config.method = resolve_method(config.method, reference.system());
+  result.system = facts_of(reference.system());
+  require_memory(exact_sums_bytes(result.config.method, reference.system()), "the exact answer");
+  measure(reference, nullptr, result);
   return result;
 }
 

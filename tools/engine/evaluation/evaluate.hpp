@@ -13,15 +13,15 @@ struct RunOptions {
   MachineOptions machine;
   TraceFile* trace = nullptr;
   /// Called once the layout is chosen and before the run, to swap blocks in the machine.
-  std::function<void(Machine&)> fit_out;
+  std::function<void(Machine&)> before_run;
 };
 
-/// On the machine, checked against the golden model and the yardstick unless it is timing-only. A failed check is in
+/// On the machine, checked against the golden model and the reference unless it is timing-only. A failed check is in
 /// the result's verdict; a stall throws CheckError.
-Result evaluate_on_machine(const Config& config, Yardstick& yardstick, const RunOptions& options = {});
+Result evaluate_on_machine(const Config& config, ReferenceForces& reference, const RunOptions& options = {});
 
 /// By the double-precision reference alone.
-Result evaluate_reference(const Config& config, Yardstick& yardstick);
+Result evaluate_reference(const Config& config, ReferenceForces& reference);
 
 // The steps of evaluate_on_machine(), for a caller that keeps its session.
 

@@ -112,7 +112,7 @@ MachineRun MachineSession::run(std::span<const Atom> atoms, const MachineOptions
   return run;
 }
 
-RunRecord MachineSession::transform(const Window* input, const MachineOptions& options) {
+RunRecord MachineSession::transform(const Subgrid* input, const MachineOptions& options) {
   RunRequest request = request_for(options);
   request.preload = input;
   request.preload_buffer = schedule_.checked.front().buffer;

@@ -43,7 +43,7 @@ class MachineSession {
 
   MachineRun run(std::span<const Atom> atoms, const MachineOptions& options = {});
   /// For a plan without atoms: from a whole grid, which a timing-only run does not need.
-  RunRecord transform(const Window* input, const MachineOptions& options = {});
+  RunRecord transform(const Subgrid* input, const MachineOptions& options = {});
 
   Layout layout() const { return layout_; }
   const Schedule& schedule() const { return schedule_; }

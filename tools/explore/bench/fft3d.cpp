@@ -16,16 +16,16 @@ constexpr Int3 kDefaultGrid{32, 32, 32};
 constexpr int kHostBytesPerPoint = 160;
 
 /// White noise that leaves the headroom free.
-Window seeded_input(const Plan& plan, int headroom_bits, std::uint64_t seed) {
+Subgrid seeded_input(const Plan& plan, int headroom_bits, std::uint64_t seed) {
   Random random(seed);
-  Window input = Window::whole(plan.grid(), plan.grid_bits);
+  Subgrid input = Subgrid::whole(plan.grid(), plan.grid_bits);
   const int bits = std::max(2, plan.grid_bits - headroom_bits);
   for (std::size_t i = 0; i < input.words().size(); ++i) input.words().write(i, wrap_word(random.bits(), bits));
   return input;
 }
 
-std::vector<std::complex<double>> complex_values(const Window& window, double scale) {
-  const WordArray& words = window.words();
+std::vector<std::complex<double>> complex_values(const Subgrid& subgrid, double scale) {
+  const WordArray& words = subgrid.words();
   std::vector<std::complex<double>> values;
   for (std::size_t i = 0; i < words.size(); i += 2)
     values.emplace_back(scale * static_cast<double>(words[i]), scale * static_cast<double>(words[i + 1]));
@@ -33,19 +33,19 @@ std::vector<std::complex<double>> complex_values(const Window& window, double sc
 }
 
 /// The nodes' shares of the result, as one grid.
-Window gathered_spectrum(const MachineSession& session, const Plan& plan) {
+Subgrid gathered_spectrum(const MachineSession& session, const Plan& plan) {
   const Schedule& schedule = session.schedule();
-  Window spectrum = Window::whole(plan.grid(), plan.grid_bits);
+  Subgrid spectrum = Subgrid::whole(plan.grid(), plan.grid_bits);
   WordArray packed;
   for (NodeId node = 0; node < schedule.program->torus.nodes(); ++node) {
-    const Window& share = session.device().buffer(node, schedule.checked.back().buffer);
+    const Subgrid& share = session.device().buffer(node, schedule.checked.back().buffer);
     share.pack(share.box(), packed);
     spectrum.unpack(share.box(), packed, 0, static_cast<std::uint32_t>(packed.size()), WriteMode::overwrite);
   }
   return spectrum;
 }
 
-double error_against_fftw(const Int3& grid, const Window& input, const Window& spectrum, int shift) {
+double error_against_fftw(const Int3& grid, const Subgrid& input, const Subgrid& spectrum, int shift) {
   std::vector<std::complex<double>> exact = complex_values(input, 1);
   auto* const data = reinterpret_cast<fftw_complex*>(exact.data());
   fftw_plan plan = fftw_plan_dft_3d(grid[2], grid[1], grid[0], data, data, FFTW_FORWARD, FFTW_ESTIMATE);
@@ -79,7 +79,7 @@ Fft3dResult run_fft3d(const Config& config, std::uint64_t seed, const MachineOpt
     return result;
   }
 
-  const Window input = seeded_input(plan, config.precision.headroom_bits, seed);
+  const Subgrid input = seeded_input(plan, config.precision.headroom_bits, seed);
   result.record = session.transform(&input, options);
   const GoldenResult golden = run_golden(plan, input);
   const BitCheck check = check_buffers(session.schedule(), session.device(), golden);

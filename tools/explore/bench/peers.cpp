@@ -35,7 +35,7 @@ struct Spme {
 };
 
 /// On the coarsest grid that meets the error.
-Spme spme_of_order(int order, double cutoff, double error, Yardstick& yardstick) {
+Spme spme_of_order(int order, double cutoff, double error, ReferenceForces& reference) {
   MethodConfig method = default_config().method;
   method.name = MethodName::spme;
   method.cutoff = cutoff;
@@ -43,9 +43,9 @@ Spme spme_of_order(int order, double cutoff, double error, Yardstick& yardstick)
   std::optional<Int3> tried;
   for (double spacing = cutoff / 3;; spacing *= 0.97) {
     method.spacing = spacing;
-    const MethodConfig resolved = resolve_method(method, yardstick.system());
+    const MethodConfig resolved = resolve_method(method, reference.system());
     if (std::exchange(tried, resolved.grid) == resolved.grid) continue;
-    const double measured = yardstick.measure(resolved).errors.total.value_or(0);
+    const double measured = reference.measure(resolved).errors.total.value_or(0);
     if (measured <= error) return {resolved, measured};
   }
 }
@@ -53,7 +53,7 @@ Spme spme_of_order(int order, double cutoff, double error, Yardstick& yardstick)
 class Peers {
  public:
   Peers(const Config& config, const System& system, const PeerOptions& options)
-      : config_(config), system_(system), options_(options), yardstick_(system) {
+      : config_(config), system_(system), options_(options), reference_(system) {
     resolve_for_machine(config, system);
   }
 
@@ -90,14 +90,14 @@ class Peers {
     if (wanted("spme") && !spme_) choose_spme();
     const double step = lammps_->kspace_seconds();
     if (wanted("golden") || wanted("machine")) {
-      const WallSeconds full = evaluate_on_machine(config_, yardstick_).wall_seconds;
+      const WallSeconds full = evaluate_on_machine(config_, reference_).wall_seconds;
       add("golden", "the golden model", peer, *full.golden, step);
       add("machine", "the machine, with data", peer, *full.machine, step);
     }
     if (wanted("timing-only")) {
       RunOptions options;
       options.machine.timing_only = true;
-      const WallSeconds timed = evaluate_on_machine(config_, yardstick_, options).wall_seconds;
+      const WallSeconds timed = evaluate_on_machine(config_, reference_, options).wall_seconds;
       add("timing-only", "the machine, timing-only", peer, *timed.machine, step);
     }
     if (wanted("spme")) add("spme", spme_work_, peer, seconds_a_call(spme_, system_), step);
@@ -105,10 +105,10 @@ class Peers {
 
   /// The fastest order that is as accurate as PPPM turns out to be.
   void choose_spme() {
-    const double error = yardstick_.error_between(lammps_->forces(), yardstick_.exact().forces).value_or(1e-4);
+    const double error = reference_.error_between(lammps_->forces(), reference_.exact().forces).value_or(1e-4);
     double least = std::numeric_limits<double>::infinity();
     for (const int order : {4, 6}) {
-      const Spme spme = spme_of_order(order, config_.method.cutoff, error, yardstick_);
+      const Spme spme = spme_of_order(order, config_.method.cutoff, error, reference_);
       const FarSolver solver = prepare_far_part(spme.method, system_);
       const double seconds = seconds_a_call(solver, system_);
       if (seconds >= least) continue;
@@ -136,7 +136,7 @@ class Peers {
   const System& system_;
   const PeerOptions& options_;
   TemporaryFolder scratch_;
-  Yardstick yardstick_;
+  ReferenceForces reference_;
   std::optional<LammpsPeer> lammps_;
   FarSolver spme_;
   std::string spme_work_;

@@ -85,7 +85,7 @@ class LoadDriver : PacketSink {
         first_measured_(options.slots / 3),
         end_measured_(2 * first_measured_),
         network_(machine),
-        alarm_([this] { send_slot(); }) {
+        timer_([this] { send_slot(); }) {
     for (NodeId node = 0; node < torus_.nodes(); ++node) network_.attach(node, *this);
   }
 
@@ -93,7 +93,7 @@ class LoadDriver : PacketSink {
   void run(double load, const Progress& progress, TrafficResult& result) {
     run_ = {load, &progress, Random(options_.seed), Simulation::now()};
     network_.begin_run(run_.start);
-    alarm_.wake_at(run_.start);
+    timer_.wake_at(run_.start);
     simulation_.run();
 
     LoadPoint& point = result.points.emplace_back();
@@ -140,7 +140,7 @@ class LoadDriver : PacketSink {
       network_.send({node, Route::to(destination_of(node)), run_.slot, 1, packet_bytes_, packet_bytes_}, now);
     }
     (*run_.progress)("traffic", static_cast<double>(run_.slot) / options_.slots);
-    if (static_cast<int>(++run_.slot) < options_.slots) alarm_.wake_at(run_.start + run_.slot * slot_time_);
+    if (static_cast<int>(++run_.slot) < options_.slots) timer_.wake_at(run_.start + run_.slot * slot_time_);
   }
 
   void receive(std::span<const Arrival> arrivals) override {
@@ -164,7 +164,7 @@ class LoadDriver : PacketSink {
   std::uint32_t end_measured_;
   Simulation simulation_;
   Network network_;
-  Alarm alarm_;
+  Timer timer_;
   Run run_;
 };
 

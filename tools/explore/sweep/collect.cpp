@@ -86,7 +86,7 @@ Table collect_table(const SweepFolder& folder, const Json& manifest) try {
     }
     if (!record->errors.empty()) {
       const std::optional<Record> measured =
-          record->full ? std::nullopt : load_record(folder, Shelf::errors, record->errors);
+          record->full ? std::nullopt : load_record(folder, Subfolder::errors, record->errors);
       if (measured) share_errors(*measured, *record);
       name_input(manifest.at("inputs").at(point.at("input").get<std::size_t>()), record->result);
       record->result["point"] = point["key"];

@@ -18,7 +18,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kManifest = "sweep.json";
-constexpr std::array<const char*, 5> kShelfNames{"points", "failures", "errors", "shortlists", "reference"};
+constexpr std::array<const char*, 5> kSubfolderNames{"points", "failures", "errors", "shortlists", "reference"};
 
 /// What cannot be read counts as not stored.
 std::optional<std::string> contents(const fs::path& file) try { return read_text(file); } catch (const InputError&) {
@@ -57,16 +57,16 @@ SweepFolder::SweepFolder(fs::path path) : path_(std::move(path)) {
                     path_.string(), manifest->at("format").dump(), kSweepFormat));
   }
   for (const fs::path& file : {table_path(), path_ / kManifest}) {
-    if (fs::exists(file, ignored) && !fs::is_directory(path_ / kShelfNames[0], ignored))
+    if (fs::exists(file, ignored) && !fs::is_directory(path_ / kSubfolderNames[0], ignored))
       throw InputError(
           fmt::format("{} is not from a sweep, and would be replaced: name another folder", file.string()));
   }
 }
 
 void SweepFolder::prepare() const {
-  for (const char* shelf : kShelfNames) {
-    make_subfolder(shelf);
-    remove_abandoned_files(path_ / shelf);
+  for (const char* subfolder : kSubfolderNames) {
+    make_subfolder(subfolder);
+    remove_abandoned_files(path_ / subfolder);
   }
   remove_abandoned_files(path_);
 }
@@ -89,18 +89,21 @@ Json SweepFolder::manifest() const {
 
 void SweepFolder::store_manifest(const Json& manifest) const { store_file(path_ / kManifest, stored_text(manifest)); }
 
-fs::path SweepFolder::file_of(Shelf shelf, const Key& key) const {
-  return path_ / kShelfNames[static_cast<std::size_t>(shelf)] / (key + (shelf == Shelf::reference ? ".bin" : ".json"));
+fs::path SweepFolder::file_of(Subfolder subfolder, const Key& key) const {
+  return path_ / kSubfolderNames[static_cast<std::size_t>(subfolder)] /
+         (key + (subfolder == Subfolder::reference ? ".bin" : ".json"));
 }
 
-std::optional<std::string> SweepFolder::text(Shelf shelf, const Key& key) const {
-  return contents(file_of(shelf, key));
+std::optional<std::string> SweepFolder::text(Subfolder subfolder, const Key& key) const {
+  return contents(file_of(subfolder, key));
 }
 
-std::optional<Json> SweepFolder::json(Shelf shelf, const Key& key) const { return object_in(text(shelf, key)); }
+std::optional<Json> SweepFolder::json(Subfolder subfolder, const Key& key) const {
+  return object_in(text(subfolder, key));
+}
 
-void SweepFolder::store(Shelf shelf, const Key& key, std::string_view text) const {
-  store_file(file_of(shelf, key), text);
+void SweepFolder::store(Subfolder subfolder, const Key& key, std::string_view text) const {
+  store_file(file_of(subfolder, key), text);
 }
 
 void SweepFolder::store_file(const fs::path& file, std::string_view text) const try {
@@ -109,9 +112,9 @@ void SweepFolder::store_file(const fs::path& file, std::string_view text) const 
   throw StorageError(error.what());
 }
 
-void SweepFolder::remove(Shelf shelf, const Key& key) const {
+void SweepFolder::remove(Subfolder subfolder, const Key& key) const {
   std::error_code ignored;
-  fs::remove(file_of(shelf, key), ignored);
+  fs::remove(file_of(subfolder, key), ignored);
 }
 
 /// Locks one byte of an empty file, at an offset that the key gives.

@@ -19,7 +19,7 @@ class StorageError : public std::runtime_error {
 };
 
 /// The subfolders that hold a file for each key.
-enum class Shelf { points, failures, errors, shortlists, reference };
+enum class Subfolder { points, failures, errors, shortlists, reference };
 
 /// Keeps other processes from doing the same work. It ends with the object, or with the process however that dies.
 class Claim {
@@ -54,18 +54,18 @@ class SweepFolder {
   Json manifest() const;
   void store_manifest(const Json& manifest) const;
 
-  std::optional<std::string> text(Shelf shelf, const Key& key) const;
-  std::optional<Json> json(Shelf shelf, const Key& key) const;
-  void store(Shelf shelf, const Key& key, std::string_view text) const;
+  std::optional<std::string> text(Subfolder subfolder, const Key& key) const;
+  std::optional<Json> json(Subfolder subfolder, const Key& key) const;
+  void store(Subfolder subfolder, const Key& key, std::string_view text) const;
   void store_file(const std::filesystem::path& file, std::string_view text) const;
-  void remove(Shelf shelf, const Key& key) const;
+  void remove(Subfolder subfolder, const Key& key) const;
 
   Claim claim(const Key& key) const;
   /// Empty if another process holds it.
   std::optional<Claim> try_claim(const Key& key) const;
 
  private:
-  std::filesystem::path file_of(Shelf shelf, const Key& key) const;
+  std::filesystem::path file_of(Subfolder subfolder, const Key& key) const;
   std::optional<int> lock(const Key& key, int command) const;
 
   std::filesystem::path path_;

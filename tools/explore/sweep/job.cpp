@@ -18,33 +18,34 @@ class Worker {
         input_(plan.inputs()[point.input]),
         system_(input_.system()),
         answers_(folder, input_.key, system_->atoms()),
-        yardstick_(*system_, {threads, {}}, &answers_) {}
+        reference_(*system_, {threads, {}}, &answers_) {}
 
   /// With no candidates and no closest one, nothing can run, and the shortfall says why.
   Shortlist shortlist() {
     if (std::optional<Shortlist> stored = stored_shortlist()) return *stored;
     Shortlist found;
     try {
-      found = find_shortlist(config_, *config_.sweep.error, yardstick_);
+      found = find_shortlist(config_, *config_.sweep.error, reference_);
     } catch (const InfeasibleError& error) {
       found.shortfall = error.what();
     }
-    folder_.store(Shelf::shortlists, point_.family, shortlist_text(found));
+    folder_.store(Subfolder::shortlists, point_.family, shortlist_text(found));
     return found;
   }
 
   void run(JobKind kind) {
-    const std::optional<Record> earlier = load_record(folder_, Shelf::points, point_.key);
+    const std::optional<Record> earlier = load_record(folder_, Subfolder::points, point_.key);
     if (earlier && (kind == JobKind::timing || earlier->full || earlier->errors.empty())) return;
     Record record = evaluate(kind != JobKind::timing, earlier);
-    if (kind != JobKind::stand_in || !record.gives_errors()) store_record(folder_, Shelf::points, point_.key, record);
+    if (kind != JobKind::stand_in || !record.gives_errors())
+      store_record(folder_, Subfolder::points, point_.key, record);
     record.stand_in = kind == JobKind::stand_in;
-    if (record.gives_errors()) store_record(folder_, Shelf::errors, record.errors, record);
+    if (record.gives_errors()) store_record(folder_, Subfolder::errors, record.errors, record);
   }
 
  private:
   std::optional<Shortlist> stored_shortlist() const try {
-    const std::optional<std::string> text = folder_.text(Shelf::shortlists, point_.family);
+    const std::optional<std::string> text = folder_.text(Subfolder::shortlists, point_.family);
     return text ? std::optional(parse_shortlist(*text)) : std::nullopt;
   } catch (const InputError&) {
     return std::nullopt;
@@ -62,7 +63,7 @@ class Worker {
     }
     RunOptions options;
     options.machine.timing_only = !full;
-    return record_of(evaluate_on_machine(config, yardstick_, options), input_.key);
+    return record_of(evaluate_on_machine(config, reference_, options), input_.key);
   } catch (const InfeasibleError& error) {
     return record_without_result(kInfeasible, error.what());
   }
@@ -73,7 +74,7 @@ class Worker {
   const SweepInput& input_;
   std::shared_ptr<const System> system_;
   StoredAnswers answers_;
-  Yardstick yardstick_;
+  ReferenceForces reference_;
 };
 
 }  // namespace

@@ -20,8 +20,8 @@ Record record_of(const Result& result, const Key& system) {
   return record;
 }
 
-std::optional<Record> load_record(const SweepFolder& folder, Shelf shelf, const Key& key) try {
-  std::optional<Json> json = folder.json(shelf, key);
+std::optional<Record> load_record(const SweepFolder& folder, Subfolder subfolder, const Key& key) try {
+  std::optional<Json> json = folder.json(subfolder, key);
   if (!json) return std::nullopt;
   Record record = record_without_result(json->at("status"), json->at("reason"));
   record.full = json->at("full");
@@ -34,17 +34,17 @@ std::optional<Record> load_record(const SweepFolder& folder, Shelf shelf, const 
   return std::nullopt;
 }
 
-void store_record(const SweepFolder& folder, Shelf shelf, const Key& key, const Record& record) {
+void store_record(const SweepFolder& folder, Subfolder subfolder, const Key& key, const Record& record) {
   Json json = {{"status", record.status}, {"reason", record.reason}, {"full", record.full},
                {"errors", record.errors}, {"method", record.method}, {"result", record.result}};
   if (record.stand_in) json["stand_in"] = true;
-  folder.store(shelf, key, stored_text(json));
+  folder.store(subfolder, key, stored_text(json));
 }
 
 std::optional<Record> outcome_of(const SweepFolder& folder, const Key& point) {
-  std::optional<Record> record = load_record(folder, Shelf::points, point);
+  std::optional<Record> record = load_record(folder, Subfolder::points, point);
   if (record && record->full) return record;
-  std::optional<Record> failure = load_record(folder, Shelf::failures, point);
+  std::optional<Record> failure = load_record(folder, Subfolder::failures, point);
   return failure && (!record || failure->full) ? failure : record;
 }
 

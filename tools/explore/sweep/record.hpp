@@ -27,8 +27,8 @@ struct Record {
 Record record_without_result(std::string status, std::string reason);
 Record record_of(const Result& result, const Key& system);
 
-std::optional<Record> load_record(const SweepFolder& folder, Shelf shelf, const Key& key);
-void store_record(const SweepFolder& folder, Shelf shelf, const Key& key, const Record& record);
+std::optional<Record> load_record(const SweepFolder& folder, Subfolder subfolder, const Key& key);
+void store_record(const SweepFolder& folder, Subfolder subfolder, const Key& key, const Record& record);
 
 /// The point's record, or its failure if that was an attempt at something more.
 std::optional<Record> outcome_of(const SweepFolder& folder, const Key& point);

@@ -11,8 +11,9 @@ class StoredAnswers : public AnswerStore {
   StoredAnswers(const SweepFolder& folder, Key system, std::size_t atoms)
       : folder_(folder), system_(std::move(system)), atoms_(atoms) {}
 
-  HostPart host(const std::string& name, const std::function<HostPart()>& compute) override;
-  std::optional<Part> part(const std::string& name, const std::function<std::optional<Part>()>& compute) override;
+  HostTerms host(const std::string& name, const std::function<HostTerms()>& compute) override;
+  std::optional<EnergyAndForces> part(const std::string& name,
+                                      const std::function<std::optional<EnergyAndForces>()>& compute) override;
 
  private:
   const SweepFolder& folder_;

@@ -46,18 +46,18 @@ std::string duration_text(double seconds) {
 class Runner {
  public:
   Runner(const SweepPlan& plan, const SweepFolder& folder, const SweepOptions& options)
-      : plan_(plan), folder_(folder), options_(options), agenda_(plan, folder, options.check_all, options.share) {}
+      : plan_(plan), folder_(folder), options_(options), pending_(plan, folder, options.check_all, options.share) {}
 
   void run() {
-    agenda_.forget_failures();
-    run_round("tunings", agenda_.shortlists());
+    pending_.forget_failures();
+    run_round("tunings", pending_.shortlists());
     std::vector<Job> jobs;
-    for (const Job& job : agenda_.points()) {
+    for (const Job& job : pending_.points()) {
       const auto untuned = failed_tunings_.find(job.point->family);
       untuned == failed_tunings_.end() ? jobs.push_back(job) : record_failure(job, "while tuning: " + untuned->second);
     }
     run_round("points", jobs);
-    run_round("checks", agenda_.checks());
+    run_round("checks", pending_.checks());
   }
 
   std::size_t points_run() const { return points_run_.size(); }
@@ -107,13 +107,13 @@ class Runner {
   void record_failure(const Job& job, const std::string& cause) const {
     Record failure = record_without_result(kFailed, cause);
     failure.full = job.kind != JobKind::timing;
-    store_record(folder_, Shelf::failures, job.point->key, failure);
+    store_record(folder_, Subfolder::failures, job.point->key, failure);
   }
 
   const SweepPlan& plan_;
   const SweepFolder& folder_;
   const SweepOptions& options_;
-  Agenda agenda_;
+  PendingJobs pending_;
   std::map<Key, std::string> failed_tunings_;
   std::set<const Point*> points_run_;
 };

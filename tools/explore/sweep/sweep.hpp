@@ -3,7 +3,7 @@
 // Runs a sweep: the way into this layer, with table.hpp for what comes out.
 
 #include "core/progress.hpp"
-#include "sweep/agenda.hpp"
+#include "sweep/pending_jobs.hpp"
 #include "sweep/process_pool.hpp"
 #include "sweep/table.hpp"
 

@@ -37,10 +37,10 @@ Grid potential_of(const Influence& influence, const Grid& charge) {
 
 }  // namespace
 
-ErrorMeter::ErrorMeter(const Config& config, Yardstick& yardstick) : config_(config), yardstick_(yardstick) {
-  const System& system = yardstick.system();
-  const std::vector<Vec3>& exact = yardstick.exact().forces;
-  if (!yardstick.error_between(exact, std::vector<Vec3>(exact.size(), {1, 0, 0})) &&
+ErrorMeter::ErrorMeter(const Config& config, ReferenceForces& reference) : config_(config), reference_(reference) {
+  const System& system = reference.system();
+  const std::vector<Vec3>& exact = reference.exact().forces;
+  if (!reference.error_between(exact, std::vector<Vec3>(exact.size(), {1, 0, 0})) &&
       std::any_of(system.charges.begin(), system.charges.end(), [](double charge) { return charge != 0; })) {
     throw InfeasibleError(
         "the exact forces vanish, as in a perfect crystal, so no error can be measured against them: tune on a frame "
@@ -60,8 +60,8 @@ ErrorMeter::ErrorMeter(const Config& config, Yardstick& yardstick) : config_(con
 const std::vector<Vec3>& ErrorMeter::host_forces(const MethodConfig& method) {
   const SplittingKey key{method.base, method.construction, method.sigma, method.smoothness};
   if (const auto kept = host_forces_.find(key); kept != host_forces_.end()) return kept->second;
-  if (3 * host_forces_.size() * yardstick_.system().atoms() > kKeptDoubles) host_forces_.clear();
-  return host_forces_[key] = yardstick_.host(method).sum.forces;
+  if (3 * host_forces_.size() * reference_.system().atoms() > kKeptDoubles) host_forces_.clear();
+  return host_forces_[key] = reference_.host(method).sum.forces;
 }
 
 std::vector<Vec3> ErrorMeter::sampled_far_forces(const MethodConfig& method, const MeshMethod& mesh) {
@@ -71,7 +71,7 @@ std::vector<Vec3> ErrorMeter::sampled_far_forces(const MethodConfig& method, con
   grid_ = mesh.grid;
   const auto [charge, is_new] =
       charge_grids_.try_emplace({mesh.assignment.support, method.spread.sigma_spacings}, grid_);
-  if (is_new) Stencils(weights, grid_, *sample_.cell, yardstick_.system(), one_thread).spread(charge->second);
+  if (is_new) Stencils(weights, grid_, *sample_.cell, reference_.system(), one_thread).spread(charge->second);
   const Grid& grid = charge->second;
   const Grid potential = std::visit([&](const auto& solver) { return potential_of(solver, grid); }, mesh.solver);
   return Stencils(weights, grid_, *sample_.cell, sample_, one_thread).interpolate(potential).forces;
@@ -82,16 +82,16 @@ ErrorMeter::Estimate ErrorMeter::estimate(const MethodConfig& method) {
     if (known == method) return estimate;
   }
   require_memory(64 * product(*method.grid), "tuning on this grid");
-  const MeshMethod mesh = machine_method(method, yardstick_.system());
+  const MeshMethod mesh = machine_method(method, reference_.system());
   std::vector<Vec3> forces = sampled_far_forces(method, mesh);
   const std::vector<Vec3>& host = host_forces(method);
   for (std::size_t i = 0; i < forces.size(); ++i) forces[i] += host[sampled_[i]];
-  const Estimate estimate{yardstick_.error_between(forces, sampled_exact_).value_or(0), grid_work(mesh)};
+  const Estimate estimate{reference_.error_between(forces, sampled_exact_).value_or(0), grid_work(mesh)};
   return estimates_.emplace_back(method, estimate).second;
 }
 
-std::pair<Part, std::int64_t> ErrorMeter::golden_far_part(const MethodConfig& method) const {
-  const System& system = yardstick_.system();
+std::pair<EnergyAndForces, std::int64_t> ErrorMeter::golden_far_part(const MethodConfig& method) const {
+  const System& system = reference_.system();
   Config config = config_;
   config.method = method;
   config.machine.torus = {1, 1, 1};  // No nodes are built, so their memory does not count.
@@ -103,13 +103,13 @@ std::pair<Part, std::int64_t> ErrorMeter::golden_far_part(const MethodConfig& me
 double ErrorMeter::measure(const MethodConfig& method) {
   auto [total, overflows] = golden_far_part(method);
   if (overflows > 0) return std::numeric_limits<double>::infinity();
-  total += Part{0, host_forces(method), {}};
-  return yardstick_.error_between(total.forces, yardstick_.exact().forces).value_or(0);
+  total += EnergyAndForces{0, host_forces(method), {}};
+  return reference_.error_between(total.forces, reference_.exact().forces).value_or(0);
 }
 
 std::pair<Errors, std::int64_t> ErrorMeter::explain(const MethodConfig& method) {
   const auto [far, overflows] = golden_far_part(method);
-  return {yardstick_.measure(method, &far).errors, overflows};
+  return {reference_.measure(method, &far).errors, overflows};
 }
 
 }  // namespace farsim

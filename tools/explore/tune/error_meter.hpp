@@ -17,7 +17,7 @@ class ErrorMeter {
   };
 
   /// Throws InfeasibleError if the system's forces vanish, so that no error can be measured against them.
-  ErrorMeter(const Config& config, Yardstick& yardstick);
+  ErrorMeter(const Config& config, ReferenceForces& reference);
 
   /// In double, on a sample of the atoms: within a few per cent, and some milliseconds. The FFT may have any size here.
   Estimate estimate(const MethodConfig& method);
@@ -29,10 +29,10 @@ class ErrorMeter {
  private:
   const std::vector<Vec3>& host_forces(const MethodConfig& method);
   std::vector<Vec3> sampled_far_forces(const MethodConfig& method, const MeshMethod& mesh);
-  std::pair<Part, std::int64_t> golden_far_part(const MethodConfig& method) const;
+  std::pair<EnergyAndForces, std::int64_t> golden_far_part(const MethodConfig& method) const;
 
   Config config_;
-  Yardstick& yardstick_;
+  ReferenceForces& reference_;
   std::vector<std::size_t> sampled_;
   System sample_;
   std::vector<Vec3> sampled_exact_;

@@ -21,7 +21,7 @@ class Frames {
 
   /// Resolved on the first frame, so that all have one grid.
   const Config& config() const { return config_; }
-  Yardstick& first_yardstick() { return watched_.at(numbers_.front()).yardstick(); }
+  ReferenceForces& first_reference() { return watched_.at(numbers_.front()).reference(); }
   int count() const { return static_cast<int>(numbers_.size()); }
   int evaluations() const;
 

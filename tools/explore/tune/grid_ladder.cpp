@@ -44,27 +44,28 @@ class Sides {
 
 }  // namespace
 
-std::vector<Rung> grid_ladder(const Vec3& lengths, double widest, double narrowest, int multiple, bool for_fft) {
-  std::vector<Rung> ladder;
+std::vector<GridOption> grid_ladder(const Vec3& lengths, double widest, double narrowest, int multiple, bool for_fft) {
+  std::vector<GridOption> ladder;
   for (const int family : kFamilies) {
     const Sides sides(family, multiple, for_fft);
     for (double spacing = widest; spacing >= narrowest;) {
       const Int3 grid = sides.grid_for(lengths, spacing);
       if (!within_grid_limits(grid)) break;
-      if (std::none_of(ladder.begin(), ladder.end(), [&](const Rung& rung) { return rung.grid == grid; }))
+      if (std::none_of(ladder.begin(), ladder.end(), [&](const GridOption& option) { return option.grid == grid; }))
         ladder.push_back({grid, {}});
       spacing = widest_spacing(lengths, grid) / kLeastSpacingStep;
     }
   }
-  for (Rung& rung : ladder) {
+  for (GridOption& option : ladder) {
     for (const int family : kFamilies) {
-      if (Sides(family, multiple, for_fft).hold(rung.grid)) rung.families.push_back(family);
+      if (Sides(family, multiple, for_fft).hold(option.grid)) option.families.push_back(family);
     }
   }
-  const auto place = [&](const Rung& rung) {
-    return std::pair(-widest_spacing(lengths, rung.grid), product(rung.grid));
+  const auto place = [&](const GridOption& option) {
+    return std::pair(-widest_spacing(lengths, option.grid), product(option.grid));
   };
-  std::stable_sort(ladder.begin(), ladder.end(), [&](const Rung& a, const Rung& b) { return place(a) < place(b); });
+  std::stable_sort(ladder.begin(), ladder.end(),
+                   [&](const GridOption& a, const GridOption& b) { return place(a) < place(b); });
   return ladder;
 }
 

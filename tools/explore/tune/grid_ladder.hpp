@@ -9,14 +9,14 @@ namespace farsim {
 /// A grid worth trying, and the families that it is in. A family's grids divide evenly over rings of one size, or are
 /// powers of two. Within a family a finer grid is slower unless it needs less support or fewer hops for its halo;
 /// between them the machine decides.
-struct Rung {
+struct GridOption {
   Int3 grid;
   std::vector<int> families;
 };
 
 /// Grids of nearly equal spacing along the axes, from the coarsest to the finest. Their sides are multiples of
 /// `multiple`, and with `for_fft` have no prime factor over 5.
-std::vector<Rung> grid_ladder(const Vec3& lengths, double widest, double narrowest, int multiple, bool for_fft);
+std::vector<GridOption> grid_ladder(const Vec3& lengths, double widest, double narrowest, int multiple, bool for_fft);
 
 /// The hops to the far corner of a node's halo, on a torus whose rings have the family's size.
 int halo_hops(const Int3& grid, int support, int family);

@@ -183,11 +183,11 @@ void SearchSpace::add_variants() {
     variants_.push_back(method);
 }
 
-std::vector<Rung> SearchSpace::grids(const MethodConfig& variant) const {
+std::vector<GridOption> SearchSpace::grids(const MethodConfig& variant) const {
   const Vec3 lengths = system_.cell->lengths();
   const bool is_msm = variant.name == MethodName::msm;
   const int multiple = is_msm ? 1 << (*variant.levels - 1) : 1;
-  std::vector<Rung> ladder;
+  std::vector<GridOption> ladder;
   if (!searches("method.grid")) {
     ladder = {{*variant.grid, {1}}};
   } else if (!searches("method.spacing")) {
@@ -197,12 +197,12 @@ std::vector<Rung> SearchSpace::grids(const MethodConfig& variant) const {
                          variant.solver == Solver::fft);
   }
   const bool may_be_dense = !is_msm || !searches("method.levels");
-  std::erase_if(ladder, [&](const Rung& rung) {
+  std::erase_if(ladder, [&](const GridOption& option) {
     const bool is_nested = std::all_of(kAxes.begin(), kAxes.end(), [&](int axis) {
-      return rung.grid[axis] % multiple == 0 &&
-             (variant.solver != Solver::fft || next_fft_size(rung.grid[axis]) == rung.grid[axis]);
+      return option.grid[axis] % multiple == 0 &&
+             (variant.solver != Solver::fft || next_fft_size(option.grid[axis]) == option.grid[axis]);
     });
-    return !is_nested || (!may_be_dense && product(rung.grid) > kMostTopPoints * multiple * multiple * multiple);
+    return !is_nested || (!may_be_dense && product(option.grid) > kMostTopPoints * multiple * multiple * multiple);
   });
   return ladder;
 }

@@ -24,7 +24,7 @@ class SearchSpace {
 
   /// One for each solver, or for each count of levels. Their other searched keys are still open.
   const std::vector<MethodConfig>& variants() const { return variants_; }
-  std::vector<Rung> grids(const MethodConfig& variant) const;
+  std::vector<GridOption> grids(const MethodConfig& variant) const;
   /// The widest first.
   const std::vector<int>& supports() const { return supports_; }
   /// The loosest first.

@@ -53,7 +53,7 @@ class GridWalk {
         closest_(closest) {}
 
   void run(const MethodConfig& variant, const std::function<void(double)>& progress) {
-    const std::vector<Rung> ladder = space_.grids(variant);
+    const std::vector<GridOption> ladder = space_.grids(variant);
     const std::size_t first = first_to_meet(variant, ladder);
     // MSM's work goes as the sixth power of the grid's side.
     const double range = variant.name == MethodName::msm ? kMsmRange : kHaloRange;
@@ -73,10 +73,10 @@ class GridWalk {
     return mesh;
   }
 
-  double spacing_of(const Rung& rung) const { return widest_spacing(system_.cell->lengths(), rung.grid); }
+  double spacing_of(const GridOption& option) const { return widest_spacing(system_.cell->lengths(), option.grid); }
 
   /// With the widest support. The ladder's size if none does.
-  std::size_t first_to_meet(const MethodConfig& variant, const std::vector<Rung>& ladder) {
+  std::size_t first_to_meet(const MethodConfig& variant, const std::vector<GridOption>& ladder) {
     MethodConfig mesh = with_support(variant, 0);
     double least_error = kInfinity;
     double next_spacing = kInfinity;
@@ -165,10 +165,10 @@ class GridWalk {
 
 }  // namespace
 
-Shortlist find_shortlist(const Config& config, double target, Yardstick& yardstick, const Progress& progress) {
-  const System& system = yardstick.system();
+Shortlist find_shortlist(const Config& config, double target, ReferenceForces& reference, const Progress& progress) {
+  const System& system = reference.system();
   const SearchSpace space(config, system, target);
-  ErrorMeter meter(config, yardstick);
+  ErrorMeter meter(config, reference);
   Shortlist shortlist;
   shortlist.target = target;
   Closest closest;

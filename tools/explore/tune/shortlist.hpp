@@ -25,7 +25,8 @@ struct Shortlist {
 };
 
 /// Searches the keys of method.name that the user did not set. Throws InfeasibleError if no setting can run at all.
-Shortlist find_shortlist(const Config& config, double target, Yardstick& yardstick, const Progress& progress = {});
+Shortlist find_shortlist(const Config& config, double target, ReferenceForces& reference,
+                         const Progress& progress = {});
 
 /// All that a shortlist depends on, besides its target and the contents of the system's files: for a cache's key.
 std::string shortlist_inputs(const Config& config);

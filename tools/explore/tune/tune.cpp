@@ -51,20 +51,20 @@ std::string ranking_verdict(const std::vector<LabelledResult>& runs, double targ
 
 }  // namespace
 
-Tuned tune_method(const Config& config, double target, Yardstick& yardstick, const MachineOptions& options) {
-  const Shortlist shortlist = find_shortlist(config, target, yardstick, options.progress);
+Tuned tune_method(const Config& config, double target, ReferenceForces& reference, const MachineOptions& options) {
+  const Shortlist shortlist = find_shortlist(config, target, reference, options.progress);
   const bool meets_target = !shortlist.candidates.empty();
   const Choice choice = choose_fastest(config, meets_target ? shortlist.candidates : std::vector{*shortlist.closest},
-                                       yardstick.system(), options.progress);
+                                       reference.system(), options.progress);
   RunOptions run;
   run.machine = options;
-  Tuned tuned{evaluate_on_machine(choice.config, yardstick, run), meets_target,
+  Tuned tuned{evaluate_on_machine(choice.config, reference, run), meets_target,
               static_cast<int>(shortlist.candidates.size()), choice.timed_runs};
   if (!meets_target) tuned.result.verdict.fail(Status::inaccurate, shortlist.shortfall);
   return tuned;
 }
 
-Comparison rank_methods(Config config, double target, Yardstick& yardstick, EqualBudget budget,
+Comparison rank_methods(Config config, double target, ReferenceForces& reference, EqualBudget budget,
                         const MachineOptions& options) {
   if (std::none_of(kContenders.begin(), kContenders.end(),
                    [&](const Contender& one) { return is_wanted(one, config); })) {
@@ -84,7 +84,7 @@ Comparison rank_methods(Config config, double target, Yardstick& yardstick, Equa
       options.progress(fmt::format("{}: {}", contender.label, work), share);
     });
     try {
-      Tuned tuned = tune_method(config_of(contender, config), target, yardstick, own);
+      Tuned tuned = tune_method(config_of(contender, config), target, reference, own);
       any_ran = true;
       if (tuned.meets_target) {
         comparison.runs.push_back({contender.label, std::move(tuned.result)});

@@ -19,12 +19,12 @@ struct Tuned {
 };
 
 /// Throws InfeasibleError if the machine can run no setting of the method.
-Tuned tune_method(const Config& config, double target, Yardstick& yardstick, const MachineOptions& options = {});
+Tuned tune_method(const Config& config, double target, ReferenceForces& reference, const MachineOptions& options = {});
 
 /// Tunes each method that the machine runs, with each solver; method.name and method.solver narrow the field, if the
 /// user set them. The runs are those that meet the target, the fastest first, and a warning accounts for each other.
 /// Throws CheckError if none meets it.
-Comparison rank_methods(Config config, double target, Yardstick& yardstick, EqualBudget budget,
+Comparison rank_methods(Config config, double target, ReferenceForces& reference, EqualBudget budget,
                         const MachineOptions& options = {});
 
 /// The keys of the method that are not at their defaults, as a TOML table.

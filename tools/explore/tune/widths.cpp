@@ -56,7 +56,7 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
   if (frames.empty() && config.user_keys.contains("system.frame")) frames.push_back(config.system.frame);
   Frames given(config, std::move(frames), options);
   config = given.config();
-  const Plan plan = plan_for(config, given.first_yardstick().system());
+  const Plan plan = plan_for(config, given.first_reference().system());
 
   WidthsSpace space{config.precision,
                     {},
@@ -87,7 +87,7 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
   config.precision = chosen.widths;
   RunOptions run;
   run.machine.progress = options.progress;
-  TunedWidths tuned{evaluate_on_machine(config, given.first_yardstick(), run), chosen.error, given.count(),
+  TunedWidths tuned{evaluate_on_machine(config, given.first_reference(), run), chosen.error, given.count(),
                     given.evaluations()};
   if (chosen.overflows()) {
     tuned.result.verdict.fail(Status::overflow,

@@ -18,7 +18,7 @@ int spare_bits_of(const GoldenResult& golden) {
 }  // namespace
 
 WidthsMeter::WidthsMeter(const Config& config, System frame, const ReferenceOptions& options)
-    : system_(std::move(frame)), yardstick_(system_, options), config_(resolve_for_machine(config, system_)) {
+    : system_(std::move(frame)), reference_(system_, options), config_(resolve_for_machine(config, system_)) {
   plan_for(config_, system_);  // Refuses a method that the machine lacks before any long work.
   far_forces_ = far_part(config_.method, system_, options).forces;
 }
@@ -32,7 +32,7 @@ WidthsTrial WidthsMeter::measure(const PrecisionConfig& widths) {
   config_.precision = widths;
   const Plan plan = plan_for(config_, system_);
   const GoldenResult golden = run_golden(plan, quantize_atoms(plan, system_.positions, system_.charges));
-  const std::optional<double> error = yardstick_.error_between(to_physical(plan, golden.atoms).forces, far_forces_);
+  const std::optional<double> error = reference_.error_between(to_physical(plan, golden.atoms).forces, far_forces_);
   if (!error)
     throw InfeasibleError("the exact forces vanish, so no error can be measured against them: use another system");
   known_.push_back({widths, *error, spare_bits_of(golden)});

@@ -16,12 +16,12 @@ class WidthsMeter {
 
   /// Throws InfeasibleError if the frame's forces vanish.
   WidthsTrial measure(const PrecisionConfig& widths);
-  Yardstick& yardstick() { return yardstick_; }
+  ReferenceForces& reference() { return reference_; }
   int evaluations() const { return static_cast<int>(known_.size()); }
 
  private:
   System system_;
-  Yardstick yardstick_;
+  ReferenceForces reference_;
   Config config_;
   std::vector<Vec3> far_forces_;  ///< In double.
   std::vector<WidthsTrial> known_;

@@ -1,4 +1,4 @@
-#include "node/shipment.hpp"
+#include "node/send_buffer.hpp"
 
 #include <limits>
 
@@ -6,7 +6,7 @@
 
 namespace farsim {
 
-void ShipmentPool::load(const Program& program) {
+void SendBufferPool::load(const Program& program) {
   first_tags_.clear();
   std::size_t tags = 0;
   for (const NodeProgram& node : program.nodes) {
@@ -15,25 +15,25 @@ void ShipmentPool::load(const Program& program) {
   }
   if (tags > std::numeric_limits<std::uint32_t>::max())
     throw InfeasibleError("the program has more than 2^32 messages: use a smaller machine.torus");
-  parcels_.resize(tags);
+  addresses_.resize(tags);
 }
 
-void ShipmentPool::reset() {
-  shipments_.clear();
+void SendBufferPool::reset() {
+  send_buffers_.clear();
   free_.clear();
 }
 
-std::uint32_t ShipmentPool::acquire() {
+std::uint32_t SendBufferPool::acquire() {
   if (free_.empty()) {
-    shipments_.emplace_back();
-    return static_cast<std::uint32_t>(shipments_.size() - 1);
+    send_buffers_.emplace_back();
+    return static_cast<std::uint32_t>(send_buffers_.size() - 1);
   }
-  const std::uint32_t shipment = free_.back();
+  const std::uint32_t send_buffer = free_.back();
   free_.pop_back();
-  return shipment;
+  return send_buffer;
 }
 
-void ShipmentPool::throw_stray() {
+void SendBufferPool::throw_stray() {
   throw CheckError("a message passed its target of packets: one was doubled or misrouted");
 }
 

@@ -1,8 +1,8 @@
-#include "reference/part.hpp"
+#include "reference/energy_and_forces.hpp"
 
 namespace farsim {
 
-Part& Part::operator+=(const Part& other) {
+EnergyAndForces& EnergyAndForces::operator+=(const EnergyAndForces& other) {
   energy += other.energy;
   if (forces.size() < other.forces.size()) forces.resize(other.forces.size());
   for (std::size_t atom = 0; atom < other.forces.size(); ++atom) forces[atom] += other.forces[atom];

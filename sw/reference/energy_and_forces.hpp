@@ -11,17 +11,17 @@ namespace farsim {
 using Tensor = std::array<Vec3, 3>;
 
 /// One share of the Coulomb interaction, in kcal/mol and Å.
-struct Part {
+struct EnergyAndForces {
   double energy = 0;
   std::vector<Vec3> forces;
   Tensor virial{};  ///< -dE/d(strain)
 
-  Part& operator+=(const Part& other);
+  EnergyAndForces& operator+=(const EnergyAndForces& other);
 };
 
 /// All that the host adds to a far part to complete it.
-struct HostPart {
-  Part sum;  ///< near + self + background + excluded
+struct HostTerms {
+  EnergyAndForces sum;  ///< near + self + background + excluded
   double near = 0;
   double self = 0;
   double background = 0;
@@ -29,7 +29,7 @@ struct HostPart {
   std::int64_t near_pairs = 0;  ///< Within the cutoff, each counted once.
 };
 
-inline Part zero_part(const System& system) { return {0, std::vector<Vec3>(system.atoms()), {}}; }
+inline EnergyAndForces zero_forces(const System& system) { return {0, std::vector<Vec3>(system.atoms()), {}}; }
 
 /// tensor += scale * a b^T
 inline void add_outer(Tensor& tensor, double scale, const Vec3& a, const Vec3& b) {
@@ -54,7 +54,7 @@ inline Tensor isolated_virial(const System& system, const std::vector<Vec3>& for
 }
 
 /// The sums of a part that are not for each atom.
-struct Totals {
+struct EnergyAndVirial {
   double energy = 0;
   Tensor virial{};
 };

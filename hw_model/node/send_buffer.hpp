@@ -11,7 +11,7 @@ namespace farsim {
 
 /// The messages under way that one task has sent from one buffer. All their packets, and all multicast copies, share
 /// it.
-struct Shipment {
+struct SendBuffer {
   std::span<const Message> messages;  ///< In the source's program: the packets' headers.
   std::uint32_t first_tag = 0;
   std::uint32_t first_message = 0;  ///< Its index in that program.
@@ -26,44 +26,44 @@ struct Shipment {
 };
 
 /// Where the words of a message under way are.
-struct Parcel {
-  std::uint32_t shipment = 0;
+struct PayloadAddress {
+  std::uint32_t send_buffer = 0;
   std::uint32_t start = 0;  ///< In its payload.
 };
 
 /// What is under way in a machine. Each message of the program has a tag of its own, which its packets carry. A
-/// shipment is released once its last packet has arrived.
-class ShipmentPool {
+/// buffer is released once its last packet has arrived.
+class SendBufferPool {
  public:
   void load(const Program& program);
   /// Forgets what a stopped run has left.
   void reset();
 
   std::uint32_t first_tag_of(NodeId node) const { return first_tags_[node]; }
-  Parcel& parcel(std::uint32_t tag) { return parcels_[tag]; }
+  PayloadAddress& address_of(std::uint32_t tag) { return addresses_[tag]; }
 
   std::uint32_t acquire();
   /// Payloads differ so much in size that a kept one would only grow to the largest.
-  void release(std::uint32_t shipment) {
-    shipments_[shipment].payload = WordArray();
-    free_.push_back(shipment);
+  void release(std::uint32_t send_buffer) {
+    send_buffers_[send_buffer].payload = WordArray();
+    free_.push_back(send_buffer);
   }
   /// Valid until the next acquire().
-  Shipment& operator[](std::uint32_t shipment) { return shipments_[shipment]; }
+  SendBuffer& operator[](std::uint32_t send_buffer) { return send_buffers_[send_buffer]; }
   /// Throws CheckError if that message is not under way, as after a fault in an RTL router.
-  Shipment& holder_of(std::uint32_t tag) {
-    if (tag >= parcels_.size() || parcels_[tag].shipment >= shipments_.size()) throw_stray();
-    Shipment& shipment = shipments_[parcels_[tag].shipment];
-    if (shipment.arrivals_left == 0 || tag - shipment.first_tag >= shipment.messages.size()) throw_stray();
-    return shipment;
+  SendBuffer& holder_of(std::uint32_t tag) {
+    if (tag >= addresses_.size() || addresses_[tag].send_buffer >= send_buffers_.size()) throw_stray();
+    SendBuffer& send_buffer = send_buffers_[addresses_[tag].send_buffer];
+    if (send_buffer.arrivals_left == 0 || tag - send_buffer.first_tag >= send_buffer.messages.size()) throw_stray();
+    return send_buffer;
   }
 
  private:
   [[noreturn]] static void throw_stray();
 
   std::vector<std::uint32_t> first_tags_;  ///< By node.
-  std::vector<Parcel> parcels_;            ///< By tag.
-  std::vector<Shipment> shipments_;
+  std::vector<PayloadAddress> addresses_;  ///< By tag.
+  std::vector<SendBuffer> send_buffers_;
   std::vector<std::uint32_t> free_;
 };
 

@@ -16,9 +16,9 @@ struct Share {
 ///
 /// Of the points that share their errors, the first that can run is checked in full. That rule knows nothing of time,
 /// so the table comes out the same however the work was broken up.
-class Agenda {
+class PendingJobs {
  public:
-  Agenda(const SweepPlan& plan, const SweepFolder& folder, bool check_all, const Share& share = {})
+  PendingJobs(const SweepPlan& plan, const SweepFolder& folder, bool check_all, const Share& share = {})
       : plan_(plan), folder_(folder), check_all_(check_all), share_(share) {}
 
   /// So that the share's failed points are tried again.

@@ -12,12 +12,12 @@ constexpr Strides x_fastest(const Int3& size) { return {1, size[0], std::int64_t
 
 /// The words of a box within a periodic grid, addressed by their place in the whole grid.
 /// The golden model holds whole grids in these, and a node its own parts.
-class Window {
+class Subgrid {
  public:
-  Window() = default;
+  Subgrid() = default;
   /// All zeros. The box is no larger than the period.
-  Window(const Int3& period, const Box& box, int bits) { reset(period, box, bits); }
-  static Window whole(const Int3& size, int bits) { return {size, Box{{}, size}, bits}; }
+  Subgrid(const Int3& period, const Box& box, int bits) { reset(period, box, bits); }
+  static Subgrid whole(const Int3& size, int bits) { return {size, Box{{}, size}, bits}; }
   void reset(const Int3& period, const Box& box, int bits);
 
   const Box& box() const { return box_; }

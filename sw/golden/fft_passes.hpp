@@ -7,14 +7,14 @@
 
 namespace farsim {
 
-/// With its roots and folds, and no recipe yet.
+/// With its roots and folds, and no passes yet.
 TransformKernel empty_transform(int axis, int length, const PrecisionConfig& precision);
 
 /// The passes of one transform, largest radix first. Throws InfeasibleError for a prime factor above 5.
-LineRecipe butterflies(int length, bool inverse);
+PassList butterflies(int length, bool inverse);
 
 /// Shares a shift among butterflies and folds, each by its growth and rather early than late.
-void spread_shift(LineRecipe& recipe, int shift);
+void spread_shift(PassList& passes, int shift);
 
 /// The shift of any pass but an idle one.
 int& shift_of(FftPass& pass);

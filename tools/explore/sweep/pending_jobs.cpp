@@ -1,4 +1,4 @@
-#include "sweep/agenda.hpp"
+#include "sweep/pending_jobs.hpp"
 
 #include <set>
 
@@ -6,37 +6,37 @@
 
 namespace farsim {
 
-bool Agenda::errors_are_settled(const Key& errors) const {
-  const std::optional<Record> stored = load_record(folder_, Shelf::errors, errors);
+bool PendingJobs::errors_are_settled(const Key& errors) const {
+  const std::optional<Record> stored = load_record(folder_, Subfolder::errors, errors);
   return stored && !stored->stand_in;
 }
 
-void Agenda::forget_failures() const {
+void PendingJobs::forget_failures() const {
   for (std::size_t index = 0; index < plan_.points().size(); ++index) {
     const Point& point = plan_.points()[index];
-    if (is_mine(index) && point.refusal.empty()) folder_.remove(Shelf::failures, point.key);
+    if (is_mine(index) && point.refusal.empty()) folder_.remove(Subfolder::failures, point.key);
   }
 }
 
-std::vector<Job> Agenda::shortlists() const {
+std::vector<Job> PendingJobs::shortlists() const {
   std::vector<Job> jobs;
   std::set<Key> seen;
   for (const Job& job : points()) {
     const Point& point = *job.point;
-    if (point.tuned && seen.insert(point.family).second && !folder_.json(Shelf::shortlists, point.family))
+    if (point.tuned && seen.insert(point.family).second && !folder_.json(Subfolder::shortlists, point.family))
       jobs.push_back({JobKind::shortlist, &point});
   }
   return jobs;
 }
 
-std::vector<Job> Agenda::points() const {
+std::vector<Job> PendingJobs::points() const {
   std::vector<Job> jobs;
   std::set<Key> seen, led;
   for (std::size_t index = 0; index < plan_.points().size(); ++index) {
     const Point& point = plan_.points()[index];
     if (!point.refusal.empty() || !seen.insert(point.key).second) continue;
     if (!is_mine(index) && (point.tuned || led.contains(point.family))) continue;
-    const std::optional<Record> record = load_record(folder_, Shelf::points, point.key);
+    const std::optional<Record> record = load_record(folder_, Subfolder::points, point.key);
     if (record && record->errors.empty()) continue;
     const bool leads = !point.tuned && led.insert(point.family).second;
     if (!is_mine(index) || (record && (record->full || !check_all_))) continue;
@@ -46,7 +46,7 @@ std::vector<Job> Agenda::points() const {
   return jobs;
 }
 
-std::vector<Job> Agenda::checks() const {
+std::vector<Job> PendingJobs::checks() const {
   std::vector<Job> jobs;
   std::set<Key> seen, families_with_failures;
   for (const Point& point : plan_.points()) {
@@ -57,10 +57,10 @@ std::vector<Job> Agenda::checks() const {
     const bool can_measure = record->full ? record->gives_errors() : !record->errors.empty();
     if (!can_measure || !seen.insert(record->errors).second || errors_are_settled(record->errors)) continue;
     if (record->full) {
-      store_record(folder_, Shelf::errors, record->errors, *record);  // It was killed between its two files.
+      store_record(folder_, Subfolder::errors, record->errors, *record);  // It was killed between its two files.
     } else if (!families_with_failures.contains(point.family)) {
       jobs.push_back({JobKind::full, &point});
-    } else if (!load_record(folder_, Shelf::errors, record->errors)) {
+    } else if (!load_record(folder_, Subfolder::errors, record->errors)) {
       jobs.push_back({JobKind::stand_in, &point});
     }
   }

@@ -1,4 +1,4 @@
-#include "golden/fft_recipes.hpp"
+#include "golden/fft_passes.hpp"
 
 #include <fmt/core.h>
 
@@ -40,18 +40,18 @@ TransformKernel empty_transform(int axis, int length, const PrecisionConfig& pre
   return kernel;
 }
 
-LineRecipe butterflies(int length, bool inverse) {
-  LineRecipe recipe;
+PassList butterflies(int length, bool inverse) {
+  PassList passes;
   int span = 1;
   for (const int radix : {5, 3, 2}) {
-    for (; length / span % radix == 0; span *= radix) recipe.emplace_back(ButterflyPass{radix, span, inverse, 0});
+    for (; length / span % radix == 0; span *= radix) passes.emplace_back(ButterflyPass{radix, span, inverse, 0});
   }
   if (span != length) {
     throw InfeasibleError(
         fmt::format("method.grid: the FFT has radices 2, 3 and 5, and no line of {}; the nearest size that works is {}",
                     length, next_fft_size(length)));
   }
-  return recipe;
+  return passes;
 }
 
 int& shift_of(FftPass& pass) {
@@ -61,12 +61,12 @@ int& shift_of(FftPass& pass) {
   return std::get<MirrorPass>(pass).shift;
 }
 
-void spread_shift(LineRecipe& recipe, int shift) {
+void spread_shift(PassList& passes, int shift) {
   double total = 0;
-  for (const FftPass& pass : recipe) total += growth_bits(pass);
+  for (const FftPass& pass : passes) total += growth_bits(pass);
   double grown = 0;
   int given = 0;
-  for (FftPass& pass : recipe) {
+  for (FftPass& pass : passes) {
     grown += growth_bits(pass);
     shift_of(pass) = static_cast<int>(std::ceil(shift * grown / total - 1e-9)) - given;
     given += shift_of(pass);

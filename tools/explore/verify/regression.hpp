@@ -7,7 +7,7 @@
 
 namespace farsim {
 
-struct Campaign {
+struct Regression {
   Config config;
   RtlSources sources;
   std::vector<const Block*> blocks;
@@ -17,9 +17,9 @@ struct Campaign {
 };
 
 /// Builds those that are not in the cache.
-void build_blocks(const Campaign& campaign);
+void build_blocks(const Regression& regression);
 
-std::vector<BlockReport> cosimulate_blocks(const Campaign& campaign);
+std::vector<BlockReport> cosimulate_blocks(const Regression& regression);
 
 struct FaultReport {
   std::string block;
@@ -31,6 +31,6 @@ struct FaultReport {
 
 /// Plants each fault alone, in a copy of the sources, in a block with few lanes.
 /// Throws CheckError if a block fails without any, since it would then seem to catch them all.
-std::vector<FaultReport> plant_faults(const Campaign& campaign);
+std::vector<FaultReport> plant_faults(const Regression& regression);
 
 }  // namespace farsim

@@ -1,4 +1,4 @@
-#include "cosim/bench.hpp"
+#include "cosim/testbench.hpp"
 
 #include <fmt/core.h>
 
@@ -9,9 +9,9 @@
 namespace farsim {
 namespace {
 
-void expect_buffers(Bench& bench, const NodeMemory& rtl, const NodeMemory& model, const std::string& vector) {
+void expect_buffers(Testbench& bench, const NodeMemory& rtl, const NodeMemory& model, const std::string& vector) {
   for (std::size_t buffer = 0; buffer < model.buffers.size(); ++buffer) {
-    const Window& golden = model.buffers[buffer];
+    const Subgrid& golden = model.buffers[buffer];
     for (std::size_t i = 0; i < golden.words().size(); ++i) {
       bench.expect(rtl.buffers[buffer].words()[i], golden.words()[i], [&] {
         const Int3 point = golden.box().origin + point_at(static_cast<std::int64_t>(i), golden.box().size);
@@ -21,7 +21,7 @@ void expect_buffers(Bench& bench, const NodeMemory& rtl, const NodeMemory& model
   }
 }
 
-void expect_sums(Bench& bench, const NodeMemory& rtl, const NodeMemory& model, const std::string& vector) {
+void expect_sums(Testbench& bench, const NodeMemory& rtl, const NodeMemory& model, const std::string& vector) {
   for (std::size_t kernel = 0; kernel < model.sums.size(); ++kernel) {
     const std::vector<Wide>& sums = rtl.sums[kernel];
     const std::vector<Wide>& golden = model.sums[kernel];
@@ -35,7 +35,7 @@ void expect_sums(Bench& bench, const NodeMemory& rtl, const NodeMemory& model, c
   }
 }
 
-void expect_results(Bench& bench, const NodeMemory& rtl, const NodeMemory& model, const std::string& vector) {
+void expect_results(Testbench& bench, const NodeMemory& rtl, const NodeMemory& model, const std::string& vector) {
   for (std::size_t i = 0; i < model.results.size(); ++i) {
     const auto describe = [&](const std::string& what) {
       const Atom& atom = model.atoms[i];
@@ -52,13 +52,13 @@ void expect_results(Bench& bench, const NodeMemory& rtl, const NodeMemory& model
 
 }  // namespace
 
-Bench::Bench(const Config& config, Circuit& circuit, BlockReport& report, std::uint64_t seed, bool with_stalls)
+Testbench::Testbench(const Config& config, Circuit& circuit, BlockReport& report, std::uint64_t seed, bool with_stalls)
     : config(config), circuit(circuit), random(seed), report_(report) {
   if (with_stalls) stalls = Stalls(random.bits());
   circuit.reset();
 }
 
-Word Bench::random_word(int bits) {
+Word Testbench::random_word(int bits) {
   const std::uint64_t choice = random.bits();
   const auto near = static_cast<Word>((choice >> 8) % 4) - 2;
   switch (choice % 8) {
@@ -71,8 +71,8 @@ Word Bench::random_word(int bits) {
   }
 }
 
-Bench::TaskCycles Bench::expect_task(Unit& rtl, const Operation& operation, const NodeMemory& memory,
-                                     const std::string& vector) {
+Testbench::TaskCycles Testbench::expect_task(Unit& rtl, const Operation& operation, const NodeMemory& memory,
+                                             const std::string& vector) {
   NodeMemory of_rtl = memory;
   NodeMemory of_model = memory;
   const TaskCycles cycles{rtl.execute(operation, of_rtl),
@@ -83,8 +83,8 @@ Bench::TaskCycles Bench::expect_task(Unit& rtl, const Operation& operation, cons
   return cycles;
 }
 
-std::vector<UnitCycles> Bench::expect_tasks(std::span<const Operation> operations, NodeMemory before,
-                                            const NodeMemory& after, const std::string& vector) {
+std::vector<UnitCycles> Testbench::expect_tasks(std::span<const Operation> operations, NodeMemory before,
+                                                const NodeMemory& after, const std::string& vector) {
   std::vector<UnitCycles> cycles;
   for (const Operation& operation : operations) {
     cycles.push_back(make_model_unit(unit_for(operation), config.machine)->execute(operation, before));
@@ -94,21 +94,21 @@ std::vector<UnitCycles> Bench::expect_tasks(std::span<const Operation> operation
   return cycles;
 }
 
-void Bench::expect_latency(const CyclePair& latency, const std::string& advice) {
+void Testbench::expect_latency(const CyclePair& latency, const std::string& advice) {
   if (report_.latency.model == 0) report_.latency = latency;
   if (latency.rtl == latency.model) return;
   note_timing("latency",
               fmt::format("the RTL takes {} cycles and the model {}; {}", latency.rtl, latency.model, advice));
 }
 
-void Bench::expect_interval(const CyclePair& interval, const std::string& advice) {
+void Testbench::expect_interval(const CyclePair& interval, const std::string& advice) {
   if (report_.interval.model == 0) report_.interval = interval;
   if (interval.rtl == interval.model) return;
   note_timing("initiation interval",
               fmt::format("the RTL takes {} cycles and the model {}; {}", interval.rtl, interval.model, advice));
 }
 
-void Bench::expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& advice) {
+void Testbench::expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& advice) {
   report_.cycles.rtl += cycles.rtl;
   report_.cycles.model += cycles.model;
   if (50 * std::abs(cycles.rtl - cycles.model) <= cycles.model) return;
@@ -116,13 +116,13 @@ void Bench::expect_cycles(const CyclePair& cycles, const std::string& task, cons
                                         cycles.model, advice));
 }
 
-void Bench::note_mismatch(const std::string& vector, Word rtl, Word golden) {
+void Testbench::note_mismatch(const std::string& vector, Word rtl, Word golden) {
   report_.failures.push_back(fmt::format("mismatch: RTL {}, golden {}, for {}", rtl, golden, vector));
   if (stops_at_mismatch) throw CheckError(report_.failures.back());
 }
 
 /// One of each kind is enough: the others have the same cause.
-void Bench::note_timing(const std::string& kind, const std::string& text) {
+void Testbench::note_timing(const std::string& kind, const std::string& text) {
   const auto same_kind = [&](const std::string& failure) { return failure.starts_with(kind); };
   if (std::none_of(report_.failures.begin(), report_.failures.end(), same_kind)) {
     report_.failures.push_back(kind + ": " + text);

@@ -1,4 +1,4 @@
-#include "fixed/window.hpp"
+#include "fixed/subgrid.hpp"
 
 #include <fmt/core.h>
 
@@ -6,19 +6,19 @@
 
 namespace farsim {
 
-void Window::reset(const Int3& period, const Box& box, int bits) {
+void Subgrid::reset(const Int3& period, const Box& box, int bits) {
   period_ = period;
   box_ = box;
   words_.reset(box.points(), bits);
 }
 
-void Window::throw_outside(int axis, int coordinate) const {
+void Subgrid::throw_outside(int axis, int coordinate) const {
   throw CheckError(fmt::format("an access at {} = {} lies outside the memory reserved for it, {} to {}",
                                kAxisNames[axis], coordinate, box_.origin[axis], box_.end(axis) - 1));
 }
 
 template <class Visit>
-void Window::walk(const Box& part, const Strides& strides, Visit visit) const {
+void Subgrid::walk(const Box& part, const Strides& strides, Visit visit) const {
   if (part.empty()) return;
   const auto start_along = [&](int axis) {
     const int offset = place(axis, part.origin[axis]);
@@ -44,13 +44,13 @@ void Window::walk(const Box& part, const Strides& strides, Visit visit) const {
   }
 }
 
-void Window::read(const Box& part, Word* dense, const Strides& strides) const {
+void Subgrid::read(const Box& part, Word* dense, const Strides& strides) const {
   words_.with_storage([&](const auto* stored) {
     walk(part, strides, [stored, dense](std::size_t own, std::int64_t other) { dense[other] = stored[own]; });
   });
 }
 
-void Window::write(const Box& part, const Word* dense, const Strides& strides, WriteMode mode) {
+void Subgrid::write(const Box& part, const Word* dense, const Strides& strides, WriteMode mode) {
   const int bits = words_.bits();
   const Word kept = mode == WriteMode::accumulate ? -1 : 0;
   words_.with_storage([&]<class Stored>(Stored* stored) {
@@ -60,12 +60,12 @@ void Window::write(const Box& part, const Word* dense, const Strides& strides, W
   });
 }
 
-void Window::pack(const Box& part, WordArray& packed) const {
+void Subgrid::pack(const Box& part, WordArray& packed) const {
   packed.reset(part.points(), words_.bits());
   pack_at(part, packed, 0);
 }
 
-void Window::pack_at(const Box& part, WordArray& packed, std::size_t start) const {
+void Subgrid::pack_at(const Box& part, WordArray& packed, std::size_t start) const {
   words_.with_storage([&](const auto* stored) {
     packed.with_storage([&]<class Stored>(Stored* all) {
       walk(part, x_fastest(part.size), [stored, out = all + start](std::size_t own, std::int64_t other) {
@@ -75,8 +75,8 @@ void Window::pack_at(const Box& part, WordArray& packed, std::size_t start) cons
   });
 }
 
-void Window::unpack(const Box& part, const WordArray& packed, std::uint32_t first, std::uint32_t count, WriteMode mode,
-                    std::size_t start) {
+void Subgrid::unpack(const Box& part, const WordArray& packed, std::uint32_t first, std::uint32_t count, WriteMode mode,
+                     std::size_t start) {
   if (count == 0) return;
   const auto width = static_cast<std::uint32_t>(part.size[0]);
   const auto height = static_cast<std::uint32_t>(part.size[1]);

@@ -10,9 +10,9 @@ namespace farsim {
 
 /// One trial of a block: a circuit fresh from reset, random numbers and stalls, and the place for its findings.
 /// A trial must draw all chance from here, so that it can be run again to make a waveform.
-class Bench {
+class Testbench {
  public:
-  Bench(const Config& config, Circuit& circuit, BlockReport& report, std::uint64_t seed, bool with_stalls);
+  Testbench(const Config& config, Circuit& circuit, BlockReport& report, std::uint64_t seed, bool with_stalls);
 
   const Config& config;
   Circuit& circuit;
