@@ -8,7 +8,7 @@ set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(farsim_test_support STATIC ${support_sources})
 target_include_directories(farsim_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(farsim_test_support PUBLIC Catch2::Catch2 farsim_config farsim_os)
+target_link_libraries(farsim_test_support PUBLIC Catch2::Catch2 farsim_settings farsim_os)
 # Test bodies are not hot, and compile three times as fast without optimization. Programs share precompiled headers
 # with a library only if they too are compiled for any address.
 target_compile_options(farsim_test_support PUBLIC -O0 -fPIC)

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "config/load.hpp"
 #include "core/errors.hpp"
 
 namespace farsim {
@@ -11,7 +10,15 @@ namespace {
 
 /// The default depths are the RTL's, which co-simulation checks.
 const MachineConfig& as_in_rtl() {
-  static const MachineConfig machine = default_config().machine;
+  static const MachineConfig machine = [] {
+    MachineConfig rtl;
+    rtl.table.depth = 2;
+    rtl.spread.depth = 8;
+    rtl.interpolate.depth = 18;
+    rtl.convolution.depth = 5;
+    rtl.fft.depth = rtl.adder.depth = 4;
+    return rtl;
+  }();
   return machine;
 }
 

@@ -1,6 +1,5 @@
 #include "cost/node_cost.hpp"
-
-#include "config/parameter.hpp"
+#include "core/limits.hpp"
 
 namespace farsim {
 
@@ -45,10 +44,8 @@ int multipliers_for_gates(BlockKind unit, Config config, std::int64_t logic_gate
     (fft ? config.machine.fft.multipliers : config.machine.convolution.multipliers) = multipliers_of(size);
     return estimate_cost(shape_of(unit, config)).logic_gates - logic_gates;
   };
-  const auto most =
-      static_cast<int>(find_parameter(std::string("machine.") + name_of(unit) + ".multipliers").range.high);
   int low = 1;
-  int high = fft ? most / 4 + 2 : most;
+  int high = fft ? kMaxLanes / 4 + 2 : kMaxLanes;
   while (high - low > 1) {
     const int middle = (low + high) / 2;
     (excess(middle) <= 0 ? low : high) = middle;

@@ -2,6 +2,7 @@
 
 // How the *_keys.cpp files declare a key: its type, and how to read and write it, follow from the member that holds it.
 
+#include <span>
 #include <type_traits>
 
 #include "config/parameter.hpp"
@@ -30,7 +31,8 @@ class KeyList {
 
   /// An enum, or an optional one. The choices stand in the order of the enum.
   template <class Find>
-  void add_choice(Find find, const KeyFacts& facts, const std::vector<std::string>& choices) {
+  void add_choice(Find find, const KeyFacts& facts, std::span<const char* const> names) {
+    const std::vector<std::string> choices(names.begin(), names.end());
     using T = std::remove_pointer_t<decltype(find(std::declval<Config&>()))>;
     if constexpr (std::is_enum_v<T>) {
       add_indexed(

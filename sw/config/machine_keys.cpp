@@ -4,8 +4,8 @@
 namespace farsim {
 
 void declare_machine_keys(KeyList& keys) {
-  constexpr Range kLanes{1, 1 << 24};
-  constexpr Range kDepth{1, 10000};
+  constexpr Range kLanes{1, kMaxLanes};
+  constexpr Range kDepth{1, kMaxDepth};
   keys.add([](Config& c) { return &c.machine.torus; },
            {"machine.torus", "[8, 8, 8]", {1, kMaxTorusSide}, "nodes", "size of the torus"});
   keys.add([](Config& c) { return &c.machine.clock_ghz; },

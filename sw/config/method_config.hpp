@@ -11,6 +11,20 @@ enum class Solver { convolution, fft, multilevel, exact };
 enum class Construction { c0, c1, c2 };
 enum class Layout { automatic, streamed, batched, rings, pencils, half, quarter, plane, slabs, single };
 
+/// As users write them, in the order of the enums.
+inline constexpr std::array kMethodNames{"useries", "ewald", "pme", "spme", "p3m", "ffp", "kgse", "rgse", "msm"};
+inline constexpr std::array kConstructionNames{"c0", "c1", "c2"};
+inline constexpr std::array kSolverNames{"convolution", "fft", "multilevel", "exact"};
+inline constexpr std::array kLayoutNames{"auto", "streamed", "batched", "rings", "pencils",
+                                         "half", "quarter",  "plane",   "slabs", "single"};
+
+inline std::string name_of(MethodName name) { return kMethodNames[static_cast<std::size_t>(name)]; }
+inline std::string name_of(Construction construction) {
+  return kConstructionNames[static_cast<std::size_t>(construction)];
+}
+inline std::string name_of(Solver solver) { return kSolverNames[static_cast<std::size_t>(solver)]; }
+inline std::string name_of(Layout layout) { return kLayoutNames[static_cast<std::size_t>(layout)]; }
+
 struct SpreadConfig {
   std::optional<int> support;
   std::optional<double> sigma_spacings;

@@ -5,15 +5,14 @@ namespace farsim {
 
 void declare_method_keys(KeyList& keys) {
   keys.add_choice([](Config& c) { return &c.method.name; },
-                  {"method.name", "useries", {}, "", "how 1/r is split, and how its far part is summed"},
-                  {"useries", "ewald", "pme", "spme", "p3m", "ffp", "kgse", "rgse", "msm"});
+                  {"method.name", "useries", {}, "", "how 1/r is split, and how its far part is summed"}, kMethodNames);
   keys.add_choice([](Config& c) { return &c.method.solver; },
                   {"method.solver", "auto", {}, "", "the grid phase; convolution for the u-series unless set"},
-                  {"convolution", "fft", "multilevel", "exact"});
+                  kSolverNames);
   keys.add_choice(
       [](Config& c) { return &c.method.layout; },
       {"method.layout", "auto", {}, "", "which nodes do the solver's work: changes the time, never the bits"},
-      {"auto", "streamed", "batched", "rings", "pencils", "half", "quarter", "plane", "slabs", "single"});
+      kLayoutNames);
   keys.add([](Config& c) { return &c.method.cutoff; },
            {"method.cutoff", "9.0", {0.5, 100}, "Å", "range of the near part"});
   keys.add(
@@ -33,7 +32,7 @@ void declare_method_keys(KeyList& keys) {
   keys.add([](Config& c) { return &c.method.base; },
            {"method.base", "2.0", {1.15, 4}, "", "u-series: ratio of the widths of successive Gaussians"});
   keys.add_choice([](Config& c) { return &c.method.construction; },
-                  {"method.construction", "c1", {}, "", "u-series: smoothness at the cutoff"}, {"c0", "c1", "c2"});
+                  {"method.construction", "c1", {}, "", "u-series: smoothness at the cutoff"}, kConstructionNames);
   keys.add(
       [](Config& c) { return &c.method.terms; },
       {"method.terms", "auto", {1, kMaxTerms}, "", "u-series: Gaussians in the far part; from the cell unless set"});

@@ -33,23 +33,11 @@ struct Parameter {
   std::function<void(Config&, const Value&)> set;  ///< Takes a value that has passed checked_value().
 };
 
-/// Every key, in the order of the resolved config.
-const std::vector<Parameter>& parameters();
-
-/// Throws InputError, with the nearest valid key, if there is no such key.
-const Parameter& find_parameter(std::string_view key);
-
 /// The value in the parameter's own type: 9 becomes 9.0, "FFT" becomes "fft", and "8x8x8" a list.
 /// Throws InputError, with the valid values, if it does not fit.
 Value checked_value(const Parameter& parameter, const Value& value);
 
 /// For messages and help: "an integer from 1 to 64".
 std::string valid_values(const Parameter& parameter);
-
-/// The name that users write for a value of a choice key.
-template <class Enum>
-const std::string& choice_name(std::string_view key, Enum value) {
-  return find_parameter(key).choices[static_cast<std::size_t>(value)];
-}
 
 }  // namespace farsim

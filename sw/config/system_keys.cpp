@@ -14,14 +14,14 @@ void declare_system_keys(KeyList& keys) {
            {"system.frame", "0", {0, 1e9}, "", "which frame of the positions to read, counted from 0"});
   keys.add_choice([](Config& c) { return &c.system.atom_style; },
                   {"system.atom_style", "auto", {}, "", "of a LAMMPS data file; overrides the comment after Atoms"},
-                  {"full", "charge"});
+                  std::array{"full", "charge"});
   keys.add([](Config& c) { return &c.system.cell; },
            {"system.cell", "auto", {1e-3, 1e6}, "Å", "three lengths, then perhaps three angles in degrees"})
       .lengths = {3, 6};
   keys.add_choice(
       [](Config& c) { return &c.system.exclusions; },
       {"system.exclusions", "bonded", {}, "", "bonded leaves out the 1-2 and 1-3 pairs of the file's bonds"},
-      {"bonded", "none"});
+      std::array{"bonded", "none"});
   keys.add([](Config& c) { return &c.system.replicate; },
            {"system.replicate", "[1, 1, 1]", {1, 1000}, "", "copies of the cell along each edge"});
   keys.add([](Config& c) { return &c.system.water_molecules; },

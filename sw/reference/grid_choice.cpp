@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "config/parameter.hpp"
 #include "core/errors.hpp"
 #include "core/fft_size.hpp"
 #include "core/limits.hpp"
@@ -95,7 +94,7 @@ void require_even_support(const MethodConfig& method) {
   const int support = *method.spread.support;
   if (support % 2 == 0) return;
   throw InfeasibleError(fmt::format("method.spread.support is {}, but {} needs an even one: use {} or {}", support,
-                                    choice_name("method.name", method.name), support - 1, support + 1));
+                                    name_of(method.name), support - 1, support + 1));
 }
 
 }  // namespace farsim

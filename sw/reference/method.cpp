@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "config/parameter.hpp"
 #include "core/errors.hpp"
 #include "core/host_memory.hpp"
 #include "reference/assignment.hpp"
@@ -114,7 +113,7 @@ MeshMethod machine_method(const MethodConfig& method, const System& system) {
     throw InfeasibleError(fmt::format(
         "the machine does not run {} with method.solver = {}: it runs useries (convolution, fft or multilevel), kgse, "
         "spme and msm. `farsim forces` runs every method",
-        choice_name("method.name", method.name), choice_name("method.solver", *method.solver)));
+        name_of(method.name), name_of(*method.solver)));
   }
   require_machine_cell(system);
   if (method.spread.radius_sigmas) {

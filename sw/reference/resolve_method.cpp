@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "config/parameter.hpp"
 #include "core/errors.hpp"
 #include "core/limits.hpp"
 #include "reference/ewald_mesh.hpp"
@@ -18,15 +17,12 @@ namespace {
 
 using std::numbers::pi;
 
-const std::string& name_of(const MethodConfig& method) { return choice_name("method.name", method.name); }
-
 void resolve_solver(MethodConfig& method) {
   const Solver usual = usual_solver(method.name);
   if (!method.solver) method.solver = usual;
   if (method.name != MethodName::useries && method.solver != usual) {
     throw InfeasibleError(fmt::format("method.solver is {}, but {} has only the solver {}: leave method.solver unset",
-                                      choice_name("method.solver", *method.solver), name_of(method),
-                                      choice_name("method.solver", usual)));
+                                      name_of(*method.solver), name_of(method.name), name_of(usual)));
   }
 }
 
@@ -36,13 +32,13 @@ void check_cell(const MethodConfig& method, const System& system) {
     throw InfeasibleError(
         fmt::format("{} needs a periodic cell, and the system has none: set system.cell, or set method.name to ewald "
                     "(the direct sum) or msm, which `farsim forces` runs in vacuum",
-                    name_of(method)));
+                    name_of(method.name)));
   }
   if (!system.cell->is_rectangular() && method.solver != Solver::fft && method.solver != Solver::exact) {
     throw InfeasibleError(
         fmt::format("the cell is skewed, and {} with the {} solver needs a rectangular one. Skewed cells are accepted "
                     "by ewald, spme, kgse, pme, p3m, ffp, and useries with method.solver = fft or exact",
-                    name_of(method), choice_name("method.solver", *method.solver)));
+                    name_of(method.name), name_of(*method.solver)));
   }
   const Vec3 heights = system.cell->heights();
   const double thinnest = std::min({heights[0], heights[1], heights[2]});

@@ -4,7 +4,6 @@
 
 #include <limits>
 
-#include "config/parameter.hpp"
 #include "core/errors.hpp"
 #include "core/fft_size.hpp"
 
@@ -116,9 +115,8 @@ void require_layout_of(const Plan& plan, Layout layout) {
                                                     : std::vector{streamed, batched};
   if (std::count(valid.begin(), valid.end(), layout) > 0) return;
   std::vector<std::string> names;
-  for (const Layout other : valid) names.push_back(choice_name("method.layout", other));
-  throw InfeasibleError(fmt::format("method.layout {} is not one of {}'s: use auto, {}",
-                                    choice_name("method.layout", layout),
+  for (const Layout other : valid) names.push_back(name_of(other));
+  throw InfeasibleError(fmt::format("method.layout {} is not one of {}'s: use auto, {}", name_of(layout),
                                     plan.uses_fft() ? "the FFT" : "the convolution", fmt::join(names, ", ")));
 }
 

@@ -1,1 +1,1 @@
-farsim_tests(USES evaluation test_runs synthesis)
+farsim_tests(USES verify test_runs synthesis)

@@ -4,7 +4,7 @@
 #include "evaluation/compare.hpp"
 #include "support/paths.hpp"
 #include "support/runs/runs.hpp"
-#include "synthesis/suites.hpp"
+#include "verify/synthesis_suites.hpp"
 
 namespace farsim::test {
 namespace {

@@ -1,9 +1,9 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
-#include "config/parameter.hpp"
 #include "evaluation/result_json.hpp"
 #include "io/load_system.hpp"
+#include "settings/keys.hpp"
 #include "support/paths.hpp"
 #include "support/runs/runs.hpp"
 #include "support/settings.hpp"

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
-#include "config/load.hpp"
 #include "io/load_system.hpp"
+#include "settings/load.hpp"
 #include "support/paths.hpp"
 #include "support/runs/runs.hpp"
 

@@ -5,11 +5,11 @@
 
 #include <map>
 
-#include "config/load.hpp"
 #include "core/errors.hpp"
 #include "io/bonds.hpp"
 #include "io/load_system.hpp"
 #include "io/replicate.hpp"
+#include "settings/load.hpp"
 
 namespace farsim::test {
 namespace {

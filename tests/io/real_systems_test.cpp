@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
-#include "config/load.hpp"
 #include "io/load_system.hpp"
+#include "settings/load.hpp"
 #include "support/paths.hpp"
 
 using namespace farsim;

@@ -4,8 +4,8 @@
 
 #include <catch2/catch.hpp>
 
-#include "config/load.hpp"
 #include "golden/fft_passes.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 namespace {

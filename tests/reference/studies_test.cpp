@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
-#include "config/load.hpp"
 #include "fixtures.hpp"
+#include "settings/load.hpp"
 #include "support/paths.hpp"
 
 using namespace farsim;

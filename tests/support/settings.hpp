@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "config/load.hpp"
+#include "settings/load.hpp"
 
 namespace farsim::test {
 

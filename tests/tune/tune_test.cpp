@@ -4,9 +4,9 @@
 
 #include <catch2/catch.hpp>
 
-#include "config/parameter.hpp"
 #include "core/errors.hpp"
 #include "io/load_system.hpp"
+#include "settings/keys.hpp"
 #include "support/runs/runs.hpp"
 #include "tune/fastest.hpp"
 

@@ -6,10 +6,10 @@
 
 #include <catch2/catch.hpp>
 
-#include "config/parameter.hpp"
 #include "core/random.hpp"
 #include "evaluation/session.hpp"
 #include "io/load_system.hpp"
+#include "settings/keys.hpp"
 #include "support/paths.hpp"
 #include "support/runs/runs.hpp"
 #include "tune/frames.hpp"

@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "boundary.hpp"
-#include "config/write.hpp"
 #include "far_model.hpp"
 #include "io/load_system.hpp"
+#include "settings/write.hpp"
 
 namespace farsim {
 inline namespace v1 {

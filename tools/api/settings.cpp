@@ -1,5 +1,5 @@
 #include "boundary.hpp"
-#include "config/load.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 inline namespace v1 {

@@ -4,7 +4,7 @@
 
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {
@@ -58,7 +58,7 @@ std::string summary_of(const Comparison& comparison) {
   if (!is_one_method) table.row("splitting", [](R r) { return splitting_text(r.config.method); });
   table.row("grid", [](R r) { return to_string(*r.config.method.grid); });
   table.row("support", [](R r) { return std::to_string(*r.config.method.spread.support); });
-  table.row("layout", [](R r) { return choice_name("method.layout", r.config.method.layout); });
+  table.row("layout", [](R r) { return name_of(r.config.method.layout); });
   table.row("multipliers", [](R r) {
     const MachineConfig& machine = r.config.machine;
     return with_commas(r.config.method.solver == Solver::fft ? machine.fft.multipliers

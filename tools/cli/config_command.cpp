@@ -2,10 +2,10 @@
 
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
-#include "config/write.hpp"
 #include "core/errors.hpp"
 #include "evaluation/result_json.hpp"
 #include "io/load_system.hpp"
+#include "settings/write.hpp"
 
 namespace farsim {
 namespace {

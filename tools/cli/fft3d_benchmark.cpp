@@ -8,7 +8,7 @@
 #include "cli/shared_options.hpp"
 #include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {
@@ -27,11 +27,12 @@ Json json_of(const Fft3dResult& result) {
 std::string summary_of(const Fft3dResult& result) {
   const RunRecord& record = result.record;
   const MethodConfig& method = result.config.method;
-  std::string text = machine_line(result.config.machine) +
-                     headed("FFT", fmt::format("{} complex points, forward; layout {}", to_string(*method.grid),
-                                               choice_name("method.layout", method.layout))) +
-                     headed("Time", fmt::format("{:.1f} ns; {} rounds, {} hops", to_ns(record.total),
-                                                record.depth.rounds, record.depth.hops));
+  std::string text =
+      machine_line(result.config.machine) +
+      headed("FFT",
+             fmt::format("{} complex points, forward; layout {}", to_string(*method.grid), name_of(method.layout))) +
+      headed("Time",
+             fmt::format("{:.1f} ns; {} rounds, {} hops", to_ns(record.total), record.depth.rounds, record.depth.hops));
   const auto causes = record.time_by_cause();
   for (std::size_t i = 0; i < causes.size(); ++i)
     text += headed("", fmt::format("  {:<14}{:8.1f}", spaced(kDelayCauseNames[i]), to_ns(causes[i])));

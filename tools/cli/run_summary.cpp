@@ -2,17 +2,16 @@
 
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {
 
 std::string solver_line(const Result& result) {
   const MethodConfig& method = result.config.method;
-  std::string text =
-      fmt::format("solver {}", choice_name("method.solver", method.solver.value_or(Solver::convolution)));
+  std::string text = fmt::format("solver {}", name_of(method.solver.value_or(Solver::convolution)));
   if (!result.machine) return method.solver ? headed("", text) : "";
-  text += ", layout " + choice_name("method.layout", method.layout);
+  text += ", layout " + name_of(method.layout);
   std::vector<int> reaches;
   for (const FilterReach& reach : result.machine->reaches) {
     if (reach.axis == 0) reaches.push_back(reach.points);

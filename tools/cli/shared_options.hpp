@@ -3,9 +3,9 @@
 // Options that several commands have.
 
 #include "cli/command.hpp"
-#include "config/load.hpp"
 #include "os/output_file.hpp"
 #include "reference/method.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 

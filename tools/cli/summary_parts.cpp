@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 
@@ -39,10 +39,10 @@ std::string system_lines(const SystemFacts& system) {
 }
 
 std::string method_line(const MethodConfig& method) {
-  std::string text = choice_name("method.name", method.name);
+  std::string text = name_of(method.name);
   if (method.name == MethodName::useries) {
-    text += fmt::format(" {}, base {:.6g}, {} terms", choice_name("method.construction", method.construction),
-                        method.base, method.terms.value_or(0));
+    text +=
+        fmt::format(" {}, base {:.6g}, {} terms", name_of(method.construction), method.base, method.terms.value_or(0));
   }
   text += fmt::format(", cutoff {:g} Å", method.cutoff);
   if (method.grid) text += ", grid " + to_string(*method.grid);

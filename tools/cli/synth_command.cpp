@@ -10,8 +10,8 @@
 #include "core/errors.hpp"
 #include "cost/prices.hpp"
 #include "evaluation/result_json.hpp"
-#include "synthesis/suites.hpp"
 #include "synthesis/synthesize.hpp"
+#include "verify/synthesis_suites.hpp"
 
 namespace farsim {
 namespace {

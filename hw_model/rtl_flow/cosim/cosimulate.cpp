@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "circuit/verilate.hpp"
-#include "config/load.hpp"
 #include "core/errors.hpp"
 
 namespace farsim {
@@ -114,12 +113,6 @@ BlockReport compare_timing(const Block& block, const Config& config, const RtlSo
   TrialRunner runner(block, config, sources, options);
   runner.run(timing_trial(block));
   return runner.report;
-}
-
-Config with_settings(Config config, const std::vector<std::string>& settings) {
-  for (const std::string& setting : settings) apply_toml(config, setting, "a block's settings");
-  check_config(config);
-  return config;
 }
 
 }  // namespace farsim

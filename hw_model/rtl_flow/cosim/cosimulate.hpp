@@ -21,6 +21,4 @@ BlockReport cosimulate(const Block& block, const Config& config, const RtlSource
 /// The timing trial alone.
 BlockReport compare_timing(const Block& block, const Config& config, const RtlSources& sources);
 
-Config with_settings(Config config, const std::vector<std::string>& settings);
-
 }  // namespace farsim

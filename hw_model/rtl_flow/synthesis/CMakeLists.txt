@@ -1,4 +1,4 @@
-farsim_layer(USES config circuit)
+farsim_layer(USES circuit)
 
 file(GLOB flow CONFIGURE_DEPENDS flow/*)
 farsim_embed(farsim_synthesis flow_files ${flow})

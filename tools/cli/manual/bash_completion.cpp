@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
-#include "config/load.hpp"
-#include "config/parameter.hpp"
 #include "manual/manual.hpp"
+#include "settings/keys.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 namespace {

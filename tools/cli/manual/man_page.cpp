@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "config/parameter.hpp"
 #include "manual/manual.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {

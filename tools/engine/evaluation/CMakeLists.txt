@@ -1,1 +1,1 @@
-farsim_layer(USES os io runtime machine cost PUBLIC nlohmann_json::nlohmann_json)
+farsim_layer(USES settings os io runtime machine cost PUBLIC nlohmann_json::nlohmann_json)

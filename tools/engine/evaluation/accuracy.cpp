@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "config/load.hpp"
-#include "config/write.hpp"
+#include "settings/load.hpp"
+#include "settings/write.hpp"
 
 namespace farsim {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "config/parameter.hpp"
 #include "core/errors.hpp"
 #include "runtime/layouts.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {
@@ -114,8 +114,7 @@ Comparison compare_solvers(Config config, ReferenceForces& reference, EqualBudge
     if (const auto layout = faster_merged_layout(by_fft, reference, total_of(runs[1].result), options.progress)) {
       Config merged = by_fft;
       merged.method.layout = *layout;
-      runs.push_back(
-          {"fft-" + choice_name("method.layout", *layout), evaluate_on_machine(merged, reference, run_options)});
+      runs.push_back({"fft-" + name_of(*layout), evaluate_on_machine(merged, reference, run_options)});
       best_fft = 2;
     }
   }

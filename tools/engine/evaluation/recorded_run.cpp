@@ -4,12 +4,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "config/load.hpp"
-#include "config/write.hpp"
 #include "core/errors.hpp"
 #include "evaluation/result_json.hpp"
 #include "io/load_system.hpp"
 #include "os/files.hpp"
+#include "settings/load.hpp"
+#include "settings/write.hpp"
 
 namespace farsim {
 namespace {

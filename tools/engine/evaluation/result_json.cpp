@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {

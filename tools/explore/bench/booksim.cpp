@@ -11,9 +11,9 @@
 #include <cstdlib>
 #include <iterator>
 
-#include "config/load.hpp"
 #include "core/errors.hpp"
 #include "network/link.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 namespace {

@@ -7,14 +7,14 @@
 
 #include "bench/booksim.hpp"
 #include "bench/lammps.hpp"
-#include "config/load.hpp"
-#include "config/write.hpp"
 #include "core/errors.hpp"
 #include "evaluation/evaluate.hpp"
 #include "evaluation/stopwatch.hpp"
 #include "os/files.hpp"
 #include "os/temporary_folder.hpp"
 #include "os/tool.hpp"
+#include "settings/load.hpp"
+#include "settings/write.hpp"
 
 namespace farsim {
 namespace {

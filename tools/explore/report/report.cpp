@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 
-#include "config/parameter.hpp"
 #include "core/embedded_file.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {

@@ -3,9 +3,9 @@
 #include <boost/uuid/name_generator_sha1.hpp>
 #include <boost/uuid/uuid_io.hpp>
 
-#include "config/load.hpp"
-#include "config/parameter.hpp"
-#include "config/write.hpp"
+#include "settings/keys.hpp"
+#include "settings/load.hpp"
+#include "settings/write.hpp"
 #include "tune/shortlist.hpp"
 
 namespace farsim {

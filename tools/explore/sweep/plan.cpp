@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "config/write.hpp"
 #include "core/errors.hpp"
 #include "evaluation/session.hpp"
 #include "io/load_system.hpp"
 #include "runtime/layouts.hpp"
+#include "settings/write.hpp"
 
 namespace farsim {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 #include <memory>
 
-#include "config/load.hpp"
+#include "settings/load.hpp"
 #include "sweep/keys.hpp"
 #include "sweep/space.hpp"
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "config/parameter.hpp"
-#include "config/toml_input.hpp"
 #include "core/errors.hpp"
 #include "os/files.hpp"
+#include "settings/keys.hpp"
+#include "settings/toml_input.hpp"
 #include "sweep/range.hpp"
 #include "sweep/space.hpp"
 

@@ -1,5 +1,5 @@
 #include "sweep/record.hpp"
-#include "config/write.hpp"
+#include "settings/write.hpp"
 
 namespace farsim {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {
@@ -38,8 +38,7 @@ std::string limit_of(const Config& config, const Errors& errors, std::int64_t ov
 
 std::string describe_shortfall(const Config& config, double target, const Errors& closest, std::int64_t overflows) {
   return fmt::format("an error of {:g} is out of reach for {}: the least found is {:.2e}. {}", target,
-                     choice_name("method.name", config.method.name), *closest.total,
-                     limit_of(config, closest, overflows));
+                     name_of(config.method.name), *closest.total, limit_of(config, closest, overflows));
 }
 
 }  // namespace farsim

@@ -2,10 +2,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "config/load.hpp"
-#include "config/parameter.hpp"
-#include "config/write.hpp"
 #include "core/errors.hpp"
+#include "settings/keys.hpp"
+#include "settings/load.hpp"
+#include "settings/write.hpp"
 #include "tune/shortlist.hpp"
 
 namespace farsim {

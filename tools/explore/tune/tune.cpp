@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "config/load.hpp"
-#include "config/parameter.hpp"
-#include "config/write.hpp"
 #include "core/errors.hpp"
+#include "settings/keys.hpp"
+#include "settings/load.hpp"
+#include "settings/write.hpp"
 #include "tune/fastest.hpp"
 
 namespace farsim {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "config/parameter.hpp"
-#include "config/write.hpp"
 #include "core/errors.hpp"
+#include "settings/keys.hpp"
+#include "settings/write.hpp"
 #include "tune/frames.hpp"
 
 namespace farsim {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {

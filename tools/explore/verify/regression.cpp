@@ -6,6 +6,7 @@
 #include "circuit/verilate.hpp"
 #include "core/errors.hpp"
 #include "reference/parallel.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 namespace {

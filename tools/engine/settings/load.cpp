@@ -1,15 +1,15 @@
-#include "config/load.hpp"
+#include "settings/load.hpp"
 
 #include <fmt/format.h>
 
 #include <cstdlib>
 #include <filesystem>
 
-#include "config/parameter.hpp"
-#include "config/toml_input.hpp"
 #include "core/embedded_file.hpp"
 #include "core/errors.hpp"
 #include "core/text.hpp"
+#include "settings/keys.hpp"
+#include "settings/toml_input.hpp"
 
 namespace farsim {
 
@@ -122,6 +122,11 @@ void set_value(Config& config, std::string_view key, const Value& value, const s
 
 void apply_toml(Config& config, std::string_view text, const std::string& origin, const std::string& folder) {
   apply_node(config, "", parse_toml(text, origin), origin, folder);
+}
+
+Config with_settings(Config config, const std::vector<std::string>& settings) {
+  for (const std::string& setting : settings) apply_toml(config, setting, "a list of settings");
+  return config;
 }
 
 Config default_config() {

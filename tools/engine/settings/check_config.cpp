@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "config/load.hpp"
 #include "core/errors.hpp"
 #include "core/limits.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 

@@ -33,6 +33,9 @@ void set_value(Config& config, std::string_view key, const Value& value, const s
 /// Applies TOML text. `origin` names it in messages, and its paths start at `folder`.
 void apply_toml(Config& config, std::string_view text, const std::string& origin, const std::string& folder = ".");
 
+/// With some lines of TOML on top.
+Config with_settings(Config config, const std::vector<std::string>& settings);
+
 /// The rules that join several keys. Call it again after set_value().
 void check_config(const Config& config);
 

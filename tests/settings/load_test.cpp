@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 
-#include "config/parameter.hpp"
-#include "config/write.hpp"
 #include "core/errors.hpp"
+#include "settings/keys.hpp"
+#include "settings/write.hpp"
 #include "support/paths.hpp"
 #include "support/settings.hpp"
 

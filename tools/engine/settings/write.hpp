@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 

@@ -1,10 +1,10 @@
-#include "config/write.hpp"
+#include "settings/write.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "config/load.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 namespace {

@@ -1,8 +1,8 @@
-#include "synthesis/suites.hpp"
+#include "verify/synthesis_suites.hpp"
 
 #include <algorithm>
 
-#include "config/load.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 namespace {

@@ -1,4 +1,4 @@
-#include "config/toml_input.hpp"
+#include "settings/toml_input.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 #include <cstring>
 #include <fstream>
 
-#include "config/parameter.hpp"
 #include "core/errors.hpp"
+#include "settings/keys.hpp"
 
 namespace farsim {
 namespace {

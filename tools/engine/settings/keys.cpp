@@ -1,4 +1,4 @@
-#include "config/parameter.hpp"
+#include "settings/keys.hpp"
 
 #include <fmt/format.h>
 

@@ -1,1 +1,0 @@
-farsim_tests(USES config)

@@ -1,0 +1,4 @@
+farsim_layer(USES config PRIVATE PkgConfig::Toml)
+
+file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/machines/*.toml)
+farsim_embed(farsim_settings preset_files ${presets})
