@@ -102,7 +102,8 @@ std::string valid_values(const Parameter& parameter) {
     case ValueType::integer_list:
       return fmt::format("a list of {}integers {}", count, range);
     case ValueType::real_list:
-      return fmt::format("a list of {}numbers {}", count, range);
+      return fmt::format("a list of {}numbers {}{}", count, range,
+                         parameter.choices.empty() ? "" : ", or " + parameter.choices.front());
   }
   return {};
 }

@@ -10,7 +10,7 @@ namespace farsim {
 
 enum class Exclusions { bonded, none };
 /// The layouts of a LAMMPS Atoms section that hold charges.
-enum class AtomStyle { full, charge };
+enum class AtomStyle { full, charge, hybrid };
 
 /// [system]. The meanings and defaults are in system_keys.cpp.
 struct SystemConfig {
@@ -19,6 +19,7 @@ struct SystemConfig {
   int frame{};
   std::optional<AtomStyle> atom_style;
   std::optional<std::vector<double>> cell;
+  bool vacuum{};  ///< system.cell = "none"
   Exclusions exclusions{};
   Int3 replicate;
   int water_molecules{};

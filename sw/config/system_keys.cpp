@@ -2,6 +2,23 @@
 #include "core/limits.hpp"
 
 namespace farsim {
+namespace {
+
+/// One key for two members: numbers go to `cell`, and the word none to `vacuum`.
+void declare_cell(KeyList& keys) {
+  Parameter& key = keys.add(
+      [](Config& c) { return &c.system.cell; },
+      {"system.cell", "auto", {1e-3, 1e6}, "Å", "three lengths, then perhaps three angles in degrees; none is vacuum"});
+  key.lengths = {3, 6};
+  key.choices = {"none"};
+  key.get = [numbers = key.get](const Config& c) { return c.system.vacuum ? Value{std::string("none")} : numbers(c); };
+  key.set = [numbers = key.set](Config& c, const Value& value) {
+    c.system.vacuum = std::holds_alternative<std::string>(value);
+    numbers(c, c.system.vacuum ? Value{} : value);
+  };
+}
+
+}  // namespace
 
 void declare_system_keys(KeyList& keys) {
   keys.add([](Config& c) { return &c.system.file; },
@@ -14,13 +31,11 @@ void declare_system_keys(KeyList& keys) {
            {"system.frame", "0", {0, 1e9}, "", "which frame of the positions to read, counted from 0"});
   keys.add_choice([](Config& c) { return &c.system.atom_style; },
                   {"system.atom_style", "auto", {}, "", "of a LAMMPS data file; overrides the comment after Atoms"},
-                  std::array{"full", "charge"});
-  keys.add([](Config& c) { return &c.system.cell; },
-           {"system.cell", "auto", {1e-3, 1e6}, "Å", "three lengths, then perhaps three angles in degrees"})
-      .lengths = {3, 6};
+                  std::array{"full", "charge", "hybrid"});
+  declare_cell(keys);
   keys.add_choice(
       [](Config& c) { return &c.system.exclusions; },
-      {"system.exclusions", "bonded", {}, "", "bonded leaves out the 1-2 and 1-3 pairs of the file's bonds"},
+      {"system.exclusions", "bonded", {}, "", "bonded leaves out 1-2 and 1-3 pairs, and those that the file lists"},
       std::array{"bonded", "none"});
   keys.add([](Config& c) { return &c.system.replicate; },
            {"system.replicate", "[1, 1, 1]", {1, 1000}, "", "copies of the cell along each edge"});

@@ -45,7 +45,8 @@ bool could_be_box(const std::vector<double>& row) {
   return row.size() == 3 || row.size() == kPerRow;
 }
 
-std::optional<Cell> read_box(TextFile& file, std::size_t atoms) {
+void read_box(TextFile& file, Contents& contents) {
+  const std::size_t atoms = contents.positions.size();
   Fields fields;
   std::vector<double> row;
   std::size_t values = 0;
@@ -56,16 +57,20 @@ std::optional<Cell> read_box(TextFile& file, std::size_t atoms) {
     values += row.size();
   }
   const std::size_t velocities = values - row.size();
-  if (could_be_box(row) && (velocities == 0 || velocities == 3 * atoms)) {
+  const bool box_is_due = velocities == 0 || velocities == 3 * atoms;
+  if (values == 0 || (values == 3 * atoms && !(box_is_due && could_be_box(row)))) return;
+  const auto fail = [&] {
+    file.fail(
+        "the {} numbers after the positions of {} atoms are neither velocities nor a box: the file is truncated, or "
+        "the count is wrong",
+        values, atoms);
+  };
+  if (!box_is_due || row.size() < 3) fail();
+  if (row[0] == 0 && row[1] == 0 && row[2] == 0) return;
+  contents.read_cell([&] {
+    if (!could_be_box(row)) fail();
     return file.cell({row[0], row[1], row[2]}, row.size() == 3 ? Vec3{90, 90, 90} : Vec3{row[3], row[4], row[5]});
-  }
-  const bool zero_box = row.size() >= 3 && row[0] == 0 && row[1] == 0 && row[2] == 0;
-  if (values == 0 || values == 3 * atoms || (zero_box && (velocities == 0 || velocities == 3 * atoms)))
-    return std::nullopt;
-  file.fail(
-      "the {} numbers after the positions of {} atoms are neither velocities nor a box: the file is truncated, or the "
-      "count is wrong",
-      values, atoms);
+  });
 }
 
 Contents read(TextFile& file, const ReadOptions&) {
@@ -75,12 +80,12 @@ Contents read(TextFile& file, const ReadOptions&) {
   const std::size_t atoms = file.atom_count(header.empty() ? "" : header[0]);
   Contents contents;
   contents.positions = read_positions(file, atoms);
-  contents.cell = read_box(file, atoms);
+  read_box(file, contents);
   return contents;
 }
 
 }  // namespace
 
-const Format kInpcrd{"Amber coordinates", ".inpcrd .rst7 .rst .restrt", "its prmtop file", false, recognizes, read};
+const Format kInpcrd{"Amber coordinates", ".inpcrd .rst7 .rst .restrt", "its prmtop file", recognizes, one_frame<read>};
 
 }  // namespace farsim::io

@@ -26,6 +26,8 @@ constexpr CountedSection kSections[] = {
     {"CHARGE", kAtoms, 1, true},
     {"BONDS_INC_HYDROGEN", 2, 3, true},
     {"BONDS_WITHOUT_HYDROGEN", 12, 3, true},
+    {"MASS", kAtoms, 1, false},
+    {"AMBER_ATOM_TYPE", kAtoms, 1, false},
     {"ANGLES_INC_HYDROGEN", 4, 4, false},
     {"ANGLES_WITHOUT_HYDROGEN", 13, 4, false},
     {"DIHEDRALS_INC_HYDROGEN", 6, 5, false},
@@ -45,7 +47,7 @@ bool recognizes(std::string_view start) {
 /// The 16 of "%FORMAT(5E16.8)" or "%FORMAT(5(E16.8))".
 std::size_t width_in_format(const TextFile& file) {
   const std::string format = lower_case(after(file.line(), '('));
-  const std::size_t letter = format.find_first_of("iefgd");
+  const std::size_t letter = format.find_first_of("aiefgd");
   const std::string_view rest = std::string_view(format).substr(letter == std::string::npos ? 0 : letter + 1);
   return file.integer(rest.substr(0, rest.find_first_not_of("0123456789")), "the width in %FORMAT", 1, 80);
 }
@@ -88,6 +90,7 @@ class PrmtopReader {
   std::int64_t expected_count() const { return pointers_[section_->pointer] * section_->values_each; }
 
   void end_section() {
+    if (flag_ == "AMBER_ATOM_TYPE" && count_ == 0) return;  // Converters may leave all types blank.
     if (section_ != nullptr && count_ != expected_count()) {
       file_.fail("%FLAG {} ends after {} values, but POINTERS promises {}: the file is truncated or damaged", flag_,
                  count_, expected_count());
@@ -98,7 +101,7 @@ class PrmtopReader {
 
   void read_row() {
     if (width_ == 0) file_.fail("%FLAG {} has no %FORMAT line", flag_);
-    split_fortran_row(file_, width_, fields_);
+    flag_ == "AMBER_ATOM_TYPE" ? split_names() : split_fortran_row(file_, width_, fields_);
     for (const std::string_view field : fields_) {
       if (section_ == nullptr) {
         read_pointer(field);
@@ -108,14 +111,31 @@ class PrmtopReader {
         contents_.charges.push_back(file_.real(field, "a charge"));
       } else if (flag_.starts_with("BONDS_")) {
         read_bond_value(field);
+      } else if (is_extra_point(field)) {
+        extra_points_[count_] = true;
       }
       ++count_;
     }
   }
 
+  /// Names start their columns, and touch if they fill them.
+  void split_names() {
+    fields_.clear();
+    for (const std::string_view word : split(file_.line())) {
+      for (std::size_t start = 0; start < word.size(); start += width_) fields_.push_back(word.substr(start, width_));
+    }
+  }
+
+  /// Older force fields give their lone pairs a mass, and newer ones give their extra points any type.
+  bool is_extra_point(std::string_view field) const {
+    if (flag_ == "MASS") return is_site_mass(file_.real(field, "a mass"));
+    return flag_ == "AMBER_ATOM_TYPE" && (field.starts_with("EP") || field == "LP");
+  }
+
   void read_pointer(std::string_view field) {
     if (pointers_.empty()) {
       pointers_.push_back(static_cast<std::int64_t>(file_.atom_count(field)));
+      extra_points_.resize(pointers_[kAtoms]);
     } else if (pointers_.size() <= kBoxKind) {
       pointers_.push_back(file_.integer(field, "a value of POINTERS", 0, kMaxAtoms * kMaxBondsPerAtom));
     }
@@ -126,7 +146,7 @@ class PrmtopReader {
     if (count_ % 3 == 2) return;
     const std::int64_t offset = file_.integer(field, "the offset of a bond's atom", 0, 3 * (pointers_[kAtoms] - 1));
     if (offset % 3 != 0) file_.fail("the offset of a bond's atom must be a multiple of 3, not {}", offset);
-    if (count_ % 3 == 1) contents_.bonds.push_back(bond_between(file_, first_atom_, offset / 3));
+    if (count_ % 3 == 1) contents_.topology.bonds.push_back(bond_between(file_, first_atom_, offset / 3));
     first_atom_ = offset / 3;
   }
 
@@ -142,8 +162,13 @@ class PrmtopReader {
     // Charges are stored times the square root of the force field's own Coulomb constant.
     const double scale = chamber_ ? std::sqrt(332.0716) : 18.2223;
     for (double& charge : contents_.charges) charge /= scale;
+    contents_.topology.sites = bonded_sites(extra_points_, contents_.topology.bonds);
     // As in sander, BOX_DIMENSIONS is no substitute: it is stale after any run at constant pressure.
-    if (pointers_[kBoxKind] > 0) contents_.missing_cell = "is periodic, but its coordinates file has no box line";
+    if (pointers_[kBoxKind] > 0) {
+      contents_.note_missing_cell(file_, "is periodic, but its coordinates file has no box line");
+    } else {
+      contents_.no_cell.kind = NoCell::Kind::vacuum;
+    }
     return std::move(contents_);
   }
 
@@ -151,6 +176,7 @@ class PrmtopReader {
   Contents contents_;
   Fields fields_;
   std::vector<std::int64_t> pointers_;
+  std::vector<bool> extra_points_;
   std::set<std::string> flags_read_;
   bool chamber_ = false;
   std::string flag_;
@@ -164,6 +190,6 @@ Contents read(TextFile& file, const ReadOptions&) { return PrmtopReader(file).re
 
 }  // namespace
 
-const Format kPrmtop{"Amber prmtop", ".prmtop .parm7 .parm", "its inpcrd or rst7 file", false, recognizes, read};
+const Format kPrmtop{"Amber prmtop", ".prmtop .parm7 .parm", "its inpcrd or rst7 file", recognizes, one_frame<read>};
 
 }  // namespace farsim::io

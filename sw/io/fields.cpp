@@ -74,6 +74,12 @@ void split(std::string_view line, Fields& fields) {
   for_each_word(line, [&](std::string_view word) { fields.push_back(word); });
 }
 
+bool is_among(std::string_view word, std::string_view list) {
+  bool found = false;
+  for_each_word(list, [&](std::string_view item) { found = found || item == word; });
+  return found;
+}
+
 void split_touching(std::string_view line, Fields& fields) {
   constexpr std::size_t kLongestRun = 256;
   fields.clear();
@@ -96,6 +102,13 @@ bool append_columns(std::string_view line, std::size_t start, std::size_t width,
     fields.push_back(trimmed(column));
   }
   return true;
+}
+
+std::optional<std::size_t> find_coordinates(const Fields& fields) {
+  const auto x = std::find_if(fields.begin(), fields.end(), is_decimal);
+  const auto is_like_x = [&](std::string_view field) { return is_decimal(field) && decimals(field) == decimals(*x); };
+  if (fields.end() - x < 3 || !std::all_of(x + 1, x + 3, is_like_x)) return std::nullopt;
+  return x - fields.begin();
 }
 
 std::optional<double> to_real(std::string_view field) {

@@ -26,11 +26,18 @@ std::string_view take_line(std::string_view& text);
 Fields split(std::string_view line);
 void split(std::string_view line, Fields& fields);
 
+/// Whether the word is one of those that spaces part in the list.
+bool is_among(std::string_view word, std::string_view list);
+
 /// As split(), and also parts numbers whose columns touch: "-67.000-100.500", "999.0001000.000".
 void split_touching(std::string_view line, Fields& fields);
 
 /// Appends the numbers in `count` columns of one width. Returns false, and appends nothing, if they are not there.
 bool append_columns(std::string_view line, std::size_t start, std::size_t width, std::size_t count, Fields& fields);
+
+/// Where a line of names and numbers has its position: the first of three fields in a row with a decimal point and as
+/// many decimals, if no such field comes before them.
+std::optional<std::size_t> find_coordinates(const Fields& fields);
 
 /// A finite number, perhaps with a plus sign or Fortran's D exponent.
 std::optional<double> to_real(std::string_view field);

@@ -13,18 +13,28 @@ const Format* format_by_name(const std::string& path) {
   std::filesystem::path name = lower_case(path);
   if (name.extension() == ".gz") name = name.stem();
   for (const Format* format : formats()) {
-    const Fields extensions = split(format->extensions);
-    if (std::count(extensions.begin(), extensions.end(), name.extension().string()) > 0) return format;
+    if (is_among(name.extension().string(), format->extensions)) return format;
   }
   return nullptr;
 }
 
 }  // namespace
 
+void Contents::note_missing_cell(const TextFile& file, std::string_view why) {
+  no_cell = {NoCell::Kind::missing, fmt::format("{} {}", file.path(), why)};
+}
+
+void Contents::read_cell(const std::function<std::optional<Cell>()>& read) try {
+  cell = read();
+} catch (const InputError& error) {
+  cell.reset();
+  no_cell = {NoCell::Kind::faulty, error.what()};
+}
+
 std::span<const Format* const> formats() {
   // Those with the surest signs come first.
-  static constexpr std::array kFormats{&kPsf, &kPrmtop, &kLammpsData, &kGromacsTop, &kGro,
-                                       &kPdb, &kPqr,    &kInpcrd,     &kXyz};
+  static constexpr std::array kFormats{&kPsf, &kPrmtop, &kLammpsData, &kGromacsTop, &kCharmmCrd,
+                                       &kGro, &kPdb,    &kPqr,        &kInpcrd,     &kXyz};
   return kFormats;
 }
 
@@ -51,11 +61,9 @@ AtomPair bond_between(const TextFile& file, std::int64_t a, std::int64_t b) {
 }
 
 void fail_for_missing_frame(const TextFile& file, int wanted, int present) {
-  try {
-    file.fail("system.frame is {}, but the last frame here is {}: frames count from 0", wanted, present - 1);
-  } catch (const InputError& with_place) {
-    throw MissingFrame(with_place.what());
-  }
+  const std::string frames =
+      present == 1 ? "the file holds frame 0 alone" : fmt::format("the last frame here is {}", present - 1);
+  throw MissingFrame(file.at_place(fmt::format("system.frame is {}, but {}: frames count from 0", wanted, frames)));
 }
 
 }  // namespace farsim::io

@@ -43,14 +43,7 @@ bool recognizes(std::string_view start) {
 }
 
 /// The line is v1(x) v2(y) v3(z), then perhaps v1(y) v1(z) v2(x) v2(z) v3(x) v3(y).
-std::optional<Cell> read_box(const TextFile& file, std::size_t atoms) {
-  Fields fields;
-  split_touching(file.line(), fields);
-  if (fields.size() != 3 && fields.size() != 9) {
-    file.fail(
-        "after {} atoms the box must follow, as 3 or 9 numbers, not {}: the file is truncated, or the count is wrong",
-        atoms, quoted_text(file.line()));
-  }
+std::optional<Cell> read_box(const TextFile& file, const Fields& fields) {
   std::array<double, 9> v{};
   for (std::size_t i = 0; i < fields.size(); ++i) v[i] = kAngstromsPerNm * file.real(fields[i], "an entry of the box");
   if (v == std::array<double, 9>{}) return std::nullopt;
@@ -70,24 +63,32 @@ Contents read_frame(TextFile& file, std::size_t atoms) {
     contents.positions.push_back(kAngstromsPerNm * file.vector(fields, 0, "a coordinate"));
   }
   if (!file.next_filled()) file.fail("the file ends before its box line: it is truncated");
-  contents.cell = read_box(file, atoms);
-  contents.missing_cell = "has a box of zeros";
+  split_touching(file.line(), fields);
+  if (fields.size() != 3 && fields.size() != 9) {
+    file.fail(
+        "after {} atoms the box must follow, as 3 or 9 numbers, not {}: the file is truncated, or the count is wrong",
+        atoms, quoted_text(file.line()));
+  }
+  contents.note_missing_cell(file, "has a box of zeros");
+  contents.read_cell([&] { return read_box(file, fields); });
   return contents;
 }
 
-Contents read(TextFile& file, const ReadOptions& options) {
-  for (int frame = 0;; ++frame) {
-    if (!file.next() || !file.next_filled()) {
-      if (frame == 0) file.fail("the file ends before its number of atoms: it is truncated");
-      fail_for_missing_frame(file, options.frame, frame);
+FrameReader open(TextFile& file, const ReadOptions&) {
+  return [&file, next = 0](int frame) mutable {
+    while (true) {
+      if (!file.next() || !file.next_filled()) {
+        if (next == 0) file.fail("the file ends before its number of atoms: it is truncated");
+        fail_for_missing_frame(file, frame, next);
+      }
+      Contents contents = read_frame(file, file.atom_count(trimmed(file.line())));
+      if (next++ == frame) return contents;
     }
-    Contents contents = read_frame(file, file.atom_count(trimmed(file.line())));
-    if (frame == options.frame) return contents;
-  }
+  };
 }
 
 }  // namespace
 
-const Format kGro{"GROMACS gro", ".gro", "its top file", true, recognizes, read};
+const Format kGro{"GROMACS gro", ".gro", "its top file", recognizes, open};
 
 }  // namespace farsim::io

@@ -9,20 +9,30 @@
 namespace farsim::io {
 
 bool GromacsPreprocessor::next() {
+  while (next_active_line()) {
+    line_.clear();
+    append_replaced(trimmed(file().line()));
+    join_continued_lines();
+    line_.resize(before(line_, ';').size());
+    if (!trimmed(line_).empty()) return true;
+  }
+  return false;
+}
+
+bool GromacsPreprocessor::next_active_line() {
   while (true) {
-    if (!read_joined_line()) {
+    if (!file().next()) {
       if (!conditions_.empty() && conditions_.back().depth == included_.size()) {
         file().fail("the file ends with an #ifdef open: it is truncated, or lacks an #endif");
       }
       if (included_.empty()) return false;
       included_.pop_back();
-    } else if (line_.starts_with('#')) {
-      const std::string_view text = trimmed(std::string_view(line_).substr(1));
+    } else if (trimmed(file().line()).starts_with('#')) {
+      const std::string_view text = trimmed(before(after(file().line(), '#'), ';'));
       const std::string_view command = text.substr(0, text.find_first_of(" \t\"<"));
       obey(command, trimmed(text.substr(command.size())));
     } else if (active()) {
-      replace_defined_words();
-      if (!trimmed(line_).empty()) return true;
+      return true;
     }
   }
 }
@@ -31,17 +41,23 @@ bool GromacsPreprocessor::active() const {
   return conditions_.empty() || (conditions_.back().enclosed_by_active && conditions_.back().holds);
 }
 
-bool GromacsPreprocessor::read_joined_line() {
-  if (!file().next()) return false;
-  line_ = trimmed(file().line());
-  while (line_.ends_with('\\') && file().next()) {
+/// A backslash continues a comment too, and so hides the next line from grompp. That is seldom meant.
+void GromacsPreprocessor::join_continued_lines() {
+  constexpr std::size_t kMostWarnings = 10;
+  while (line_.ends_with('\\')) {
     line_.back() = ' ';
-    line_ += trimmed(file().line());
-    if (line_.size() > kMaxLineBytes)
-      file().fail("the continued line is past the limit of {} KiB", kMaxLineBytes >> 10);
+    if (!next_active_line()) return;
+    const std::string_view next = trimmed(file().line());
+    const bool is_hidden = !trimmed(before(next, ';')).empty() && contains(line_, ";");
+    const bool is_directive = next.starts_with('[');
+    if (is_hidden && warnings_.size() < kMostWarnings) {
+      warnings_.push_back(file().at_place(fmt::format(
+          "the comment before this line ends in a backslash, so grompp skips the line, {}: remove the backslash",
+          is_directive ? "but farsim reads it" : "and farsim does too")));
+    }
+    if (is_hidden && is_directive) return file().put_back();
+    append_replaced(next);
   }
-  line_.resize(before(line_, ';').size());
-  return true;
 }
 
 void GromacsPreprocessor::obey(std::string_view command, std::string_view argument) {
@@ -59,7 +75,7 @@ void GromacsPreprocessor::obey(std::string_view command, std::string_view argume
   } else if (command == "error") {
     file().fail("#error {}", quoted_text(argument));
   } else {
-    file().fail("unknown preprocessor command {}; a comment starts with a semicolon", quoted_text(line_));
+    file().fail("unknown preprocessor command {}; a comment starts with a semicolon", quoted_text(file().line()));
   }
 }
 
@@ -101,18 +117,35 @@ void GromacsPreprocessor::include(std::string_view argument) {
   included_.push_back(std::make_unique<TextFile>(*path));
 }
 
-void GromacsPreprocessor::replace_defined_words() {
-  if (definitions_.empty()) return;
-  split(line_, words_);
-  std::string replaced;
-  for (const std::string_view word : words_) {
-    const auto definition = definitions_.find(word);
-    replaced += definition == definitions_.end() || definition->second.empty() ? word : definition->second;
-    replaced += ' ';
-    if (replaced.size() > kMaxLineBytes)
-      file().fail("#define takes the line past the limit of {} KiB", kMaxLineBytes >> 10);
+/// A word is letters, digits and underscores, so -NAME holds one. A name with other characters must stand alone.
+void GromacsPreprocessor::append_replaced(std::string_view text) {
+  const auto take_until = [&](auto is_end) {
+    return text.substr(0, std::find_if(text.begin(), text.end(), is_end) - text.begin());
+  };
+  const auto ends_word = [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '_'; };
+  for (bool starts_field = true; !text.empty() && text.front() != ';' && !definitions_.empty();) {
+    std::string_view word = starts_field ? take_until([](char c) { return is_blank(c) || c == ';'; }) : "";
+    if (!append_definition(word)) {
+      word = ends_word(text.front()) ? text.substr(0, 1) : take_until(ends_word);
+      if (!append_definition(word)) line_ += word;
+    }
+    starts_field = is_blank(word.back());
+    text.remove_prefix(word.size());
   }
-  line_ = std::move(replaced);
+  line_ += text;
+  if (line_.size() > kMaxLineBytes)
+    file().fail("backslashes or #define take the line past the limit of {} KiB", kMaxLineBytes >> 10);
+}
+
+bool GromacsPreprocessor::append_definition(std::string_view name) {
+  const auto definition = definitions_.find(name);
+  if (definition == definitions_.end() || definition->second.empty()) return false;
+  if (std::count(replacing_.begin(), replacing_.end(), name) > 0) return false;
+  if (replacing_.size() == kMaxIncludeDepth) file().fail("#defines nest past the limit of {}", kMaxIncludeDepth);
+  replacing_.push_back(name);
+  append_replaced(definition->second);
+  replacing_.pop_back();
+  return true;
 }
 
 std::optional<std::string> find_gromacs_include(const std::string& name, const std::string& includer) {

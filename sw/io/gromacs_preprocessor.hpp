@@ -7,8 +7,8 @@
 
 namespace farsim::io {
 
-/// The lines of a topology as grompp sees them: without comments, with continued lines joined, with #include, #ifdef,
-/// #ifndef, #else, #endif, #define, #undef and #error obeyed, and with defined words replaced.
+/// The lines of a topology as grompp sees them. First #include, #ifdef, #ifndef, #else, #endif, #define, #undef and
+/// #error are obeyed, and defined words are replaced. Then continued lines are joined, and then comments go.
 class GromacsPreprocessor {
  public:
   GromacsPreprocessor(TextFile& top, const ReadOptions& options) : top_(top), options_(options) {}
@@ -18,6 +18,7 @@ class GromacsPreprocessor {
   std::string_view line() const { return line_; }
   /// The file that the line came from.
   TextFile& file() const { return included_.empty() ? top_ : *included_.back(); }
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
   struct Condition {
@@ -28,11 +29,13 @@ class GromacsPreprocessor {
   };
 
   bool active() const;
-  bool read_joined_line();
+  bool next_active_line();
+  void join_continued_lines();
   void obey(std::string_view command, std::string_view argument);
   void branch(std::string_view command, std::string_view name);
   void include(std::string_view argument);
-  void replace_defined_words();
+  void append_replaced(std::string_view text);
+  bool append_definition(std::string_view name);
 
   TextFile& top_;
   const ReadOptions& options_;
@@ -40,7 +43,9 @@ class GromacsPreprocessor {
   std::vector<Condition> conditions_;
   std::map<std::string, std::string, std::less<>> definitions_;
   std::string line_;
-  Fields words_;
+  /// The defined words whose values are being appended.
+  Fields replacing_;
+  std::vector<std::string> warnings_;
   int includes_ = 0;
 };
 

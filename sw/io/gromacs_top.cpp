@@ -1,9 +1,12 @@
 // GROMACS's topology, after "File formats" in its reference manual. Only charges and connections are read.
 
 #include <algorithm>
+#include <set>
 
+#include "core/errors.hpp"
 #include "core/host_memory.hpp"
 #include "core/limits.hpp"
+#include "io/gromacs_molecule.hpp"
 #include "io/gromacs_preprocessor.hpp"
 
 namespace farsim::io {
@@ -34,14 +37,16 @@ bool recognizes(std::string_view start) {
   return false;
 }
 
-struct Molecule {
-  std::vector<double> charges;
-  std::vector<AtomPair> bonds;
+using Molecule = GromacsMolecule;
+
+struct AtomType {
+  double charge;
+  bool is_shell;
 };
 
 class TopologyReader {
  public:
-  TopologyReader(TextFile& top, const ReadOptions& options) : lines_(top, options) {}
+  TopologyReader(TextFile& top, const ReadOptions& options) : lines_(top, options), options_(options) {}
 
   Contents read() {
     while (lines_.next()) {
@@ -73,7 +78,9 @@ class TopologyReader {
   }
 
   void read_entry() {
-    if (contains(lines_.line(), "[") && !directive_.empty() && directive_ != "system") {
+    // Names may hold brackets too.
+    if (contains(lines_.line(), "[") && is_directive(directive_name(lines_.line())) && !directive_.empty() &&
+        directive_ != "system") {
       file().fail("a directive must start its line: {}", quoted_text(trimmed(lines_.line())));
     }
     if (between_molecules_) return;
@@ -83,8 +90,10 @@ class TopologyReader {
     if (directive_ == "molecules") return read_molecule_count();
     if (directive_ == "bonds" || directive_ == "constraints") return read_bond();
     if (directive_ == "settles") return read_settle();
-    // A site is bonded to the first atom that constructs it, and so shares that atom's neighbours.
-    if (directive_.starts_with("virtualsites")) join(atom_at(0), atom_at(directive_ == "virtualsitesn" ? 2 : 1));
+    if (directive_ == "polarization") return join(atom_at(0), atom_at(1));
+    if (directive_ == "exclusions") {
+      for (std::size_t i = 1; i < fields_.size(); ++i) exclude(atom_at(0), atom_at(i));
+    }
   }
 
   std::string_view field(std::size_t index) const {
@@ -101,7 +110,11 @@ class TopologyReader {
     return file().integer(field(index), "an atom of this molecule", 1, std::ssize(molecule().charges)) - 1;
   }
 
-  void join(std::int64_t a, std::int64_t b) { molecule().bonds.push_back(bond_between(file(), a, b)); }
+  void join(std::int64_t a, std::int64_t b) { molecule().topology.bonds.push_back(bond_between(file(), a, b)); }
+
+  void exclude(std::int64_t a, std::int64_t b) {
+    if (a != b) molecule().topology.exclusions.push_back(bond_between(file(), a, b));
+  }
 
   /// Two columns before the mass are optional, so the charge is found by the one-letter particle type after it.
   void read_atom_type() {
@@ -109,13 +122,15 @@ class TopologyReader {
       return i < fields_.size() && fields_[i].size() == 1 && !to_integer(fields_[i]);
     };
     const std::size_t particle_type = is_letter(5) ? 5 : is_letter(3) ? 3 : 4;
-    type_charges_[std::string(fields_[0])] = file().real(field(particle_type - 1), "the charge of an atom type");
+    types_[std::string(fields_[0])] = {file().real(field(particle_type - 1), "the charge of an atom type"),
+                                       is_letter(particle_type) && lower_case(fields_[particle_type]) == "s"};
   }
 
   void begin_molecule() {
     const auto [place, is_new] = molecules_.try_emplace(std::string(fields_[0]));
     if (!is_new) file().fail("the molecule type {} is defined twice", quoted_text(fields_[0]));
     molecule_ = &place->second;
+    if (fields_.size() > 1) molecule_->nrexcl = to_integer(fields_[1]).value_or(molecule_->nrexcl);
   }
 
   /// Number, type, residue number, residue, name, charge group, and perhaps the charge.
@@ -127,13 +142,14 @@ class TopologyReader {
     }
     if (!to_integer(field(kCharge - 1)))
       file().fail("the sixth field must be a charge group, not {}", quoted_text(field(kCharge - 1)));
+    const auto type = types_.find(fields_[1]);
+    molecule().is_shell.push_back(type != types_.end() && type->second.is_shell);
     if (fields_.size() > kCharge) return charges.push_back(file().real(fields_[kCharge], "a charge"));
-    const auto type = type_charges_.find(fields_[1]);
-    if (type == type_charges_.end()) {
+    if (type == types_.end()) {
       file().fail("the atom has no charge, and no [ atomtypes ] gives one for {}: include the force field",
                   quoted_text(fields_[1]));
     }
-    charges.push_back(type->second);
+    charges.push_back(type->second.charge);
   }
 
   void read_bond() {
@@ -145,11 +161,12 @@ class TopologyReader {
   void read_settle() {
     const std::int64_t oxygen = atom_at(0);
     if (oxygen + 2 >= std::ssize(molecule().charges)) file().fail("a settle needs two hydrogens after its oxygen");
-    join(oxygen, oxygen + 1);
-    join(oxygen, oxygen + 2);
+    exclude(oxygen, oxygen + 1);
+    exclude(oxygen, oxygen + 2);
+    exclude(oxygen + 1, oxygen + 2);
   }
 
-  const Molecule& molecule_named(std::string_view name) const {
+  Molecule& molecule_named(std::string_view name) {
     if (const auto exact = molecules_.find(name); exact != molecules_.end()) return exact->second;
     const auto matches = [wanted = lower_case(name)](const auto& entry) { return lower_case(entry.first) == wanted; };
     if (std::count_if(molecules_.begin(), molecules_.end(), matches) != 1) {
@@ -160,11 +177,13 @@ class TopologyReader {
 
   void read_molecule_count() {
     constexpr std::int64_t kAtomsBetweenChecks = 1 << 16;
-    const Molecule& type = molecule_named(fields_[0]);
+    Molecule& type = molecule_named(fields_[0]);
     if (type.charges.empty()) file().fail("the molecule type {} has no [ atoms ]", quoted_text(fields_[0]));
-    if (fields_.size() > 2) file().fail("expected a name and a count, not {}", quoted_text(trimmed(lines_.line())));
-    const std::int64_t count =
-        file().integer(field(1), "the number of molecules (the limit is on atoms)", 0, kMaxAtoms);
+    // grompp reads the digits, and ignores whatever follows them.
+    const std::string_view digits = field(1).substr(0, field(1).find_first_not_of("0123456789", 1));
+    const std::int64_t count = file().integer(to_integer(digits) ? digits : field(1),
+                                              "the number of molecules (the limit is on atoms)", 0, kMaxAtoms);
+    if (count > 0 && options_.exclusions == Exclusions::bonded && completed_.insert(&type).second) complete(type);
     const std::int64_t earlier = atoms_;
     atoms_ += count * std::ssize(type.charges);
     if (atoms_ > kMaxAtoms || atoms_ / kAtomsBetweenChecks > earlier / kAtomsBetweenChecks)
@@ -173,39 +192,57 @@ class TopologyReader {
     molecule_ = nullptr;
   }
 
+  void complete(Molecule& type) try {
+    type.complete_exclusions();
+    if (!type.excludes_more_than_grompp()) return;
+    warnings_.push_back(file().at_place(fmt::format(
+        "{} has nrexcl = {}, but farsim leaves out all 1-2 and 1-3 pairs: its energy differs from GROMACS's",
+        quoted_text(fields_[0]), type.nrexcl)));
+  } catch (const InputError& error) {
+    file().fail("in {}, {}", quoted_text(fields_[0]), error.what());
+  }
+
   Contents expanded() const {
-    std::int64_t bonds = 0;
-    for (const auto& [type, count] : list_) bonds += count * std::ssize(type->bonds);
-    require_memory(bonds * std::int64_t{sizeof(AtomPair)}, file().path() + ": the list of bonds");
+    std::int64_t pairs = 0;
+    for (const auto& [type, count] : list_)
+      pairs += count * (std::ssize(type->topology.bonds) + std::ssize(type->topology.exclusions));
+    require_memory(2 * pairs * std::int64_t{sizeof(AtomPair)}, file().path() + ": the list of bonds and exclusions");
     Contents contents;
     contents.charges.reserve(atoms_);
-    contents.bonds.reserve(bonds);
     for (const auto& [type, count] : list_) {
       for (std::int64_t copy = 0; copy < count; ++copy) {
         const auto first = static_cast<std::int32_t>(contents.charges.size());
         contents.charges.insert(contents.charges.end(), type->charges.begin(), type->charges.end());
-        for (const AtomPair& bond : type->bonds) contents.bonds.push_back({first + bond.first, first + bond.second});
+        for (const auto list : {&Topology::bonds, &Topology::exclusions}) {
+          for (const AtomPair& pair : type->topology.*list)
+            (contents.topology.*list).push_back({first + pair.first, first + pair.second});
+        }
       }
     }
+    contents.warnings = lines_.warnings();
+    contents.warnings.insert(contents.warnings.end(), warnings_.begin(), warnings_.end());
     return contents;
   }
 
   GromacsPreprocessor lines_;
+  const ReadOptions& options_;
   Fields fields_;
   std::string directive_;
   bool has_list_ = false;
   bool between_molecules_ = false;
-  std::map<std::string, double, std::less<>> type_charges_;
+  std::map<std::string, AtomType, std::less<>> types_;
   std::map<std::string, Molecule, std::less<>> molecules_;
   Molecule* molecule_ = nullptr;
   std::vector<std::pair<const Molecule*, std::int64_t>> list_;
+  std::set<const Molecule*> completed_;
   std::int64_t atoms_ = 0;
+  std::vector<std::string> warnings_;
 };
 
 Contents read(TextFile& file, const ReadOptions& options) { return TopologyReader(file, options).read(); }
 
 }  // namespace
 
-const Format kGromacsTop{"GROMACS top", ".top .itp", "its gro file", false, recognizes, read};
+const Format kGromacsTop{"GROMACS top", ".top .itp", "its gro file", recognizes, one_frame<read>};
 
 }  // namespace farsim::io

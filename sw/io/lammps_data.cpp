@@ -1,4 +1,4 @@
-// LAMMPS's data file, after the documentation of read_data, in the styles full and charge, or most for positions.
+// LAMMPS's data file, after the documentation of read_data, in the styles with charges, or most for positions.
 
 #include <algorithm>
 #include <limits>
@@ -7,7 +7,7 @@
 
 #include "core/errors.hpp"
 #include "io/lammps_header.hpp"
-#include "io/lammps_style.hpp"
+#include "io/lammps_hybrid.hpp"
 
 namespace farsim::io {
 namespace {
@@ -32,11 +32,13 @@ class AtomIds {
  public:
   void add(std::int64_t id) { ids_.push_back(id); }
 
-  void sort(Contents& contents, const std::string& place) {
+  /// `types` is empty where the charges are.
+  void sort(Contents& contents, std::vector<std::int64_t>& types, const std::string& place) {
     if (!std::is_sorted(ids_.begin(), ids_.end())) {
       const std::vector<std::int32_t> order = sorted_order();
       reorder(ids_, order);
-      if (!contents.charges.empty()) reorder(contents.charges, order);
+      reorder(types, order);
+      reorder(contents.charges, order);
       reorder(contents.positions, order);
     }
     const auto twin = std::adjacent_find(ids_.begin(), ids_.end());
@@ -57,7 +59,7 @@ class AtomIds {
   template <class T>
   static void reorder(std::vector<T>& values, const std::vector<std::int32_t>& order) {
     std::vector<T> result(values.size());
-    for (std::size_t i = 0; i < order.size(); ++i) result[i] = values[order[i]];
+    for (std::size_t i = 0; i < values.size(); ++i) result[i] = values[order[i]];
     values.swap(result);
   }
 
@@ -81,7 +83,7 @@ class DataReader {
   DataReader(TextFile& file, const ReadOptions& options) : file_(file), options_(options) {}
 
   Contents read() {
-    header_ = read_lammps_header(file_, fields_);
+    header_ = read_lammps_header(file_, fields_, contents_);
     if (header_.count("atoms") == 0) {
       file_.fail(
           "the header has no \"N atoms\" line before this one (the first line is a title): the file has no atoms");
@@ -93,8 +95,7 @@ class DataReader {
       file_.fail("the header promises {} {}, but there is no {} section: the file is truncated", count,
                  lower_case(section), section);
     }
-    contents_.cell = header_.cell;
-    contents_.missing_cell = "does not give the bounds of its box on all three axes";
+    if (!light_types_.empty() && !types_.empty()) find_drude_particles();
     return std::move(contents_);
   }
 
@@ -126,18 +127,36 @@ class DataReader {
     if (!sections_.insert(name).second && counted) file_.fail("a second {} section", name);
     if (name == "Atoms") return read_atoms();
     if (name == "Bonds") return read_rows(name, header_.count("bonds"), [&] { read_bond(); });
+    if (name == "Masses") return read_rows(name, std::nullopt, [&] { read_mass(); });
+    if (name == "Atom Type Labels") return read_rows(name, std::nullopt, [&] { read_type_label(); });
+    if (name == "Pair Coeffs" || name == "PairIJ Coeffs") return read_pair_coefficients(name);
     if (name == "Velocities") return read_rows(name, header_.count("atoms"), [] {});
     read_rows(name, counted ? std::optional(header_.count(lower_case(name))) : std::nullopt, [] {});
   }
 
   void read_atoms() {
-    const Fields comment = split(after(file_.line(), '#'));
-    const AtomsContext context{options_.atom_style, comment.empty() ? "" : lower_case(comment[0]),
+    const std::string comment = lower_case(after(file_.line(), '#'));
+    const Fields words = split(comment);
+    const AtomsContext context{options_.atom_style, words.empty() ? "" : std::string(words[0]),
                                header_.count("atom types"), sections_.contains("Atom Type Labels"),
                                header_.count("bonds") > 0};
     const std::string place = file_.place();
-    options_.positions_only ? read_positions(context) : read_charges_and_positions(context);
-    ids_.sort(contents_, place);
+    if (options_.positions_only) {
+      read_positions(context);
+    } else if (context.chosen ? context.chosen == AtomStyle::hybrid : before(context.hint, '/') == "hybrid") {
+      read_hybrid_atoms(comment);
+    } else {
+      read_charges_and_positions(context);
+    }
+    ids_.sort(contents_, types_, place);
+  }
+
+  void read_id() { ids_.add(file_.integer(fields_[0], "an atom's id", 0, kLargestId)); }
+
+  /// 0 if it is neither a number nor a label.
+  std::int64_t type_in(std::string_view field) const {
+    const auto label = type_labels_.find(field);
+    return label == type_labels_.end() ? to_integer(field).value_or(0) : label->second;
   }
 
   /// Lets a Finder check each row, and then `take` it.
@@ -147,7 +166,7 @@ class DataReader {
     read_rows("Atoms", header_.count("atoms"), [&] {
       if (!finder) finder.emplace(file_, context, fields_);
       finder->check(fields_);
-      ids_.add(file_.integer(fields_[0], "an atom's id", 0, kLargestId));
+      read_id();
       take(*finder);
     });
     if (finder) finder->finish();
@@ -155,9 +174,21 @@ class DataReader {
 
   void read_charges_and_positions(const AtomsContext& context) {
     read_atom_rows<StyleFinder>(context, [&](const StyleFinder& style) {
+      types_.push_back(type_in(fields_[style.type_column()]));
       contents_.charges.push_back(file_.real(fields_[style.charge_column()], "a charge"));
       contents_.positions.push_back(file_.vector(fields_, style.charge_column() + 1, "a coordinate"));
     });
+  }
+
+  void read_hybrid_atoms(std::string_view comment) {
+    HybridCharges charges(file_, comment);
+    read_rows("Atoms", header_.count("atoms"), [&] {
+      charges.add(fields_);
+      read_id();
+      types_.push_back(type_in(fields_[1]));
+      contents_.positions.push_back(file_.vector(fields_, HybridCharges::kPosition, "a coordinate"));
+    });
+    charges.finish(contents_);
   }
 
   void read_positions(const AtomsContext& context) {
@@ -168,7 +199,37 @@ class DataReader {
 
   void read_bond() {
     if (fields_.size() != 4) file_.fail("a bond is an id, a type and two atoms, not {}", quoted_text(file_.line()));
-    contents_.bonds.push_back(bond_between(file_, ids_.index_of(file_, fields_[2]), ids_.index_of(file_, fields_[3])));
+    contents_.topology.bonds.push_back(
+        bond_between(file_, ids_.index_of(file_, fields_[2]), ids_.index_of(file_, fields_[3])));
+  }
+
+  void read_type_label() {
+    if (fields_.size() > 1) type_labels_[std::string(fields_[1])] = to_integer(fields_[0]).value_or(0);
+  }
+
+  void read_mass() {
+    if (fields_.size() > 1 && is_site_mass(to_real(fields_[1]).value_or(1))) light_types_.insert(type_in(fields_[0]));
+  }
+
+  /// Only the input script names them, for fix drude, so their mass has to.
+  void find_drude_particles() {
+    std::vector<bool> is_light;
+    for (const std::int64_t type : types_) is_light.push_back(light_types_.contains(type));
+    contents_.topology.sites = bonded_sites(is_light, contents_.topology.bonds);
+  }
+
+  /// write_data names the pair style in a comment, and under pair_style hybrid each row names its own.
+  void read_pair_coefficients(const std::string& section) {
+    bool has_warned = false;
+    const auto warn_of_tip4p = [&] {
+      if (has_warned || !contains(lower_case(file_.line()), "tip4p")) return;
+      has_warned = true;
+      contents_.warnings.push_back(
+          file_.at_place("a tip4p pair style moves each oxygen's charge to an M site that the file does not hold. "
+                         "farsim leaves it on the oxygen, so the energy is not TIP4P's: give the M sites as atoms"));
+    };
+    warn_of_tip4p();
+    read_rows(section, std::nullopt, warn_of_tip4p);
   }
 
   TextFile& file_;
@@ -177,6 +238,9 @@ class DataReader {
   LammpsHeader header_;
   std::set<std::string> sections_;
   AtomIds ids_;
+  std::vector<std::int64_t> types_;
+  std::map<std::string, std::int64_t, std::less<>> type_labels_;
+  std::set<std::int64_t> light_types_;
   Contents contents_;
 };
 
@@ -184,6 +248,6 @@ Contents read(TextFile& file, const ReadOptions& options) { return DataReader(fi
 
 }  // namespace
 
-const Format kLammpsData{"LAMMPS data", ".data .lmp", "", false, recognizes, read};
+const Format kLammpsData{"LAMMPS data", ".data .lmp", "", recognizes, one_frame<read>};
 
 }  // namespace farsim::io

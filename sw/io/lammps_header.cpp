@@ -1,7 +1,8 @@
 #include "io/lammps_header.hpp"
 
-#include <algorithm>
 #include <limits>
+
+#include "core/errors.hpp"
 
 namespace farsim::io {
 namespace {
@@ -28,7 +29,7 @@ class Edges {
     for (int axis : kAxes) {
       if (keyword == kBounds[axis] && numbers == 2) {
         edges_[axis][axis] = file.real(fields[1], "a bound") - file.real(fields[0], "a bound");
-        if (!(edges_[axis][axis] > 0)) file.fail("the upper bound of the box must lie above the lower");
+        if (!(edges_[axis][axis] > 0)) fault_ = file.at_place("the upper bound of the box must lie above the lower");
       } else if (keyword == kVectors[axis] && numbers == 3) {
         edges_[axis] = file.vector(fields, 0, "an edge");
       } else {
@@ -46,12 +47,14 @@ class Edges {
   }
 
   std::optional<Cell> cell(const TextFile& file) const {
+    if (!fault_.empty()) throw InputError(fault_);
     return given_[0] && given_[1] && given_[2] ? std::optional(file.cell(edges_)) : std::nullopt;
   }
 
  private:
   std::array<Vec3, 3> edges_;
   std::array<bool, 3> given_{};
+  std::string fault_;
 };
 
 }  // namespace
@@ -72,12 +75,11 @@ bool starts_lammps_section(const Fields& fields) {
 }
 
 void refuse_molecule_template(const TextFile& file, std::string_view keyword) {
-  static const Fields only_in_templates = split("mass com inertia body fragments Coords Types Charges Diameters");
-  if (std::count(only_in_templates.begin(), only_in_templates.end(), keyword) == 0) return;
+  if (!is_among(keyword, "mass com inertia body fragments Coords Types Charges Diameters")) return;
   file.fail("this is a template for LAMMPS's molecule command, not a data file: give what write_data saves");
 }
 
-LammpsHeader read_lammps_header(TextFile& file, Fields& fields) {
+LammpsHeader read_lammps_header(TextFile& file, Fields& fields, Contents& contents) {
   file.expect("its title");
   check_units(file);
   LammpsHeader header;
@@ -97,7 +99,8 @@ LammpsHeader read_lammps_header(TextFile& file, Fields& fields) {
                                  ? static_cast<std::int64_t>(file.atom_count(fields[0]))
                                  : file.integer(fields[0], "a count", 0, std::numeric_limits<std::int64_t>::max());
   }
-  header.cell = edges.cell(file);
+  contents.note_missing_cell(file, "does not give the bounds of its box on all three axes");
+  contents.read_cell([&] { return edges.cell(file); });
   return header;
 }
 

@@ -10,7 +10,6 @@ namespace farsim::io {
 struct LammpsHeader {
   /// By keyword: "atoms", "atom types", and so on.
   std::map<std::string, std::int64_t, std::less<>> counts;
-  std::optional<Cell> cell;
 
   std::int64_t count(std::string_view keyword) const;
 };
@@ -24,8 +23,9 @@ bool starts_lammps_section(const Fields& fields);
 /// A molecule template looks like a data file, up to a header keyword or a section that only templates have.
 void refuse_molecule_template(const TextFile& file, std::string_view keyword);
 
-/// Reads from the start of the file, and leaves in `fields` the line that names the first section.
-LammpsHeader read_lammps_header(TextFile& file, Fields& fields);
+/// Reads from the start of the file, and leaves in `fields` the line that names the first section. The cell goes
+/// to `contents`.
+LammpsHeader read_lammps_header(TextFile& file, Fields& fields, Contents& contents);
 
 /// The fields from `first` on, with one space between them.
 std::string joined(const Fields& fields, std::size_t first = 0);

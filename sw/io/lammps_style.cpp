@@ -12,12 +12,7 @@ constexpr std::size_t kImageFlags = 3;
 constexpr std::string_view kUnchargedStyles =
     "atomic angle bond molecular sphere ellipsoid line tri body peri dpd edpd mdpd tdpd sph meso smd spin template bpm "
     "mesont oxdna rheo";
-constexpr std::string_view kUnsupportedStyles = "hybrid dipole electron wavepacket dielectric amoeba";
-
-bool is_among(std::string_view word, std::string_view list) {
-  const Fields words = split(list);
-  return std::count(words.begin(), words.end(), word) > 0;
-}
+constexpr std::string_view kUnsupportedStyles = "dipole electron wavepacket dielectric amoeba";
 
 /// None if the comment is not the name of a style.
 std::optional<AtomStyle> hinted_style(const TextFile& file, std::string_view hint) {
@@ -25,10 +20,10 @@ std::optional<AtomStyle> hinted_style(const TextFile& file, std::string_view hin
   if (name == "full") return AtomStyle::full;
   if (name == "charge") return AtomStyle::charge;
   if (is_among(name, kUnchargedStyles)) {
-    file.fail("atom style {} has no charges: farsim reads the styles full and charge", name);
+    file.fail("atom style {} has no charges: farsim reads the styles full, charge and hybrid", name);
   }
   if (is_among(name, kUnsupportedStyles)) {
-    file.fail("atom style {} is not supported: farsim reads the styles full and charge", name);
+    file.fail("atom style {} is not supported: farsim reads the styles full, charge and hybrid", name);
   }
   return std::nullopt;
 }
@@ -44,31 +39,34 @@ AtomStyle style_by_columns(const TextFile& file, const Fields& row, bool has_bon
   if (columns == 7) return AtomStyle::full;
   if (columns == 6 && !has_bonds) return AtomStyle::charge;
   if (columns == 5 || columns == 6) {
-    file.fail("Atoms has the {} columns of style {}, which has no charges: farsim reads the styles full and charge",
-              row.size(), columns == 5 ? "atomic" : "molecular");
+    file.fail(
+        "Atoms has the {} columns of style {}, which has no charges: farsim reads the styles full, charge and hybrid",
+        row.size(), columns == 5 ? "atomic" : "molecular");
   }
   file.fail("Atoms has {} columns, so its style is neither full (7, or 10 with image flags) nor charge (6 or 9)",
             row.size());
 }
 
+/// The styles that have further values after the position.
+constexpr std::string_view kOpenEndedStyles = "hybrid spin tdpd dipole dielectric";
+
 /// None if the comment is not the name of a style.
-std::optional<std::size_t> hinted_position(const TextFile& file, std::string_view hint) {
-  const std::string_view name = before(hint, '/');
-  if (name == "atomic") return 2;
-  if (is_among(name, "charge angle bond molecular dpd mdpd")) return 3;
-  if (is_among(name, "full sphere ellipsoid body peri edpd")) return 4;
-  if (is_among(name, "line tri sph template")) return 5;
+std::optional<std::size_t> hinted_position(const TextFile& file, std::string_view name) {
+  if (is_among(name, "atomic hybrid spin tdpd oxdna")) return 2;
+  if (is_among(name, "charge angle bond molecular dpd mdpd dipole")) return 3;
+  if (is_among(name, "full sphere ellipsoid body peri edpd amoeba dielectric rheo")) return 4;
+  if (is_among(name, "line tri sph meso template electron bpm")) return 5;
   if (is_among(name, kUnchargedStyles) || is_among(name, kUnsupportedStyles))
     file.fail("atom style {} is not supported: write the positions in another, such as atomic", name);
   return std::nullopt;
 }
 
+}  // namespace
+
 void check_columns(const TextFile& file, const Fields& row, std::size_t columns) {
   if (row.size() == columns) return;
   file.fail("the line has {} columns, but the first atom has {}: it is truncated or damaged", row.size(), columns);
 }
-
-}  // namespace
 
 StyleFinder::StyleFinder(const TextFile& file, AtomsContext context, const Fields& first_row)
     : file_(file), context_(std::move(context)), start_(file.place()), columns_(first_row.size()) {
@@ -87,10 +85,11 @@ StyleFinder::StyleFinder(const TextFile& file, AtomsContext context, const Field
 void StyleFinder::check(const Fields& row) {
   check_columns(file_, row, columns_);
   drop_rivals_that_do_not_fit(row);
-  const std::string_view type = row[charge_column() - 1];
+  const std::string_view type = row[type_column()];
   if (!is_type(type)) {
     if (!rivals_.empty()) {
-      file_.fail("Atoms fits style {}, which has no charges: farsim reads the styles full and charge", rivals_[0]);
+      file_.fail("Atoms fits style {}, which has no charges: farsim reads the styles full, charge and hybrid",
+                 rivals_[0]);
     }
     file_.fail("Atoms is not of style {}: column {} must be one of the {} atom types, not {}", name(), charge_column(),
                context_.atom_types, quoted_text(type));
@@ -132,11 +131,14 @@ PositionFinder::PositionFinder(const TextFile& file, const AtomsContext& context
   const auto fits = [&](std::size_t x) { return columns_ == x + 3 || columns_ == x + 3 + kImageFlags; };
   // system.atom_style may be meant for the file with the charges alone.
   const std::size_t chosen = context.chosen == AtomStyle::full ? 4 : 3;
-  if (context.chosen && fits(chosen)) {
+  const bool chose_hybrid = context.chosen == AtomStyle::hybrid;
+  const std::string_view name = chose_hybrid && context.hint.empty() ? "hybrid" : before(context.hint, '/');
+  open_ended_ = is_among(name, kOpenEndedStyles);
+  if (context.chosen && !chose_hybrid && !open_ended_ && fits(chosen)) {
     column_ = chosen;
-  } else if (const std::optional<std::size_t> hinted = hinted_position(file, context.hint)) {
+  } else if (const std::optional<std::size_t> hinted = hinted_position(file, name)) {
     column_ = *hinted;
-    if (fits(column_)) return;
+    if (open_ended_ || fits(column_)) return;
     file.fail("style {}, which the comment after Atoms names, has {} columns, or {} with image flags, but Atoms has {}",
               context.hint, column_ + 3, column_ + 3 + kImageFlags, columns_);
   } else {
@@ -152,6 +154,7 @@ PositionFinder::PositionFinder(const TextFile& file, const AtomsContext& context
 
 void PositionFinder::check(const Fields& row) {
   check_columns(file_, row, columns_);
+  if (open_ended_) return;
   for (std::size_t flag = column_ + 3; flag < row.size(); ++flag) {
     if (!to_integer(row[flag])) file_.fail("column {} must be an image flag, not {}", flag + 1, quoted_text(row[flag]));
   }

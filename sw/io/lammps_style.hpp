@@ -15,12 +15,16 @@ struct AtomsContext {
   bool has_bonds = false;
 };
 
+/// Refuses a row that does not have as many columns as the first.
+void check_columns(const TextFile& file, const Fields& row, std::size_t columns);
+
 /// Finds the style of an Atoms section, which only LAMMPS's input script need state. The first row decides where the
 /// charge is; every row then tests whether a style without charges, with as many columns, would fit as well.
 class StyleFinder {
  public:
   StyleFinder(const TextFile& file, AtomsContext context, const Fields& first_row);
 
+  std::size_t type_column() const { return charge_column() - 1; }
   /// The position follows the charge.
   std::size_t charge_column() const { return style_ == AtomStyle::full ? 3 : 2; }
   /// Throws if the row is not of the style.
@@ -43,8 +47,8 @@ class StyleFinder {
   std::vector<std::string_view> rivals_;
 };
 
-/// Finds the position in an Atoms section whose charges are not wanted. The styles that it takes all end in the
-/// position and perhaps image flags, so which of them it is does not matter.
+/// Finds the position in an Atoms section whose charges are not wanted. Most styles end in the position and perhaps
+/// image flags, so which of them it is does not matter. The others need their name in the comment.
 class PositionFinder {
  public:
   PositionFinder(const TextFile& file, const AtomsContext& context, const Fields& first_row);
@@ -60,6 +64,7 @@ class PositionFinder {
   std::string start_;
   std::size_t columns_;
   std::size_t column_ = 0;
+  bool open_ended_ = false;
 
   /// Eight columns may end in image flags, or in a position of whole numbers. Flags repeat, and positions do not.
   bool flags_in_doubt_ = false;

@@ -15,12 +15,7 @@ Vec3 read_position(const TextFile& file, Fields& fields) {
   if (starts_in_place && append_columns(line, kX, kWidth, 3, fields)) return file.vector(fields, 0, "a coordinate");
   // Tabs, long serials and long names move the columns. The position is then the first three decimal numbers.
   split_touching(line, fields);
-  std::size_t x = 0;
-  while (x < fields.size() && !is_decimal(fields[x])) ++x;
-  if (x + 3 <= fields.size() && is_decimal(fields[x + 1]) && is_decimal(fields[x + 2]) &&
-      decimals(fields[x]) == decimals(fields[x + 1]) && decimals(fields[x]) == decimals(fields[x + 2])) {
-    return file.vector(fields, x, "a coordinate");
-  }
+  if (const std::optional<std::size_t> x = find_coordinates(fields)) return file.vector(fields, *x, "a coordinate");
   if (line.size() >= kX + 3 * kWidth && !contains(line, "\t")) {
     for (int axis : kAxes) file.real(trimmed(line.substr(kX + axis * kWidth, kWidth)), "a coordinate");
   }
@@ -28,15 +23,16 @@ Vec3 read_position(const TextFile& file, Fields& fields) {
             quoted_text(line));
 }
 
-Contents read(TextFile& file, const ReadOptions& options) {
-  Fields fields;
-  const auto read_atom = [&](Contents& contents) { contents.positions.push_back(read_position(file, fields)); };
-  return read_model(file, options.frame,
-                    {.read_atom = read_atom, .only_simulation_cells = false, .end_ends_model = true});
+FrameReader open(TextFile& file, const ReadOptions&) {
+  return
+      [&file, models = ModelReader(file, {.only_simulation_cells = false, .end_ends_model = true})](int frame) mutable {
+        Fields fields;
+        return models.read(frame, [&](Contents& model) { model.positions.push_back(read_position(file, fields)); });
+      };
 }
 
 }  // namespace
 
-const Format kPdb{"PDB", ".pdb .ent", "its PSF, prmtop or top file (or make a PQR file of it)", true, recognizes, read};
+const Format kPdb{"PDB", ".pdb .ent", "its PSF, prmtop or top file (or make a PQR file of it)", recognizes, open};
 
 }  // namespace farsim::io

@@ -31,26 +31,57 @@ void read_atom(const TextFile& file, Fields& fields, Contents& contents) {
   file.real(fields[x + 4], "a radius");
 }
 
-Contents read(TextFile& file, const ReadOptions& options) {
-  constexpr std::size_t kAtomsToBeSure = 3;
-  Fields fields;
-  bool only_occupancies = true;
-  const auto read_record = [&](Contents& contents) {
-    only_occupancies = only_occupancies && has_plain_occupancy(file.line());
-    read_atom(file, fields, contents);
-  };
-  // pdb2pqr can keep the header of a crystal structure, whose cell is not that of a simulation.
-  Contents contents = read_model(file, options.frame,
-                                 {.read_atom = read_record, .only_simulation_cells = true, .end_ends_model = false});
-  if (!options.positions_only && only_occupancies && contents.charges.size() >= kAtomsToBeSure) {
-    file.fail("every atom has PDB's occupancy where PQR has a charge, so the file has no charges: run pdb2pqr on it");
+/// Sees whether the charges and radii of a file are really the occupancies and B factors of a PDB file.
+class OccupancyCheck {
+ public:
+  void add(std::string_view line, std::string_view charge, std::string_view radius) {
+    constexpr std::size_t kOccupancy = 54, kWidth = 6;
+    constexpr double kLargestRadius = 10;
+    all_fit_ =
+        all_fit_ && decimals(charge) == 2 && decimals(radius) == 2 && to_real(charge) >= 0 && to_real(charge) <= 1;
+    if (!all_fit_) return;
+    Fields columns;
+    all_in_columns_ = all_in_columns_ && append_columns(line, kOccupancy, kWidth, 2, columns);
+    has_huge_radius_ = has_huge_radius_ || to_real(radius) > kLargestRadius;
+    ++atoms_;
   }
-  contents.missing_cell.clear();
+
+  /// A few ions can look like that too.
+  bool is_pdb() const { return all_fit_ && (all_in_columns_ || has_huge_radius_) && atoms_ >= kAtomsToBeSure; }
+
+ private:
+  static constexpr std::size_t kAtomsToBeSure = 3;
+  bool all_fit_ = true;
+  bool all_in_columns_ = true;
+  bool has_huge_radius_ = false;
+  std::size_t atoms_ = 0;
+};
+
+Contents read_model(const TextFile& file, ModelReader& models, int frame, const ReadOptions& options) {
+  Fields fields;
+  OccupancyCheck occupancies;
+  Contents contents = models.read(frame, [&](Contents& model) {
+    read_atom(file, fields, model);
+    occupancies.add(file.line(), fields[fields.size() - 2], fields.back());
+  });
+  if (!options.positions_only && occupancies.is_pdb()) {
+    file.fail(
+        "every atom has PDB's occupancy where PQR has a charge, so the file has no charges: run pdb2pqr on it, or, if "
+        "these are charges, write them with more than two decimals");
+  }
+  if (contents.no_cell.kind == NoCell::Kind::missing) contents.no_cell = {};
   return contents;
+}
+
+FrameReader open(TextFile& file, const ReadOptions& options) {
+  // pdb2pqr can keep the header of a crystal structure, whose cell is not that of a simulation.
+  return [&, models = ModelReader(file, {.only_simulation_cells = true, .end_ends_model = false})](int frame) mutable {
+    return read_model(file, models, frame, options);
+  };
 }
 
 }  // namespace
 
-const Format kPqr{"PQR", ".pqr", "", true, looks_like_pqr, read};
+const Format kPqr{"PQR", ".pqr", "", looks_like_pqr, open};
 
 }  // namespace farsim::io

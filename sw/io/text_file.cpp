@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
+#include <utility>
 
 #include "core/errors.hpp"
 #include "core/limits.hpp"
@@ -64,6 +65,7 @@ void TextFile::check_size(std::int64_t bytes) const {
 }
 
 bool TextFile::next() {
+  if (std::exchange(put_back_, false)) return true;
   if (unread_.size() < kLookahead && gzeof(file_.get()) == 0) refill();
   line_ = {};
   if (unread_.empty()) return false;
@@ -125,6 +127,11 @@ std::size_t TextFile::atom_count(std::string_view field) const {
 
 void TextFile::check_atom_count(std::int64_t count) const { require_room_for_atoms(count, place()); }
 
+void TextFile::check_growing_atom_count(std::size_t count) const {
+  constexpr std::size_t kAtomsBetweenChecks = 1 << 20;
+  if (count % kAtomsBetweenChecks == 0) check_atom_count(static_cast<std::int64_t>(count));
+}
+
 Cell TextFile::cell(const std::array<Vec3, 3>& edges) const try {
   return Cell(edges);
 } catch (const InputError& error) {
@@ -139,9 +146,7 @@ Cell TextFile::cell(const Vec3& lengths, const Vec3& angles) const try {
 
 std::string TextFile::place() const { return line_number_ == 0 ? path() : fmt::format("{}:{}", path(), line_number_); }
 
-void TextFile::fail_with(const std::string& message) const {
-  throw InputError(fmt::format("{}: {}", place(), message));
-}
+void TextFile::fail_with(const std::string& message) const { throw InputError(at_place(message)); }
 
 void TextFile::fail_to_read(std::string_view cause) const {
   throw InputError(fmt::format("cannot read {}: {}", path_, cause));

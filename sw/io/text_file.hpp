@@ -28,6 +28,8 @@ class TextFile {
   /// These return false at the end of the file.
   bool next();
   bool next_filled();
+  /// Lets the next call give the current line once more.
+  void put_back() { put_back_ = true; }
   /// Reads the next line, or says that the file ends before `what`.
   void expect(std::string_view what);
   /// Reads the line of one atom among `count`.
@@ -45,11 +47,15 @@ class TextFile {
   /// A number of atoms, which must be within the limit and fit in memory.
   std::size_t atom_count(std::string_view field) const;
   void check_atom_count(std::int64_t count) const;
+  /// The same, now and then, for a file that states no count.
+  void check_growing_atom_count(std::size_t count) const;
   Cell cell(const std::array<Vec3, 3>& edges) const;
   Cell cell(const Vec3& lengths, const Vec3& angles) const;
 
   /// "path:line"
   std::string place() const;
+  /// The message with the place before it, as for a warning.
+  std::string at_place(std::string_view message) const { return fmt::format("{}: {}", place(), message); }
   template <class... Args>
   [[noreturn]] void fail(fmt::format_string<Args...> message, Args&&... args) const {
     fail_with(fmt::format(message, std::forward<Args>(args)...));
@@ -67,6 +73,7 @@ class TextFile {
   std::string_view unread_;
   std::string_view line_;
   std::int64_t line_number_ = 0;
+  bool put_back_ = false;
 };
 
 }  // namespace farsim::io

@@ -121,12 +121,6 @@ class Packing {
   std::vector<Molecule> near_;
 };
 
-Cell liquid_cube(int molecules) {
-  // Rounded, so that the last bit of a library's cube root does not matter.
-  const double side = std::round(100 * std::cbrt(molecules * kVolumePerMolecule)) / 100;
-  return Cell::rectangular({side, side, side});
-}
-
 /// Empty if the molecules jam, as a few in a tiny cell can.
 std::vector<Vec3> try_to_pack(const Cell& cell, int molecules, Random& random) {
   Packing packing(cell, molecules);
@@ -138,12 +132,18 @@ std::vector<Vec3> try_to_pack(const Cell& cell, int molecules, Random& random) {
 
 }  // namespace
 
-Contents water_box(int molecules, int seed, const std::optional<Cell>& cell) {
+Cell liquid_cube(int molecules) {
+  // Rounded, so that the last bit of a library's cube root does not matter.
+  const double side = std::round(100 * std::cbrt(molecules * kVolumePerMolecule)) / 100;
+  return Cell::rectangular({side, side, side});
+}
+
+Contents water_box(int molecules, int seed, const Cell& cell) {
   constexpr double kMostCompression = 1.1;
   constexpr int kAttempts = 10;
   require_room_for_atoms(std::int64_t{3} * molecules, "system.water_molecules");
   Contents water;
-  water.cell = cell ? *cell : liquid_cube(molecules);
+  water.cell = cell;
   const double liquid_molecules = water.cell->volume() / kVolumePerMolecule;
   Random random(seed);
   for (int attempt = 0; water.positions.empty(); ++attempt) {
@@ -155,9 +155,10 @@ Contents water_box(int molecules, int seed, const std::optional<Cell>& cell) {
     }
     water.positions = try_to_pack(*water.cell, molecules, random);
   }
+  std::vector<AtomPair>& bonds = water.topology.bonds;
   for (std::int32_t oxygen = 0; oxygen < 3 * molecules; oxygen += 3) {
     water.charges.insert(water.charges.end(), {-2 * kHydrogenCharge, kHydrogenCharge, kHydrogenCharge});
-    water.bonds.insert(water.bonds.end(), {{oxygen, oxygen + 1}, {oxygen, oxygen + 2}});
+    bonds.insert(bonds.end(), {{oxygen, oxygen + 1}, {oxygen, oxygen + 2}});
   }
   return water;
 }

@@ -4,8 +4,11 @@
 
 namespace farsim::io {
 
-/// TIP3P molecules (O, H, H) at random places and angles, without overlaps, in the given cell or else in a cube at the
-/// density of the liquid. The same seed gives the same box. It is not equilibrated: there are no hydrogen bonds.
-Contents water_box(int molecules, int seed, const std::optional<Cell>& cell);
+/// The cube that holds this many molecules at the density of the liquid.
+Cell liquid_cube(int molecules);
+
+/// TIP3P molecules (O, H, H) at random places and angles, without overlaps. The same seed gives the same box. It is not
+/// equilibrated: there are no hydrogen bonds.
+Contents water_box(int molecules, int seed, const Cell& cell);
 
 }  // namespace farsim::io

@@ -50,9 +50,21 @@ Columns read_columns(const TextFile& file, const Header& header) {
   return columns;
 }
 
+/// Commas and brackets part the items of a list too.
+std::string with_blanks_between_items(std::string value) {
+  std::replace_if(
+      value.begin(), value.end(),
+      [](char c) {
+        return contains(",[]{}", {&c, 1});
+      },
+      ' ');
+  return value;
+}
+
 int periodic_axes(const TextFile& file, const Header& header) {
   if (!header.contains("pbc")) return header.contains("lattice") || header.contains("cell") ? 3 : 0;
-  const Fields flags = split(header.at("pbc"));
+  const std::string items = with_blanks_between_items(header.at("pbc"));
+  const Fields flags = split(items);
   int periodic = 0;
   for (const std::string_view flag : flags) {
     const std::string word = lower_case(flag);
@@ -64,20 +76,25 @@ int periodic_axes(const TextFile& file, const Header& header) {
   return flags.size() == 1 ? 3 * periodic : periodic;
 }
 
+Cell read_lattice(const TextFile& file, const std::string& value) {
+  const std::string items = with_blanks_between_items(value);
+  Fields numbers = split(items);
+  if (numbers.size() == 3) numbers = {numbers[0], "0", "0", "0", numbers[1], "0", "0", "0", numbers[2]};
+  if (numbers.size() != 9) file.fail("Lattice must be nine numbers, with decimal points, in straight double quotes");
+  std::array<Vec3, 3> edges;
+  for (int axis : kAxes) edges[axis] = file.vector(numbers, 3 * axis, "an entry of Lattice");
+  return file.cell(edges);
+}
+
 void read_cell(const TextFile& file, const Header& header, Contents& contents) {
   const int periodic = periodic_axes(file, header);
   if (periodic == 0) return;
   if (periodic < 3) {
-    contents.missing_cell = "is periodic along some axes only, and farsim needs all three or none";
+    contents.note_missing_cell(file, "is periodic along some axes only, and farsim needs all three or none");
   } else if (!header.contains("lattice")) {
-    contents.missing_cell = "is periodic, but has no Lattice";
+    contents.note_missing_cell(file, "is periodic, but has no Lattice");
   } else {
-    Fields numbers = split(header.at("lattice"));
-    if (numbers.size() == 3) numbers = {numbers[0], "0", "0", "0", numbers[1], "0", "0", "0", numbers[2]};
-    if (numbers.size() != 9) file.fail("Lattice must be nine numbers in straight double quotes");
-    std::array<Vec3, 3> edges;
-    for (int axis : kAxes) edges[axis] = file.vector(numbers, 3 * axis, "an entry of Lattice");
-    contents.cell = file.cell(edges);
+    contents.read_cell([&] { return read_lattice(file, header.at("lattice")); });
   }
 }
 
@@ -100,26 +117,29 @@ Contents read_frame(TextFile& file, std::size_t atoms) {
     contents.positions.push_back(file.vector(fields, columns.position, "a coordinate"));
     if (columns.charge) contents.charges.push_back(file.real(fields[*columns.charge], "a charge"));
   }
-  if (file.next_filled() && !to_integer(trimmed(file.line()))) {
+  if (!file.next_filled()) return contents;
+  if (!to_integer(trimmed(file.line()))) {
     file.fail("the frame has more lines than its {} atoms: correct the count on its first line", atoms);
   }
+  file.put_back();
   return contents;
 }
 
-Contents read(TextFile& file, const ReadOptions& options) {
-  for (int frame = 0;; ++frame) {
-    if (!file.next_filled()) fail_for_missing_frame(file, options.frame, frame);
-    const std::size_t atoms = file.atom_count(trimmed(file.line()));
-    file.expect("the frame's comment line");
-    if (frame == options.frame) return read_frame(file, atoms);
-    for (std::size_t atom = 0; atom < atoms; ++atom) file.expect_atom(atom, atoms);
-  }
+FrameReader open(TextFile& file, const ReadOptions&) {
+  return [&file, next = 0](int frame) mutable {
+    while (true) {
+      if (!file.next_filled()) fail_for_missing_frame(file, frame, next);
+      const std::size_t atoms = file.atom_count(trimmed(file.line()));
+      file.expect("the frame's comment line");
+      if (next++ == frame) return read_frame(file, atoms);
+      for (std::size_t atom = 0; atom < atoms; ++atom) file.expect_atom(atom, atoms);
+    }
+  };
 }
 
 }  // namespace
 
-const Format kXyz{
-    "extended XYZ", ".xyz .extxyz", "its topology (or name a column charge, charges or initial_charges in Properties)",
-    true,           recognizes,     read};
+const Format kXyz{"extended XYZ", ".xyz .extxyz",
+                  "its topology (or name a column charge, charges or initial_charges in Properties)", recognizes, open};
 
 }  // namespace farsim::io

@@ -28,7 +28,7 @@ std::string take_array(std::string_view& text) {
   do {
     const char c = take_char(text);
     depth += contains("[{", {&c, 1}) ? 1 : contains("]}", {&c, 1}) ? -1 : 0;
-    items += contains("[]{},", {&c, 1}) ? ' ' : c;
+    items += c;
   } while (depth > 0 && !text.empty());
   return items;
 }

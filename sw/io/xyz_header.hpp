@@ -6,8 +6,8 @@
 
 namespace farsim::io {
 
-/// The key=value pairs on the second line of an extended XYZ frame. Keys are in lower case; values lose their quotes,
-/// and arrays their brackets and commas. Words without a value are left out, so a plain comment gives nothing.
+/// The key=value pairs on the second line of an extended XYZ frame. Keys are in lower case; values lose their quotes.
+/// Words without a value are left out, so a plain comment gives nothing.
 std::map<std::string, std::string> xyz_header(std::string_view line);
 
 }  // namespace farsim::io

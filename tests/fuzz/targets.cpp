@@ -6,7 +6,6 @@
 #include <map>
 
 #include "core/errors.hpp"
-#include "io/bonds.hpp"
 #include "io/load_system.hpp"
 #include "io/replicate.hpp"
 #include "settings/load.hpp"
@@ -40,24 +39,30 @@ void use(io::Contents contents) {
       contents.charges.empty() || contents.positions.empty() || contents.charges.size() == contents.positions.size(),
       "there is a charge for each position");
   for (const double charge : contents.charges) require(std::isfinite(charge), "charges are finite");
-  for (const AtomPair& bond : contents.bonds) {
-    require(bond.first >= 0 && bond.first < bond.second && bond.second < static_cast<int>(atoms), "bonds join atoms");
+  const auto is_atom = [&](std::int32_t index) { return index >= 0 && index < static_cast<int>(atoms); };
+  for (const auto* pairs : {&contents.topology.bonds, &contents.topology.exclusions}) {
+    for (const AtomPair& pair : *pairs)
+      require(is_atom(pair.first) && pair.first < pair.second && is_atom(pair.second), "pairs join two atoms");
   }
+  for (const io::Site& site : contents.topology.sites)
+    require(is_atom(site.particle) && is_atom(site.host), "a site and its host are atoms");
   if (atoms > 100) return;
   contents.charges.resize(atoms, 1);
   while (contents.positions.size() < atoms)
     contents.positions.push_back({static_cast<double>(contents.positions.size()), 0, 0});
   if (contents.cell) contents = io::replicated(contents, {2, 1, 1});
   check_system({contents.positions, contents.charges, contents.cell,
-                io::bonded_pairs(contents.bonds, contents.charges.size()), ""});
+                io::excluded_pairs(contents.topology, contents.charges.size()), ""});
 }
 
 /// A few bytes of [ molecules ] can ask for millions of atoms, which is valid and only slow.
 bool asks_for_a_large_system(std::string_view bytes) {
   while (!bytes.empty()) {
     const io::Fields fields = io::split(io::before(io::take_line(bytes), ';'));
-    const std::int64_t count = fields.empty() ? 0 : io::to_integer(fields.back()).value_or(0);
-    if (count > 10'000 && count < 100'000'000) return true;
+    for (const std::string_view field : fields) {
+      const std::int64_t count = io::to_integer(field.substr(0, field.find_first_not_of("0123456789", 1))).value_or(0);
+      if (count > 10'000 && count < 100'000'000) return true;
+    }
   }
   return false;
 }
@@ -70,13 +75,14 @@ bool fuzz_reader(const io::Format& format, std::string_view bytes) {
   options.find_include = [&](const std::string& name, const std::string&) {
     return name == "self" ? path : "/dev/null";
   };
-  if (bytes.size() % 4 == 3) options.frame = 1;
   options.positions_only = bytes.size() % 5 == 4;
-  if (bytes.size() % 7 == 6) options.atom_style = bytes.size() % 2 == 0 ? AtomStyle::full : AtomStyle::charge;
+  if (bytes.size() % 7 == 6) options.atom_style = static_cast<AtomStyle>(bytes.size() % 3);
   return accepts([&] {
     io::TextFile file(path);
     accepts([&] { io::format_of(file); });
-    use(format.read(file, options));
+    const io::FrameReader read = format.open(file, options);
+    if (bytes.size() % 8 != 7) use(read(0));
+    if (bytes.size() % 4 == 3) use(read(1));
     file.finish();
   });
 }
@@ -93,12 +99,9 @@ bool fuzz_config(std::string_view bytes) {
 
 bool fuzz(std::string_view target, std::string_view bytes) {
   static const std::map<std::string_view, std::vector<const io::Format*>> readers{
-      {"amber", {&io::kPrmtop, &io::kInpcrd}},
-      {"gromacs", {&io::kGromacsTop, &io::kGro}},
-      {"lammps", {&io::kLammpsData}},
-      {"pdb", {&io::kPdb, &io::kPqr}},
-      {"psf", {&io::kPsf}},
-      {"xyz", {&io::kXyz}}};
+      {"amber", {&io::kPrmtop, &io::kInpcrd}}, {"gromacs", {&io::kGromacsTop, &io::kGro}},
+      {"lammps", {&io::kLammpsData}},          {"pdb", {&io::kPdb, &io::kPqr}},
+      {"psf", {&io::kPsf, &io::kCharmmCrd}},   {"xyz", {&io::kXyz}}};
   if (target == "config") return fuzz_config(bytes);
   bool accepted = false;
   for (const io::Format* format : readers.at(target)) accepted = fuzz_reader(*format, bytes) || accepted;

@@ -32,6 +32,13 @@ TEST_CASE("IFBOX says whether coordinates without a box are in vacuum") {
   CHECK_FALSE(load({prmtop.with("       1       0       0\n", "       0       0       0\n"), no_box}).cell);
 }
 
+TEST_CASE("with IFBOX 0, coordinates of any format without a cell are in vacuum") {
+  const File prmtop = sample("brine.prmtop").with("       1       0       0\n", "       0       0       0\n");
+  CHECK_FALSE(load({prmtop, sample("brine.pdb").with("CRYST1", "REMARK")}).cell);
+  CHECK_FALSE(load({prmtop, sample("brine.crd")}).cell);
+  check_is_brine(load({prmtop, sample("brine.pdb")}));
+}
+
 TEST_CASE("one row after two atoms is told to be velocities or a box by its values") {
   const File charges{"a.xyz", "2\nProperties=pos:R:3:charge:R:1\n0 0 0 1\n1 1 1 -1\n"};
   const std::string positions = "t\n2\n1.0 2.0 3.0 4.0 5.0 6.0\n";

@@ -1,4 +1,4 @@
-#include "io/bonds.hpp"
+#include "io/exclusions.hpp"
 #include "io/load_system.hpp"
 #include "samples.hpp"
 
@@ -17,7 +17,7 @@ File charges_at(const std::string& rows, const std::string& lattice = "Lattice=\
 
 TEST_CASE("a ring excludes each 1-2 and 1-3 pair once, however often its bonds are listed") {
   const std::vector<AtomPair> triangle_with_tail{{1, 2}, {0, 1}, {0, 2}, {0, 1}, {2, 3}, {3, 4}};
-  CHECK(io::bonded_pairs(triangle_with_tail, 6) ==
+  CHECK(io::excluded_pairs({triangle_with_tail}, 6) ==
         std::vector<AtomPair>{{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}, {2, 4}, {3, 4}});
 }
 

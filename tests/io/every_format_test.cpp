@@ -32,6 +32,8 @@ std::string upper_case(std::string text) {
 
 const std::vector<std::vector<std::string>> kSets{{"brine.psf", "brine.pdb"},
                                                   {"extended.psf", "models.pdb"},
+                                                  {"brine.psf", "brine.crd"},
+                                                  {"hybrid.data"},
                                                   {"brine.prmtop", "brine.inpcrd"},
                                                   {"chamber.parm7", "brine.inpcrd"},
                                                   {"brine.top", "brine.gro"},
@@ -42,7 +44,8 @@ const std::vector<std::vector<std::string>> kSets{{"brine.psf", "brine.pdb"},
 System load_changed(const std::vector<std::string>& names, const std::function<File(const File&)>& change) {
   std::vector<File> files;
   for (const std::string& name : names) files.push_back(change(sample(name)));
-  return names[0] == "brine.pqr" ? load(files, {"system.cell=[20, 22, 24]"}) : load(files);
+  const bool lacks_cell = names.back() == "brine.pqr" || names.back() == "brine.crd";
+  return lacks_cell ? load(files, {"system.cell=[20, 22, 24]"}) : load(files);
 }
 
 }  // namespace
@@ -202,4 +205,34 @@ TEST_CASE("a line ending that straddles the read buffer is one ending") {
   check_is_brine(load({sample("brine.prmtop"), {"a.inpcrd", text}}));
   CHECK_THROWS_WITH(load({sample("brine.prmtop"), File{"a.inpcrd", text}.with("1.9600000", "      NaN")}),
                     Contains("a.inpcrd:3:"));
+}
+
+TEST_CASE("a faulty cell is refused with its line, unless system.cell takes its place") {
+  const File psf = sample("brine.psf"), pdb = sample("brine.pdb");
+  const std::string angles = "  90.00  90.00  90.00";
+  for (const std::vector<File>& files : std::vector<std::vector<File>>{
+           {psf, pdb.with(angles, "   0.00   0.00   0.00")},
+           {psf, pdb.with(angles, std::string(angles.size(), ' '))},
+           {psf, sample("brine.gro").with("2.40000", "0.00000")},
+           {sample("brine.data"), sample("brine.gro").with("2.40000", "0.00000")},
+           {psf, sample("brine.inpcrd").with("  90.0000000  90.0000000", "   0.0000000   0.0000000")},
+           {sample("brine.data").with("0.0 24.0", "0.0 0.0")},
+           {sample("brine.xyz").with("22.0", "0.0")}}) {
+    CAPTURE(files.back().text);
+    CHECK_THROWS_WITH(load(files), Catch::Matches(".*" + files.back().name + ":[0-9]+: .*system.cell.*"));
+    check_is_brine(load(files, {"system.cell=[20, 22, 24]"}));
+    CHECK_FALSE(load(files, {"system.cell=none"}).cell);
+  }
+}
+
+TEST_CASE("system.cell = none is vacuum, whatever the files say") {
+  for (const auto& names : kSets) {
+    std::vector<File> files;
+    for (const std::string& name : names) files.push_back(sample(name));
+    CHECK_FALSE(load(files, {"system.cell=none"}).cell);
+  }
+  const System droplet = load({}, {"system.water_molecules=20", "system.cell=none"});
+  CHECK_FALSE(droplet.cell);
+  CHECK(droplet.positions == load({}, {"system.water_molecules=20"}).positions);
+  CHECK(load({sample("brine.xyz")}, {"system.cell=none", "system.cell=auto"}).cell);
 }

@@ -38,9 +38,9 @@ TEST_CASE("a gro count that is wrong is refused") {
   CHECK_THROWS_WITH(load({top, gro.with("    8\n", "    9\n")}), Contains("brine.gro:11:"));
 }
 
-TEST_CASE("bonds, constraints and virtual sites exclude; restraints do not") {
+TEST_CASE("bonds and constraints exclude; restraints and the making of a virtual site do not") {
   const System system = load({sample("sites.top"), sample("brine.gro")});
-  CHECK(system.excluded == std::vector<AtomPair>{{0, 1}, {0, 5}, {1, 5}, {2, 3}, {4, 6}});
+  CHECK(system.excluded == std::vector<AtomPair>{{0, 1}, {0, 5}, {2, 3}, {4, 6}});
 }
 
 TEST_CASE("#define chooses a branch") {
@@ -90,4 +90,51 @@ TEST_CASE("a topology that grompp would refuse is refused") {
 TEST_CASE("a directive behind a no-break space is not skipped") {
   CHECK_THROWS_WITH(load({sample("sites.top").with("[ bonds ]", "[ angles ]\n\u00a0[ bonds ]")}),
                     Contains("a directive must start its line"));
+}
+
+TEST_CASE("a defined word is replaced after a sign, and within another definition") {
+  const File top = sample("brine.top"), gro = sample("brine.gro");
+  check_is_brine(load({top.with("CHLORIDE -1.0", "Q 1.0").with("CHLORIDE", "-Q"), gro}));
+  check_is_brine(load({top.with("CHLORIDE -1.0", "CHLORIDE -Q\n#define Q ONE\n#define ONE 1.0 ; e"), gro}));
+  check_is_brine(load({top.with("CHLORIDE -1.0", "Q 1.0\n#define CHLORIDE -Q\n#define CL CL\n#define SO x"), gro}));
+  check_is_brine(load({top.with("CHLORIDE", "q_Cl-").with("CHLORIDE", "q_Cl-"), gro}));
+  CHECK_THROWS_WITH(load({top.with("  CHLORIDE", "-CHLORIDE"), gro}), Contains("a charge") && Contains("--1.0"));
+}
+
+TEST_CASE("names may hold brackets, and text may follow a count") {
+  const File top = sample("brine.top"), gro = sample("brine.gro");
+  check_is_brine(load({top.with("CL 1\n", "Cl[-] 1\n").with("CL  1", "Cl[-] 1").with("NA NA", "NA Na[1]"), gro}));
+  check_is_brine(load({top.with("SOL 2", "SOL 2 waters").with("NA  1", "NA 1#added"), gro}));
+}
+
+TEST_CASE("a comment that ends in a backslash hides no command or directive, and hides data only with a warning") {
+  const File top = sample("brine.top"), gro = sample("brine.gro"), water = sample("water.itp");
+  const std::string comment = "; from C:\\work\\\n";
+  const System quiet = load({top.with("#include", comment + "#include").with("-1.0\n", "-1.0 " + comment), gro,
+                             water.with("[ mol", "; water\n[ mol")});
+  check_is_brine(quiet);
+  CHECK(quiet.warnings.empty());
+
+  const System directive = load({top, gro, water.with("[ settles ]", comment + "[ settles ]")});
+  check_is_brine(directive);
+  CHECK_THAT(directive.warnings.at(0), Contains("water.itp:15:") && Contains("farsim reads it"));
+
+  // grompp 2026.3 drops this line too.
+  const System data = load({top, gro, water.with("[ settles ]\n", "[ settles ]\n" + comment)});
+  CHECK(data.excluded.empty());
+  CHECK_THAT(data.warnings.at(0), Contains("water.itp:16:") && Contains("remove the backslash"));
+}
+
+TEST_CASE("an nrexcl that would keep a 1-3 pair of charges gives a warning") {
+  const File top = sample("brine.top").with("#include", "#define FLEXIBLE\n#include"), gro = sample("brine.gro");
+  const File water = sample("water.itp").with("SOL 2", "SOL 1");
+  CHECK(load({top, gro}).warnings.empty());
+  CHECK_THAT(load({top, gro, water}).warnings.at(0), Contains("\"SOL\" has nrexcl = 1"));
+  CHECK(load({top, gro, water.with("#else", "[ exclusions ]\n2 3\n#else")}).warnings.empty());
+  CHECK(load({top, gro, water}, {"system.exclusions=none"}).warnings.empty());
+}
+
+TEST_CASE("an exclusion must name atoms of its molecule") {
+  CHECK_THROWS_WITH(load({sample("sites.top").with("6 1\n", "6 1 9\n")}),
+                    Contains("sites.top:") && Contains("from 1 to 8"));
 }

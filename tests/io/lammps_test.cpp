@@ -51,7 +51,7 @@ TEST_CASE("a style without charges is refused by name") {
   CHECK_THROWS_WITH(load({data.with("Atoms", "Atoms # molecular")}), Contains("molecular has no charges"));
   CHECK_THROWS_WITH(load({data.with("1 1 1 2", "1 1 2")}), Contains("atomic, which has no charges"));
   CHECK_THROWS_WITH(load({data.with("2 2 2 8", "2 9 2 8")}), Contains("molecular, which has no charges"));
-  CHECK_THROWS_WITH(load({data.with("Atoms", "Atoms # hybrid")}), Contains("hybrid is not supported"));
+  CHECK_THROWS_WITH(load({data.with("Atoms", "Atoms # electron")}), Contains("electron is not supported"));
 }
 
 TEST_CASE("as coordinates, a data file needs no charges") {
@@ -76,7 +76,11 @@ TEST_CASE("as coordinates, a data file needs no charges") {
   CHECK_THROWS_WITH(load({charges, with_rows("", "7 1 0 2.5", "")}), Contains("both image flags and a position"));
   CHECK_THROWS_WITH(load({charges, with_rows("", "1 0.5", " 0.0 0.0 1.0")}), Contains("name the style"));
   CHECK_THROWS_WITH(load({charges, with_rows(" # atomic", "7 1", "")}), Contains("has 5 columns"));
-  CHECK_THROWS_WITH(load({charges, with_rows(" # hybrid", "1", " 0.5")}), Contains("hybrid is not supported"));
+  CHECK(load({charges, with_rows(" # hybrid", "1", " 0.5")}).positions == expected);
+  CHECK(load({charges, with_rows(" # hybrid", "1", " 0.5")}, {"system.atom_style=charge"}).positions == expected);
+  CHECK(load({charges, with_rows(" # spin", "1", " 0.0 0.0 1.0 2.2")}).positions == expected);
+  CHECK(load({charges, with_rows(" # dipole", "1 0.0", " 0.0 0.0 1.0")}).positions == expected);
+  CHECK_THROWS_WITH(load({charges, with_rows(" # smd", "1", " 0.5")}), Contains("smd is not supported"));
 }
 
 TEST_CASE("a data file that breaks its header's promises is refused") {
@@ -92,4 +96,59 @@ TEST_CASE("a molecule template is refused as what it is") {
   const File dimer{"dimer.mol", "a dimer\n2 atoms\n1 bonds\nCoords\n\n1 0 0 0\n2 1 0 0\nBonds\n\n1 1 1 2\n"};
   CHECK_THROWS_WITH(load({dimer}), Contains("dimer.mol:4:") && Contains("molecule command"));
   CHECK_THROWS_WITH(load({dimer.with("1 bonds", "2.5 mass")}), Contains("molecule command"));
+}
+
+TEST_CASE("the charge of style hybrid is found by its sub-styles, or else by the values") {
+  // Two atoms, with these columns after their positions.
+  const auto hybrid = [](const std::string& comment, const std::string& first, const std::string& second) {
+    const std::string rows = "2 1 8 9 10 " + second + "\n1 1 2 3 4 " + first + '\n';
+    return File{"a.data", sample("ambiguous.data").cut_at("Atoms").text + "Atoms" + comment + "\n\n" + rows};
+  };
+  const std::vector charges{0.5, -0.5};
+  for (const auto& [styles, first, second] : {std::tuple{"charge bond", "0.5 1", "-0.5 1"},
+                                              {"molecular charge", "1 0.5", "1 -0.5"},
+                                              {"sphere charge", "1 2.5 0.5", "1 2.5 -0.5"},
+                                              {"charge sphere", "0.5 1 2.5", "-0.5 1 2.5"},
+                                              {"full ellipsoid", "1 0.5 0 2.5", "1 -0.5 1 2.5"},
+                                              {"sphere dipole", "1 2.5 0.5 0 0.1 0", "1 2.5 -0.5 0 -0.1 0"}}) {
+    for (const std::string flags : {"", " 0 -1 0"}) {
+      for (const std::string& comment : {std::string(" # hybrid"), std::string(" # hybrid ") + styles}) {
+        CAPTURE(styles, flags, comment);
+        const System system = load({hybrid(comment, first + flags, second + flags)});
+        CHECK(system.charges == charges);
+        check_near(system.positions[0], {2, 3, 4});
+        CHECK(system.warnings.size() == (std::string(styles) == "sphere dipole" ? 1 : 0));
+      }
+    }
+  }
+  CHECK(load({hybrid("", "1 0.5", "1 -0.5")}, {"system.atom_style=hybrid"}).charges == charges);
+  CHECK_THROWS_WITH(load({hybrid(" # hybrid", "1 2 3", "1 2 3")}), Contains("name its sub-styles"));
+  CHECK(load({hybrid(" # hybrid sphere charge", "1 2 3", "1 2 3")}).charges == std::vector{3.0, 3.0});
+  CHECK_THROWS_WITH(load({hybrid(" # hybrid sphere bond", "1 2 3", "1 2 3")}), Contains("no charges"));
+  CHECK_THROWS_WITH(load({hybrid(" # hybrid sphere charge", "1 2", "1 2")}), Contains("do not fit the comment"));
+}
+
+TEST_CASE("a tip4p pair style gives one warning, unless the file serves as coordinates") {
+  const File data = sample("brine.data");
+  CHECK(load({data.with("Masses", "Pair Coeffs # lj/cut/coul/long\n\n1 0.1 3.1\n\nMasses")}).warnings.empty());
+  for (const std::string section : {"Pair Coeffs # lj/cut/tip4p/long/omp\n\n1 0.1 3.1\n",
+                                    "PairIJ Coeffs # hybrid\n\n1 1 tip4p/long\n1 2 tip4p/long\n"}) {
+    const File tip4p = data.with("Masses", section + "\nMasses");
+    const System system = load({tip4p}, {"system.replicate=2x1x1"});
+    REQUIRE(system.warnings.size() == 1);
+    CHECK_THAT(system.warnings[0], Contains("brine.data:") && Contains("tip4p"));
+    CHECK(load({sample("brine.psf"), tip4p}).warnings.empty());
+  }
+}
+
+TEST_CASE("a light particle on one bond shares its core's exclusions, as under fix drude") {
+  // The chain 1-2-3-4, with atom 5 on atom 1.
+  const File data{"a.data",
+                  "t\n5 atoms\n4 bonds\n2 atom types\n0 9 xlo xhi\n0 9 ylo yhi\n0 9 zlo zhi\nAtoms # full\n\n"
+                  "5 1 2 -1 0 1 0\n1 1 1 1 0 0 0\n2 1 1 1 1 0 0\n3 1 1 1 2 0 0\n4 1 1 1 3 0 0\n"
+                  "Bonds\n\n1 1 1 2\n2 1 2 3\n3 1 3 4\n4 1 1 5\nMasses\n\n1 11.6\n2 0.4\n"};
+  std::vector<AtomPair> pairs{{0, 1}, {0, 2}, {0, 4}, {1, 2}, {1, 3}, {1, 4}, {2, 3}};
+  CHECK(load({data.with("2 0.4", "2 1.008")}).excluded == pairs);
+  pairs.push_back({2, 4});
+  CHECK(load({data}).excluded == pairs);
 }

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -5,7 +6,7 @@
 
 #include "core/host_memory.hpp"
 #include "core/limits.hpp"
-#include "io/bonds.hpp"
+#include "io/exclusions.hpp"
 #include "io/load_system.hpp"
 #include "samples.hpp"
 #include "support/paths.hpp"
@@ -60,7 +61,7 @@ TEST_CASE("a line or a file past the limit is refused") {
 TEST_CASE("an atom with too many bonds is refused") {
   std::vector<AtomPair> star;
   for (int atom = 1; atom <= kMaxBondsPerAtom + 1; ++atom) star.push_back({0, atom});
-  CHECK_THROWS_WITH(io::bonded_pairs(star, 100), Contains("atom 1 has 65 bonds, past the limit of 64"));
+  CHECK_THROWS_WITH(io::excluded_pairs({star}, 100), Contains("atom 1 has 65 bonds, past the limit of 64"));
 }
 
 TEST_CASE("a need beyond any computer's memory is refused with the estimate") {
@@ -80,4 +81,36 @@ TEST_CASE("a system within the limits, but beyond the process's cap on memory, i
   CHECK_THROWS_WITH(load({sample("brine.top").with("SOL 2", "SOL 3000000")}), Contains("needs about"));
   CHECK_THROWS_WITH(load({}, {"system.water_molecules=3000000"}), Contains("needs about"));
   setrlimit(RLIMIT_AS, &before);
+}
+
+TEST_CASE("a caller sees the size of a large system before it is made") {
+  struct Seen {
+    std::int64_t atoms;
+    Vec3 lengths;
+  };
+  const auto size_of = [](const SystemConfig& config) {
+    try {
+      load_system(config, [](std::int64_t atoms, const Cell& cell) { throw Seen{atoms, cell.lengths()}; });
+    } catch (const Seen& seen) {
+      return seen;
+    }
+    return Seen{};
+  };
+  SystemConfig config = config_with({"system.replicate=200x100x100"}).system;
+  config.file = source_dir() / "tests/samples/xyz/brine.xyz";
+  CHECK(size_of(config).atoms == 16'000'000);
+  check_near(size_of(config).lengths, {4000, 2200, 2400});
+  // These would not fit in the cell, so the generator would refuse them first.
+  CHECK(size_of(config_with({"system.water_molecules=400000", "system.cell=9x9x9"}).system).atoms == 1'200'000);
+}
+
+TEST_CASE("#defines that nest or grow without end are refused") {
+  const auto nested = [](int depth, const std::string& pattern) {
+    File top{"a.top", "[ system ]\n"};
+    for (int i = 0; i < depth; ++i) top.text += fmt::format(fmt::runtime(pattern), i, i + 1);
+    top.text += "W0\n";
+    return top;
+  };
+  CHECK_THROWS_WITH(load({nested(40, "#define W{0} W{1}\n")}), Contains("limit of 32"));
+  CHECK_THROWS_WITH(load({nested(30, "#define W{0} W{1} W{1}\n")}), Contains("limit of 256 KiB"));
 }

@@ -35,6 +35,12 @@ TEST_CASE("a PQR atom with a field too few or too many is refused") {
 TEST_CASE("occupancies are not taken for charges, whatever the file's name") {
   CHECK_THROWS_WITH(load({sample("brine.pdb").named("renamed.pqr")}), Contains("no charges"));
   check_is_brine(load({sample("brine.psf"), sample("brine.pdb").named("renamed.pqr")}));
+  CHECK_THROWS_WITH(load({sample("brine.pdb").with("1.00  0.00", "0.35 12.10").named("a.pqr")}), Contains("occupancy"));
+  const File loose{"a.pqr",
+                   "ATOM 1 NA ION 1 1.0 2.0 3.0 1.00 1.50\nATOM 2 NA ION 2 4.0 2.0 3.0 0.50 1.50\n"
+                   "ATOM 3 NA ION 3 7.0 2.0 3.0 1.00 1.50\n"};
+  CHECK(load({loose}).charges == std::vector{1.0, 0.5, 1.0});
+  CHECK_THROWS_WITH(load({loose.with("1.50", "23.50")}), Contains("occupancy"));
 }
 
 TEST_CASE("joined PQR files lose no atoms") {

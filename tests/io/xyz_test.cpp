@@ -38,3 +38,14 @@ TEST_CASE("an XYZ count that is wrong is refused") {
                     Contains("brine.xyz:10:") && Contains("more lines"));
   CHECK_THROWS_WITH(load({sample("brine.xyz").with("8\n", "9\n")}), Contains("ends after 8 of its 9 atoms"));
 }
+
+TEST_CASE("commas and brackets may part the items of a quoted Lattice or pbc") {
+  const File atom{"a.xyz", "1\nProperties=pos:R:3:charge:R:1 KEYS\n0 0 0 1\n"};
+  for (const std::string keys :
+       {"Lattice=\"5,0,0,1,6,0,0,0,7\" pbc=\"T,T,T\"", "Lattice='5, 0, 0, 1, 6, 0, 0, 0, 7' pbc=T,T,T",
+        "Lattice=\"[[5, 0, 0], [1, 6, 0], [0, 0, 7]]\" pbc=\"[True, True, True]\""}) {
+    check_near(load({atom.with("KEYS", keys)}).cell.value().edge(1), {1, 6, 0});
+  }
+  CHECK_FALSE(load({sample("brine.xyz").with("T T T", "F, F, F")}).cell);
+  CHECK_THROWS_WITH(load({sample("brine.xyz").with("22.0", "22,5")}), Contains("decimal points"));
+}

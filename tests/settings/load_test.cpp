@@ -81,10 +81,10 @@ TEST_CASE("the baseline preset is the default machine") {
   CHECK(config_as_toml(load_config(sources)) == config_as_toml(default_config()));
 }
 
-TEST_CASE("none lifts a limit or a target, and is no other key's value") {
+TEST_CASE("none lifts a limit or a target, and is no derived value") {
   CHECK_FALSE(config_with({"check.max_total_error=1e-3", "check.max_total_error=none"}).check.max_total_error);
   CHECK_FALSE(config_with({"sweep.error=1e-3", "sweep.error=None"}).sweep.error);
-  for (const std::string key : {"system.cell", "method.grid", "method.terms", "method.sigma"})
+  for (const std::string key : {"method.grid", "method.terms", "method.sigma"})
     CHECK_THROWS_WITH(config_with({key + "=none"}), Contains(key + " must be"));
 }
 
