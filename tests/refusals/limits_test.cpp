@@ -10,6 +10,17 @@ TEST_CASE_METHOD(Command, "too many atoms are refused with the limit") {
   CHECK_THAT(refusal("--set system.water_molecules=20000000"), Contains("to 16666666"));
 }
 
+TEST_CASE_METHOD(Command, "a system too large for the nodes is refused before it is made") {
+  // Making these atoms would pass the cap on memory, and give another message.
+  const std::string design = " --set method.cutoff=6 --set machine.torus=2x2x2";
+  const std::string copies = " --set system.water_molecules=100 --set system.replicate=50x50x50";
+  for (const std::string command : {"run", "run --timing-only", "compare", "tune --error 1e-3"}) {
+    CHECK_THAT(refusal_of(kCaps + ("farsim " + command) + design + copies),
+               Contains("37500000 atoms") && Contains("machine.memory_kib"));
+  }
+  CHECK_THAT(refusal("--set system.water_molecules=12500000" + design), Contains("machine.memory_kib"));
+}
+
 TEST_CASE_METHOD(Command, "too large a grid or torus is refused with the limit") {
   CHECK_THAT(refusal("--set method.grid=5000x8x8"), Contains("method.grid") && Contains("4096"));
   CHECK_THAT(refusal("--set method.grid=1024x1024x1024"), Contains("method.grid") && Contains("limit is 268435456"));
@@ -39,6 +50,11 @@ TEST_CASE_METHOD(Command, "a run that would not fit in memory is refused before 
                // The machine would fit, but not the exact answer that follows it.
                "--set system.replicate=4x4x3");
   CHECK_THAT(refusal(arguments), Catch::Matches(".*needs about [0-9.]+ GiB of memory.*\n"));
+}
+
+TEST_CASE_METHOD(Command, "the run's estimate comes before the copies of a system are made") {
+  CHECK_THAT(refusal("--set system.water_molecules=100 --set method.cutoff=6 --set system.replicate=50x50x50"),
+             Contains("a run of 37500000 atoms needs about"));
 }
 
 TEST_CASE_METHOD(Command, "the reference alone is refused in the same way") {

@@ -82,7 +82,7 @@ TEST_CASE("tuned widths serve every frame, and not just the first") {
   CHECK_THROWS_WITH(tune_widths(config, 1e-4, {0, 2}), Contains("frame"));
 }
 
-TEST_CASE("a pass over the frames reads each once") {
+TEST_CASE("a pass over the frames opens their file once") {
   const ScratchDir folder;
   Config config = small({"precision.headroom_bits=12"});
   config.system.file = folder.write("frames.xyz", scattered_then_crowded()).string();
@@ -94,7 +94,7 @@ TEST_CASE("a pass over the frames reads each once") {
   int openings = 0;
   for (inotify_event event{}; read(watch, &event, sizeof event) > 0;) openings += (event.mask & IN_OPEN) != 0 ? 1 : 0;
   close(watch);
-  CHECK(openings == 2);  // For frame 1, and to find that there is no frame 2.
+  CHECK(openings == 1);
 }
 
 TEST_CASE("an arithmetic error out of reach names the width that limits it") {

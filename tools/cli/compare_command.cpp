@@ -1,11 +1,11 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/present.hpp"
+#include "cli/read_system.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
 #include "evaluation/result_json.hpp"
-#include "io/load_system.hpp"
 #include "report/report.hpp"
 #include "tune/tune.hpp"
 
@@ -31,7 +31,7 @@ int compare(const Arguments& arguments) {
   options.timing_only = arguments.has("timing-only");
   options.progress = terminal_progress();
   const ReferenceOptions reference_settings = reference_options(arguments, options.progress);
-  const System system = load_system(config.system);
+  const System system = read_system(config, target ? SystemUse::search : SystemUse::run);
   ReferenceForces reference(system, reference_settings);
   const Comparison comparison = target ? rank_methods(config, *target, reference, budget, options)
                                        : compare_solvers(config, reference, budget, options);
@@ -41,7 +41,7 @@ int compare(const Arguments& arguments) {
     page->commit();
   }
   print(arguments.has("json") ? json_text(comparison_json(comparison)) : summary_of(comparison));
-  for (const std::string& warning : comparison.warnings) print_error("farsim: warning: " + warning + '\n');
+  print_warnings(comparison.warnings);
   int status = kExitDone;
   for (const LabelledResult& run : comparison.runs) status = std::max(status, conclude(run.result.verdict, run.label));
   return status;

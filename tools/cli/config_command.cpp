@@ -1,10 +1,10 @@
 #include <nlohmann/json.hpp>
 
+#include "cli/read_system.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
 #include "evaluation/result_json.hpp"
-#include "io/load_system.hpp"
 #include "settings/write.hpp"
 
 namespace farsim {
@@ -18,7 +18,7 @@ int show_config(const Arguments& arguments) {
     return kExitDone;
   }
   Config config = load_config(config_sources(arguments));
-  config.method = resolve_method(config.method, load_system(config.system));
+  config.method = resolve_method(config.method, read_system(config, SystemUse::host));
   print(arguments.has("json") ? json_text({{"format", kResultFormat}, {"config", config_json(config)}})
                               : config_as_toml(config));
   return kExitDone;

@@ -1,8 +1,8 @@
 #include "cli/present.hpp"
+#include "cli/read_system.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 #include "evaluation/evaluate.hpp"
-#include "io/load_system.hpp"
 
 namespace farsim {
 namespace {
@@ -11,7 +11,7 @@ int forces(const Arguments& arguments) {
   const Config config = load_config(config_sources(arguments));
   std::optional<OutputFile> file = output_for(arguments, "forces");
   const ReferenceOptions reference_settings = reference_options(arguments, terminal_progress());
-  const System system = load_system(config.system);
+  const System system = read_system(config, SystemUse::host);
   ReferenceForces reference(system, reference_settings);
   const Result result = evaluate_reference(config, reference);
   if (file) write_forces(*file, result.accuracy->total.forces);

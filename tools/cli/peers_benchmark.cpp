@@ -4,9 +4,9 @@
 
 #include "bench/peers.hpp"
 #include "cli/benchmark.hpp"
+#include "cli/read_system.hpp"
 #include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"
-#include "io/load_system.hpp"
 
 namespace farsim {
 namespace {
@@ -39,7 +39,7 @@ int run(const Arguments& arguments, const Config& config) {
   options.booksim = arguments.text("booksim");
   options.farsim = std::filesystem::read_symlink("/proc/self/exe");
   options.progress = terminal_progress();
-  const System system = load_system(config.system);
+  const System system = read_system(config, SystemUse::host);
 
   Json document = benchmark_json(config);
   std::string text =

@@ -1,12 +1,12 @@
 #include "cli/chosen_nodes.hpp"
 #include "cli/present.hpp"
+#include "cli/read_system.hpp"
 #include "cli/rtl_options.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
 #include "evaluation/recorded_run.hpp"
 #include "evaluation/trace_file.hpp"
-#include "io/load_system.hpp"
 
 namespace farsim {
 namespace {
@@ -41,7 +41,7 @@ int run(const Arguments& arguments) {
   options.machine.progress = terminal_progress();
   options.trace = trace ? &*trace : nullptr;
   const ReferenceOptions reference_settings = reference_options(arguments, options.machine.progress);
-  const System system = load_system(config.system);
+  const System system = read_system(config, SystemUse::run);
   ReferenceForces reference(system, reference_settings);
   std::optional<RtlRun> rtl;
   if (arguments.has("rtl")) {

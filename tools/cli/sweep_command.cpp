@@ -79,6 +79,7 @@ int sweep(const Arguments& arguments) try {
   std::optional<SweepFolder> folder;
   if (arguments.has("out")) folder.emplace(*arguments.text("out"));
   SweepPlan plan(config_sources(arguments));
+  print_warnings(plan.warnings());
   if (arguments.has("dry-run")) {
     plan.check_methods();
     const Json summary = dry_run_summary(plan, folder, options);

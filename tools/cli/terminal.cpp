@@ -35,6 +35,10 @@ void print_error(std::string_view text) {
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
+void print_warnings(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) print_error("farsim: warning: " + warning + '\n');
+}
+
 Progress terminal_progress() {
   if (isatty(STDERR_FILENO) == 0) return {};
   return Progress([stopwatch = Stopwatch(), next = 1.0](std::string_view work, double share) mutable {

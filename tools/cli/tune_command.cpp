@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "cli/present.hpp"
+#include "cli/read_system.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
-#include "io/load_system.hpp"
 #include "settings/write.hpp"
 #include "tune/frames.hpp"
 #include "tune/tune.hpp"
@@ -46,6 +46,7 @@ int tune_arithmetic(const Arguments& arguments, double target) {
   const Config config = load_config(config_sources(arguments));
   std::optional<OutputFile> out = output_for(arguments, "out");
   const TunedWidths tuned = tune_widths(config, target, frames, reference_options(arguments, terminal_progress()));
+  print_warnings(tuned.warnings);
   return deliver(
       arguments, out, tuned.result, tuned_file(tuned.result.config, {"check."}),
       fmt::format(
@@ -65,7 +66,7 @@ int tune(const Arguments& arguments) {
   MachineOptions options;
   options.progress = terminal_progress();
   const ReferenceOptions reference_settings = reference_options(arguments, options.progress);
-  const System system = load_system(config.system);
+  const System system = read_system(config, SystemUse::search);
   ReferenceForces reference(system, reference_settings);
   const Tuned tuned = tune_method(config, *target, reference, options);
   return deliver(arguments, out, tuned.result,

@@ -35,13 +35,36 @@ SweepPlan::SweepPlan(ConfigSources sources) : sources_(std::move(sources)), spac
     load_base(point);
     point.input = input_for(config_of(point));
   }
-  // Input by input, since one that is not kept has to be read again.
+  std::size_t kept_atoms = 0;
+  for_each_input(
+      [&](SweepInput& input, const std::shared_ptr<const System>& system, const std::vector<Point*>& points) {
+        input.key = system_key(*system);
+        input.description = system->description;
+        if (kept_atoms == 0 || kept_atoms + system->atoms() <= kMostKeptAtoms) input.kept = system;
+        kept_atoms += system->atoms();
+        for (const std::string& warning : system->warnings) {
+          if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
+        }
+        for (Point* point : points) name_point(*point, config_of(*point), *system);
+      });
+}
+
+void SweepPlan::for_each_input(const InputVisitor& visit) {
   std::vector<std::vector<Point*>> points_by_input(inputs_.size());
   for (Point& point : points_) points_by_input[point.input].push_back(&point);
-  for (std::size_t input = 0; input < inputs_.size(); ++input) {
-    const std::shared_ptr<const System> system = inputs_[input].system();
-    for (Point* point : points_by_input[input]) name_point(*point, config_of(*point), *system);
+  std::vector<std::size_t> order(inputs_.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t input) {
+    const SystemConfig& c = inputs_[input].config;
+    return std::tie(c.file, c.coordinates, c.atom_style, c.exclusions, c.frame);
+  });
+  SystemLoader loader;
+  for (const std::size_t index : order) {
+    SweepInput& input = inputs_[index];
+    const auto system = input.kept ? input.kept : std::make_shared<const System>(loader.load(input.config));
+    visit(input, system, points_by_input[index]);
   }
+  loader.finish();
 }
 
 void SweepPlan::refuse_overrides() const {
@@ -109,11 +132,7 @@ std::vector<Value> SweepPlan::values_of(const Point& point) const {
 
 std::size_t SweepPlan::input_for(const Config& config) {
   const auto [found, is_new] = input_by_settings_.try_emplace(settings_text(config, "system."), inputs_.size());
-  if (!is_new) return found->second;
-  auto system = std::make_shared<const System>(load_system(config.system));
-  kept_atoms_ += system->atoms();
-  const bool keep = inputs_.empty() || kept_atoms_ <= kMostKeptAtoms;
-  inputs_.push_back({config.system, system_key(*system), system->description, keep ? system : nullptr});
+  if (is_new) inputs_.push_back({config.system, {}, {}, {}});
   return found->second;
 }
 
@@ -130,24 +149,27 @@ void SweepPlan::name_point(Point& point, const Config& config, const System& sys
 
 void SweepPlan::check_methods() {
   std::map<std::pair<Key, Layout>, std::string> refusals;
-  for (Point& point : points_) {
-    if (point.tuned || !point.refusal.empty()) continue;
+  const auto check = [&](Point& point, const System& system) {
     Config config = config_of(point);
     // The answer serves every torus, and the memory for a large one must not decide it.
     config.machine.torus = {1, 1, 1};
     const Layout layout = config.method.layout;
     const auto [found, is_new] = refusals.try_emplace({point.family, layout});
     if (is_new) {
-      const std::shared_ptr<const System> system = inputs_[point.input].system();
       try {
-        const Plan plan = plan_for(resolve_for_machine(config, *system), *system);
+        const Plan plan = plan_for(resolve_for_machine(config, system), system);
         if (layout != Layout::automatic) require_layout_of(plan, layout);
       } catch (const InputError& error) {
         found->second = error.what();
       }
     }
     point.refusal = found->second;
-  }
+  };
+  for_each_input([&](SweepInput&, const std::shared_ptr<const System>& system, const std::vector<Point*>& points) {
+    for (Point* point : points) {
+      if (!point->tuned && point->refusal.empty()) check(*point, *system);
+    }
+  });
 }
 
 }  // namespace farsim

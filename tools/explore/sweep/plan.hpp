@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 
@@ -38,6 +39,8 @@ class SweepPlan {
   const Space& space() const { return space_; }
   const std::vector<Point>& points() const { return points_; }
   const std::vector<SweepInput>& inputs() const { return inputs_; }
+  /// From reading the inputs, each once.
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
   /// Not resolved.
   Config config_of(const Point& point) const;
@@ -48,6 +51,11 @@ class SweepPlan {
   void check_methods();
 
  private:
+  using InputVisitor =
+      std::function<void(SweepInput&, const std::shared_ptr<const System>&, const std::vector<Point*>&)>;
+
+  /// In an order that reads each trajectory in one pass.
+  void for_each_input(const InputVisitor& visit);
   void refuse_overrides() const;
   /// `sources_`, with the point's preset and included file.
   ConfigSources sources_of(const Point& point) const;
@@ -61,7 +69,7 @@ class SweepPlan {
   std::map<std::pair<std::optional<std::string>, std::vector<std::string>>, Config> bases_;
   std::vector<SweepInput> inputs_;
   std::map<std::string, std::size_t> input_by_settings_;
-  std::size_t kept_atoms_ = 0;
+  std::vector<std::string> warnings_;
   std::vector<Point> points_;
 };
 

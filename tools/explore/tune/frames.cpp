@@ -8,7 +8,6 @@
 #include "core/errors.hpp"
 #include "core/text.hpp"
 #include "evaluation/session.hpp"
-#include "io/load_system.hpp"
 #include "io/missing_frame.hpp"
 #include "os/files.hpp"
 
@@ -47,9 +46,9 @@ Frames::Frames(const Config& config, std::vector<int> numbers, const ReferenceOp
   }
   if (to_the_end_) numbers_.push_back(0);
   // A missing frame is refused before any long work.
-  if (const int last = std::ranges::max(numbers_); last != numbers_.front()) load(last);
+  if (const int last = std::ranges::max(numbers_); last != numbers_.front()) load_system(system_at(last));
   config_.system.frame = numbers_.front();
-  System first = load(numbers_.front());
+  System first = load_system(config_.system);
   config_ = resolve_for_machine(config_, first);
   watched_.try_emplace(numbers_.front(), config_, std::move(first), options_);
 }
@@ -80,26 +79,28 @@ WidthsTrial Frames::measure_all(const PrecisionConfig& widths, double target) {
     if (trial.spare_bits < std::min(0, worst.spare_bits)) culprits[1] = number;
     worst = worse_of(worst, trial);
   };
+  // Loading the first frame has checked the whole of a gzip file, so this pass need not finish.
+  SystemLoader loader;
   for (const int number : numbers_) {
-    if (!watched_.contains(number)) measure(number, load(number));
+    if (!watched_.contains(number)) measure(number, loader.load(system_at(number)));
   }
-  while (std::optional<System> frame = find_next_frame()) measure(numbers_.back(), std::move(*frame));
+  while (std::optional<System> frame = find_next_frame(loader)) measure(numbers_.back(), std::move(*frame));
   for (const int number : culprits) {
-    if (!watched_.contains(number)) watched_.try_emplace(number, config_, load(number), options_);
+    if (!watched_.contains(number)) watched_.try_emplace(number, config_, load_system(system_at(number)), options_);
   }
   return worst;
 }
 
-System Frames::load(int number) const {
+SystemConfig Frames::system_at(int number) const {
   SystemConfig system = config_.system;
   system.frame = number;
-  return load_system(system);
+  return system;
 }
 
-std::optional<System> Frames::find_next_frame() {
+std::optional<System> Frames::find_next_frame(SystemLoader& loader) {
   if (!to_the_end_) return std::nullopt;
   try {
-    System frame = load(count());
+    System frame = loader.load(system_at(count()));
     numbers_.push_back(count());
     return frame;
   } catch (const MissingFrame&) {

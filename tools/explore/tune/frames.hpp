@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/load_system.hpp"
 #include "tune/widths_meter.hpp"
 
 namespace farsim {
@@ -30,9 +31,9 @@ class Frames {
   WidthsTrial measure_all(const PrecisionConfig& widths, double target);
 
  private:
-  System load(int number) const;
+  SystemConfig system_at(int number) const;
   /// The frame past those found so far, which it joins. None at the end.
-  std::optional<System> find_next_frame();
+  std::optional<System> find_next_frame(SystemLoader& loader);
 
   Config config_;
   ReferenceOptions options_;

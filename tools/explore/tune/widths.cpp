@@ -88,7 +88,7 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
   RunOptions run;
   run.machine.progress = options.progress;
   TunedWidths tuned{evaluate_on_machine(config, given.first_reference(), run), chosen.error, given.count(),
-                    given.evaluations()};
+                    given.evaluations(), given.first_reference().system().warnings};
   if (chosen.overflows()) {
     tuned.result.verdict.fail(Status::overflow,
                               fmt::format("values overflow even at the largest widths: the limit is {}",

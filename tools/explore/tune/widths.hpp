@@ -15,6 +15,7 @@ struct TunedWidths {
   double worst_error = 0;  ///< Over the frames.
   int frames = 0;
   int evaluations = 0;
+  std::vector<std::string> warnings{};  ///< From reading the first frame.
 };
 
 /// What the search minimizes: a node's logic, and the memories within its blocks, in two-input NAND equivalents.
