@@ -187,12 +187,7 @@ TEST_CASE("a file that is not plain text is refused with what it is") {
 }
 
 TEST_CASE("damage to a gzip file past the frame that is read is noticed") {
-  const std::string frame = sample("brine.xyz").text;
-  std::string frames;
-  while (frames.size() < std::size_t{3} * kMaxLineBytes) frames += frame;
-  std::string packed = gzipped(frames);
-  packed[packed.size() - 6] ^= 1;
-  CHECK_THROWS_WITH(load({{"a.xyz.gz", packed}}), Contains("gzip data is damaged"));
+  CHECK_THROWS_WITH(load({{"a.xyz.gz", frames_with_wrong_checksum()}}), Contains("gzip data is damaged"));
 }
 
 TEST_CASE("a line ending that straddles the read buffer is one ending") {

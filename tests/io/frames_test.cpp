@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "core/limits.hpp"
 #include "io/load_system.hpp"
 #include "io/missing_frame.hpp"
 #include "samples.hpp"
@@ -59,12 +58,6 @@ TEST_CASE("a PDB model without a CRYST1 record has the cell of the one before it
 }
 
 TEST_CASE("a loader follows a change of the keys, and finds damage to a gzip file when it finishes") {
-  const std::string frame = sample("brine.xyz").text;
-  std::string frames;
-  while (frames.size() < std::size_t{3} * kMaxLineBytes) frames += frame;
-  std::string packed = gzipped(frames);
-  packed[packed.size() - 6] ^= 1;
-
   const ScratchDir scratch;
   SystemConfig config = config_with({}).system;
   config.file = scratch.write("ambiguous.data", sample("ambiguous.data").text);
@@ -73,7 +66,7 @@ TEST_CASE("a loader follows a change of the keys, and finds damage to a gzip fil
   CHECK(loader.load(config).atoms() == 2);
   config.atom_style = AtomStyle::full;
   CHECK_THROWS_WITH(loader.load(config), Contains("has 7 columns"));
-  config.file = scratch.write("a.xyz.gz", packed);
+  config.file = scratch.write("a.xyz.gz", frames_with_wrong_checksum());
   check_is_brine(loader.load(config));
   CHECK_THROWS_WITH(loader.finish(), Contains("gzip data is damaged"));
 }

@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 
+#include "core/limits.hpp"
 #include "io/load_system.hpp"
 #include "support/paths.hpp"
 #include "support/settings.hpp"
@@ -64,6 +65,15 @@ std::string gzipped(const std::string& text) {
   gzwrite(file, text.data(), static_cast<unsigned>(text.size()));
   gzclose(file);
   return read_text(path);
+}
+
+std::string frames_with_wrong_checksum() {
+  const std::string frame = sample("brine.xyz").text;
+  std::string frames;
+  while (frames.size() < std::size_t{3} * kMaxLineBytes) frames += frame;
+  std::string packed = gzipped(frames);
+  packed[packed.size() - 6] ^= 1;
+  return packed;
 }
 
 }  // namespace farsim::test

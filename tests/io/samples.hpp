@@ -31,5 +31,7 @@ void check_is_brine(const System& system);
 void check_near(const Vec3& actual, const Vec3& expected);
 
 std::string gzipped(const std::string& text);
+/// Gzipped copies of brine.xyz, too many for one buffer.
+std::string frames_with_wrong_checksum();
 
 }  // namespace farsim::test
