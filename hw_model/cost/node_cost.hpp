@@ -10,9 +10,8 @@ namespace farsim {
 /// - Counted: the units that the run uses, the receiver, and the router if there is another node.
 /// - Not counted: the sequencer, the memory's banks and crossbar, the links' serializers, wires and the clock tree.
 struct NodeCost {
-  /// By BlockKind; zero for one that is not used. Tables count in the units that hold them.
-  std::array<BlockCost, kBlockKindNames.size()> blocks;
-  std::int64_t data_bits = 0;  ///< Of the node's memory, in use.
+  std::map<std::string, BlockCost> blocks;  ///< By name. Tables count in the units that hold them.
+  std::int64_t data_bits = 0;               ///< Of the node's memory, in use.
 
   std::int64_t logic_gates() const;
   /// The data, and the blocks' own tables and buffers.
@@ -20,10 +19,7 @@ struct NodeCost {
 };
 
 /// Without data.
-NodeCost node_cost(const Config& config, const std::vector<UnitKind>& units);
+NodeCost node_cost(const Config& config, const std::vector<const UnitKind*>& units);
 NodeCost node_cost(const Config& config, const RunRecord& record);
-
-/// The multipliers that bring a convolution or FFT unit nearest to this much logic. The FFT's fill whole lanes.
-int multipliers_for_gates(BlockKind unit, Config config, std::int64_t logic_gates);
 
 }  // namespace farsim

@@ -15,7 +15,7 @@ Measurements parse_measurements(std::string_view json) {
   const auto document = nlohmann::json::parse(json);
   Measurements measurements{document.at("library"), {}};
   for (const auto& block : document.at("blocks")) {
-    const BlockShape shape{block_kind_named(block.at("name").get<std::string>()), block.at("parameters")};
+    const BlockShape shape{&block_kind_named(block.at("name").get<std::string>()), block.at("parameters")};
     measurements.blocks.push_back({shape, block.at("logic_gates"), block.at("memory_bits")});
   }
   return measurements;
@@ -31,7 +31,7 @@ Prices fit_prices(const std::vector<MeasuredBlock>& blocks) {
   std::array<Prices, kElements> normal{};
   Prices right{};
   for (const MeasuredBlock& block : blocks) {
-    Prices row = inventory_of(block.shape).elements;
+    Prices row = block.shape.kind->inventory(block.shape).elements;
     for (double& count : row) count /= static_cast<double>(block.logic_gates);
     for (std::size_t i = 0; i < kElements; ++i) {
       for (std::size_t j = 0; j < kElements; ++j) normal[i][j] += row[i] * row[j];
@@ -56,7 +56,7 @@ const Prices& calibrated_prices() {
 }
 
 BlockCost estimate_cost(const BlockShape& shape, const Prices& prices) {
-  const Inventory inventory = inventory_of(shape);
+  const Inventory inventory = shape.kind->inventory(shape);
   return {std::llround(std::inner_product(prices.begin(), prices.end(), inventory.elements.begin(), 0.0)),
           std::llround(inventory.memory_bits)};
 }

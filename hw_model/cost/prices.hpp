@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "cost/inventory.hpp"
+#include "cost/blocks.hpp"
 
 namespace farsim {
 

@@ -24,6 +24,7 @@ class PathWalker {
   std::vector<PathStep> walk() {
     while (time_ > run_.start) {
       const TaskState& state = run_.nodes[node_]->tasks()[task_];
+      stage_ = run_.program.nodes[node_].tasks[task_].stage;
       step_back(DelayCause::arithmetic, state.finish - state.start);
       step_back(DelayCause::queueing, state.start - state.ready);
       if (state.last_awaited == TaskState::kPreviousTask) {
@@ -39,8 +40,7 @@ class PathWalker {
  private:
   void step_back(DelayCause cause, Time length) {
     if (length <= Time{}) return;
-    steps_.push_back(
-        {time_ - length - run_.start, time_ - run_.start, cause, node_, run_.program.nodes[node_].tasks[task_].label});
+    steps_.push_back({time_ - length - run_.start, time_ - run_.start, cause, node_, stage_});
     time_ -= length;
   }
 
@@ -53,6 +53,7 @@ class PathWalker {
 
     const MachineConfig& machine = run_.machine;
     const Message& message = run_.program.nodes[node_].messages[source.message];
+    stage_ = message.stage;
     const PacketFormat format(machine.link, message.part.points(), run_.program.buffers[message.from].bits);
     const Time endpoint = from_ns(machine.endpoint_ns);
     const Time flight = FlightTimes(machine.link, run_.program.torus).between(node_, receiver);
@@ -85,6 +86,7 @@ class PathWalker {
   const FinishedRun& run_;
   NodeId node_ = 0;
   std::int32_t task_ = 0;
+  StageId stage_ = 0;
   Time time_{};
   std::vector<PathStep> steps_;
 };

@@ -14,11 +14,11 @@ std::string describe_stall(const FinishedRun& run) {
     for (const Task& task : own.tasks) {
       for (CounterId counter = task.waits.first; counter < task.waits.first + task.waits.count; ++counter) {
         const std::uint32_t missing = run.nodes[id]->counters()[counter].missing;
-        if (missing == 0 || task.label >= earliest) continue;
-        earliest = task.label;
+        if (missing == 0 || task.stage >= earliest) continue;
+        earliest = task.stage;
         description =
             fmt::format(R"(in node {}, task "{}" still waits on counter "{}", which has {} of {})",
-                        run.program.torus.name_of(id), run.program.labels[task.label],
+                        run.program.torus.name_of(id), run.program.stages[task.stage].name,
                         run.program.counter_names[counter], own.targets[counter] - missing, own.targets[counter]);
       }
     }
@@ -29,6 +29,7 @@ std::string describe_stall(const FinishedRun& run) {
 RunRecord summarize(const FinishedRun& run, const Traffic& traffic) {
   RunRecord record;
   record.counter_done.resize(run.program.counter_names.size());
+  record.units.resize(unit_kinds().size());
   for (const Node* node : run.nodes) {
     for (CounterId id = 0; id < std::ssize(record.counter_done); ++id) {
       record.counter_done[id] = std::max(record.counter_done[id], node->counters()[id].time - run.start);
@@ -37,11 +38,10 @@ RunRecord summarize(const FinishedRun& run, const Traffic& traffic) {
       record.total = std::max(record.total, task.finish - run.start);
       record.depth.extend_to(task.depth);
     }
-    for (std::size_t unit = 0; unit < kUnitKinds; ++unit) {
+    for (std::size_t unit = 0; unit < record.units.size(); ++unit) {
       const UnitUse& own = node->use_of(unit);
       UnitUse& all = record.units[unit];
-      all = {all.busy + own.busy, std::max(all.busiest, own.busy), std::max(all.last_finish, own.last_finish),
-             all.tasks + own.tasks, all.multiplies + own.multiplies};
+      all = {all.busy + own.busy, std::max(all.busiest, own.busy), all.tasks + own.tasks};
     }
   }
   record.packet_hops = traffic.packet_hops;

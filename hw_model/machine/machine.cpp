@@ -71,7 +71,8 @@ std::int64_t Machine::check_memory(const RunRequest& request) const {
   std::int64_t most = 0;
   NodeId fullest = 0;
   for (NodeId id = 0; id < std::ssize(nodes_); ++id) {
-    const std::int64_t bits = node_memory_bits(*program_, id, request.atoms.empty() ? 0 : request.atoms[id].size());
+    const std::int64_t bits = node_memory_bits(
+        *program_, id, request.atoms.empty() ? 0 : request.atoms[id].size() / program_->kernels->spreads.size());
     if (bits > most) fullest = id;
     most = std::max(most, bits);
   }
@@ -94,9 +95,11 @@ RunRecord Machine::run(const RunRequest& request) {
   tasks_finished_ = 0;
   send_buffers_.reset();
   network_->begin_run(run_start_);
+  std::vector<StageRecord> stages;
+  for (const Stage& stage : program_->stages) stages.push_back({stage});
   for (NodeId id = 0; id < std::ssize(nodes_); ++id) {
     network_->observe(id, request.observer && request.observer->watches(id) ? this : nullptr);
-    nodes_[id]->begin_run(request, run_start_);
+    nodes_[id]->begin_run(request, run_start_, stages);
   }
   simulation_.run();
 
@@ -104,14 +107,15 @@ RunRecord Machine::run(const RunRequest& request) {
   if (tasks_finished_ < tasks_) throw CheckError(describe_stall(finished));
   RunRecord record = summarize(finished, network_->traffic());
   record.critical_path = critical_path(finished);
+  for (const PathStep& step : record.critical_path) stages[step.stage].critical += step.end - step.start;
+  record.stages = std::move(stages);
   record.memory_bits = memory_bits;
   return record;
 }
 
 void Machine::link_busy(const LinkId& link, Time start, Time end, std::uint32_t tag) {
-  const SendBuffer& send_buffer = send_buffers_.holder_of(tag);
-  const std::string& label = program_->labels[program_->nodes[send_buffer.source].tasks[send_buffer.task].label];
-  request_->observer->link_busy(link.node, link.axis, link.up, label, start - run_start_, end - run_start_);
+  const std::string& stage = program_->stages[send_buffers_.holder_of(tag).message_of(tag).stage].name;
+  request_->observer->link_busy(link.node, link.axis, link.up, stage, start - run_start_, end - run_start_);
 }
 
 const Subgrid& Machine::buffer(NodeId node, BufferId buffer) const { return nodes_[node]->memory().buffers.at(buffer); }

@@ -1,1 +1,1 @@
-farsim_layer(USES program fixed)
+farsim_layer(USES units)

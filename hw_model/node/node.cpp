@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/errors.hpp"
-#include "node/workload.hpp"
 
 namespace farsim {
 
@@ -15,22 +14,21 @@ Node::Node(NodeId id, const MachineConfig& machine, SendBufferPool& send_buffers
       task_setup_(from_ns(machine.task_ns)),
       send_buffers_(send_buffers),
       port_(port) {
-  for (std::size_t unit = 0; unit < kUnitKinds; ++unit)
-    slots_[unit].unit = make_model_unit(static_cast<UnitKind>(unit), machine);
+  for (const UnitKind* kind : unit_kinds()) slots_.emplace_back().unit = kind->make_model(machine);
 }
 
-std::unique_ptr<Unit> Node::replace_unit(UnitKind kind, std::unique_ptr<Unit> unit) {
-  return std::exchange(slots_[static_cast<std::size_t>(kind)].unit, std::move(unit));
+std::unique_ptr<Unit> Node::replace_unit(const UnitKind& kind, std::unique_ptr<Unit> unit) {
+  return std::exchange(slots_.at(std::ranges::find(unit_kinds(), &kind) - unit_kinds().begin()).unit, std::move(unit));
 }
 
 void Node::load(const Program& program) {
   program_ = &program;
-  memory_.kernels = program.kernels.get();
-  memory_.program = &program.nodes[id_];
+  memory_.load(program, id_);
   counters_.load(*memory_.program);
 }
 
-void Node::begin_run(const RunRequest& request, Time start) {
+void Node::begin_run(const RunRequest& request, Time start, std::span<StageRecord> stages) {
+  stages_ = stages;
   run_start_ = memory_port_free_ = start;
   observer_ = request.observer && request.observer->watches(id_) ? request.observer : nullptr;
   fault_ = request.fault && request.fault->node == id_ ? request.fault : std::nullopt;
@@ -82,12 +80,12 @@ void Node::release(std::int32_t task, CounterId awaited, const ChainDepth& depth
 
 void Node::enqueue(std::int32_t task, Time now) {
   tasks_[task].ready = tasks_[task].start = now;
-  const UnitKind kind = unit_for(memory_.program->tasks[task].operation);
-  if (kind == UnitKind::none) return events_.push({now, Event::task_ends, task});
-  UnitSlot& slot = slots_[static_cast<std::size_t>(kind)];
+  const std::optional<std::size_t> unit = unit_for(memory_.program->tasks[task].operation);
+  if (!unit) return events_.push({now, Event::task_ends, task});
+  UnitSlot& slot = slots_[*unit];
   slot.queue.push_back(task);
   if (!std::exchange(slot.expected, true))
-    events_.push({std::max(now, slot.free), Event::unit_frees, static_cast<std::int32_t>(kind)});
+    events_.push({std::max(now, slot.free), Event::unit_frees, static_cast<std::int32_t>(*unit)});
 }
 
 void Node::start_next(std::int32_t unit, Time now) {
@@ -95,7 +93,7 @@ void Node::start_next(std::int32_t unit, Time now) {
   const std::int32_t index = slot.queue[slot.next++];
   const Task& task = memory_.program->tasks[index];
   const UnitCycles cycles = slot.unit->execute(task.operation, memory_);
-  const Workload work = workload_of(task.operation, memory_);
+  const Workload work = unit_kinds()[unit]->workload(task.operation, memory_);
 
   const Time begin = now + task_setup_;
   const Cycles memory_cycles = ceil_div(work.memory_bits, std::int64_t{8} * machine_.memory_bytes_per_cycle);
@@ -114,12 +112,10 @@ void Node::start_next(std::int32_t unit, Time now) {
   if (slot.expected) events_.push({slot.free, Event::unit_frees, unit});
 
   slot.use.busy += slot.free - now;
-  slot.use.last_finish = std::max(slot.use.last_finish, end - run_start_);
-  slot.use.multiplies += work.multiplies;
+  stages_[task.stage].multiplies += work.multiplies;
   ++slot.use.tasks;
   if (observer_) {
-    observer_->task_ran(id_, static_cast<UnitKind>(unit), program_->labels[task.label], now - run_start_,
-                        end - run_start_);
+    observer_->task_ran(id_, unit, program_->stages[task.stage].name, now - run_start_, end - run_start_);
   }
 }
 
@@ -127,6 +123,7 @@ void Node::finish(std::int32_t task, Time now) {
   const std::vector<Task>& all = memory_.program->tasks;
   const ChainDepth depth = tasks_[task].depth;
   tasks_[task].finish = now;
+  stages_[all[task].stage].include(tasks_[task].start - run_start_, now - run_start_);
   for (std::span<const Message> rest = memory_.program->messages_of(all[task]); !rest.empty();) {
     const auto other = std::ranges::find_if(rest, [&](const Message& message) { return message.from != rest[0].from; });
     send(task, {rest.begin(), other}, now);
@@ -151,6 +148,8 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
   send_buffer.task = task;
   send_buffer.depth = tasks_[task].depth;
   send_buffer.packing = WordPacking(machine_.link, bits);
+  send_buffer.words_in_use =
+      program_->buffers[from].holds_records ? std::optional(memory_.words_in_use[from]) : std::nullopt;
   send_buffer.arrivals_left = 0;
   if (memory_.has_data) {
     std::size_t words = 0;
@@ -160,12 +159,14 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
 
   std::uint32_t start = 0;
   for (const Message& message : messages) {
-    const auto words = static_cast<std::uint32_t>(message.part.points());
+    const std::uint32_t words = send_buffer.words_of(message);
     const Route& route = message.route;
+    stages_[message.stage].include(now - run_start_, now - run_start_);
     if (memory_.has_data) memory_.buffers[from].pack_at(message.part, send_buffer.payload, start);
     if (!route.is_multicast() && route.destination == id_) {
       if (memory_.has_data)
         memory_.buffers[message.to].unpack(message.part, send_buffer.payload, 0, words, message.mode, start);
+      if (send_buffer.words_in_use) count_unsent(send_buffer, message, now, {id_, task});
       count(message.counter, words, now, send_buffer.depth, {id_, task});
       continue;
     }
@@ -174,7 +175,7 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
     send_buffers_.address_of(tag) = {index, start};
     send_buffer.arrivals_left += std::int64_t{format.packets()} * (route.is_multicast() ? route.up + route.down : 1);
     port_.send(tag, route, format, now);
-    start += words;
+    start += static_cast<std::uint32_t>(message.part.points());
   }
   if (send_buffer.arrivals_left == 0) send_buffers_.release(index);
 }
@@ -194,7 +195,7 @@ void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time)
   CountedWrite write{&message,
                      &send_buffer.payload,
                      send_buffer.packing.first_word(source.packet),
-                     send_buffer.packing.words_in(source.packet, static_cast<std::uint32_t>(message.part.points())),
+                     send_buffer.packing.words_in(source.packet, send_buffer.words_of(message)),
                      message.counter_after(source.hops),
                      start};
   if (fault_ && fault_->packet-- == 0) [[unlikely]] {
@@ -206,7 +207,11 @@ void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time)
     write.words = split_words_.completes(source.node, source.message, write.first, packets) ? 1 : 0;
 
   ChainDepth depth = send_buffer.depth;
-  if (message.in_grid_phase) depth = {depth.rounds + 1, depth.hops + source.hops};
+  StageRecord& stage = stages_[message.stage];
+  stage.end = std::max(stage.end, time - run_start_);
+  if (send_buffer.words_in_use && source.packet == 0) [[unlikely]]
+    count_unsent(send_buffer, message, time, source);
+  if (stage.stage.phase == Phase::grid) depth = {depth.rounds + 1, depth.hops + source.hops};
   if (receiver_) [[unlikely]] {
     counters_.add(write.counter, 0, time, depth, source);  // Only when and whence: the receiver does the counting.
     if (receiver_->take(write, memory_, counters_.missing_from(write.counter))) announce_full(write.counter, source);
@@ -216,6 +221,12 @@ void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time)
     memory_.buffers[message.to].unpack(message.part, *write.payload, write.first, write.words, message.mode,
                                        write.start);
   count(write.counter, write.words, time, depth, source);
+}
+
+void Node::count_unsent(const SendBuffer& sent, const Message& message, Time time, const Contribution& source) {
+  const auto room = static_cast<std::uint32_t>(message.part.points());
+  memory_.words_in_use[message.to] += std::min(*sent.words_in_use, room);
+  count(message.counter_after(source.hops), room - sent.words_of(message), time, sent.depth, source);
 }
 
 const WordArray& Node::corrupted(const WordArray& payload, std::size_t index) {

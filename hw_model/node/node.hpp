@@ -9,8 +9,8 @@
 #include "node/receiver.hpp"
 #include "node/send_buffer.hpp"
 #include "node/split_words.hpp"
-#include "node/unit.hpp"
 #include "program/device.hpp"
+#include "units/units.hpp"
 
 namespace farsim {
 
@@ -49,12 +49,13 @@ class Node {
   Node(NodeId id, const MachineConfig& machine, SendBufferPool& send_buffers, NodePort& port);
 
   /// Puts RTL, or a recorder, in place of a unit, and returns the unit that was there.
-  std::unique_ptr<Unit> replace_unit(UnitKind kind, std::unique_ptr<Unit> unit);
+  std::unique_ptr<Unit> replace_unit(const UnitKind& kind, std::unique_ptr<Unit> unit);
   /// Packets from the network then pass through it, and every run must have data. Null gives the model again.
   void replace_receiver(std::unique_ptr<Receiver> receiver) { receiver_ = std::move(receiver); }
 
   void load(const Program& program);
-  void begin_run(const RunRequest& request, Time start);
+  /// It adds what it does to `stages`, which nodes may share.
+  void begin_run(const RunRequest& request, Time start, std::span<StageRecord> stages);
   /// Does all that happens before `horizon`. It must have been told of every packet that arrives before then.
   void advance(Time horizon);
   /// Takes one packet, which may be told ahead of its arrival `time`.
@@ -66,7 +67,7 @@ class Node {
     const SendBuffer& send_buffer = send_buffers_.holder_of(tag);
     const Message& message = send_buffer.message_of(tag);
     __builtin_prefetch(&message.part);
-    __builtin_prefetch(&message.in_grid_phase);
+    __builtin_prefetch(&message.stage);
     if (memory_.has_data) __builtin_prefetch(send_buffer.payload.address_of(send_buffers_.address_of(tag).start));
   }
 
@@ -99,6 +100,7 @@ class Node {
   void send(std::int32_t task, std::span<const Message> messages, Time now);
   void take(const SendBuffer& send_buffer, const Message& message, std::uint32_t start, const Contribution& source,
             Time time);
+  void count_unsent(const SendBuffer& sent, const Message& message, Time time, const Contribution& source);
   void count(CounterId counter, std::uint32_t words, Time time, const ChainDepth& depth, const Contribution& source);
   void announce_full(CounterId counter, const Contribution& source);
   const WordArray& corrupted(const WordArray& payload, std::size_t index);
@@ -115,7 +117,8 @@ class Node {
   Counters counters_;
   std::unique_ptr<Receiver> receiver_;
   std::vector<TaskState> tasks_;
-  std::array<UnitSlot, kUnitKinds> slots_;
+  std::vector<UnitSlot> slots_;  ///< As unit_kinds().
+  std::span<StageRecord> stages_;
   std::priority_queue<Event, std::vector<Event>, std::greater<>> events_;
   Time memory_port_free_{};
   Time run_start_{};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "node/node_memory.hpp"
+#include "memory/node_memory.hpp"
 #include "program/time.hpp"
 
 namespace farsim {

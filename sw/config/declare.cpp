@@ -109,6 +109,7 @@ void KeyList::add_indexed(const KeyFacts& facts, std::vector<std::string> choice
 template Parameter& KeyList::add_member(Member<bool>, const KeyFacts&);
 template Parameter& KeyList::add_member(Member<int>, const KeyFacts&);
 template Parameter& KeyList::add_member(Member<double>, const KeyFacts&);
+template Parameter& KeyList::add_member(Member<std::string>, const KeyFacts&);
 template Parameter& KeyList::add_member(Member<Int3>, const KeyFacts&);
 template Parameter& KeyList::add_member(Member<Vec3>, const KeyFacts&);
 template Parameter& KeyList::add_member(Member<std::vector<int>>, const KeyFacts&);

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "config/link_config.hpp"
+#include "config/own_settings.hpp"
 
 namespace farsim {
 
@@ -10,33 +11,7 @@ struct TableConfig {
   int depth{};
 };
 
-struct PipelineConfig {
-  int pipelines{};
-  int row_points{};
-  int depth{};
-
-  /// An engine takes one atom at a time, and a row of its stencil each cycle.
-  int engine_lanes() const { return pipelines < row_points ? pipelines : row_points; }
-  int engines() const { return pipelines / engine_lanes(); }
-};
-
-struct ConvolutionConfig {
-  int multipliers{};
-  int depth{};
-};
-
-struct FftConfig {
-  int multipliers{};
-  int depth{};
-  std::vector<int> radices;
-};
-
-struct AdderConfig {
-  int lanes{};
-  int depth{};
-};
-
-/// [machine]. The meanings and defaults are in machine_keys.cpp.
+/// [machine]. The meanings and defaults are in machine_keys.cpp, and in each unit's folder.
 struct MachineConfig {
   Int3 torus;
   double clock_ghz{};
@@ -46,11 +21,7 @@ struct MachineConfig {
   double packet_ns{};
   double task_ns{};
   TableConfig table;
-  PipelineConfig spread;
-  PipelineConfig interpolate;
-  ConvolutionConfig convolution;
-  FftConfig fft;
-  AdderConfig adder;
+  OwnSettings units;  ///< Of each kind of unit.
   LinkConfig link;
 };
 

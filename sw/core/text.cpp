@@ -14,6 +14,13 @@ std::string lower_case(std::string_view text) {
   return result;
 }
 
+std::string listed(const std::vector<std::string>& items, std::string_view conjunction) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i)
+    text += (i == 0 ? "" : i + 1 < items.size() ? ", " : " " + std::string(conjunction) + " ") + items[i];
+  return text;
+}
+
 std::vector<std::string> split_at_commas(std::string_view list) {
   std::vector<std::string> items(1);
   for (const char c : list) {

@@ -18,6 +18,9 @@ std::string lower_case(std::string_view text);
 /// Keeps empty items, so that the caller can refuse them: "a," has two.
 std::vector<std::string> split_at_commas(std::string_view list);
 
+/// "a, b and c", for the conjunction "and".
+std::string listed(const std::vector<std::string>& items, std::string_view conjunction);
+
 /// None unless the number is all of the text. It takes no blanks and no plus sign.
 template <class Number>
 std::optional<Number> to_number(std::string_view text) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/box.hpp"
 #include "fixed/word.hpp"
 
@@ -18,6 +20,13 @@ struct AtomResult {
   Word energy = 0;
   bool operator==(const AtomResult&) const = default;
 };
+
+/// A list of atoms, or of their results, has all atoms as the first mesh sees them, then all as the second does, and so
+/// on. This is one mesh's share of it.
+template <class T>
+std::span<T> on_mesh(std::span<T> list, int mesh, std::size_t meshes) {
+  return list.subspan(list.size() / meshes * mesh, list.size() / meshes);
+}
 
 /// All points that the stencils of atoms anchored in `cells` touch.
 constexpr Box stencil_cover(const Box& cells, int support) {

@@ -28,6 +28,7 @@ struct ConvolutionKernel {
   int grid_bits = 0;
   int kernel_bits = 0;
 
+  bool is_stencil() const { return rows.size() > 1 || rows[0].offset != Int3{}; }
   /// The largest |k|.
   int reach() const;
   /// The width that holds any sum.

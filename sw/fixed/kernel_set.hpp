@@ -12,11 +12,11 @@ namespace farsim {
 
 /// All tables, taps and shifts of one evaluation: what the host loads into every node.
 struct KernelSet {
-  SpreadKernel spread;
-  InterpolationKernel interpolation;
+  std::vector<SpreadKernel> spreads;                ///< By mesh.
+  std::vector<InterpolationKernel> interpolations;  ///< By mesh.
   std::vector<ConvolutionKernel> convolutions;
   std::vector<TransformKernel> transforms;
-  OffsetKernel offset;
+  std::vector<OffsetKernel> offsets;
 };
 
 }  // namespace farsim

@@ -10,6 +10,7 @@ struct OffsetKernel {
   Word gain = 0;
   int shift = 0;
   int total_bits = 0;
+  int grid_bits = 0;
 };
 
 Wide sum_of_words(const Subgrid& grid, const Box& part);

@@ -11,9 +11,10 @@
 
 namespace farsim {
 
+/// Mesh by mesh, as on_mesh() takes them.
 std::vector<Atom> quantize_atoms(const Plan& plan, std::span<const Vec3> positions, std::span<const double> charges);
 
-/// The far part's energy and forces. The machine computes no virial.
+/// The far part's energy and forces, summed over the meshes. The machine computes no virial.
 EnergyAndForces to_physical(const Plan& plan, std::span<const AtomResult> results);
 
 /// 64-bit FNV-1a of every force and energy word, in the atoms' order, as 16 hexadecimal digits.

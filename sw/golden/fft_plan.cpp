@@ -34,7 +34,7 @@ class FftPlanner {
       : influence_(influence),
         inputs_(inputs),
         precision_(inputs.precision),
-        grid_(inputs.method.grid),
+        grid_(inputs.mesh.grid),
         packed_(grid_[0] % 2 == 0),
         columns_((grid_[0] + 1) / 2),
         lsb_(inputs.charge_grid_lsb) {
@@ -42,7 +42,8 @@ class FftPlanner {
   }
 
   Int3 spectrum_size() const { return {2 * columns_, grid_[1], grid_[2]}; }
-  double potential_lsb() const { return grid_lsb(whole_.expected_size(inputs_.charges), precision_); }
+  double expected_potential() const { return whole_.expected_size(inputs_.charges); }
+  double potential_lsb() const { return inputs_.potential_lsb.value_or(grid_lsb(expected_potential(), precision_)); }
 
   // The forward stages come in order: each leaves its LSB to the next.
 
@@ -183,44 +184,49 @@ class FftPlanner {
   GainSums whole_;
 };
 
-/// Leads the transforms from the first array, through one new array for each name, to the second.
-void chain_steps(Plan& plan, const std::vector<std::string>& names, const Int3& size) {
-  ArrayId input = kChargeArray;
-  for (const std::string& name : names) {
-    const auto output = static_cast<ArrayId>(plan.arrays.size());
-    plan.arrays.push_back({name, size});
-    plan.steps.push_back({input, output});
+/// Leads the transforms from `input`, through one new array for each name, to `last`.
+void add_chain(std::vector<TransformKernel> chain, ArrayId input, ArrayId last, const std::vector<std::string>& names,
+               const Int3& size, Plan& plan, KernelSet& kernels) {
+  for (std::size_t i = 0; i < chain.size(); ++i) {
+    const ArrayId output = i < names.size() ? plan.add_array(names[i], size) : last;
+    plan.stages.emplace_back(TransformStage{static_cast<int>(kernels.transforms.size()), input, output});
+    kernels.transforms.push_back(std::move(chain[i]));
     input = output;
   }
-  plan.steps.push_back({input, kPotentialArray});
 }
 
 }  // namespace
 
+double expected_potential(const Influence& influence, const SolverInputs& inputs) {
+  return FftPlanner(influence, inputs).expected_potential();
+}
+
 double plan_solver(const Influence& influence, const SolverInputs& inputs, Plan& plan, KernelSet& kernels) {
   FftPlanner planner(influence, inputs);
-  kernels.transforms = {planner.forward_x(), planner.forward_y(), planner.there_and_back_z(), planner.inverse_y(),
-                        planner.inverse_x()};
-  plan.arrays = {{"charge", inputs.method.grid}, {"potential", inputs.method.grid}};
-  chain_steps(plan, {"spectrum after x", "spectrum after y", "spectrum after gain and z", "spectrum after inverse y"},
-              planner.spectrum_size());
+  add_chain(
+      {planner.forward_x(), planner.forward_y(), planner.there_and_back_z(), planner.inverse_y(), planner.inverse_x()},
+      inputs.charge, inputs.potential,
+      {"spectrum after x", "spectrum after y", "spectrum after gain and z", "spectrum after inverse y"},
+      planner.spectrum_size(), plan, kernels);
   return planner.potential_lsb();
 }
 
 Plan make_complex_fft_plan(const Int3& grid, const PrecisionConfig& precision) {
-  const auto kernels = std::make_shared<KernelSet>();
+  std::vector<TransformKernel> chain;
   for (int axis : kAxes) {
     TransformKernel kernel = empty_transform(axis, grid[axis], precision);
     kernel.pass_lists = {butterflies(grid[axis], false)};
     spread_shift(kernel.pass_lists[0], ceil_div(ceil_log2(grid[axis]), 2));
-    kernels->transforms.push_back(std::move(kernel));
+    chain.push_back(std::move(kernel));
   }
   const Int3 size{2 * grid[0], grid[1], grid[2]};
+  const auto kernels = std::make_shared<KernelSet>();
   Plan plan;
   plan.grid_bits = precision.grid_bits;
   plan.kernels = kernels;
   plan.arrays = {{"input", size}, {"spectrum", size}};
-  chain_steps(plan, {"spectrum after x", "spectrum after y"}, size);
+  add_chain(std::move(chain), kChargeArray, kPotentialArray, {"spectrum after x", "spectrum after y"}, size, plan,
+            *kernels);
   return plan;
 }
 

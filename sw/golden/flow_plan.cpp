@@ -11,7 +11,8 @@ namespace {
 
 /// A filter of either kind.
 struct Filter {
-  PlanStep step;
+  ArrayId input = 0;
+  ArrayId output = 0;
   int axis = 0;
   int down = 1;
   int up = 1;
@@ -19,16 +20,15 @@ struct Filter {
 };
 
 Filter filter_of(const LineFilter& line) {
-  return {{line.input, line.output}, line.axis, line.down, line.up, {{0, 0, line.taps}}};
+  return {line.input, line.output, line.axis, line.down, line.up, {{0, 0, line.taps}}};
 }
-Filter filter_of(const StencilFilter& stencil) { return {{stencil.input, stencil.output}, 0, 1, 1, stencil.rows}; }
+Filter filter_of(const StencilFilter& stencil) { return {stencil.input, stencil.output, 0, 1, 1, stencil.rows}; }
 
-Grid grid_of_one_charge(const MeshMethod& method) {
-  const int support = method.assignment.support;
+Grid grid_of_one_charge(const Mesh& mesh) {
+  const int support = mesh.assignment.support;
   std::vector<double> weights;
-  for (int point = 0; point < support; ++point)
-    weights.push_back(method.assignment.weight(point + 0.5 - support / 2.0));
-  Grid grid(method.grid);
+  for (int point = 0; point < support; ++point) weights.push_back(mesh.assignment.weight(point + 0.5 - support / 2.0));
+  Grid grid(mesh.grid);
   for_each_point(Box{{}, {support, support, support}}, [&](const Int3& p) {
     grid[{p[0] % grid.size[0], p[1] % grid.size[1], p[2] % grid.size[2]}] +=
         weights[p[0]] * weights[p[1]] * weights[p[2]];
@@ -64,16 +64,12 @@ long double constant_gain(const ConvolutionKernel& kernel) {
   return std::ldexp(static_cast<long double>(sum), -kernel.shift) / kernel.up;
 }
 
-OffsetKernel offset_kernel(const Plan& plan, const KernelSet& kernels, const PrecisionConfig& precision) {
-  std::vector<long double> means(plan.arrays.size());
-  means[kChargeArray] = 1.0L / product(plan.grid());
-  for (std::size_t i = 0; i < plan.steps.size(); ++i) {
-    means[plan.steps[i].output] += means[plan.steps[i].input] * constant_gain(kernels.convolutions[i]);
-  }
-  const auto gain = static_cast<double>(-means[kPotentialArray]);
+/// `gain` is what the potential gains for each LSB in the sum of the charge grid.
+OffsetKernel offset_kernel(double gain, const Int3& grid, const PrecisionConfig& precision) {
   OffsetKernel offset;
+  offset.grid_bits = precision.grid_bits;
   const int gain_bits = std::max(precision.grid_bits, precision.kernel_bits);
-  offset.total_bits = std::min(64, precision.grid_bits + ceil_log2(product(plan.grid())));
+  offset.total_bits = std::min(64, precision.grid_bits + ceil_log2(product(grid)));
   offset.shift = shift_for(static_cast<double>(largest_word(gain_bits)) / std::abs(gain), 120);
   offset.gain = quantize(std::ldexp(gain, offset.shift), gain_bits);
   return offset;
@@ -81,28 +77,38 @@ OffsetKernel offset_kernel(const Plan& plan, const KernelSet& kernels, const Pre
 
 }  // namespace
 
+double expected_potential(const GridFlow& flow, const SolverInputs& inputs) {
+  return inputs.charges.expected_size(summarize(run_flow(flow, grid_of_one_charge(inputs.mesh))[kPotentialArray]));
+}
+
 double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, Plan& plan, KernelSet& kernels) {
   const GridFlow flow = with_stencils_in_planes(described_flow);
   const PrecisionConfig& precision = inputs.precision;
   std::vector<double> lsbs;
-  for (const Grid& response : run_flow(flow, grid_of_one_charge(inputs.method))) {
+  for (const Grid& response : run_flow(flow, grid_of_one_charge(inputs.mesh))) {
     lsbs.push_back(grid_lsb(inputs.charges.expected_size(summarize(response)), precision));
   }
   lsbs[kChargeArray] = inputs.charge_grid_lsb;
-  for (const FlowArray& array : flow.arrays) plan.arrays.push_back({array.name, array.size});
+  lsbs[kPotentialArray] = inputs.potential_lsb.value_or(lsbs[kPotentialArray]);
+  std::vector<ArrayId> in_plan{inputs.charge, inputs.potential};
+  for (const FlowArray& array : std::span(flow.arrays).subspan(2))
+    in_plan.push_back(plan.add_array(array.name, array.size));
+  std::vector<long double> means(flow.arrays.size());
+  means[kChargeArray] = 1.0L / product(inputs.mesh.grid);
 
   const auto full_scale = static_cast<double>(largest_word(precision.kernel_bits));
   const int largest_shift = precision.grid_bits + precision.kernel_bits;
-  std::vector<bool> written(lsbs.size());
+  std::vector<bool> settled(lsbs.size());
+  settled[kPotentialArray] = inputs.potential_lsb.has_value();
   for (const auto& described : flow.filters) {
     const Filter filter = std::visit([](const auto& kind) { return filter_of(kind); }, described);
-    const double input_lsb = lsbs[filter.step.input];
-    double& output_lsb = lsbs[filter.step.output];
+    const double input_lsb = lsbs[filter.input];
+    double& output_lsb = lsbs[filter.output];
     const double peak = largest_tap(filter) * input_lsb;
     const int shift = shift_for(full_scale * output_lsb / peak, largest_shift);
     // An array's first filter settles its LSB, so that those taps use their whole range.
-    if (!written[filter.step.output] && shift < largest_shift) output_lsb = std::ldexp(peak / full_scale, shift);
-    written[filter.step.output] = true;
+    if (!settled[filter.output] && shift < largest_shift) output_lsb = std::ldexp(peak / full_scale, shift);
+    settled[filter.output] = true;
 
     ConvolutionKernel kernel{filter.axis,         filter.down,          filter.up, {}, shift,
                              precision.grid_bits, precision.kernel_bits};
@@ -113,12 +119,16 @@ double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, P
             quantize(std::ldexp(tap * input_lsb / output_lsb, shift), precision.kernel_bits));
       }
     }
+    means[filter.output] += means[filter.input] * constant_gain(kernel);
+    plan.stages.emplace_back(
+        ConvolutionStage{static_cast<int>(kernels.convolutions.size()), in_plan[filter.input], in_plan[filter.output]});
     kernels.convolutions.push_back(std::move(kernel));
-    plan.steps.push_back(filter.step);
   }
 
-  plan.remove_mean = flow.remove_mean;
-  if (plan.remove_mean) kernels.offset = offset_kernel(plan, kernels, precision);
+  if (flow.remove_mean) {
+    plan.stages.emplace_back(MeanStage{static_cast<int>(kernels.offsets.size()), inputs.charge, inputs.potential});
+    kernels.offsets.push_back(offset_kernel(static_cast<double>(-means[kPotentialArray]), inputs.mesh.grid, precision));
+  }
   return lsbs[kPotentialArray];
 }
 

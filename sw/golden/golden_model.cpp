@@ -1,32 +1,30 @@
 #include "golden/golden_model.hpp"
 
 #include <limits>
+#include <utility>
 
 namespace farsim {
 namespace {
 
 constexpr int kExactBits = 64;
 
-/// Holds each array exactly while it is summed, and narrows it to grid_bits when it is first read.
-class GridPhase {
+/// Runs a plan's stages in turn. It holds each array exactly while it is summed, and narrows it to grid_bits when it is
+/// first read.
+class Evaluation {
  public:
-  GridPhase(const Plan& plan, Subgrid charge)
-      : plan_(plan), finished_(plan.arrays.size()), meters_(plan.arrays.size(), RangeMeter(plan.grid_bits)) {
+  Evaluation(const Plan& plan, std::span<const Atom> atoms, Subgrid input = {})
+      : plan_(plan),
+        kernels_(*plan.kernels),
+        atoms_(atoms),
+        finished_(plan.arrays.size()),
+        meters_(plan.arrays.size(), RangeMeter(plan.grid_bits)) {
     result_.arrays.resize(plan.arrays.size());
-    result_.arrays[kChargeArray] = std::move(charge);
+    result_.arrays[kChargeArray] = std::move(input);
+    result_.atoms.resize(atoms.size());
   }
 
   GoldenResult run() {
-    for (std::size_t i = 0; i < plan_.steps.size(); ++i) {
-      const PlanStep& step = plan_.steps[i];
-      const Subgrid& input = finished(step.input);
-      if (plan_.uses_fft()) {
-        transform_lines(plan_.kernels->transforms[i], input.box(), input, open(step.output), meters_[step.output]);
-      } else {
-        convolve(plan_.kernels->convolutions[i], input, open(step.output));
-      }
-    }
-    if (plan_.remove_mean) remove_mean();
+    for (const PlanStage& stage : plan_.stages) std::visit([this](const auto& kind) { apply(kind); }, stage);
     finished(kPotentialArray);
     return std::move(result_);
   }
@@ -57,8 +55,33 @@ class GridPhase {
     result_.ranges.push_back({quantity, meter.overflows(), meter.spare_bits()});
   }
 
+  void apply(const SpreadStage& stage) {
+    Subgrid& charge = open(stage.output);
+    spread_atoms(kernels_.spreads[stage.mesh], on_mesh(atoms_, stage.mesh, plan_.meshes.size()), charge.box(), charge);
+  }
+
+  void apply(const InterpolationStage& stage) {
+    const Subgrid& potential = finished(stage.input);
+    const std::size_t meshes = plan_.meshes.size();
+    interpolate_atoms(kernels_.interpolations[stage.mesh], on_mesh(atoms_, stage.mesh, meshes), potential.box(),
+                      potential, on_mesh(std::span(result_.atoms), stage.mesh, meshes));
+  }
+
+  void apply(const TransformStage& stage) {
+    const Subgrid& input = finished(stage.input);
+    // A transform overwrites, so what other stages gave is added back.
+    const Subgrid earlier = std::exchange(result_.arrays[stage.output], {});
+    Subgrid& output = open(stage.output);
+    transform_lines(kernels_.transforms[stage.kernel], input.box(), input, output, meters_[stage.output]);
+    output.unpack(earlier.box(), earlier.words(), 0, static_cast<std::uint32_t>(earlier.box().points()),
+                  WriteMode::accumulate);
+  }
+
   /// A plane at a time, which stays in the cache.
-  void convolve(const ConvolutionKernel& kernel, const Subgrid& input, Subgrid& output) {
+  void apply(const ConvolutionStage& stage) {
+    const ConvolutionKernel& kernel = kernels_.convolutions[stage.kernel];
+    const Subgrid& input = finished(stage.input);
+    Subgrid& output = open(stage.output);
     const int across = kernel.axis == 2 ? 1 : 2;
     Box plane = output.box();
     plane.size[across] = 1;
@@ -69,16 +92,18 @@ class GridPhase {
     }
   }
 
-  void remove_mean() {
-    const OffsetKernel& kernel = plan_.kernels->offset;
-    const Subgrid& charge = finished(kChargeArray);
+  void apply(const MeanStage& stage) {
+    const OffsetKernel& kernel = kernels_.offsets[stage.kernel];
+    const Subgrid& charge = finished(stage.input);
     RangeMeter meter(kernel.total_bits);
     const Word total = meter.admit(sum_of_words(charge, charge.box()));
     report("sum of the charge grid", meter);
-    add_offset(kernel, total, charge.box(), open(kPotentialArray));
+    add_offset(kernel, total, charge.box(), open(stage.output));
   }
 
   const Plan& plan_;
+  const KernelSet& kernels_;
+  std::span<const Atom> atoms_;
   std::vector<bool> finished_;
   std::vector<RangeMeter> meters_;
   std::vector<Wide> sums_;
@@ -106,16 +131,8 @@ const RangeReport* GoldenResult::first_overflow() const {
   return nullptr;
 }
 
-GoldenResult run_golden(const Plan& plan, Subgrid input) { return GridPhase(plan, std::move(input)).run(); }
+GoldenResult run_golden(const Plan& plan, Subgrid input) { return Evaluation(plan, {}, std::move(input)).run(); }
 
-GoldenResult run_golden(const Plan& plan, std::span<const Atom> atoms) {
-  const Box cells{{}, plan.grid()};
-  Subgrid charge = Subgrid::whole(plan.grid(), kExactBits);
-  spread_atoms(plan.kernels->spread, atoms, cells, charge);
-  GoldenResult result = run_golden(plan, std::move(charge));
-  result.atoms.resize(atoms.size());
-  interpolate_atoms(plan.kernels->interpolation, atoms, cells, result.arrays[kPotentialArray], result.atoms);
-  return result;
-}
+GoldenResult run_golden(const Plan& plan, std::span<const Atom> atoms) { return Evaluation(plan, atoms).run(); }
 
 }  // namespace farsim

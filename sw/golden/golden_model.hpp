@@ -18,8 +18,8 @@ struct RangeReport {
 };
 
 struct GoldenResult {
-  std::vector<Subgrid> arrays;  ///< By ArrayId.
-  std::vector<AtomResult> atoms;
+  std::vector<Subgrid> arrays;      ///< By ArrayId.
+  std::vector<AtomResult> atoms;    ///< Mesh by mesh.
   std::vector<RangeReport> ranges;  ///< In the order of the computation.
 
   std::int64_t overflows() const;

@@ -18,11 +18,38 @@ struct PlanArray {
   Int3 size;
 };
 
-/// One kernel's way from array to array.
-struct PlanStep {
+// The kinds of stage. A `kernel` or `mesh` is an index into the KernelSet's list of that kind.
+
+struct SpreadStage {
+  int mesh = 0;
+  ArrayId output = 0;
+};
+
+struct ConvolutionStage {
+  int kernel = 0;
   ArrayId input = 0;
   ArrayId output = 0;
 };
+
+struct TransformStage {
+  int kernel = 0;
+  ArrayId input = 0;
+  ArrayId output = 0;
+};
+
+/// Takes the response to the input's mean out of the output.
+struct MeanStage {
+  int kernel = 0;
+  ArrayId input = 0;
+  ArrayId output = 0;
+};
+
+struct InterpolationStage {
+  int mesh = 0;
+  ArrayId input = 0;
+};
+
+using PlanStage = std::variant<SpreadStage, ConvolutionStage, TransformStage, MeanStage, InterpolationStage>;
 
 /// What one last bit is worth.
 struct LsbValues {
@@ -31,21 +58,43 @@ struct LsbValues {
   double energy = 0;  ///< kcal/mol
 };
 
-/// A mesh method in integers. It depends on the method, the cell, the charges and the widths: never on positions or on
-/// the machine. The golden model runs it on whole grids, and the runtime distributes it.
+struct PlanMesh {
+  Int3 grid;
+  LsbValues lsb;
+};
+
+/// A mesh method in integers: a graph of stages, joined by the arrays that they read and write.
+///
+/// - An array starts as zeros, and is the sum of what its writers give. Stages that no array joins may run side by
+/// side.
+/// - It depends on the method, the cell, the charges and the widths: never on positions or on the machine.
+/// - The golden model runs it on whole grids, and the runtime distributes it.
 struct Plan {
   Vec3 lengths;
   int grid_bits = 0;
-  std::vector<PlanArray> arrays;  ///< From kChargeArray and kPotentialArray on.
-  /// Step i applies convolution i of the kernels, or transform i: a plan has only one of the two kinds.
-  std::vector<PlanStep> steps;
-  bool remove_mean = false;
+  std::vector<PlanMesh> meshes;   ///< None in a plan without atoms.
+  std::vector<PlanArray> arrays;  ///< The first mesh's are kChargeArray and kPotentialArray.
+  std::vector<PlanStage> stages;  ///< Each comes after the writers of what it reads.
   std::shared_ptr<const KernelSet> kernels;
-  LsbValues lsb;
 
   const Int3& grid() const { return arrays[kChargeArray].size; }
-  bool has_atoms() const { return kernels->spread.weights.support > 0; }
+  bool has_atoms() const { return !meshes.empty(); }
+  bool uses_convolution() const { return !kernels->convolutions.empty(); }
   bool uses_fft() const { return !kernels->transforms.empty(); }
+
+  template <class Stage>
+  std::vector<Stage> stages_of_kind() const {
+    std::vector<Stage> found;
+    for (const PlanStage& stage : stages) {
+      if (const auto* own = std::get_if<Stage>(&stage)) found.push_back(*own);
+    }
+    return found;
+  }
+
+  ArrayId add_array(std::string name, const Int3& size) {
+    arrays.push_back({std::move(name), size});
+    return static_cast<ArrayId>(arrays.size()) - 1;
+  }
 };
 
 /// The cell is rectangular.

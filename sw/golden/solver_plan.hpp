@@ -9,18 +9,26 @@
 namespace farsim {
 
 struct SolverInputs {
-  const MeshMethod& method;
+  const Mesh& mesh;
   const AssignmentTables& tables;
   const ChargeStatistics& charges;
   const PrecisionConfig& precision;
   double charge_grid_lsb;  ///< e
+  ArrayId charge;
+  ArrayId potential;
+  /// Set where several solvers add to the potential. A lone one chooses it.
+  std::optional<double> potential_lsb{};
 };
 
 /// The expected size of the charge grid once its first `transformed_axes` have been Fourier transformed.
 double expected_charge_size(const Int3& grid, const AssignmentTables& tables, const ChargeStatistics& charges,
                             int transformed_axes);
 
-// Each fills in the plan's arrays and steps and their kernels, and returns the LSB of the potential, in e/Å.
+// The expected size of a solver's potential, in e/Å.
+double expected_potential(const GridFlow& flow, const SolverInputs& inputs);
+double expected_potential(const Influence& influence, const SolverInputs& inputs);
+
+// Each adds its arrays, stages and kernels, and returns the LSB of the potential, in e/Å.
 
 double plan_solver(const GridFlow& flow, const SolverInputs& inputs, Plan& plan, KernelSet& kernels);
 double plan_solver(const Influence& influence, const SolverInputs& inputs, Plan& plan, KernelSet& kernels);

@@ -17,9 +17,9 @@ class RunObserver {
   virtual ~RunObserver() = default;
   virtual bool watches(NodeId node) const = 0;
   /// A pipelined unit may start its next task before `finish`.
-  virtual void task_ran(NodeId node, UnitKind unit, const std::string& label, Time start, Time finish) = 0;
-  /// A packet of the task with this label holds a link that leaves the node.
-  virtual void link_busy(NodeId node, int axis, bool up, const std::string& label, Time start, Time end) = 0;
+  virtual void task_ran(NodeId node, std::size_t unit, const std::string& stage, Time start, Time finish) = 0;
+  /// A packet of this stage holds a link that leaves the node.
+  virtual void link_busy(NodeId node, int axis, bool up, const std::string& stage, Time start, Time end) = 0;
 };
 
 /// Damage to one packet on its way in, to show that the checks notice.
@@ -30,7 +30,7 @@ struct PacketFault {
 };
 
 struct RunRequest {
-  std::vector<std::vector<Atom>> atoms;  ///< By node; empty for a program without atoms.
+  std::vector<std::vector<Atom>> atoms;  ///< By node, then mesh by mesh; empty for a program without atoms.
   /// A whole grid, from which the host fills each node's box of `preload_buffer`.
   const Subgrid* preload = nullptr;
   BufferId preload_buffer = 0;

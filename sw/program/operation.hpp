@@ -19,11 +19,13 @@ struct ForwardOp {};
 /// Adds the node's atoms to `output`.
 struct SpreadOp {
   BufferId output = 0;
+  int mesh = 0;
 };
 
 /// Gives the node's atoms their forces.
 struct InterpolateOp {
   BufferId input = 0;
+  int mesh = 0;
 };
 
 /// Adds some taps to the exact sums that the node keeps for this kernel. The last one rounds them into `output`.
@@ -45,25 +47,17 @@ struct TransformOp {
 struct SumOp {
   BufferId input = 0;
   BufferId total = 0;
+  int kernel = 0;
 };
 
 /// Adds the offset that belongs to `total` to every word of `output`.
 struct OffsetOp {
   BufferId total = 0;
   BufferId output = 0;
+  int kernel = 0;
 };
 
+/// The instruction set. One unit of hw_model/units runs each.
 using Operation = std::variant<ForwardOp, SpreadOp, InterpolateOp, ConvolveOp, TransformOp, SumOp, OffsetOp>;
-
-enum class UnitKind : std::uint8_t { spread, interpolate, convolution, fft, adder, none };
-inline constexpr std::size_t kUnitKinds = 5;
-inline constexpr std::array<const char*, kUnitKinds> kUnitNames{"spread", "interpolate", "convolution", "fft", "adder"};
-
-constexpr UnitKind unit_for(const Operation& operation) {
-  using enum UnitKind;
-  constexpr std::array kUnits{none, spread, interpolate, convolution, fft, adder, adder};
-  static_assert(kUnits.size() == std::variant_size_v<Operation>);
-  return kUnits[operation.index()];
-}
 
 }  // namespace farsim

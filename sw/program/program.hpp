@@ -9,6 +9,7 @@
 
 #include "fixed/kernel_set.hpp"
 #include "program/operation.hpp"
+#include "program/stage.hpp"
 #include "program/torus.hpp"
 
 namespace farsim {
@@ -17,11 +18,16 @@ namespace farsim {
 using CounterId = std::int32_t;
 inline constexpr CounterId kNoCounter = -1;
 
-/// A periodic grid of words, of which each node reserves one box. It starts a run as zeros.
+/// A periodic grid of words, of which each node reserves one box. It starts as zeros.
 struct Buffer {
   std::string name;
   Int3 size;
   int bits = 0;
+  /// It keeps its words from run to run, as state that lasts over time steps does.
+  bool lasts = false;
+  /// It holds records, such as atoms, whose number only a run tells. A message from it carries as many of its part's
+  /// first words as are in use, and its first packet counts for the others, so no counter's target depends on the data.
+  bool holds_records = false;
 };
 
 /// A counted write: part of a buffer goes to the same grid points of another, and a counter there counts its words.
@@ -36,7 +42,7 @@ struct Message {
   CounterId counter = kNoCounter;
   WriteMode mode = WriteMode::overwrite;
   bool counts_by_hops = false;  ///< Then the counter is `counter` plus the hops travelled.
-  bool in_grid_phase = false;   ///< Whether it adds to the rounds and hops of a dependency chain.
+  StageId stage = 0;
 
   CounterId counter_after(int hops) const { return counts_by_hops ? counter + hops : counter; }
   bool is_taken_by(const Box& box, const Int3& period) const {
@@ -55,7 +61,7 @@ struct CounterRange {
 /// Waits, occupies a unit, then sends.
 struct Task {
   Operation operation;
-  int label = 0;                   ///< An index into Program::labels.
+  StageId stage = 0;
   CounterRange waits{0, 0};        ///< Each must reach its target.
   bool follows_previous = false;   ///< Whether it also waits for the task before it in the node's list.
   CounterId signals = kNoCounter;  ///< Counts one when the task ends.
@@ -64,7 +70,7 @@ struct Task {
 };
 
 struct NodeProgram {
-  Box atom_cells;                      ///< The node is home to the atoms anchored here.
+  std::vector<Box> atom_cells;         ///< By mesh: where the node's atoms may be anchored.
   std::vector<Box> boxes;              ///< By BufferId.
   std::vector<std::uint32_t> targets;  ///< By CounterId. A target of zero is met from the start.
   std::vector<Task> tasks;
@@ -80,7 +86,7 @@ struct Program {
   std::shared_ptr<const KernelSet> kernels;
   std::vector<Buffer> buffers;
   std::vector<std::string> counter_names;
-  std::vector<std::string> labels;  ///< A task depends only on tasks with its own label or an earlier one.
+  std::vector<Stage> stages;  ///< A task depends only on its own stage and earlier ones.
   std::vector<NodeProgram> nodes;
 };
 
@@ -93,12 +99,5 @@ void for_each_receiver(const Program& program, NodeId source, const Message& mes
     }
   });
 }
-
-/// The memory that a node's program reserves: buffers, sums, the solver's taps and factors, and that many atoms with
-/// their results. The weight tables are inside their units.
-std::int64_t node_memory_bits(const Program& program, NodeId node, std::size_t atoms);
-
-/// Of an atom in memory: its cell within the node, its fractions and its charge.
-int atom_bits(const KernelSet& kernels, const Box& cells);
 
 }  // namespace farsim

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "program/operation.hpp"
+#include "program/stage.hpp"
 #include "program/time.hpp"
 #include "program/torus.hpp"
 
@@ -31,16 +31,28 @@ struct PathStep {
   Time end;
   DelayCause cause;
   NodeId node;  ///< Of the task, or of the message's sender.
-  int label;    ///< Of that task.
+  StageId stage;
 };
 
 /// One kind of unit, over all nodes.
 struct UnitUse {
   Time busy{};
   Time busiest{};  ///< In any one node.
-  Time last_finish{};
   std::int64_t tasks = 0;
+};
+
+/// One stage, over all nodes.
+struct StageRecord {
+  Stage stage;
+  Time start = Time::max();  ///< Of its first task or message.
+  Time end{};                ///< Of its last task, or the arrival of its last packet.
+  Time critical{};           ///< Its share of the critical path.
   std::int64_t multiplies = 0;
+
+  void include(Time from, Time to) {
+    start = std::min(start, from);
+    end = std::max(end, to);
+  }
 };
 
 /// What a run took. Times count from its start.
@@ -48,15 +60,21 @@ struct RunRecord {
   Time total{};
   std::vector<Time> counter_done;  ///< By CounterId: when the last node met its target.
   ChainDepth depth;
-  std::array<UnitUse, kUnitKinds> units;
-  std::int64_t memory_bits = 0;  ///< Of the node that needs most.
+  std::vector<StageRecord> stages;  ///< By StageId.
+  std::vector<UnitUse> units;       ///< In the order of unit_kinds().
+  std::int64_t memory_bits = 0;     ///< Of the node that needs most.
   std::int64_t packet_hops = 0;
   std::int64_t bytes = 0;
   std::string busiest_link;
   Time busiest_link_time{};
   std::vector<PathStep> critical_path;
 
-  const UnitUse& use_of(UnitKind unit) const { return units[static_cast<std::size_t>(unit)]; }
+  std::int64_t multiplies_in(Phase phase) const {
+    std::int64_t multiplies = 0;
+    for (const StageRecord& own : stages) multiplies += own.stage.phase == phase ? own.multiplies : 0;
+    return multiplies;
+  }
+
   double share_of_total(Time time) const { return total == Time{} ? 0 : to_ns(time) / to_ns(total); }
 
   /// The critical path by DelayCause.

@@ -64,13 +64,4 @@ Assignment lagrange_assignment(int points) {
           [points](double d) { return lagrange(points, d)[1]; }, [](double) { return 1.0; }};
 }
 
-Assignment assignment_of(const MethodConfig& method) {
-  const SpreadConfig& spread = method.spread;
-  if (method.name == MethodName::pme) return lagrange_assignment(*spread.support);
-  if (!spread.sigma_spacings) return bspline_assignment(*spread.support);
-  Assignment gaussian = gaussian_assignment(*spread.support, *spread.sigma_spacings);
-  if (spread.radius_sigmas) gaussian.radius = *spread.radius_sigmas * *spread.sigma_spacings;
-  return gaussian;
-}
-
 }  // namespace farsim

@@ -2,7 +2,6 @@
 
 // The ways to spread a charge over grid points.
 
-#include "config/method_config.hpp"
 #include "reference/mesh_method.hpp"
 
 namespace farsim {
@@ -18,18 +17,10 @@ double bspline_transform(int order, double angle);
 /// Interpolation through the nearest `points`, an even number.
 Assignment lagrange_assignment(int points);
 
-/// For a method whose support, and Gaussian width if it has one, are set.
-Assignment assignment_of(const MethodConfig& method);
-
 /// Where the potential is differentiated.
 enum class Gradient {
   of_weights,  ///< One inverse FFT. The forces are the energy's gradient.
   in_k_space,  ///< Three inverse FFTs. The forces add up to zero.
 };
-
-constexpr Gradient gradient_of(MethodName name) {
-  const bool in_k_space = name == MethodName::pme || name == MethodName::p3m || name == MethodName::ffp;
-  return in_k_space ? Gradient::in_k_space : Gradient::of_weights;
-}
 
 }  // namespace farsim

@@ -205,10 +205,10 @@ EnergyAndForces exact_coulomb(const System& system, const ReferenceOptions& opti
   return part += near_part(splitting, system, options).sum;
 }
 
-std::int64_t exact_sums_bytes(const MethodConfig& method, const System& system) {
+std::int64_t exact_sums_bytes(const std::optional<Splitting>& splitting, const System& system) {
   constexpr std::int64_t kBytesPerAtom = 300;  // The forces of each part, their differences, and the cell lists.
   std::int64_t grid = system.cell ? mesh_bytes(exact_splitting(system), system) : 0;
-  if (system.cell && method.name != MethodName::msm) grid = std::max(grid, mesh_bytes(splitting_of(method), system));
+  if (splitting) grid = std::max(grid, mesh_bytes(*splitting, system));
   return grid + kBytesPerAtom * std::ssize(system.charges);
 }
 

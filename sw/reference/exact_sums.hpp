@@ -4,7 +4,8 @@
 
 #include <limits>
 
-#include "reference/method.hpp"
+#include "reference/energy_and_forces.hpp"
+#include "reference/options.hpp"
 #include "reference/splitting.hpp"
 
 namespace farsim {
@@ -30,7 +31,11 @@ EnergyAndForces converged_far_sum(const Splitting& splitting, const System& syst
 /// Every pair that is not excluded, in vacuum.
 EnergyAndForces direct_sum(const System& system, const ReferenceOptions& options);
 
-/// The memory that measuring a resolved method against these sums takes, so that a run can be refused before its work.
-std::int64_t exact_sums_bytes(const MethodConfig& method, const System& system);
+/// The exact answer: converged Ewald, or the direct sum for a system with no cell.
+EnergyAndForces exact_coulomb(const System& system, const ReferenceOptions& options = {});
+
+/// The memory that the exact answer takes, and a splitting's converged far sum if one is given, so that a run can be
+/// refused before its work.
+std::int64_t exact_sums_bytes(const std::optional<Splitting>& splitting, const System& system);
 
 }  // namespace farsim

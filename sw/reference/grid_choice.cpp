@@ -94,7 +94,7 @@ void require_even_support(const MethodConfig& method) {
   const int support = *method.spread.support;
   if (support % 2 == 0) return;
   throw InfeasibleError(fmt::format("method.spread.support is {}, but {} needs an even one: use {} or {}", support,
-                                    name_of(method.name), support - 1, support + 1));
+                                    method.name, support - 1, support + 1));
 }
 
 }  // namespace farsim

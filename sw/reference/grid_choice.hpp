@@ -5,7 +5,8 @@
 #include <cmath>
 #include <string_view>
 
-#include "reference/method.hpp"
+#include "config/method_config.hpp"
+#include "core/cell.hpp"
 
 namespace farsim {
 

@@ -84,16 +84,25 @@ struct Influence {
   Grid gain;
 };
 
-struct MeshMethod {
+using GridSolver = std::variant<GridFlow, Influence>;
+
+/// One way of spreading. Its solvers all read the charge grid, side by side, and their potentials add up.
+struct Mesh {
   Int3 grid;
   Assignment assignment;
-  std::variant<GridFlow, Influence> solver;
+  std::vector<GridSolver> solvers;
 };
+
+/// The forces of its meshes add up. The first one's grid gives each atom its home node.
+using MeshMethod = std::vector<Mesh>;
 
 /// The gain of symmetric taps for a wave of this angle, in radians a spacing.
 double taps_response(const std::vector<double>& taps, double angle);
 
 /// Runs the filters, and the removal of the mean if the flow asks for it. Returns every array, by ArrayId.
 std::vector<Grid> run_flow(const GridFlow& flow, Grid charge);
+
+/// The sum of the solvers' potentials.
+Grid potential_on(const Mesh& mesh, const Grid& charge);
 
 }  // namespace farsim

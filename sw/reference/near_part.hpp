@@ -1,6 +1,7 @@
 #pragma once
 
-#include "reference/method.hpp"
+#include "reference/energy_and_forces.hpp"
+#include "reference/options.hpp"
 #include "reference/splitting.hpp"
 
 namespace farsim {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <string_view>
 
-#include "reference/method.hpp"
+#include "reference/options.hpp"
 
 namespace farsim {
 

@@ -1,21 +1,13 @@
 #include "reference/splitting.hpp"
 
-#include <boost/math/quadrature/gauss.hpp>
 #include <cmath>
 #include <numbers>
 #include <utility>
-
-#include "reference/useries_constants.hpp"
 
 namespace farsim {
 namespace {
 
 using std::numbers::pi;
-
-double near_volume_within_cutoff(const Splitting& splitting) {
-  const auto shell = [&](double r) { return 4 * pi * r * (1 - r * splitting.far(r * r).value); };
-  return boost::math::quadrature::gauss<double, 30>::integrate(shell, 0.0, splitting.cutoff);
-}
 
 /// erf(x) / x, of x².
 Radial erf_over_argument(double x2) {
@@ -53,43 +45,6 @@ double ball_transform(int n, double x2) {
   return current;
 }
 
-/// The sum of height * exp(-decay * squared).
-struct GaussianSum {
-  struct Term {
-    double height;
-    double decay;
-  };
-  std::vector<Term> terms;
-
-  Radial operator()(double squared) const {
-    Radial sum;
-    for (const Term& term : terms) {
-      if (term.decay * squared > 200) continue;  // exp() is slow where it underflows.
-      const double value = term.height * std::exp(-term.decay * squared);
-      sum.value += value;
-      sum.slope -= term.decay * value;
-    }
-    return sum;
-  }
-};
-
-// The near kernel takes the whole series. The periodic sum takes method.terms of it: wider terms live in k = 0 alone.
-Splitting useries_splitting(const MethodConfig& method) {
-  const int whole_series = static_cast<int>(std::ceil(std::log(1e17) / std::log(method.base)));
-  const std::vector<GaussianTerm> terms = useries_terms(method, std::max(whole_series, *method.terms));
-  GaussianSum far;
-  GaussianSum spectrum;
-  for (const GaussianTerm& term : terms) {
-    const double variance = term.sigma * term.sigma;
-    far.terms.push_back({term.volume / std::pow(2 * pi * variance, 1.5), 1 / (2 * variance)});
-    spectrum.terms.push_back({term.volume, variance / 2});
-  }
-  spectrum.terms.resize(*method.terms);
-  Splitting splitting{method.cutoff, terms[0].sigma, far, spectrum};
-  splitting.near_volume = near_volume_within_cutoff(splitting);
-  return splitting;
-}
-
 }  // namespace
 
 Splitting ewald_splitting(double cutoff, double sigma) {
@@ -125,25 +80,6 @@ Splitting polynomial_splitting(double cutoff, int smoothness) {
     return Radial{value, -(value + 2 * pi * variance * ball_transform(smoothness + 1, k2 * cutoff2)) / k2};
   };
   return {cutoff, std::sqrt(variance), far, spectrum, 2 * pi * variance};
-}
-
-std::vector<GaussianTerm> useries_terms(const MethodConfig& method, int count) {
-  const USeriesConstants constants = solve_useries(method.base, method.construction);
-  std::vector<GaussianTerm> terms;
-  for (int j = 0; j < count; ++j) {
-    const double sigma = method.cutoff / constants.r0 * (j == 0 ? constants.s0 : std::pow(constants.base, j));
-    const double weight = j == 0 ? constants.w0 * constants.s0 : 1;
-    terms.push_back({sigma, 4 * pi * std::log(constants.base) * weight * sigma * sigma});  // Eq. 32
-  }
-  return terms;
-}
-
-Splitting splitting_of(const MethodConfig& method) {
-  if (method.name == MethodName::useries) return useries_splitting(method);
-  if (method.name == MethodName::msm) return polynomial_splitting(method.cutoff, *method.smoothness);
-  Splitting splitting = ewald_splitting(method.cutoff, *method.sigma);
-  if (method.shift_near) splitting.near_shift = 1 / method.cutoff - splitting.far(method.cutoff * method.cutoff).value;
-  return splitting;
 }
 
 }  // namespace farsim

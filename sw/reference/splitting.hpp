@@ -3,8 +3,6 @@
 #include <functional>
 #include <vector>
 
-#include "config/method_config.hpp"
-
 namespace farsim {
 
 /// A radial function at r², with its derivative by r²: both are smooth at the origin.
@@ -29,17 +27,5 @@ Splitting ewald_splitting(double cutoff, double sigma);
 /// Multilevel summation's: within the cutoff, the Taylor polynomial of 1/r in r² with `smoothness` continuous
 /// derivatives. Near and far add up to 1/r exactly.
 Splitting polynomial_splitting(double cutoff, int smoothness);
-
-/// One Gaussian of a u-series. Its Fourier transform is volume * exp(-sigma² k² / 2).
-struct GaussianTerm {
-  double sigma = 0;
-  double volume = 0;
-};
-
-/// The first `count` terms of the method's u-series, the narrowest first.
-std::vector<GaussianTerm> useries_terms(const MethodConfig& method, int count);
-
-/// The splitting of a resolved method.
-Splitting splitting_of(const MethodConfig& method);
 
 }  // namespace farsim

@@ -2,7 +2,9 @@
 
 // Between atoms and grid: spreading, and its transpose.
 
-#include "reference/method.hpp"
+#include "reference/energy_and_forces.hpp"
+#include "reference/mesh_method.hpp"
+#include "reference/options.hpp"
 
 namespace farsim {
 

@@ -78,14 +78,14 @@ class OwnerMap {
 
 }  // namespace
 
-Exchange::Exchange(const ProgramBuilder& builder, BufferId from, const Operand& to, Owners owners, bool in_grid_phase)
-    : pieces_(builder.torus().nodes()) {
+Exchange::Exchange(const ProgramBuilder& builder, Stage stage, BufferId from, const Operand& to, Owners owners,
+                   WriteMode mode)
+    : stage_(std::move(stage)), pieces_(builder.torus().nodes()) {
   const bool owners_send = owners == Owners::send;
   pattern_.from = from;
   pattern_.to = to.buffer;
   pattern_.counter = to.ready.first;
-  pattern_.mode = owners_send ? WriteMode::overwrite : WriteMode::accumulate;
-  pattern_.in_grid_phase = in_grid_phase;
+  pattern_.mode = mode;
 
   const OwnerMap map(builder, owners_send ? from : to.buffer);
   for (NodeId node = 0; node < builder.torus().nodes(); ++node) {
@@ -99,16 +99,24 @@ Exchange::Exchange(const ProgramBuilder& builder, BufferId from, const Operand& 
   }
 }
 
-void Exchange::add_stage(ProgramBuilder& builder, std::string label, const Operation& operation,
-                         CounterRange waits) const {
+void Exchange::add(ProgramBuilder& builder, CounterRange waits) const {
+  builder.add_stage(stage_, pattern_.from, ForwardOp{}, waits,
+                    [&](NodeId node, Task&) { add_messages(builder, node, false); });
+}
+
+void Exchange::add_after(ProgramBuilder& builder, Stage stage, const Operation& operation, CounterRange waits) const {
+  builder.add_stage(std::move(stage), pattern_.from, operation, waits,
+                    [&](NodeId node, Task&) { add_messages(builder, node, true); });
+  builder.begin_stage(stage_);
+}
+
+void Exchange::add_messages(ProgramBuilder& builder, NodeId node, bool in_next_stage) const {
   Message message = pattern_;
-  builder.add_stage(std::move(label), message.from, operation, waits, [&](NodeId node, Task&) {
-    for (const Piece& piece : pieces_[node]) {
-      message.part = piece.part;
-      message.route = Route::to(piece.destination);
-      builder.add_message(node, message);
-    }
-  });
+  for (const Piece& piece : pieces_[node]) {
+    message.part = piece.part;
+    message.route = Route::to(piece.destination);
+    builder.add_message(node, message, in_next_stage);
+  }
 }
 
 }  // namespace farsim

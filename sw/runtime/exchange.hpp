@@ -12,12 +12,13 @@ class Exchange {
  public:
   enum class Owners { send, receive };
 
-  /// `owners` says which side covers each point once. Receiving owners add up what they get.
-  Exchange(const ProgramBuilder& builder, BufferId from, const Operand& to, Owners owners, bool in_grid_phase);
+  /// `owners` says which side covers each point once.
+  Exchange(const ProgramBuilder& builder, Stage stage, BufferId from, const Operand& to, Owners owners, WriteMode mode);
 
-  /// Adds a stage in which each node that holds part of the source does the operation, and then sends its messages,
-  /// those with the longest way first.
-  void add_stage(ProgramBuilder& builder, std::string label, const Operation& operation, CounterRange waits) const;
+  /// Each node that holds part of the source waits, and then sends its messages, those with the longest way first.
+  void add(ProgramBuilder& builder, CounterRange waits) const;
+  /// The same, from tasks of a stage of their own that first make the source.
+  void add_after(ProgramBuilder& builder, Stage stage, const Operation& operation, CounterRange waits) const;
 
  private:
   struct Piece {
@@ -26,6 +27,9 @@ class Exchange {
     Box part;
   };
 
+  void add_messages(ProgramBuilder& builder, NodeId node, bool in_next_stage) const;
+
+  Stage stage_;
   Message pattern_;
   std::vector<std::vector<Piece>> pieces_;  ///< By sender.
 };

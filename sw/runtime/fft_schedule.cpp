@@ -1,66 +1,73 @@
-// The grid phase in k-space: before each transform, one round brings whole lines to the nodes that the layout names.
+#include "runtime/fft_schedule.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "runtime/exchange.hpp"
-#include "runtime/grid_phase.hpp"
 #include "runtime/layouts.hpp"
 
 namespace farsim {
 namespace {
 
-/// The words of an array that each node holds for the lines along an axis.
-Distribution line_words(const GridPhase& phase, int axis, ArrayId array) {
-  const Int3& spectrum = phase.plan.arrays[phase.plan.steps[0].output].size;
-  Distribution boxes =
-      fft_lines(phase.layout, axis, {spectrum[0] / 2, spectrum[1], spectrum[2]}, phase.builder.torus());
-  for (Box& box : boxes) {
-    if (box.empty()) continue;
-    box = with_interval(
-        box, 0,
-        axis == 0 ? Interval{0, phase.plan.arrays[array].size[0]} : Interval{2 * box.origin[0], 2 * box.size[0]});
-  }
-  return boxes;
-}
-
-Operand add_line_input(const GridPhase& phase, std::size_t step) {
-  const int axis = phase.plan.kernels->transforms[step].axis;
-  const ArrayId array = phase.plan.steps[step].input;
-  Buffer buffer = phase.buffer_for(array);
-  buffer.name += fmt::format(" in {} lines", kAxisNames[axis]);
-  const Operand lines = phase.builder.add_operand(buffer, line_words(phase, axis, array));
-  phase.checked.push_back({lines.buffer, array});
-  return lines;
-}
-
-/// A task in each node that holds part of `produced`, which it then sends on to `next`.
-void add_stage(ProgramBuilder& builder, std::string label, const Operation& operation, CounterRange waits,
-               BufferId produced, const Operand* next) {
-  if (next == nullptr) return builder.add_stage(std::move(label), produced, operation, waits);
-  Exchange(builder, produced, *next, Exchange::Owners::send, true)
-      .add_stage(builder, std::move(label), operation, waits);
+bool has_other_writers(const Plan& plan, ArrayId array) {
+  return std::ranges::count(plan.stages_of_kind<TransformStage>(), array, &TransformStage::output) +
+             std::ranges::count(plan.stages_of_kind<ConvolutionStage>(), array, &ConvolutionStage::output) >
+         1;
 }
 
 }  // namespace
 
-void schedule_transforms(const GridPhase& phase, const Operand& input, const Operand* blocks) {
-  ProgramBuilder& builder = phase.builder;
-  const Plan& plan = phase.plan;
-  Operand lines = add_line_input(phase, 0);
-  add_stage(builder, "send " + builder.buffer(input.buffer).name + " to x lines", ForwardOp{}, input.ready,
-            input.buffer, &lines);
-
-  for (std::size_t step = 0; step < plan.steps.size(); ++step) {
-    const int axis = plan.kernels->transforms[step].axis;
-    const ArrayId array = plan.steps[step].output;
-    const BufferId output = builder.add_buffer(phase.buffer_for(array), line_words(phase, axis, array));
-    phase.checked.push_back({output, array});
-    const Operand own = lines;
-    const bool last = step + 1 == plan.steps.size();
-    if (!last) lines = add_line_input(phase, step + 1);
-    add_stage(builder, fmt::format("transform along {} to {}", kAxisNames[axis], plan.arrays[array].name),
-              TransformOp{static_cast<int>(step), own.buffer, output}, own.ready, output, last ? blocks : &lines);
+/// The words of an array that each node holds for the lines along an axis.
+Distribution FftScheduler::line_words(int axis, ArrayId array) const {
+  const Int3& words = draft_.plan.arrays[array].size;
+  Distribution boxes = fft_lines(layout_, axis, {ceil_div(words[0], 2), words[1], words[2]}, draft_.builder.torus());
+  for (Box& box : boxes) {
+    if (box.empty()) continue;
+    box = with_interval(box, 0, axis == 0 ? Interval{0, words[0]} : Interval{2 * box.origin[0], 2 * box.size[0]});
   }
+  return boxes;
+}
+
+const Operand& FftScheduler::add_lines_for(const TransformStage& stage) {
+  Buffer buffer = draft_.buffer_for(stage.input);
+  buffer.name += fmt::format(" in {} lines", kAxisNames[axis_of(stage)]);
+  const Operand lines = draft_.builder.add_operand(buffer, line_words(axis_of(stage), stage.input));
+  draft_.checked.push_back({lines.buffer, stage.input});
+  return lines_[stage.kernel] = lines;
+}
+
+Stage FftScheduler::round_before(const TransformStage& stage) const {
+  return {fmt::format("send {} to {} lines", draft_.plan.arrays[stage.input].name, kAxisNames[axis_of(stage)])};
+}
+
+void FftScheduler::add(const TransformStage& stage) {
+  constexpr auto kOwnersSend = Exchange::Owners::send;
+  ProgramBuilder& builder = draft_.builder;
+  if (!lines_.contains(stage.kernel)) {
+    const Operand& blocks = draft_.blocks.at(stage.input);
+    Exchange(builder, round_before(stage), blocks.buffer, add_lines_for(stage), kOwnersSend, WriteMode::overwrite)
+        .add(builder, blocks.ready);
+  }
+  const Operand& input = lines_.at(stage.kernel);
+  const Buffer buffer = draft_.buffer_for(stage.output);
+  const BufferId output = builder.add_buffer(buffer, line_words(axis_of(stage), stage.output));
+  const bool is_summand = has_other_writers(draft_.plan, stage.output);
+  if (!is_summand) draft_.checked.push_back({output, stage.output});
+
+  const Stage tasks{fmt::format("transform along {} to {}", kAxisNames[axis_of(stage)], buffer.name)};
+  const TransformOp operation{stage.kernel, input.buffer, output};
+  const auto send_on = [&](Stage round, const Operand& to) {
+    Exchange(builder, std::move(round), output, to, kOwnersSend,
+             is_summand ? WriteMode::accumulate : WriteMode::overwrite)
+        .add_after(builder, tasks, operation, input.ready);
+  };
+  if (draft_.blocks.contains(stage.output))
+    return send_on({"send " + buffer.name + " to blocks"}, draft_.blocks.at(stage.output));
+  for (const TransformStage& next : draft_.plan.stages_of_kind<TransformStage>()) {
+    if (next.input == stage.output) return send_on(round_before(next), add_lines_for(next));
+  }
+  builder.add_stage(tasks, output, operation, input.ready);
 }
 
 }  // namespace farsim

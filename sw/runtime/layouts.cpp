@@ -96,6 +96,10 @@ int pencil_width(Layout layout, int ring) {
 
 }  // namespace
 
+bool is_convolution_layout(Layout layout) { return layout == streamed || layout == batched; }
+Layout convolution_layout(Layout layout) { return is_convolution_layout(layout) ? layout : streamed; }
+Layout fft_layout(Layout layout) { return is_convolution_layout(layout) ? pencils : layout; }
+
 std::vector<Layout> automatic_layouts(const Plan& plan, const MachineConfig& machine) {
   // Streaming only adds tasks, so it can lose only where a task has a cost of its own.
   if (!plan.uses_fft()) return machine.task_ns == 0 ? std::vector{streamed} : std::vector{streamed, batched};
@@ -111,8 +115,10 @@ std::vector<Layout> automatic_layouts(const Plan& plan, const MachineConfig& mac
 std::vector<Layout> merged_layouts() { return {slabs, single}; }
 
 void require_layout_of(const Plan& plan, Layout layout) {
-  const std::vector<Layout> valid = plan.uses_fft() ? std::vector{rings, pencils, half, quarter, plane, slabs, single}
-                                                    : std::vector{streamed, batched};
+  std::vector<Layout> valid;
+  for (const Layout other : {streamed, batched, rings, pencils, half, quarter, plane, slabs, single}) {
+    if (is_convolution_layout(other) ? plan.uses_convolution() : plan.uses_fft()) valid.push_back(other);
+  }
   if (std::count(valid.begin(), valid.end(), layout) > 0) return;
   std::vector<std::string> names;
   for (const Layout other : valid) names.push_back(name_of(other));
@@ -120,13 +126,13 @@ void require_layout_of(const Plan& plan, Layout layout) {
                                     plan.uses_fft() ? "the FFT" : "the convolution", fmt::join(names, ", ")));
 }
 
-void require_radices(const Int3& grid, const FftConfig& unit) {
+void require_radices(const Int3& grid, const std::vector<int>& radices) {
   Int3 nearest;
-  for (int axis : kAxes) nearest[axis] = next_fft_size(grid[axis], unit.radices);
+  for (int axis : kAxes) nearest[axis] = next_fft_size(grid[axis], radices);
   if (nearest == grid) return;
   throw InfeasibleError(fmt::format(
       "method.grid {} needs a radix that is not in machine.fft.radices [{}]; the nearest grid that works is {}",
-      to_string(grid), fmt::join(unit.radices, ", "), to_string(nearest)));
+      to_string(grid), fmt::join(radices, ", "), to_string(nearest)));
 }
 
 Distribution fft_lines(Layout layout, int axis, const Int3& grid, const Torus& torus) {

@@ -11,6 +11,11 @@
 
 namespace farsim {
 
+// A layout is of one solver. In a plan that has both, the other takes its usual one.
+bool is_convolution_layout(Layout layout);
+Layout convolution_layout(Layout layout);
+Layout fft_layout(Layout layout);
+
 /// The layouts among which "auto" takes the fastest: for the FFT, those of six rounds.
 std::vector<Layout> automatic_layouts(const Plan& plan, const MachineConfig& machine);
 
@@ -21,7 +26,7 @@ std::vector<Layout> merged_layouts();
 void require_layout_of(const Plan& plan, Layout layout);
 
 /// Throws InfeasibleError, with the nearest grid that works, if the FFT unit lacks a radix that the grid needs.
-void require_radices(const Int3& grid, const FftConfig& unit);
+void require_radices(const Int3& grid, const std::vector<int>& radices);
 
 /// Each node's share of the lines along `axis` of a complex grid, as a box of complex words.
 Distribution fft_lines(Layout layout, int axis, const Int3& grid, const Torus& torus);

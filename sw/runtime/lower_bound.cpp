@@ -17,11 +17,11 @@ Time longest_chain(const Program& program, const MachineConfig& machine) {
     Time& latest = filled[node * counters + counter];
     latest = std::max(latest, time);
   };
-  for (int label = 0; label < std::ssize(program.labels); ++label) {
+  for (int stage = 0; stage < std::ssize(program.stages); ++stage) {
     for (NodeId source = 0; source < program.torus.nodes(); ++source) {
       const NodeProgram& own = program.nodes[source];
       Time time{};
-      for (std::size_t& next = next_task[source]; next < own.tasks.size() && own.tasks[next].label == label; ++next) {
+      for (std::size_t& next = next_task[source]; next < own.tasks.size() && own.tasks[next].stage == stage; ++next) {
         const Task& task = own.tasks[next];
         if (!task.follows_previous) time = {};
         for (int i = 0; i < task.waits.count; ++i)
@@ -53,7 +53,8 @@ Time bisection_time(const Program& program, const MachineConfig& machine) {
       for_each_destination(torus, source, message.route,
                            [&](NodeId node, int) { crossed |= halves[source] ^ halves[node]; });
       if (crossed == 0) continue;
-      const PacketFormat format(machine.link, message.part.points(), program.buffers[message.from].bits);
+      const Buffer& from = program.buffers[message.from];
+      const PacketFormat format(machine.link, from.holds_records ? 1 : message.part.points(), from.bits);
       for (int axis : kAxes) bytes[axis] += (crossed >> axis & 1U) * format.bytes_through(format.packets() - 1);
     }
   }

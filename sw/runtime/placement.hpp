@@ -5,22 +5,28 @@
 
 #include "golden/plan.hpp"
 #include "program/device.hpp"
+#include "runtime/partition.hpp"
 
 namespace farsim {
 
-/// Sends each atom to the node that owns its anchor, and brings the results back in the input's order.
+/// Where each node's atoms may be anchored on a mesh.
+Distribution home_cells(const Plan& plan, int mesh, const Torus& torus);
+
+/// Sends each atom to the node that owns its anchor on the first mesh, and brings the results back in the input's
+/// order.
 class Placement {
  public:
   Placement(const Plan& plan, const Torus& torus, std::span<const Atom> atoms);
 
   const std::vector<std::vector<Atom>>& atoms_by_node() const { return atoms_; }
-  NodeId home_of(std::size_t atom) const { return homes_[atom]; }
+  NodeId home_of(std::size_t atom) const { return homes_[atom % homes_.size()]; }
   std::size_t most_atoms() const;
   std::vector<AtomResult> collect(const Device& device) const;
 
  private:
   std::vector<std::vector<Atom>> atoms_;
   std::vector<NodeId> homes_;
+  std::size_t meshes_;
 };
 
 }  // namespace farsim

@@ -26,25 +26,25 @@ Operand ProgramBuilder::add_operand(const Buffer& buffer, const Distribution& bo
   return {add_buffer(buffer, boxes), ready};
 }
 
-void ProgramBuilder::set_atom_cells(const Distribution& cells) {
-  for (std::size_t node = 0; node < cells.size(); ++node) program_->nodes[node].atom_cells = cells[node];
+void ProgramBuilder::add_atom_cells(const Distribution& cells) {
+  for (std::size_t node = 0; node < cells.size(); ++node) program_->nodes[node].atom_cells.push_back(cells[node]);
 }
 
-void ProgramBuilder::begin_stage(std::string label) { program_->labels.push_back(std::move(label)); }
+void ProgramBuilder::begin_stage(Stage stage) { program_->stages.push_back(std::move(stage)); }
 
 Task& ProgramBuilder::add_task(NodeId node, const Operation& operation, CounterRange waits) {
   NodeProgram& own = program_->nodes[node];
   Task& task = own.tasks.emplace_back();
   task.operation = operation;
-  task.label = static_cast<int>(program_->labels.size()) - 1;
+  task.stage = static_cast<StageId>(program_->stages.size() - 1);
   task.waits = waits;
   task.first_message = static_cast<std::uint32_t>(own.messages.size());
   return task;
 }
 
-void ProgramBuilder::add_stage(std::string label, BufferId held, const Operation& operation, CounterRange waits,
+void ProgramBuilder::add_stage(Stage stage, BufferId held, const Operation& operation, CounterRange waits,
                                const std::function<void(NodeId, Task&)>& complete) {
-  begin_stage(std::move(label));
+  begin_stage(std::move(stage));
   for (NodeId node = 0; node < torus().nodes(); ++node) {
     if (box(node, held).empty()) continue;
     Task& task = add_task(node, operation, waits);
@@ -52,8 +52,9 @@ void ProgramBuilder::add_stage(std::string label, BufferId held, const Operation
   }
 }
 
-void ProgramBuilder::add_message(NodeId node, const Message& message) {
+void ProgramBuilder::add_message(NodeId node, Message message, bool in_next_stage) {
   NodeProgram& own = program_->nodes[node];
+  message.stage = static_cast<StageId>(program_->stages.size() - (in_next_stage ? 0 : 1));
   own.messages.push_back(message);
   ++own.tasks.back().messages;
 }

@@ -27,16 +27,18 @@ class ProgramBuilder {
   BufferId add_buffer(Buffer buffer, const Distribution& boxes);
   /// With `counters` above 1, there is one for each number of hops from 0 on.
   Operand add_operand(const Buffer& buffer, const Distribution& boxes, int counters = 1);
-  void set_atom_cells(const Distribution& cells);
+  /// For the next mesh.
+  void add_atom_cells(const Distribution& cells);
 
-  /// Tasks added from now on have this label. They may depend on earlier stages, and on their node's previous task.
-  void begin_stage(std::string label);
+  /// Tasks and messages added from now on are of this stage. They may depend on earlier stages, and on their node's
+  /// previous task.
+  void begin_stage(Stage stage);
   Task& add_task(NodeId node, const Operation& operation, CounterRange waits);
   /// A stage with one task in each node that holds part of a buffer. `complete` gives the task its messages or signal.
-  void add_stage(std::string label, BufferId held, const Operation& operation, CounterRange waits,
+  void add_stage(Stage stage, BufferId held, const Operation& operation, CounterRange waits,
                  const std::function<void(NodeId, Task&)>& complete = {});
-  /// To the node's last task.
-  void add_message(NodeId node, const Message& message);
+  /// To the node's last task. With `in_next_stage`, it is of the stage that begins next.
+  void add_message(NodeId node, Message message, bool in_next_stage = false);
 
   std::shared_ptr<const Program> finish();
 

@@ -66,7 +66,7 @@ void add_sends(ProgramBuilder& builder, NodeId node, Message message, const Ring
 }
 
 Message pattern_for(const Operand& from, const Operand& to, WriteMode mode) {
-  return {{}, {}, from.buffer, to.buffer, to.ready.first, mode, to.ready.count > 1, true};
+  return {{}, {}, from.buffer, to.buffer, to.ready.first, mode, to.ready.count > 1};
 }
 
 }  // namespace
@@ -91,7 +91,7 @@ Operand gather_along(ProgramBuilder& builder, const Operand& source, int axis, c
   const Operand gathered = builder.add_operand(buffer, boxes, by_hops ? farthest + 1 : 1);
 
   Message message = pattern_for(source, gathered, WriteMode::overwrite);
-  builder.add_stage(label, source.buffer, ForwardOp{}, source.ready, [&](NodeId node, Task&) {
+  builder.add_stage({label}, source.buffer, ForwardOp{}, source.ready, [&](NodeId node, Task&) {
     for (const RingSend& send : sends[torus.place_of(node)[axis]]) {
       message.part = with_interval(builder.box(node, source.buffer), axis, send.planes);
       add_sends(builder, node, message, send);
@@ -111,7 +111,7 @@ Operand sum_along(ProgramBuilder& builder, const Operand& source, int axis) {
   Message message = pattern_for(source, sum, WriteMode::accumulate);
   message.part = word;
   const int ring = torus.size()[axis];
-  builder.add_stage(label, source.buffer, ForwardOp{}, source.ready, [&](NodeId node, Task&) {
+  builder.add_stage({label}, source.buffer, ForwardOp{}, source.ready, [&](NodeId node, Task&) {
     add_sends(builder, node, message, {{}, Route::along(axis, ring / 2, (ring - 1) / 2), true});
   });
   return sum;

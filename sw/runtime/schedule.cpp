@@ -1,74 +1,132 @@
 #include "runtime/schedule.hpp"
 
+#include "runtime/convolution_schedule.hpp"
 #include "runtime/exchange.hpp"
-#include "runtime/grid_phase.hpp"
+#include "runtime/fft_schedule.hpp"
 #include "runtime/layouts.hpp"
+#include "runtime/placement.hpp"
 
 namespace farsim {
 namespace {
 
-Distribution stencil_covers(const Distribution& blocks, const Plan& plan) {
-  Distribution covers;
-  for (const Box& block : blocks) {
-    Box cover = stencil_cover(block, plan.kernels->spread.weights.support);
-    for (int axis : kAxes)
-      cover = with_interval(cover, axis, within_period(interval_of(cover, axis), plan.grid()[axis]));
-    covers.push_back(cover);
+/// Gives each of a plan's stages its tasks and messages. Counters alone join them.
+class Compiler {
+ public:
+  Compiler(const Plan& plan, const Torus& torus, Layout layout)
+      : draft_{plan, ProgramBuilder(torus, plan.kernels)},
+        convolutions_(draft_, convolution_layout(layout)),
+        transforms_(draft_, fft_layout(layout)) {
+    plan.has_atoms() ? add_blocks() : add_complex_input();
   }
-  return covers;
-}
+
+  Schedule run() {
+    for (const PlanStage& stage : draft_.plan.stages) std::visit([this](const auto& kind) { add(kind); }, stage);
+    return {draft_.builder.finish(), std::move(draft_.checked), std::move(potentials_)};
+  }
+
+ private:
+  const Torus& torus() const { return draft_.builder.torus(); }
+
+  void add_blocks() {
+    const Plan& plan = draft_.plan;
+    std::vector<bool> in_blocks(plan.arrays.size(), true);
+    for (const TransformStage& stage : plan.stages_of_kind<TransformStage>()) in_blocks[stage.output] = false;
+    for (const ConvolutionStage& stage : plan.stages_of_kind<ConvolutionStage>()) in_blocks[stage.input] = true;
+    for (const InterpolationStage& stage : plan.stages_of_kind<InterpolationStage>()) in_blocks[stage.input] = true;
+    for (ArrayId array = 0; array < std::ssize(plan.arrays); ++array) {
+      if (in_blocks[array])
+        draft_.blocks[array] =
+            draft_.builder.add_operand(draft_.buffer_for(array), blocks_of(plan.arrays[array].size, torus()));
+    }
+  }
+
+  void add_complex_input() {
+    const Int3& words = draft_.plan.grid();
+    Distribution blocks = blocks_of({words[0] / 2, words[1], words[2]}, torus());
+    for (Box& block : blocks) block = with_interval(block, 0, {2 * block.origin[0], 2 * block.size[0]});
+    const Operand input = draft_.blocks[kChargeArray] =
+        draft_.builder.add_operand(draft_.buffer_for(kChargeArray), blocks);
+    draft_.checked.push_back({input.buffer, kChargeArray});
+  }
+
+  /// The points that the stencils of each node's atoms may touch.
+  Distribution covers(int mesh) const {
+    Distribution boxes = home_cells(draft_.plan, mesh, torus());
+    for (Box& box : boxes) {
+      box = stencil_cover(box, draft_.plan.kernels->spreads[mesh].weights.support);
+      for (int axis : kAxes)
+        box = with_interval(box, axis, within_period(interval_of(box, axis), draft_.plan.meshes[mesh].grid[axis]));
+    }
+    return boxes;
+  }
+
+  static Stage stage_for(int mesh, const std::string& name, Phase phase) {
+    return {mesh == 0 ? name : name + " on mesh " + std::to_string(mesh), phase};
+  }
+
+  void add(const SpreadStage& stage) {
+    ProgramBuilder& builder = draft_.builder;
+    builder.add_atom_cells(home_cells(draft_.plan, stage.mesh, torus()));
+    Buffer buffer = draft_.buffer_for(stage.output);
+    buffer.name = "spread " + buffer.name;
+    const BufferId spread = builder.add_buffer(buffer, covers(stage.mesh));
+    const Operand& charge = draft_.blocks.at(stage.output);
+    Exchange(builder, stage_for(stage.mesh, "halo sum", Phase::halo_sum), spread, charge, Exchange::Owners::receive,
+             WriteMode::accumulate)
+        .add_after(builder, stage_for(stage.mesh, "spread", Phase::spread), SpreadOp{spread, stage.mesh}, {0, 0});
+    draft_.checked.push_back({charge.buffer, stage.output});
+  }
+
+  void add(const ConvolutionStage& stage) { convolutions_.add(stage); }
+  void add(const MeanStage& stage) { convolutions_.add(stage); }
+  void add(const TransformStage& stage) { transforms_.add(stage); }
+
+  void add(const InterpolationStage& stage) {
+    ProgramBuilder& builder = draft_.builder;
+    const Operand& potential = draft_.blocks.at(stage.input);
+    potentials_.push_back(potential.ready.first);
+    Buffer buffer = draft_.buffer_for(stage.input);
+    buffer.name += " with halo";
+    const Operand halo = builder.add_operand(buffer, covers(stage.mesh));
+    Exchange(builder, stage_for(stage.mesh, "halo copy", Phase::halo_copy), potential.buffer, halo,
+             Exchange::Owners::send, WriteMode::overwrite)
+        .add(builder, potential.ready);
+    builder.add_stage(stage_for(stage.mesh, "interpolate", Phase::interpolate), halo.buffer,
+                      InterpolateOp{halo.buffer, stage.mesh}, halo.ready);
+    for (const Operand& checked : {potential, halo}) draft_.checked.push_back({checked.buffer, stage.input});
+  }
+
+  Draft draft_;
+  ConvolutionScheduler convolutions_;
+  FftScheduler transforms_;
+  std::vector<CounterId> potentials_;
+};
 
 }  // namespace
 
-Schedule compile_evaluation(const Plan& plan, const Torus& torus, Layout layout) {
+Schedule compile(const Plan& plan, const Torus& torus, Layout layout) {
   require_layout_of(plan, layout);
-  Schedule schedule;
-  ProgramBuilder builder(torus, plan.kernels);
-  const GridPhase phase{builder, plan, layout, schedule.checked};
-  const Distribution blocks = blocks_of(plan.grid(), torus);
-  const Distribution covers = stencil_covers(blocks, plan);
-  builder.set_atom_cells(blocks);
-
-  const BufferId spread = builder.add_buffer({"spread charge", plan.grid(), plan.grid_bits}, covers);
-  const Operand charge = builder.add_operand(phase.buffer_for(kChargeArray), blocks);
-  Exchange(builder, spread, charge, Exchange::Owners::receive, false)
-      .add_stage(builder, "spread", SpreadOp{spread}, {0, 0});
-  schedule.checked.push_back({charge.buffer, kChargeArray});
-
-  Operand potential;
-  if (plan.uses_fft()) {
-    potential = builder.add_operand(phase.buffer_for(kPotentialArray), blocks);
-    schedule_transforms(phase, charge, &potential);
-  } else {
-    potential = schedule_convolutions(phase, charge);
-  }
-  schedule.checked.push_back({potential.buffer, kPotentialArray});
-
-  const Operand halo = builder.add_operand({"potential with halo", plan.grid(), plan.grid_bits}, covers);
-  Exchange(builder, potential.buffer, halo, Exchange::Owners::send, false)
-      .add_stage(builder, "halo copy", ForwardOp{}, potential.ready);
-  builder.add_stage("interpolate", halo.buffer, InterpolateOp{halo.buffer}, halo.ready);
-  schedule.checked.push_back({halo.buffer, kPotentialArray});
-
-  schedule.program = builder.finish();
-  schedule.charge_done = charge.ready.first;
-  schedule.potential_done = potential.ready.first;
-  schedule.halo_done = halo.ready.first;
-  return schedule;
+  return Compiler(plan, torus, layout).run();
 }
 
-Schedule compile_complex_fft(const Plan& plan, const Torus& torus, Layout layout) {
-  require_layout_of(plan, layout);
-  Schedule schedule;
-  ProgramBuilder builder(torus, plan.kernels);
-  const GridPhase phase{builder, plan, layout, schedule.checked};
-  Distribution blocks = blocks_of({plan.grid()[0] / 2, plan.grid()[1], plan.grid()[2]}, torus);
-  for (Box& block : blocks) block = with_interval(block, 0, {2 * block.origin[0], 2 * block.size[0]});
-  const Operand input = builder.add_operand(phase.buffer_for(kChargeArray), blocks);
-  schedule.checked.push_back({input.buffer, kChargeArray});
-  schedule_transforms(phase, input, nullptr);
-  schedule.program = builder.finish();
-  return schedule;
+PhaseTimes phase_times(const Schedule& schedule, const RunRecord& record) {
+  PhaseTimes ends{};
+  const auto extend = [&](Phase phase, Time time) {
+    Time& end = ends[static_cast<std::size_t>(phase)];
+    end = std::max(end, time);
+  };
+  // The grid's stages can outlast its potential: a node with no block still gets the charge's sum.
+  for (const CounterId potential : schedule.potentials) extend(Phase::grid, record.counter_done[potential]);
+  for (const StageRecord& own : record.stages) {
+    if (own.stage.phase != Phase::grid || schedule.potentials.empty()) extend(own.stage.phase, own.end);
+  }
+  PhaseTimes times{};
+  Time start{};
+  for (std::size_t phase = 0; phase < ends.size(); ++phase) {
+    times[phase] = std::max(start, ends[phase]) - start;
+    start += times[phase];
+  }
+  return times;
 }
 
 }  // namespace farsim

@@ -6,6 +6,7 @@
 #include "config/method_config.hpp"
 #include "golden/plan.hpp"
 #include "program/program.hpp"
+#include "program/run_record.hpp"
 
 namespace farsim {
 
@@ -19,16 +20,15 @@ struct CheckedBuffer {
 struct Schedule {
   std::shared_ptr<const Program> program;
   std::vector<CheckedBuffer> checked;  ///< In the order of the computation.
-  CounterId charge_done = kNoCounter;
-  CounterId potential_done = kNoCounter;
-  CounterId halo_done = kNoCounter;
+  std::vector<CounterId> potentials;   ///< Each mesh's. The grid phase ends when they are full.
 };
 
-/// Spreading, halo sum, the grid phase, halo copy and interpolation. Throws InfeasibleError for a layout of the other
-/// solver.
-Schedule compile_evaluation(const Plan& plan, const Torus& torus, Layout layout);
+/// Throws InfeasibleError for a layout of a solver that the plan lacks. A plan without atoms runs from blocks in the
+/// first checked buffer to z lines in the last.
+Schedule compile(const Plan& plan, const Torus& torus, Layout layout);
 
-/// For make_complex_fft_plan(): from blocks in the first checked buffer to z lines in the last.
-Schedule compile_complex_fft(const Plan& plan, const Torus& torus, Layout layout);
+/// How long each Phase took: from when the last node had finished the one before, to when it had finished this one.
+using PhaseTimes = std::array<Time, kPhaseNames.size()>;
+PhaseTimes phase_times(const Schedule& schedule, const RunRecord& record);
 
 }  // namespace farsim

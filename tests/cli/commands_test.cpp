@@ -151,5 +151,11 @@ TEST_CASE_METHOD(Cli, "the manual's reference of keys is the program's") {
   CHECK_THAT(read_text(source_dir() / "docs/config.md"), Contains(out));
 }
 
+TEST_CASE_METHOD(Cli, "the manual's reference of result fields is the program's") {
+  REQUIRE(farsim("config --result-fields") == 0);
+  CHECK_THAT(out, Contains("| `timing.total_ns` | ns |"));
+  CHECK_THAT(read_text(source_dir() / "docs/results.md"), Contains(out));
+}
+
 }  // namespace
 }  // namespace farsim::test

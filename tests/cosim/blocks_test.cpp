@@ -20,7 +20,7 @@ void expect_every_block_agrees(const std::vector<std::string>& settings, bool ha
     if (has_recordings) CHECK(report.recorded_vectors > 0);
     CHECK(report.latency.rtl > 0);
     // With one slot, a router's second packet waits for its neighbour, so it has no interval of its own.
-    const bool has_interval = block->kind() != BlockKind::router || config.machine.link.buffer_slots() > 1;
+    const bool has_interval = block->name() != "router" || config.machine.link.buffer_slots() > 1;
     CHECK((report.interval.rtl > 0) == has_interval);
     CHECK(report.cycles.rtl > 0);
     CAPTURE(report.coverage.missed());

@@ -1,1 +1,1 @@
-farsim_tests(USES verify test_runs synthesis)
+farsim_tests(USES compare verify test_runs synthesis)

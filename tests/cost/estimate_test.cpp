@@ -1,9 +1,11 @@
 #include <catch2/catch.hpp>
 
+#include "compare/compare.hpp"
 #include "cost/node_cost.hpp"
-#include "evaluation/compare.hpp"
 #include "support/paths.hpp"
 #include "support/runs/runs.hpp"
+#include "units/convolution/convolution.hpp"
+#include "units/fft/fft.hpp"
 #include "verify/synthesis_suites.hpp"
 
 namespace farsim::test {
@@ -12,15 +14,15 @@ namespace {
 /// The output of `farsim synth --suite validation --json`.
 Measurements validation() { return parse_measurements(read_text(source_dir() / "tests/cost/validation.json")); }
 
-double gates_of(BlockKind kind, const Config& config) {
-  return static_cast<double>(estimate_cost(shape_of(kind, config)).logic_gates);
+double gates_of(const char* block, const Config& config) {
+  return static_cast<double>(estimate_cost(block_kind_named(block).shape(config)).logic_gates);
 }
 
 TEST_CASE("at widths that it was not fitted to, the estimate is within 15% of synthesis") {
   const Measurements measured = validation();
   REQUIRE(measured.blocks.size() == 14);
   for (const MeasuredBlock& block : measured.blocks) {
-    CAPTURE(name_of(block.shape.kind), block.logic_gates);
+    CAPTURE(block.shape.kind->name, block.logic_gates);
     for (const MeasuredBlock& fitted : calibration().blocks) REQUIRE(fitted.shape.parameters != block.shape.parameters);
     CHECK(estimate_cost(block.shape).logic_gates == Approx(block.logic_gates).epsilon(0.15));
     CHECK(estimate_cost(block.shape).memory_bits == block.memory_bits);
@@ -32,7 +34,7 @@ TEST_CASE("the recorded syntheses are of the suites as they stand") {
     REQUIRE(measured.blocks.size() == 7 * suite.size());
     for (std::size_t i = 0; i < measured.blocks.size(); ++i) {
       const BlockShape& shape = measured.blocks[i].shape;
-      CHECK(shape.parameters == shape_of(shape.kind, suite[i / 7]).parameters);
+      CHECK(shape.parameters == shape.kind->shape(suite[i / 7]).parameters);
     }
   };
   check(calibration(), calibration_suite());
@@ -49,17 +51,17 @@ TEST_CASE("the fit finds the prices that its blocks were made with") {
 
 TEST_CASE("a run pays for the units that it uses, and for a router only on a torus") {
   const auto cost_with = [](const std::string& setting) { return run_small({setting}, timing_only()).cost(); };
-  const auto has = [](const NodeCost& cost, BlockKind kind) {
-    return cost.blocks[static_cast<std::size_t>(kind)].logic_gates > 0;
+  const auto has = [](const NodeCost& cost, const char* block) {
+    return cost.blocks.contains(block) && cost.blocks.at(block).logic_gates > 0;
   };
   const NodeCost convolution = cost_with("method.solver=convolution");
   const NodeCost fft = cost_with("method.solver=fft");
-  CHECK(has(convolution, BlockKind::convolution));
-  CHECK_FALSE(has(convolution, BlockKind::fft));
-  CHECK(has(fft, BlockKind::fft));
-  CHECK_FALSE(has(fft, BlockKind::convolution));
-  CHECK(has(fft, BlockKind::router));
-  CHECK_FALSE(has(cost_with("machine.torus=1x1x1"), BlockKind::router));
+  CHECK(has(convolution, "convolution"));
+  CHECK_FALSE(has(convolution, "fft"));
+  CHECK(has(fft, "fft"));
+  CHECK_FALSE(has(fft, "convolution"));
+  CHECK(has(fft, "router"));
+  CHECK_FALSE(has(cost_with("machine.torus=1x1x1"), "router"));
   CHECK(cost_with("precision.grid_bits=20").logic_gates() < convolution.logic_gates());
 }
 
@@ -76,10 +78,10 @@ TEST_CASE("equal area sizes the unit that the user left open, to within a lane")
   Config config = config_with({setting});
   CHECK(equalize_units(config, EqualBudget::area).empty());
   const MachineConfig& machine = config.machine;
-  CHECK((setting.starts_with("machine.fft") ? machine.fft.multipliers : machine.convolution.multipliers) == 512);
-  CHECK(machine.fft.multipliers != machine.convolution.multipliers);
-  CHECK(gates_of(BlockKind::convolution, config) + gates_of(BlockKind::adder, config) ==
-        Approx(gates_of(BlockKind::fft, config)).epsilon(0.01));
+  CHECK((setting.starts_with("machine.fft") ? machine.units.of<FftConfig>().multipliers
+                                            : machine.units.of<ConvolutionConfig>().multipliers) == 512);
+  CHECK(machine.units.of<FftConfig>().multipliers != machine.units.of<ConvolutionConfig>().multipliers);
+  CHECK(gates_of("convolution", config) + gates_of("adder", config) == Approx(gates_of("fft", config)).epsilon(0.01));
 }
 
 }  // namespace

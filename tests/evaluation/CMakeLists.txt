@@ -1,1 +1,1 @@
-farsim_tests(USES evaluation test_runs)
+farsim_tests(USES compare evaluation test_runs)

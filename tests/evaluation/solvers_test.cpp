@@ -1,7 +1,9 @@
 #include <catch2/catch.hpp>
 
-#include "evaluation/compare.hpp"
+#include "compare/compare.hpp"
 #include "support/runs/runs.hpp"
+#include "units/convolution/convolution.hpp"
+#include "units/fft/fft.hpp"
 
 namespace farsim::test {
 namespace {
@@ -76,11 +78,17 @@ TEST_CASE("the automatic layout is the fastest of six rounds, and a faster merge
 }
 
 TEST_CASE("both solvers get the same multipliers, with a warning if that overrides the user") {
-  CHECK(compared({"machine.convolution.multipliers=48"}).runs[1].result.config.machine.fft.multipliers == 48);
-  CHECK(compared({"machine.fft.multipliers=48"}).runs[0].result.config.machine.convolution.multipliers == 48);
+  CHECK(compared({"machine.convolution.multipliers=48"})
+            .runs[1]
+            .result.config.machine.units.of<FftConfig>()
+            .multipliers == 48);
+  CHECK(compared({"machine.fft.multipliers=48"})
+            .runs[0]
+            .result.config.machine.units.of<ConvolutionConfig>()
+            .multipliers == 48);
   const Settings both{"machine.convolution.multipliers=48", "machine.fft.multipliers=8"};
   CHECK_THAT(compared(both).warnings.at(0), Contains("machine.fft.multipliers is 48"));
-  CHECK(compared(both, EqualBudget::none).runs[1].result.config.machine.fft.multipliers == 8);
+  CHECK(compared(both, EqualBudget::none).runs[1].result.config.machine.units.of<FftConfig>().multipliers == 8);
 }
 
 TEST_CASE("background load costs the solver that moves more bytes more time") {

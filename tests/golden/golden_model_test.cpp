@@ -4,7 +4,7 @@
 
 #include "golden/convert.hpp"
 #include "io/load_system.hpp"
-#include "reference/method.hpp"
+#include "methods/far_part.hpp"
 #include "support/settings.hpp"
 
 namespace farsim {

@@ -5,6 +5,7 @@
 #include <catch2/catch.hpp>
 
 #include "support/settings.hpp"
+#include "units/adder/adder.hpp"
 
 namespace farsim {
 namespace {
@@ -21,14 +22,16 @@ class NodeRig : private NodePort {
   explicit NodeRig(const std::string& setting = "machine.task_ns=0")
       : config_(test::config_with({"machine.clock_ghz=1", "machine.adder.lanes=1", "machine.adder.depth=4", setting})) {
     auto kernels = std::make_shared<KernelSet>();
-    kernels->spread.grid_bits = 32;
+    kernels->offsets = {{.grid_bits = 32}};
     program_.torus = Torus({2, 1, 1});
     program_.kernels = kernels;
     program_.buffers = {{"grid", kWords.size, 32}, {"copy", kWords.size, 32}, {"total", {1, 1, 1}, 64}};
+    program_.stages = {{"test"}};
     program_.nodes.resize(2);
     own().boxes = {kWords, kWords, {{}, {1, 1, 1}}};
   }
 
+  Buffer& buffer(BufferId id) { return program_.buffers[id]; }
   NodeProgram& own() { return program_.nodes[0]; }
 
   void start() {
@@ -36,15 +39,19 @@ class NodeRig : private NodePort {
     drain();
   }
 
-  /// The grid holds 1 to 10.
   void begin() {
+    send_buffers_.load(program_);
+    node.load(program_);
+    begin_again();
+  }
+
+  /// The grid holds 1 to 10.
+  void begin_again() {
     Subgrid grid = Subgrid::whole(kWords.size, 32);
     for (int i = 0; i < 10; ++i) grid.words().write(i, i + 1);
     RunRequest request;
     request.preload = &grid;
-    send_buffers_.load(program_);
-    node.load(program_);
-    node.begin_run(request, Time{0});
+    node.begin_run(request, Time{0}, stages_);
   }
 
   void drain() {
@@ -55,17 +62,22 @@ class NodeRig : private NodePort {
 
  private:
   void wake_at(Time time) override { wake_ = std::min(wake_, time); }
-  void send(std::uint32_t tag, const Route&, const PacketFormat&, Time) override { sent.push_back(tag); }
+  void send(std::uint32_t tag, const Route&, const PacketFormat& format, Time) override {
+    sent.push_back(tag);
+    packets += format.packets();
+  }
   void task_finished() override {}
 
   Config config_;
   Program program_;
   SendBufferPool send_buffers_;
+  std::vector<StageRecord> stages_{1};
   Time wake_ = Time::max();
 
  public:
   Node node{0, config_.machine, send_buffers_, *this};
   std::vector<std::uint32_t> sent;
+  std::uint32_t packets = 0;
 };
 
 Task sending_one_message() { return {.operation = ForwardOp{}, .messages = 1}; }
@@ -88,7 +100,7 @@ TEST_CASE("a task that would overflow the simulated time is refused") {
     UnitCycles execute(const Operation&, NodeMemory&) override { return {1, 10'000'000'000'000}; }
   };
   NodeRig rig;
-  rig.node.replace_unit(UnitKind::adder, std::make_unique<EndlessUnit>());
+  rig.node.replace_unit(adder_unit(), std::make_unique<EndlessUnit>());
   rig.own().tasks = {{kSum}};
   CHECK_THROWS_WITH(rig.start(), Catch::Contains("an hour of simulated time"));
 }
@@ -169,6 +181,49 @@ TEST_CASE("a word in two packets counts when both have come, in either order, ho
   rig.drain();
   CHECK(rig.finish_ns(1) == 80 + 13);
   CHECK(rig.node.memory().buffers[kTotal].words()[0] == 5);
+}
+
+TEST_CASE("a buffer that lasts keeps its words from run to run, until a program is loaded") {
+  const bool lasts = GENERATE(false, true);
+  NodeRig rig;
+  rig.buffer(kCopy).lasts = lasts;
+  rig.own().targets = {10};
+  rig.own().messages = {copy_to(0, WriteMode::accumulate)};
+  rig.own().tasks = {sending_one_message(), summing_the_copy()};
+  rig.start();
+  rig.begin_again();
+  rig.drain();
+  CHECK(rig.node.memory().buffers[kTotal].words()[0] == (lasts ? 110 : 55));
+  rig.start();
+  CHECK(rig.node.memory().buffers[kTotal].words()[0] == 55);
+}
+
+TEST_CASE("a message of records takes only the packets that they fill, and meets the same target") {
+  struct RecordMaker : Unit {
+    std::uint32_t words = 0;
+    UnitCycles execute(const Operation&, NodeMemory& memory) override {
+      memory.words_in_use[kGrid] = words;
+      return {1, 1};
+    }
+  };
+  const auto [words, packets] = GENERATE(std::pair(0U, 1U), std::pair(4U, 1U), std::pair(5U, 2U), std::pair(10U, 3U));
+  NodeRig rig;
+  auto maker = std::make_unique<RecordMaker>();
+  maker->words = words;
+  rig.node.replace_unit(adder_unit(), std::move(maker));
+  rig.buffer(kGrid).holds_records = rig.buffer(kCopy).holds_records = true;
+  rig.own().targets = {10};
+  rig.own().messages = {copy_to(1, WriteMode::overwrite)};
+  rig.own().tasks = {{.operation = kSum, .messages = 1}, {.operation = ForwardOp{}, .waits = {0, 1}}};
+  rig.start();
+  REQUIRE(rig.packets == packets);
+
+  for (std::uint32_t packet = 0; packet < packets; ++packet)
+    rig.node.receive(rig.sent.at(0), packet, 1, from_ns(50 + packet));
+  rig.drain();
+  CHECK(rig.finish_ns(1) == 49 + packets);
+  CHECK(rig.node.memory().words_in_use[kCopy] == words);
+  for (std::uint32_t i = 1; i < 10; ++i) CHECK(rig.node.memory().buffers[kCopy].words()[i] == (i < words ? i + 1 : 0));
 }
 
 TEST_CASE("more words than a counter's target are an error") {

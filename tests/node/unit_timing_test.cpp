@@ -1,11 +1,12 @@
 // The models' cycles against counts made by hand. tests/cosim compares them with the RTL.
 
-#include "node/unit_timing.hpp"
-
 #include <catch2/catch.hpp>
 
 #include "golden/fft_passes.hpp"
 #include "settings/load.hpp"
+#include "units/convolution/timing.hpp"
+#include "units/fft/timing.hpp"
+#include "units/stencil/stencil.hpp"
 
 namespace farsim {
 namespace {

@@ -65,7 +65,7 @@ Json made_up_result(const std::string& solver, double ns, double error = 1e-3, d
   return {{"timing",
            {{"total_ns", ns},
             {"phase_ns", {{"spread", ns / 4}, {"grid", 3 * ns / 4}}},
-            {"critical_path_ns", {{"compute", ns / 2}, {"hops", ns / 2}}}}},
+            {"critical_path_ns", {{"arithmetic", ns / 2}, {"hop_latency", ns / 2}}}}},
           {"error", {{"total", error}}},
           {"cost", {{"logic_gates", gates}}},
           {"config", {{"method", {{"name", "useries"}, {"solver", solver}}}}}};

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "core/errors.hpp"
+#include "methods/useries/series.hpp"
 #include "settings/keys.hpp"
 #include "settings/write.hpp"
 #include "support/paths.hpp"
@@ -38,7 +39,7 @@ TEST_CASE("values are taken as people type them") {
   CHECK(config.method.cutoff == 8.0);
   CHECK(config.method.solver == Solver::fft);
   CHECK(config.machine.torus == Int3{2, 4, 8});
-  CHECK(config.method.terms == 5);
+  CHECK(config.method.own.of<USeriesConfig>().terms == 5);
   CHECK(config.method.spread.support == 6);
   CHECK(config.system.cell == std::vector<double>{10, 11.5, 12});
 

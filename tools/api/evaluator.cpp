@@ -40,7 +40,7 @@ std::optional<std::int64_t> Evaluation::total_cycles() const {
   return state_->of_machine([&](const MachineResults& run) { return clock.cycles_in(run.record.total); });
 }
 std::optional<double> Evaluation::grid_ns() const {
-  return state_->of_machine([](const MachineResults& run) { return to_ns(run.phases[kGridPhase]); });
+  return state_->of_machine([](const MachineResults& run) { return to_ns(run.grid_time()); });
 }
 std::optional<std::int64_t> Evaluation::grid_rounds() const {
   return state_->of_machine([](const MachineResults& run) { return run.record.depth.rounds; });
@@ -56,13 +56,13 @@ std::optional<std::int64_t> Evaluation::bytes() const {
 }
 
 struct Evaluator::State {
-  Config config;
   System system;
   ReferenceOptions options;
   Model model;
   std::unique_ptr<FarModel> far_model;
 
   void check_requested_limits(const EnergyAndForces& far, Verdict& verdict) const {
+    const Config& config = far_model->config();
     const auto is_limit = [](const std::string& key) { return key.starts_with("check."); };
     if (std::none_of(config.user_keys.begin(), config.user_keys.end(), is_limit)) return;
     const Accuracy accuracy =
@@ -75,12 +75,12 @@ struct Evaluator::State {
     check_system(system);
     auto evaluation = std::make_shared<Evaluation::State>();
     Result& result = evaluation->result;
-    result.config = config;
+    result.config = far_model->config();
     const EnergyAndForces far = far_model->evaluate(system, options, result);
     check_requested_limits(far, result.verdict);
     if (result.verdict.status != Status::ok) throw CheckError(result.verdict.failures.front());
 
-    EnergyAndForces total = host_terms(config.method, system, options).sum;
+    EnergyAndForces total = host_terms(result.config.method, system, options).sum;
     total += far;
     evaluation->energy = total.energy;
     evaluation->forces = to_public(total.forces);
@@ -94,11 +94,11 @@ struct Evaluator::State {
 Evaluator::Evaluator(const Settings& settings, const MolecularSystem& system, Model model) {
   with_public_errors([&] {
     state_ = std::make_unique<State>();
-    state_->config = Access::config_of(settings);
+    const Config config = Access::config_of(settings);
     state_->system = to_internal(system);
     state_->options.threads = Access::threads_of(settings);
     state_->model = model;
-    state_->far_model = make_far_model(model, state_->config, state_->system);
+    state_->far_model = make_far_model(model, config, state_->system);
   });
 }
 
@@ -119,7 +119,7 @@ Evaluation Evaluator::evaluate(const double* positions, std::size_t atoms) {
 }
 
 std::string Evaluator::config() const {
-  return with_public_errors([&] { return config_as_toml(state_->config); });
+  return with_public_errors([&] { return config_as_toml(state_->far_model->config()); });
 }
 
 }  // namespace v1

@@ -11,7 +11,8 @@ namespace {
 
 class ReferenceModel : public FarModel {
  public:
-  ReferenceModel(const Config& config, const System& system) : solver_(prepare_far_part(config.method, system)) {}
+  ReferenceModel(const Config& config, const System& system)
+      : FarModel(config), solver_(prepare_far_part(config.method, system)) {}
 
   EnergyAndForces evaluate(const System& system, const ReferenceOptions& options, Result&) override {
     return solver_(system, options);
@@ -23,7 +24,7 @@ class ReferenceModel : public FarModel {
 
 class GoldenModel : public FarModel {
  public:
-  GoldenModel(const Config& config, const System& system) : plan_(plan_for(config, system)) {}
+  GoldenModel(const Config& config, const System& system) : FarModel(config), plan_(plan_for(config, system)) {}
 
   EnergyAndForces evaluate(const System& system, const ReferenceOptions&, Result& result) override {
     const GoldenResult golden = run_golden(plan_, quantize_atoms(plan_, system.positions, system.charges));
@@ -41,11 +42,11 @@ std::mutex systemc_mutex;
 
 class MachineModel : public FarModel {
  public:
-  MachineModel(Config& config, const System& system) : plan_(plan_for(config, system)) {
+  MachineModel(const Config& config, const System& system) : FarModel(config), plan_(plan_for(config, system)) {
     const std::vector<Atom> atoms = quantize_atoms(plan_, system.positions, system.charges);
     const std::lock_guard lock(systemc_mutex);
     session_.emplace(config.machine, plan_, config.method.layout, atoms);
-    config.method.layout = session_->layout();
+    config_ = with_layout(config, session_->layout());
   }
 
   ~MachineModel() override {
@@ -69,14 +70,15 @@ class MachineModel : public FarModel {
 
 }  // namespace
 
-std::unique_ptr<FarModel> make_far_model(Model model, Config& config, const System& system) {
+std::unique_ptr<FarModel> make_far_model(Model model, const Config& config, const System& system) {
   if (model == Model::reference) {
-    config.method = resolve_method(config.method, system);
-    return std::make_unique<ReferenceModel>(config, system);
+    Config resolved = config;
+    resolved.method = resolve_method(config.method, system);
+    return std::make_unique<ReferenceModel>(resolved, system);
   }
-  config = resolve_for_machine(config, system);
-  if (model == Model::golden) return std::make_unique<GoldenModel>(config, system);
-  return std::make_unique<MachineModel>(config, system);
+  const Config resolved = resolve_for_machine(config, system);
+  if (model == Model::golden) return std::make_unique<GoldenModel>(resolved, system);
+  return std::make_unique<MachineModel>(resolved, system);
 }
 
 }  // namespace farsim

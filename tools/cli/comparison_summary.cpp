@@ -5,6 +5,8 @@
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
 #include "settings/keys.hpp"
+#include "units/convolution/convolution.hpp"
+#include "units/fft/fft.hpp"
 
 namespace farsim {
 namespace {
@@ -38,12 +40,6 @@ class Table {
   std::string text_;
 };
 
-std::string splitting_text(const MethodConfig& method) {
-  if (method.terms) return fmt::format("b {:.3g}, N {}", method.base, *method.terms);
-  return method.levels ? fmt::format("levels {}", *method.levels)
-                       : fmt::format("sigma {:.3g}", method.sigma.value_or(0));
-}
-
 }  // namespace
 
 std::string summary_of(const Comparison& comparison) {
@@ -55,25 +51,25 @@ std::string summary_of(const Comparison& comparison) {
       std::all_of(comparison.runs.begin(), comparison.runs.end(), [&](const LabelledResult& run) {
         return method_line(run.result.config.method) == method_line(first.config.method);
       });
-  if (!is_one_method) table.row("splitting", [](R r) { return splitting_text(r.config.method); });
+  if (!is_one_method) table.row("splitting", [](R r) { return method_of(r.config.method).brief(r.config.method); });
   table.row("grid", [](R r) { return to_string(*r.config.method.grid); });
   table.row("support", [](R r) { return std::to_string(*r.config.method.spread.support); });
   table.row("layout", [](R r) { return name_of(r.config.method.layout); });
   table.row("multipliers", [](R r) {
     const MachineConfig& machine = r.config.machine;
-    return with_commas(r.config.method.solver == Solver::fft ? machine.fft.multipliers
-                                                             : machine.convolution.multipliers);
+    return with_commas(r.config.method.solver == Solver::fft ? machine.units.of<FftConfig>().multipliers
+                                                             : machine.units.of<ConvolutionConfig>().multipliers);
   });
   table.time_row("total time, ns", [](M m) { return m.record.total; });
   for (std::size_t i = 0; i < kDelayCauseNames.size(); ++i) {
     table.time_row("  " + spaced(kDelayCauseNames[i]), [i](M m) { return m.record.time_by_cause()[i]; });
   }
   table.time_row("lower bound, ns", [](M m) { return std::max(m.bound.distance, m.bound.bisection); });
-  table.time_row("grid time, ns", [](M m) { return m.phases[kGridPhase]; });
+  table.time_row("grid time, ns", [](M m) { return m.grid_time(); });
   table.count_row("rounds", [](M m) { return m.record.depth.rounds; });
   table.count_row("hops", [](M m) { return m.record.depth.hops; });
   table.count_row("bytes on links", [](M m) { return m.record.bytes; });
-  table.count_row("grid multiply-adds", [](M m) { return m.grid_multiplies(); });
+  table.count_row("grid multiply-adds", [](M m) { return m.record.multiplies_in(Phase::grid); });
   table.row("gates of a node, " + calibration().library, [](R r) { return with_commas(r.cost().logic_gates()); });
   table.row("memory of a node, bytes",
             [](R r) { return with_commas(ceil_div<std::int64_t>(r.cost().memory_bits(), 8)); });

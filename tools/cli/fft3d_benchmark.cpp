@@ -15,7 +15,12 @@ namespace {
 
 Json json_of(const Fft3dResult& result) {
   Json document = benchmark_json(result.config);
-  document.update(record_json(result.record, result.config.machine));
+  Result run;
+  run.config = result.config;
+  run.machine.emplace().record = result.record;
+  run.machine->phases[static_cast<std::size_t>(Phase::grid)] = result.record.total;
+  document.update(fields_json(
+      run, {"timing.total_", "timing.grid_", "timing.critical_path_ns", "timing.stages", "traffic", "utilization"}));
   document["check"] = {{"level", result.error ? "full" : "timing-only"},
                        {"mismatches", or_null(result.mismatches)},
                        {"overflows", or_null(result.overflows)}};

@@ -16,7 +16,8 @@ std::string solver_line(const Result& result) {
   for (const FilterReach& reach : result.machine->reaches) {
     if (reach.axis == 0) reaches.push_back(reach.points);
   }
-  if (method.name == MethodName::msm) reaches = {*std::max_element(reaches.begin(), reaches.end())};  // Of its planes.
+  // A stencil has a filter for each of its many planes.
+  if (std::ranges::any_of(result.machine->reaches, &FilterReach::of_stencil)) reaches = {std::ranges::max(reaches)};
   if (!reaches.empty()) text += fmt::format("; taps reach {} points along x", fmt::join(reaches, ", "));
   return headed("", text);
 }
@@ -35,13 +36,14 @@ std::string time_lines(const MachineResults& machine, const MachineConfig& confi
                                    to_ns(machine.phases[i]), spaced(kDelayCauseNames[i]), to_ns(causes[i])));
   }
   text += headed("Grid", fmt::format("{} rounds, {} hops, {} multiply-adds", record.depth.rounds, record.depth.hops,
-                                     with_commas(machine.grid_multiplies())));
+                                     with_commas(machine.record.multiplies_in(Phase::grid))));
   text += traffic_line(record);
 
   std::string use;
-  for (std::size_t unit = 0; unit < kUnitKinds; ++unit) {
+  for (std::size_t unit = 0; unit < record.units.size(); ++unit) {
     if (record.units[unit].tasks > 0)
-      use += fmt::format("{} {:.0f}%, ", kUnitNames[unit], 100 * record.share_of_total(record.units[unit].busiest));
+      use += fmt::format("{} {:.0f}%, ", unit_kinds()[unit]->name,
+                         100 * record.share_of_total(record.units[unit].busiest));
   }
   return text +
          headed("Busiest", fmt::format("{}link {:.0f}%", use, 100 * record.share_of_total(record.busiest_link_time)));

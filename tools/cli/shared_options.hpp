@@ -3,8 +3,8 @@
 // Options that several commands have.
 
 #include "cli/command.hpp"
+#include "methods/far_part.hpp"
 #include "os/output_file.hpp"
-#include "reference/method.hpp"
 #include "settings/load.hpp"
 
 namespace farsim {

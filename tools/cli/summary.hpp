@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "evaluation/compare.hpp"
+#include "compare/compare.hpp"
 
 namespace farsim {
 

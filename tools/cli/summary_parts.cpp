@@ -39,11 +39,7 @@ std::string system_lines(const SystemFacts& system) {
 }
 
 std::string method_line(const MethodConfig& method) {
-  std::string text = name_of(method.name);
-  if (method.name == MethodName::useries) {
-    text +=
-        fmt::format(" {}, base {:.6g}, {} terms", name_of(method.construction), method.base, method.terms.value_or(0));
-  }
+  std::string text = method_of(method).title(method);
   text += fmt::format(", cutoff {:g} Å", method.cutoff);
   if (method.grid) text += ", grid " + to_string(*method.grid);
   if (method.grid && method.spread.support) text += fmt::format(", support {}", *method.spread.support);

@@ -41,7 +41,7 @@ Json rows_json(const std::vector<Row>& rows, Suite suite) {
   Json blocks = Json::array();
   for (const Row& row : rows) {
     const Synthesis& synthesis = row.synthesis;
-    Json block = {{"name", name_of(row.shape.kind)},
+    Json block = {{"name", row.shape.kind->name},
                   {"parameters", row.shape.parameters},
                   {"logic_gates", synthesis.logic_gates},
                   {"memory_bits", synthesis.memory_bits},
@@ -80,7 +80,7 @@ std::string rows_text(const std::vector<Row>& rows) {
     const Synthesis& synthesis = row.synthesis;
     const std::optional<double>& period = synthesis.period_ns;
     text += fmt::format(
-        kColumns, name_of(row.shape.kind), lanes_of(row.shape), with_commas(synthesis.logic_gates),
+        kColumns, row.shape.kind->name, lanes_of(row.shape), with_commas(synthesis.logic_gates),
         with_commas(synthesis.memory_bits), synthesis.latches, period ? fmt::format("{:.2f}", *period) : "-",
         period ? fmt::format("{:.0f}", 1000 / *period) : "-", fmt::format("{:+.1f}%", 100 * row.estimate_error()),
         lanes_of(row.whole_unit), with_commas(estimate_cost(row.whole_unit).logic_gates));
@@ -91,7 +91,7 @@ std::string rows_text(const std::vector<Row>& rows) {
 Verdict check_rows(const std::vector<Row>& rows, Suite suite) {
   Verdict verdict;
   for (const Row& row : rows) {
-    const char* const name = name_of(row.shape.kind);
+    const std::string& name = row.shape.kind->name;
     if (row.synthesis.latches > 0) {
       verdict.fail(Status::mismatch, fmt::format("{} has {} latches: see {}", name, row.synthesis.latches,
                                                  (row.synthesis.reports / "cells.txt").string()));
@@ -116,9 +116,9 @@ int synth(const Arguments& arguments) {
   for (const Config& config : configs_for(arguments, suite)) {
     const Config sized = all_lanes ? config : with_one_slice(config);
     for (const Block* block : blocks) {
-      const BlockKind kind = block->kind();
-      const BlockShape shape{kind, shape_of(kind, sized).parameters};
-      rows.push_back({shape, shape_of(kind, config), synthesize(sources, {top_module(kind), shape.parameters})});
+      const BlockKind& kind = block->kind();
+      const BlockShape shape{&kind, kind.shape(sized).parameters};
+      rows.push_back({shape, kind.shape(config), synthesize(sources, {kind.top_module, shape.parameters})});
     }
   }
   print(arguments.has("json") ? json_text(rows_json(rows, suite)) : rows_text(rows));

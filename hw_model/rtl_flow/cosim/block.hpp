@@ -1,12 +1,12 @@
 #pragma once
 
-#include <array>
 #include <functional>
+#include <map>
 
 #include "circuit/design.hpp"
 #include "cosim/recording.hpp"
 #include "cosim/testbench.hpp"
-#include "cost/block_shape.hpp"
+#include "cost/blocks.hpp"
 #include "network/network.hpp"
 #include "node/receiver.hpp"
 
@@ -25,7 +25,7 @@ using CircuitMaker = std::function<Circuit&()>;
 
 /// What stands in for the models in a node that runs RTL. A part that is left empty stays a model.
 struct RtlParts {
-  std::array<std::function<std::unique_ptr<Unit>()>, kUnitKinds> units;
+  std::map<const UnitKind*, std::function<std::unique_ptr<Unit>()>> units;
   std::function<std::unique_ptr<Receiver>()> receiver;
   RouterFactory router;
 };
@@ -35,10 +35,10 @@ class Block {
  public:
   virtual ~Block() = default;
 
-  virtual BlockKind kind() const = 0;
+  virtual const BlockKind& kind() const = 0;
   /// As --block and --rtl take it.
-  std::string name() const { return name_of(kind()); }
-  /// Its parameters come from shape_of(), so that timing, area and RTL describe one unit. The router alone has
+  std::string name() const { return kind().name; }
+  /// Its parameters come from its kind's shape(), so that timing, area and RTL describe one unit. The router alone has
   /// wider packets here, with room for the simulation's records.
   /// Throws InfeasibleError, with the key, for a config that the RTL cannot take.
   virtual Design design(const Config& config) const = 0;

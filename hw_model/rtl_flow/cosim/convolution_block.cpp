@@ -7,6 +7,7 @@
 #include "cosim/block.hpp"
 #include "cosim/convolution_driver.hpp"
 #include "cosim/grid_tasks.hpp"
+#include "units/convolution/convolution.hpp"
 
 namespace farsim {
 namespace {
@@ -44,8 +45,8 @@ class ConvolutionTrial {
   ConvolveOp add_random() {
     Random& random = bench_.random;
     // Up to several outputs for each lane, so that the last lanes have work too.
-    const int side =
-        random.between(1, 8 + static_cast<int>(2 * std::cbrt(bench_.config.machine.convolution.multipliers)));
+    const int side = random.between(
+        1, 8 + static_cast<int>(2 * std::cbrt(bench_.config.machine.units.of<ConvolutionConfig>().multipliers)));
     Box outputs;
     for (int axis : kAxes) {
       outputs.origin[axis] = random.between(0, 9);
@@ -82,11 +83,12 @@ class ConvolutionTrial {
 
 class ConvolutionBlock : public Block {
  public:
-  BlockKind kind() const override { return BlockKind::convolution; }
+  const BlockKind& kind() const override { return convolution_unit(); }
 
   Design design(const Config& config) const override {
-    require_buildable_lanes(config.machine.convolution.multipliers, "machine.convolution.multipliers");
-    return {top_module(kind()), shape_of(kind(), config).parameters};
+    require_buildable_lanes(config.machine.units.of<ConvolutionConfig>().multipliers,
+                            "machine.convolution.multipliers");
+    return {kind().top_module, kind().shape(config).parameters};
   }
 
   /// The largest group, and a lane that no group but the smallest reaches.
@@ -138,7 +140,7 @@ class ConvolutionBlock : public Block {
   }
 
   void check_recorded(Testbench& bench, const Recording& recording) const override {
-    expect_recorded_tasks(bench, recording, UnitKind::convolution,
+    expect_recorded_tasks(bench, recording, convolution_unit(),
                           *make_convolution_driver(bench.circuit, bench.config, bench.stalls.fork()), 1);
   }
 
@@ -151,7 +153,7 @@ class ConvolutionBlock : public Block {
     for (int i = 0; i < 30; ++i) batch.push_back(trial.add_random());
     const std::vector<Testbench::TaskCycles> cycles = trial.run(batch);
     const CyclePair latency{cycles[0].rtl.latency, cycles[0].model.latency};
-    const Cycles depth = bench.config.machine.convolution.depth + latency.rtl - latency.model;
+    const Cycles depth = bench.config.machine.units.of<ConvolutionConfig>().depth + latency.rtl - latency.model;
     bench.expect_latency(latency, advise_setting("machine.convolution.depth", depth));
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const Box& outputs = trial.tasks.buffer(batch[i].output).box();
@@ -161,7 +163,7 @@ class ConvolutionBlock : public Block {
   }
 
   void install(const Config& config, const CircuitMaker& make_circuit, RtlParts& parts) const override {
-    parts.units[static_cast<std::size_t>(UnitKind::convolution)] = [&config, make_circuit] {
+    parts.units[&convolution_unit()] = [&config, make_circuit] {
       return make_convolution_driver(make_circuit(), config, {});
     };
   }

@@ -5,8 +5,9 @@
 #include "core/errors.hpp"
 #include "cosim/channel.hpp"
 #include "cosim/convolution_gather.hpp"
-#include "cost/block_shape.hpp"
-#include "node/convolution_timing.hpp"
+#include "cost/blocks.hpp"
+#include "units/convolution/convolution.hpp"
+#include "units/convolution/timing.hpp"
 
 namespace farsim {
 namespace {
@@ -50,7 +51,7 @@ class ConvolutionDriver : public StreamingUnit {
   ConvolutionDriver(Circuit& circuit, const Config& config, const Stalls& stalls)
       : circuit_(circuit),
         stalls_(stalls),
-        lanes_(config.machine.convolution.multipliers),
+        lanes_(config.machine.units.of<ConvolutionConfig>().multipliers),
         grid_bits_(config.precision.grid_bits),
         kernel_bits_(config.precision.kernel_bits) {}
 

@@ -1,6 +1,6 @@
 #include "cosim/convolution_gather.hpp"
 
-#include "node/convolution_timing.hpp"
+#include "units/convolution/timing.hpp"
 
 namespace farsim {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "node/node_memory.hpp"
+#include "memory/node_memory.hpp"
 
 namespace farsim {
 

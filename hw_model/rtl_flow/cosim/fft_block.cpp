@@ -8,6 +8,7 @@
 #include "cosim/fft_driver.hpp"
 #include "cosim/grid_tasks.hpp"
 #include "golden/fft_passes.hpp"
+#include "units/fft/fft.hpp"
 
 namespace farsim {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 const char* const kKey = "machine.fft";
 
 bool has_radix(const Config& config, int radix) {
-  const std::vector<int>& radices = config.machine.fft.radices;
+  const std::vector<int>& radices = config.machine.units.of<FftConfig>().radices;
   return std::find(radices.begin(), radices.end(), radix) != radices.end();
 }
 
@@ -92,7 +93,7 @@ class FftTrial {
   Word random_factor() { return bench_.random_word(precision_.kernel_bits); }
 
   int random_radix() {
-    const std::vector<int>& radices = bench_.config.machine.fft.radices;
+    const std::vector<int>& radices = bench_.config.machine.units.of<FftConfig>().radices;
     return radices[random_.bits() % radices.size()];
   }
 
@@ -140,11 +141,11 @@ std::vector<int> sample_lengths(const Config& config) {
 
 class FftBlock : public Block {
  public:
-  BlockKind kind() const override { return BlockKind::fft; }
+  const BlockKind& kind() const override { return fft_unit(); }
 
   Design design(const Config& config) const override {
-    require_buildable_lanes(config.machine.fft.multipliers, "machine.fft.multipliers");
-    return {top_module(kind()), shape_of(kind(), config).parameters};
+    require_buildable_lanes(config.machine.units.of<FftConfig>().multipliers, "machine.fft.multipliers");
+    return {kind().top_module, kind().shape(config).parameters};
   }
 
   std::vector<std::string> few_lanes() const override {
@@ -176,7 +177,7 @@ class FftBlock : public Block {
   }
 
   void check_recorded(Testbench& bench, const Recording& recording) const override {
-    expect_recorded_tasks(bench, recording, UnitKind::fft, *make_fft_driver(bench.circuit, bench.stalls.fork()), 2);
+    expect_recorded_tasks(bench, recording, fft_unit(), *make_fft_driver(bench.circuit, bench.stalls.fork()), 2);
   }
 
   void check_timing(Testbench& bench) const override {
@@ -196,16 +197,15 @@ class FftBlock : public Block {
     const std::vector<Testbench::TaskCycles> cycles = trial.run();
     // With fewer than four multipliers a stage takes several cycles, as many as one item keeps the unit.
     const CyclePair latency{cycles[0].rtl.latency, cycles[0].model.latency};
-    const Cycles depth = bench.config.machine.fft.depth + (latency.rtl - latency.model) / cycles[0].model.busy;
+    const Cycles depth =
+        bench.config.machine.units.of<FftConfig>().depth + (latency.rtl - latency.model) / cycles[0].model.busy;
     bench.expect_latency(latency, advise_setting("machine.fft.depth", depth));
     for (std::size_t i = 0; i < cycles.size(); ++i)
       expect_task_cycles(bench, cycles[i], names[i], kKey, "transform_cycles()");
   }
 
   void install(const Config& /*config*/, const CircuitMaker& make_circuit, RtlParts& parts) const override {
-    parts.units[static_cast<std::size_t>(UnitKind::fft)] = [make_circuit] {
-      return make_fft_driver(make_circuit(), {});
-    };
+    parts.units[&fft_unit()] = [make_circuit] { return make_fft_driver(make_circuit(), {}); };
   }
 
   std::vector<Fault> faults() const override {

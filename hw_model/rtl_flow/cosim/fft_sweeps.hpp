@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "node/node_memory.hpp"
+#include "memory/node_memory.hpp"
 
 namespace farsim {
 

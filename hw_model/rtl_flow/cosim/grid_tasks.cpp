@@ -39,10 +39,11 @@ void require_buildable_lanes(int multipliers, const std::string& key) {
     throw InfeasibleError(key + " must be at most " + std::to_string(kMost) + " to build the RTL");
 }
 
-void expect_recorded_tasks(Testbench& bench, const Recording& recording, UnitKind kind, Unit& rtl, int words_a_vector) {
+void expect_recorded_tasks(Testbench& bench, const Recording& recording, const UnitKind& kind, Unit& rtl,
+                           int words_a_vector) {
   for (std::size_t index = 0; index < recording.tasks.size(); ++index) {
     const RecordedTask& task = recording.tasks[index];
-    if (unit_for(task.operation) != kind) continue;
+    if (!kind.runs(task.operation)) continue;
     bench.expect_task(rtl, task.operation, task.memory, "task " + std::to_string(index) + " of " + recording.name);
     const auto* convolve = std::get_if<ConvolveOp>(&task.operation);
     const BufferId output = convolve != nullptr ? convolve->output : std::get<TransformOp>(task.operation).output;

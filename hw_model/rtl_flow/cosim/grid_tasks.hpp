@@ -34,7 +34,8 @@ class GridTasks {
 void require_buildable_lanes(int multipliers, const std::string& key);
 
 /// Runs each recorded task of this unit, and counts a vector for each `words_a_vector` words of its output.
-void expect_recorded_tasks(Testbench& bench, const Recording& recording, UnitKind kind, Unit& rtl, int words_a_vector);
+void expect_recorded_tasks(Testbench& bench, const Recording& recording, const UnitKind& kind, Unit& rtl,
+                           int words_a_vector);
 
 /// Compares both the cycles that a task keeps its unit, and those to its last result. `key` is the unit's, and
 /// `function` gives the model's cycles.

@@ -118,11 +118,9 @@ int total_bits(const Config& config) { return std::min(64, config.precision.grid
 
 class ReceiverBlock : public Block {
  public:
-  BlockKind kind() const override { return BlockKind::receiver; }
+  const BlockKind& kind() const override { return receiver_block_kind(); }
 
-  Design design(const Config& config) const override {
-    return {top_module(kind()), shape_of(kind(), config).parameters};
-  }
+  Design design(const Config& config) const override { return {kind().top_module, kind().shape(config).parameters}; }
 
   /// Three lanes, which follow from the clock and the packets. The endpoint and the buffers must suit those.
   /// Packets of the narrowest words get the most lanes, which could not keep up with a shorter packet_ns.

@@ -51,9 +51,9 @@ Route random_route(const Torus& torus, Random& random) {
 
 class RouterBlock final : public Block {
  public:
-  BlockKind kind() const override { return BlockKind::router; }
+  const BlockKind& kind() const override { return router_block_kind(); }
 
-  /// Not shape_of(): the simulation keeps its own records in the word, and a long packet is one word all the same.
+  /// Not its shape(): the simulation keeps its own records in the word, and a long packet is one word all the same.
   Design design(const Config& config) const override {
     const LinkConfig& link = config.machine.link;
     if (link.buffer_slots() > kMostSlots) {
@@ -61,7 +61,7 @@ class RouterBlock final : public Block {
           fmt::format("the RTL router's buffers hold at most {} packets: lower machine.link.buffer_bytes to {}",
                       kMostSlots, std::int64_t{kMostSlots} * link.largest_packet_bytes()));
     }
-    return {top_module(kind()),
+    return {kind().top_module,
             {{"PacketBits", std::clamp(8 * link.largest_packet_bytes(), RtlRouter::kLeastPacketBits, kMostPacketBits)},
              {"Slots", link.buffer_slots()}}};
   }

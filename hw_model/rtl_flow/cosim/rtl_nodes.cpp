@@ -42,9 +42,7 @@ RtlNodes::RtlNodes(const Config& config, const RtlSources& sources, std::span<co
 
 void RtlNodes::install_in(Machine& machine, std::span<const NodeId> nodes) const {
   for (const NodeId id : nodes) {
-    for (std::size_t kind = 0; kind < kUnitKinds; ++kind) {
-      if (parts_.units[kind]) machine.node(id).replace_unit(static_cast<UnitKind>(kind), parts_.units[kind]());
-    }
+    for (const auto& [kind, make] : parts_.units) machine.node(id).replace_unit(*kind, make());
     if (parts_.receiver) machine.node(id).replace_receiver(parts_.receiver());
     if (parts_.router) machine.network().replace_router(id, parts_.router);
   }

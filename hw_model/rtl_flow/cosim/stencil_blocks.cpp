@@ -8,6 +8,8 @@
 #include "cosim/block.hpp"
 #include "cosim/random_table.hpp"
 #include "cosim/stencil_drivers.hpp"
+#include "units/interpolate/interpolate.hpp"
+#include "units/spread/spread.hpp"
 
 namespace farsim {
 namespace {
@@ -27,19 +29,23 @@ struct StencilCase {
     const auto shift = [&](int most) {
       return random.between(0, 3) == 0 ? random.between(0, most) : precision.weight_bits + random.between(-2, 2);
     };
-    kernels.spread = {random_table(bench, support), precision.charge_bits, precision.grid_bits,
-                      shift(precision.grid_bits + precision.weight_bits - 1)};
-    kernels.interpolation = {kernels.spread.weights, random_table(bench, support), precision.charge_bits,
-                             precision.grid_bits,    precision.force_bits,         shift(precision.weight_bits + 5)};
+    kernels.spreads.resize(1);
+    kernels.interpolations.resize(1);
+    kernels.spreads[0] = {random_table(bench, support), precision.charge_bits, precision.grid_bits,
+                          shift(precision.grid_bits + precision.weight_bits - 1)};
+    kernels.interpolations[0] = {kernels.spreads[0].weights, random_table(bench, support),
+                                 precision.charge_bits,      precision.grid_bits,
+                                 precision.force_bits,       shift(precision.weight_bits + 5)};
 
-    program.atom_cells = {{1, 0, 2}, cells};
-    program.boxes = {stencil_cover(program.atom_cells, support)};
+    const Box home{{1, 0, 2}, cells};
+    program.atom_cells = {home};
+    program.boxes = {stencil_cover(home, support)};
     grid.reset(program.boxes[0].size, program.boxes[0], precision.grid_bits);
     for (std::size_t i = 0; i < grid.words().size(); ++i) grid.words().write(i, bench.random_word(precision.grid_bits));
     for (Atom& atom : atoms) {
       atom.charge = static_cast<std::int32_t>(bench.random_word(precision.charge_bits));
       for (int axis : kAxes) {
-        atom.cell[axis] = program.atom_cells.origin[axis] + random.between(0, cells[axis] - 1);
+        atom.cell[axis] = home.origin[axis] + random.between(0, cells[axis] - 1);
         atom.fraction[axis] = static_cast<std::uint32_t>(random.bits() >> (64 - precision.position_bits));
       }
     }
@@ -49,14 +55,14 @@ struct StencilCase {
   void push_to_limits(int weight_sign, int value_sign) {
     const auto limit = [](int sign, int bits) { return sign > 0 ? largest_word(bits) : -largest_word(bits) - 1; };
     for (WeightTable* table :
-         {&kernels.spread.weights, &kernels.interpolation.weights, &kernels.interpolation.slopes}) {
+         {&kernels.spreads[0].weights, &kernels.interpolations[0].weights, &kernels.interpolations[0].slopes}) {
       for (Word& coefficient : table->coefficients) {
         if (coefficient != 0) coefficient = limit(weight_sign, table->coefficient_bits() - 1);
       }
     }
-    for (Atom& atom : atoms) atom.charge = static_cast<std::int32_t>(limit(value_sign, kernels.spread.charge_bits));
+    for (Atom& atom : atoms) atom.charge = static_cast<std::int32_t>(limit(value_sign, kernels.spreads[0].charge_bits));
     for (std::size_t i = 0; i < grid.words().size(); ++i) grid.words().write(i, limit(value_sign, grid.words().bits()));
-    kernels.interpolation.sum_shift = kernels.spread.weights.weight_bits + 4;
+    kernels.interpolations[0].sum_shift = kernels.spreads[0].weights.weight_bits + 4;
   }
 
   NodeMemory memory() const {
@@ -73,9 +79,9 @@ struct StencilCase {
 
 class StencilBlock : public Block {
  public:
-  StencilBlock(const Operation& operation, PipelineConfig MachineConfig::*unit) : operation_(operation), unit_(unit) {}
+  StencilBlock(const Operation& operation, const UnitKind& unit) : operation_(operation), unit_(unit) {}
 
-  BlockKind kind() const override { return block_of(unit_for(operation_)); }
+  const BlockKind& kind() const override { return unit_; }
 
   Design design(const Config& config) const override {
     const PipelineConfig& unit = unit_of(config);
@@ -83,7 +89,7 @@ class StencilBlock : public Block {
       throw InfeasibleError(fmt::format("the RTL is built with at most {} engines: lower {} to {}", kMostEngines,
                                         key("pipelines"), kMostEngines * unit.engine_lanes()));
     }
-    return {top_module(kind()), shape_of(kind(), config).parameters};
+    return {kind().top_module, kind().shape(config).parameters};
   }
 
   std::vector<std::string> few_lanes() const override { return {key("pipelines") + "=6", key("row_points") + "=3"}; }
@@ -115,7 +121,7 @@ class StencilBlock : public Block {
 
   void check_recorded(Testbench& bench, const Recording& recording) const override {
     for (const RecordedTask& task : recording.tasks) {
-      if (unit_for(task.operation) == unit_for(operation_)) check(bench, task.operation, task.memory);
+      if (unit_.runs(task.operation)) check(bench, task.operation, task.memory);
     }
   }
 
@@ -137,7 +143,7 @@ class StencilBlock : public Block {
   }
 
  protected:
-  const PipelineConfig& unit_of(const Config& config) const { return config.machine.*unit_; }
+  virtual const PipelineConfig& unit_of(const Config& config) const = 0;
   virtual std::unique_ptr<Unit> checked_unit(Testbench& bench, const NodeMemory& memory) const = 0;
 
  private:
@@ -155,23 +161,23 @@ class StencilBlock : public Block {
 
   CyclePair check(Testbench& bench, const Operation& operation, const NodeMemory& memory) const {
     const std::string vector =
-        fmt::format("{} atoms of support {}", memory.atoms.size(), memory.kernels->spread.weights.support);
+        fmt::format("{} atoms of support {}", memory.atoms.size(), memory.kernels->spreads[0].weights.support);
     const Testbench::TaskCycles cycles = bench.expect_task(*checked_unit(bench, memory), operation, memory, vector);
     bench.count_vectors(std::ssize(memory.atoms));
     return {cycles.rtl.latency, cycles.model.latency};
   }
 
   Operation operation_;
-  PipelineConfig MachineConfig::*unit_;
+  const UnitKind& unit_;
 };
 
 class SpreadBlock : public StencilBlock {
  public:
-  SpreadBlock() : StencilBlock(SpreadOp{}, &MachineConfig::spread) {}
+  SpreadBlock() : StencilBlock(SpreadOp{}, spread_unit()) {}
 
   void install(const Config& config, const CircuitMaker& make_circuit, RtlParts& parts) const override {
-    parts.units[static_cast<std::size_t>(UnitKind::spread)] = [&config, make_circuit] {
-      return std::make_unique<RtlSpreadUnit>(make_circuit(), config.machine.spread);
+    parts.units[&spread_unit()] = [&config, make_circuit] {
+      return std::make_unique<RtlSpreadUnit>(make_circuit(), config.machine.units.of<SpreadUnitConfig>());
     };
   }
 
@@ -184,13 +190,17 @@ class SpreadBlock : public StencilBlock {
   }
 
  private:
+  const PipelineConfig& unit_of(const Config& config) const override {
+    return config.machine.units.of<SpreadUnitConfig>();
+  }
+
   /// Compares each value before it is lost in a sum, so that a mismatch can name its atom.
   std::unique_ptr<Unit> checked_unit(Testbench& bench, const NodeMemory& memory) const override {
     struct Stencil {
       const Atom* atom = nullptr;
       std::vector<Word> values;
     };
-    const SpreadKernel& kernel = memory.kernels->spread;
+    const SpreadKernel& kernel = memory.kernels->spreads[0];
     const Int3 size = kernel.weights.support * Int3{1, 1, 1};
     auto listener = [&bench, &memory, &kernel, size, by_engine = std::vector<Stencil>(unit_of(bench.config).engines())](
                         std::size_t index, const Int3& point, Word value) mutable {
@@ -213,11 +223,11 @@ class SpreadBlock : public StencilBlock {
 
 class InterpolateBlock : public StencilBlock {
  public:
-  InterpolateBlock() : StencilBlock(InterpolateOp{}, &MachineConfig::interpolate) {}
+  InterpolateBlock() : StencilBlock(InterpolateOp{}, interpolate_unit()) {}
 
   void install(const Config& config, const CircuitMaker& make_circuit, RtlParts& parts) const override {
-    parts.units[static_cast<std::size_t>(UnitKind::interpolate)] = [&config, make_circuit] {
-      return std::make_unique<RtlInterpolationUnit>(make_circuit(), config.machine.interpolate);
+    parts.units[&interpolate_unit()] = [&config, make_circuit] {
+      return std::make_unique<RtlInterpolationUnit>(make_circuit(), config.machine.units.of<InterpolationUnitConfig>());
     };
   }
 
@@ -235,6 +245,10 @@ class InterpolateBlock : public StencilBlock {
   }
 
  private:
+  const PipelineConfig& unit_of(const Config& config) const override {
+    return config.machine.units.of<InterpolationUnitConfig>();
+  }
+
   std::unique_ptr<Unit> checked_unit(Testbench& bench, const NodeMemory&) const override {
     return std::make_unique<RtlInterpolationUnit>(bench.circuit, unit_of(bench.config), bench.stalls.fork());
   }

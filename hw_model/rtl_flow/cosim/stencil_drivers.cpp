@@ -12,9 +12,9 @@ namespace {
 
 class AtomFeeder {
  public:
-  AtomFeeder(Circuit& circuit, const NodeMemory& memory)
-      : atoms_(memory.atoms),
-        first_cell_(memory.program->atom_cells.origin),
+  AtomFeeder(Circuit& circuit, const NodeMemory& memory, int mesh)
+      : atoms_(memory.atoms_on(mesh)),
+        first_cell_(memory.program->atom_cells[mesh].origin),
         channel_(circuit, "atom"),
         corner_(circuit.port("atom_corner_i")),
         fractions_(circuit.port("atom_fractions_i")),
@@ -114,27 +114,28 @@ Word* first_point(StencilPatch& patch, const Atom& atom, const Row& row) {
 }  // namespace
 
 UnitCycles RtlSpreadUnit::execute(const Operation& operation, NodeMemory& memory) {
-  if (memory.atoms.empty()) return {1, 1};
-  const SpreadKernel& kernel = memory.kernels->spread;
+  const int mesh = std::get<SpreadOp>(operation).mesh;
+  const std::span<const Atom> atoms = memory.atoms_on(mesh);
+  if (atoms.empty()) return {1, 1};
+  const SpreadKernel& kernel = memory.kernels->spreads[mesh];
   const int support = kernel.weights.support;
   set_up(circuit_, support, kernel.point_shift);
   load_table(circuit_, 0, kernel.weights);
 
-  AtomFeeder feeder(circuit_, memory);
-  StencilPatch patch(memory.program->atom_cells, support);
+  AtomFeeder feeder(circuit_, memory, mesh);
+  StencilPatch patch(memory.program->atom_cells[mesh], support);
   std::vector<RowChannel> engines = row_channels(circuit_, "row", config_, 0);
   const Port values = circuit_.port("row_values_o");
   const Cycles start = circuit_.cycle();
-  for (std::int64_t points_left = std::ssize(memory.atoms) * support * support * support; points_left > 0;
-       circuit_.tick()) {
+  for (std::int64_t points_left = std::ssize(atoms) * support * support * support; points_left > 0; circuit_.tick()) {
     feeder.offer(stalls_);
     for (RowChannel& engine : engines) engine.listen(stalls_);
     circuit_.settle();
     feeder.observe();
     for (int engine = 0; engine < std::ssize(engines); ++engine) {
       if (!engines[engine].passes()) continue;
-      const Row row = engines[engine].take(feeder, memory.atoms.size(), support);
-      Word* const points = first_point(patch, memory.atoms[row.atom], row);
+      const Row row = engines[engine].take(feeder, atoms.size(), support);
+      Word* const points = first_point(patch, atoms[row.atom], row);
       for (int x = 0; x < row.points; ++x) {
         const Word value = values.item(engine * config_.engine_lanes() + x, kernel.grid_bits).get_signed();
         if (listener_) listener_(row.atom, row.offset + Int3{x, 0, 0}, value);
@@ -149,15 +150,17 @@ UnitCycles RtlSpreadUnit::execute(const Operation& operation, NodeMemory& memory
 }
 
 UnitCycles RtlInterpolationUnit::execute(const Operation& operation, NodeMemory& memory) {
-  if (memory.atoms.empty()) return {1, 1};
-  const InterpolationKernel& kernel = memory.kernels->interpolation;
+  const int mesh = std::get<InterpolateOp>(operation).mesh;
+  const std::span<const Atom> atoms = memory.atoms_on(mesh);
+  if (atoms.empty()) return {1, 1};
+  const InterpolationKernel& kernel = memory.kernels->interpolations[mesh];
   const int support = kernel.weights.support;
   set_up(circuit_, support, kernel.sum_shift);
   load_table(circuit_, 0, kernel.weights);
   load_table(circuit_, 1, kernel.slopes);
 
-  AtomFeeder feeder(circuit_, memory);
-  StencilPatch patch(memory.program->atom_cells, support);
+  AtomFeeder feeder(circuit_, memory, mesh);
+  StencilPatch patch(memory.program->atom_cells[mesh], support);
   memory.buffers[std::get<InterpolateOp>(operation).input].read(patch.box(), patch.data(), patch.strides());
   std::vector<RowChannel> engines = row_channels(circuit_, "read", config_, 2);
   OutputChannel results(circuit_, "result");
@@ -167,7 +170,7 @@ UnitCycles RtlInterpolationUnit::execute(const Operation& operation, NodeMemory&
   std::vector<std::pair<int, Row>> reads;
   const auto answer = [&](int engine, const Row& row) {
     constexpr Word kNoise = 0x5555'5555'5555;  // What lies past the row must not matter.
-    const Word* const points = first_point(patch, memory.atoms[row.atom], row);
+    const Word* const points = first_point(patch, atoms[row.atom], row);
     for (int z = 0; z < config_.engine_lanes(); ++z) {
       values.item(engine * config_.engine_lanes() + z, kernel.grid_bits)
           .set(z < row.points ? points[z * patch.strides()[2]] : kNoise);
@@ -175,7 +178,7 @@ UnitCycles RtlInterpolationUnit::execute(const Operation& operation, NodeMemory&
   };
 
   const Cycles start = circuit_.cycle();
-  for (std::size_t done = 0; done < memory.atoms.size(); circuit_.tick()) {
+  for (std::size_t done = 0; done < atoms.size(); circuit_.tick()) {
     for (const auto& read : reads) answer(read.first, read.second);
     reads.clear();
     feeder.offer(stalls_);
@@ -184,12 +187,11 @@ UnitCycles RtlInterpolationUnit::execute(const Operation& operation, NodeMemory&
     circuit_.settle();
     feeder.observe();
     for (int engine = 0; engine < std::ssize(engines); ++engine) {
-      if (engines[engine].passes())
-        reads.emplace_back(engine, engines[engine].take(feeder, memory.atoms.size(), support));
+      if (engines[engine].passes()) reads.emplace_back(engine, engines[engine].take(feeder, atoms.size(), support));
     }
     if (!results.passes()) continue;
     const auto word = [&](int index) { return result.item(index, kernel.force_bits).get_signed(); };
-    memory.results[done++] = {{word(0), word(1), word(2)}, word(3)};
+    memory.results_on(mesh)[done++] = {{word(0), word(1), word(2)}, word(3)};
   }
   return {circuit_.cycle() - start, circuit_.cycle() - start};
 }

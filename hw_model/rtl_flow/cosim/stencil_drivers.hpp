@@ -6,7 +6,8 @@
 
 #include "circuit/circuit.hpp"
 #include "cosim/stalls.hpp"
-#include "node/unit.hpp"
+#include "units/stencil/stencil.hpp"
+#include "units/unit.hpp"
 
 namespace farsim {
 

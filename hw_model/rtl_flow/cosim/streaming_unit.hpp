@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "node/unit.hpp"
+#include "units/unit.hpp"
 
 namespace farsim {
 

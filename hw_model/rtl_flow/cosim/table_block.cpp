@@ -5,7 +5,7 @@
 #include "cosim/random_table.hpp"
 #include "cosim/table_driver.hpp"
 #include "golden/weight_tables.hpp"
-#include "node/unit_timing.hpp"
+#include "units/stencil/stencil.hpp"
 
 namespace farsim {
 
@@ -80,10 +80,8 @@ std::vector<Cycles> check_random_inputs(Testbench& bench, int count) {
 /// A vector is one point and fraction, which gives a weight and a slope.
 class TableBlock : public Block {
  public:
-  BlockKind kind() const override { return BlockKind::table; }
-  Design design(const Config& config) const override {
-    return {top_module(kind()), shape_of(kind(), config).parameters};
-  }
+  const BlockKind& kind() const override { return table_block_kind(); }
+  Design design(const Config& config) const override { return {kind().top_module, kind().shape(config).parameters}; }
   std::vector<std::string> few_lanes() const override { return {}; }
 
   /// Each end and the middle of the first and last pieces, for coefficients at the ends of their own range and of the
@@ -117,11 +115,11 @@ class TableBlock : public Block {
   void check_random(Testbench& bench) const override { check_random_inputs(bench, 4000); }
 
   void check_recorded(Testbench& bench, const Recording& recording) const override {
-    const InterpolationKernel& kernel = recording.program->kernels->interpolation;
+    const InterpolationKernel& kernel = recording.program->kernels->interpolations.front();
     std::vector<TableInput> inputs;
     for (const RecordedTask& task : recording.tasks) {
-      if (unit_for(task.operation) != UnitKind::interpolate) continue;
-      for (const Atom& atom : task.memory.atoms) {
+      if (!std::holds_alternative<InterpolateOp>(task.operation)) continue;
+      for (const Atom& atom : task.memory.atoms_on(0)) {
         for (const std::uint32_t fraction : atom.fraction) {
           for (int point = 0; point < kernel.weights.support; ++point) inputs.push_back({point, fraction});
         }

@@ -76,7 +76,7 @@ Testbench::TaskCycles Testbench::expect_task(Unit& rtl, const Operation& operati
   NodeMemory of_rtl = memory;
   NodeMemory of_model = memory;
   const TaskCycles cycles{rtl.execute(operation, of_rtl),
-                          make_model_unit(unit_for(operation), config.machine)->execute(operation, of_model)};
+                          make_model_for(operation, config.machine)->execute(operation, of_model)};
   expect_buffers(*this, of_rtl, of_model, vector);
   expect_sums(*this, of_rtl, of_model, vector);
   expect_results(*this, of_rtl, of_model, vector);
@@ -87,7 +87,7 @@ std::vector<UnitCycles> Testbench::expect_tasks(std::span<const Operation> opera
                                                 const NodeMemory& after, const std::string& vector) {
   std::vector<UnitCycles> cycles;
   for (const Operation& operation : operations) {
-    cycles.push_back(make_model_unit(unit_for(operation), config.machine)->execute(operation, before));
+    cycles.push_back(make_model_for(operation, config.machine)->execute(operation, before));
   }
   expect_buffers(*this, after, before, vector);
   expect_sums(*this, after, before, vector);

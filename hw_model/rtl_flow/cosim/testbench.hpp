@@ -4,7 +4,8 @@
 #include "config/config.hpp"
 #include "cosim/block_report.hpp"
 #include "cosim/stalls.hpp"
-#include "node/unit.hpp"
+#include "units/unit.hpp"
+#include "units/units.hpp"
 
 namespace farsim {
 

@@ -51,7 +51,7 @@ MachineOptions timing_only() {
 }
 
 double total_ns(const Result& result) { return to_ns(result.machine->record.total); }
-double grid_ns(const Result& result) { return to_ns(result.machine->phases[kGridPhase]); }
+double grid_ns(const Result& result) { return to_ns(result.machine->grid_time()); }
 
 std::string section_of(const Result& result, const std::string& name) { return result_json(result).at(name).dump(); }
 

@@ -35,10 +35,8 @@ std::string splitting_key(const MethodConfig& method) {
   config.method.solver.reset();
   config.method.layout = Layout::automatic;
   config.method.tap_tolerance = 0;
-  if (method.name != MethodName::msm) {  // Its splitting is as smooth as its stencil is wide.
-    config.method.grid.reset();
-    config.method.spread = {};
-  }
+  config.method.grid.reset();
+  config.method.spread = {};
   return config_as_toml(config, Comments::none);
 }
 

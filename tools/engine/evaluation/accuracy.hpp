@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "config/config.hpp"
-#include "reference/method.hpp"
+#include "methods/far_part.hpp"
 
 namespace farsim {
 

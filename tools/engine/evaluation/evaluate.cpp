@@ -15,16 +15,12 @@ MachineResults machine_results(const MachineSession& session, const MachineRun& 
   const RunRecord& record = run.record;
   MachineResults results;
   results.record = record;
-  const std::array ends{record.use_of(UnitKind::spread).last_finish, record.counter_done[schedule.charge_done],
-                        record.counter_done[schedule.potential_done], record.counter_done[schedule.halo_done],
-                        record.total};
-  for (std::size_t phase = 0; phase < ends.size(); ++phase)
-    results.phases[phase] = ends[phase] - (phase == 0 ? Time{} : ends[phase - 1]);
+  results.phases = phase_times(schedule, record);
   results.bound = lower_bound(*schedule.program, machine);
-  for (std::size_t step = 0; step < plan.kernels->convolutions.size(); ++step) {
-    const ConvolutionKernel& kernel = plan.kernels->convolutions[step];
-    const std::string& input = plan.arrays[plan.steps[step].input].name;
-    results.reaches.push_back({input, plan.arrays[plan.steps[step].output].name, kernel.axis, kernel.reach()});
+  for (const ConvolutionStage& stage : plan.stages_of_kind<ConvolutionStage>()) {
+    const ConvolutionKernel& kernel = plan.kernels->convolutions[stage.kernel];
+    results.reaches.push_back({plan.arrays[stage.input].name, plan.arrays[stage.output].name, kernel.axis,
+                               kernel.reach(), kernel.is_stencil()});
   }
   results.most_atoms_in_a_node = static_cast<std::int64_t>(run.placement.most_atoms());
   return results;
@@ -45,26 +41,30 @@ void check_bits(const MachineSession& session, const MachineRun& run, const Plan
 namespace {
 
 /// Returns the far part, if the run had data. The machine is gone by then, and its memory free for the reference.
-std::optional<EnergyAndForces> run_machine(const System& system, const RunOptions& options, Result& result) {
-  Config& config = result.config;
+std::optional<EnergyAndForces> run_machine(const Config& config, const System& system, const RunOptions& options,
+                                           Result& result) {
   const Plan plan = plan_for(config, system);
   const std::vector<Atom> atoms = quantize_atoms(plan, system.positions, system.charges);
 
   const Stopwatch stopwatch;
   MachineSession session(config.machine, plan, config.method.layout, atoms, options.machine.progress);
-  config.method.layout = session.layout();
+  result.config = with_layout(config, session.layout());
   if (options.before_run) options.before_run(session.machine());
   MachineOptions machine_options = options.machine;
   if (options.trace) machine_options.observer = options.trace;
   const MachineRun run = session.run(atoms, machine_options);
   result.wall_seconds.machine = stopwatch.seconds() - session.search_seconds();
   result.wall_seconds.layout_search = session.search_seconds();
-  if (options.trace) options.trace->finish(run.record.critical_path, session.schedule().program->labels);
+  if (options.trace) options.trace->finish(run.record);
 
   result.machine = machine_results(session, run, plan, config.machine);
   if (options.machine.timing_only) return std::nullopt;
   check_bits(session, run, plan, atoms, result);
   return to_physical(plan, run.results);
+}
+
+std::int64_t measuring_bytes(const MethodConfig& method, const System& system) {
+  return exact_sums_bytes(summable_splitting(method, system), system);
 }
 
 void measure(ReferenceForces& reference, const EnergyAndForces* fixed_point_far, Result& result) {
@@ -78,13 +78,13 @@ void measure(ReferenceForces& reference, const EnergyAndForces* fixed_point_far,
 
 Result evaluate_on_machine(const Config& config, ReferenceForces& reference, const RunOptions& options) {
   Result result;
-  result.config = resolve_for_machine(config, reference.system());
+  const Config resolved = resolve_for_machine(config, reference.system());
   result.system = facts_of(reference.system());
   if (!options.machine.timing_only) {
-    require_memory(exact_sums_bytes(result.config.method, reference.system()),
+    require_memory(measuring_bytes(resolved.method, reference.system()),
                    "the exact answer (which --timing-only leaves out)");
   }
-  if (const std::optional<EnergyAndForces> far = run_machine(reference.system(), options, result))
+  if (const std::optional<EnergyAndForces> far = run_machine(resolved, reference.system(), options, result))
     measure(reference, &*far, result);
   return result;
 }
@@ -94,7 +94,7 @@ Result evaluate_reference(const Config& config, ReferenceForces& reference) {
   result.config = config;
   result.config.method = resolve_method(config.method, reference.system());
   result.system = facts_of(reference.system());
-  require_memory(exact_sums_bytes(result.config.method, reference.system()), "the exact answer");
+  require_memory(measuring_bytes(result.config.method, reference.system()), "the exact answer");
   measure(reference, nullptr, result);
   return result;
 }

@@ -26,11 +26,6 @@ void check_error_limits(const Errors& errors, const CheckConfig& limits, Verdict
   check("total", errors.total, limits.max_total_error, "`farsim tune --error` finds parameters that meet a limit");
 }
 
-std::int64_t MachineResults::grid_multiplies() const {
-  return record.use_of(UnitKind::convolution).multiplies + record.use_of(UnitKind::fft).multiplies +
-         record.use_of(UnitKind::adder).multiplies;
-}
-
 std::optional<double> Result::near_pairs_per_node() const {
   if (!accuracy) return std::nullopt;
   return static_cast<double>(accuracy->host.near_pairs) / static_cast<double>(product(config.machine.torus));

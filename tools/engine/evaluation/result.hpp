@@ -9,6 +9,7 @@
 #include "evaluation/accuracy.hpp"
 #include "program/run_record.hpp"
 #include "runtime/lower_bound.hpp"
+#include "runtime/schedule.hpp"
 
 namespace farsim {
 
@@ -47,27 +48,23 @@ struct BitResults {
   std::string digest;
 };
 
-/// Each phase ends when the last node has finished it.
-inline constexpr std::array<const char*, 5> kPhaseNames{"spread", "halo_sum", "grid", "halo_copy", "interpolate"};
-inline constexpr std::size_t kGridPhase = 2;
-
 /// How far one convolution's taps reach.
 struct FilterReach {
   std::string input;
   std::string output;
   int axis = 0;
   int points = 0;
+  bool of_stencil = false;
 };
 
 struct MachineResults {
   RunRecord record;
-  std::array<Time, kPhaseNames.size()> phases{};
+  PhaseTimes phases{};
   LowerBound bound;
   std::vector<FilterReach> reaches;
   std::int64_t most_atoms_in_a_node = 0;
 
-  /// The multiplies of the convolution, FFT and adder units.
-  std::int64_t grid_multiplies() const;
+  Time grid_time() const { return phases[static_cast<std::size_t>(Phase::grid)]; }
 };
 
 struct WallSeconds {

@@ -18,8 +18,8 @@ Json result_json(const Result& result);
 Json verdict_json(const Verdict& verdict);
 /// Every key, nested as in TOML. "auto" is null.
 Json config_json(const Config& config);
-/// The `timing`, `traffic` and `utilization` of a run, without the fields that need atoms.
-Json record_json(const RunRecord& record, const MachineConfig& machine);
+/// Only the fields whose names start with one of these.
+Json fields_json(const Result& result, const std::vector<std::string>& prefixes);
 
 template <class T, class Value = Json>  // Json is complete only where this is called.
 Value or_null(const std::optional<T>& value) {

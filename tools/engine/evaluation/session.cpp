@@ -8,18 +8,19 @@
 #include "core/host_memory.hpp"
 #include "evaluation/stopwatch.hpp"
 #include "machine/machine.hpp"
-#include "reference/method.hpp"
+#include "methods/far_part.hpp"
 #include "runtime/layouts.hpp"
+#include "units/fft/fft.hpp"
 
 namespace farsim {
 namespace {
 
 /// The reference's and the golden model's grids and forces, and the nodes with their programs.
 std::int64_t estimated_bytes(const Config& config, std::int64_t atoms) {
-  const std::int64_t terms = config.method.terms.value_or(1);
-  const std::int64_t grids = config.method.solver == Solver::fft ? 8 : 2 * terms + 4;
+  const std::int64_t solver_grids = method_of(config.method).work_grids(config.method);
+  const std::int64_t grids = solver_grids + 4;
   const Int3& torus = config.machine.torus;
-  const std::int64_t tasks_in_a_node = terms * (torus[0] + torus[1] + torus[2]) / 2;
+  const std::int64_t tasks_in_a_node = solver_grids * (torus[0] + torus[1] + torus[2]) / 4;
   return 300 * atoms + 12 * grids * product(*config.method.grid) + product(torus) * (20'000 + 200 * tasks_in_a_node);
 }
 
@@ -39,7 +40,7 @@ Config resolve_for_machine(const Config& config, const System& system) {
   resolved.method = resolve_method(config.method, system);
   require_machine_cell(system);
   if (resolved.method.solver == Solver::fft && resolved.method.grid)
-    require_radices(*resolved.method.grid, config.machine.fft);
+    require_radices(*resolved.method.grid, config.machine.units.of<FftConfig>().radices);
   return resolved;
 }
 
@@ -84,8 +85,7 @@ const Device& MachineSession::device() const { return *machine_; }
 
 void MachineSession::load(Layout layout) {
   layout_ = layout;
-  schedule_ =
-      plan_.has_atoms() ? compile_evaluation(plan_, torus_, layout) : compile_complex_fft(plan_, torus_, layout);
+  schedule_ = compile(plan_, torus_, layout);
   machine_->load(schedule_.program);
 }
 

@@ -22,6 +22,11 @@ Config resolve_for_machine(const Config& config, const System& system);
 void require_room_in_nodes(const Config& config, std::int64_t atoms);
 void require_room_for_run(const Config& config, std::int64_t atoms, const Cell& cell);
 
+inline Config with_layout(Config config, Layout layout) {
+  config.method.layout = layout;
+  return config;
+}
+
 /// For a config from resolve_for_machine(). Refuses a run that would exceed this computer's memory.
 Plan plan_for(const Config& config, const System& system);
 

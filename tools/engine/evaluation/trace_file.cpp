@@ -11,6 +11,7 @@
 
 #include "core/errors.hpp"
 #include "os/output_file.hpp"
+#include "units/units.hpp"
 
 namespace farsim {
 namespace {
@@ -54,14 +55,14 @@ TraceFile::~TraceFile() {
   if (descriptor_ >= 0) close(descriptor_);
 }
 
-void TraceFile::task_ran(NodeId node, UnitKind unit, const std::string& label, Time start, Time finish) {
+void TraceFile::task_ran(NodeId node, std::size_t unit, const std::string& stage, Time start, Time finish) {
   const auto index = static_cast<int>(unit);
-  add_slice({node, 1 + index}, std::string(kUnitNames[index]) + " unit", {label, start, finish}, false);
+  add_slice({node, 1 + index}, unit_kinds()[unit]->name + " unit", {stage, start, finish}, false);
 }
 
-void TraceFile::link_busy(NodeId node, int axis, bool up, const std::string& label, Time start, Time end) {
-  const int thread = 1 + static_cast<int>(kUnitKinds) + 2 * axis + (up ? 0 : 1);
-  add_slice({node, thread}, std::string(up ? "link +" : "link -") + kAxisNames[axis], {label, start, end}, true);
+void TraceFile::link_busy(NodeId node, int axis, bool up, const std::string& stage, Time start, Time end) {
+  const int thread = 1 + static_cast<int>(unit_kinds().size()) + 2 * axis + (up ? 0 : 1);
+  add_slice({node, thread}, std::string(up ? "link +" : "link -") + kAxisNames[axis], {stage, start, end}, true);
 }
 
 void TraceFile::add_slice(const Track& track, const std::string& track_name, const Slice& slice, bool merge) {
@@ -71,7 +72,7 @@ void TraceFile::add_slice(const Track& track, const std::string& track_name, con
     return emit(name_event("thread", process_of(track.first), track.second, track_name));
   }
   Slice& open = entry->second;
-  if (merge && open.end == slice.start && open.label == slice.label) {
+  if (merge && open.end == slice.start && open.stage == slice.stage) {
     open.end = slice.end;
     return;
   }
@@ -81,7 +82,7 @@ void TraceFile::add_slice(const Track& track, const std::string& track_name, con
 }
 
 void TraceFile::emit_slice(const Track& track, const Slice& slice) {
-  emit(slice_event(process_of(track.first), track.second, slice.label, slice.start, slice.end, ""));
+  emit(slice_event(process_of(track.first), track.second, slice.stage, slice.start, slice.end, ""));
 }
 
 void TraceFile::emit_open_slices() {
@@ -89,13 +90,14 @@ void TraceFile::emit_open_slices() {
   open_slices_.clear();
 }
 
-void TraceFile::finish(const std::vector<PathStep>& critical_path, const std::vector<std::string>& labels) {
+void TraceFile::finish(const RunRecord& record) {
   emit_open_slices();
   emit(name_event("process", kCriticalPathProcess, 0, "critical path"));
   emit(name_event("thread", kCriticalPathProcess, 1, "critical path"));
-  for (const PathStep& step : critical_path) {
-    const std::string details = fmt::format(R"(,"cat":"critical_path","args":{{"task":{},"node":"{}"}})",
-                                            quoted_text(labels[step.label]), torus_.name_of(step.node));
+  for (const PathStep& step : record.critical_path) {
+    const std::string details =
+        fmt::format(R"(,"cat":"critical_path","args":{{"task":{},"node":"{}"}})",
+                    quoted_text(record.stages[step.stage].stage.name), torus_.name_of(step.node));
     emit(slice_event(kCriticalPathProcess, 1, kDelayCauseNames[static_cast<std::size_t>(step.cause)], step.start,
                      step.end, details));
   }

@@ -23,14 +23,14 @@ class TraceFile : public RunObserver {
   TraceFile& operator=(const TraceFile&) = delete;
 
   bool watches(NodeId node) const override { return watched_[node]; }
-  void task_ran(NodeId node, UnitKind unit, const std::string& label, Time start, Time finish) override;
-  void link_busy(NodeId node, int axis, bool up, const std::string& label, Time start, Time end) override;
-  void finish(const std::vector<PathStep>& critical_path, const std::vector<std::string>& labels);
+  void task_ran(NodeId node, std::size_t unit, const std::string& stage, Time start, Time finish) override;
+  void link_busy(NodeId node, int axis, bool up, const std::string& stage, Time start, Time end) override;
+  void finish(const RunRecord& record);
 
  private:
   using Track = std::pair<NodeId, int>;
   struct Slice {
-    std::string label;
+    std::string stage;
     Time start;
     Time end;
   };

@@ -1,4 +1,4 @@
-farsim_layer(USES config PRIVATE PkgConfig::Toml)
+farsim_layer(USES methods units PRIVATE PkgConfig::Toml)
 
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/machines/*.toml)
 farsim_embed(farsim_settings preset_files ${presets})

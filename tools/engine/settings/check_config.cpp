@@ -5,6 +5,7 @@
 #include "core/errors.hpp"
 #include "core/limits.hpp"
 #include "settings/load.hpp"
+#include "units/fft/fft.hpp"
 
 namespace farsim {
 
@@ -17,7 +18,7 @@ void check_config(const Config& config) {
     throw InputError(
         fmt::format("method.grid has {} points; the limit is {}", product(*config.method.grid), kMaxGridPoints));
   }
-  if (std::count(machine.fft.radices.begin(), machine.fft.radices.end(), 4) > 0) {
+  if (std::ranges::count(machine.units.of<FftConfig>().radices, 4) > 0) {
     throw InputError("machine.fft.radices may hold 2, 3 and 5, not 4");
   }
   const int largest_packet = machine.link.largest_packet_bytes();

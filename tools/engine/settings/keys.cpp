@@ -7,6 +7,8 @@
 
 #include "config/declare.hpp"
 #include "core/errors.hpp"
+#include "methods/methods.hpp"
+#include "units/units.hpp"
 
 namespace farsim {
 namespace {
@@ -45,6 +47,7 @@ const std::vector<Parameter>& parameters() {
     declare_method_keys(keys);
     declare_precision_keys(keys);
     declare_machine_keys(keys);
+    for (const UnitKind* unit : unit_kinds()) unit->declare_keys(keys);
     declare_link_keys(keys);
     declare_sweep_keys(keys);
     return keys.parameters;

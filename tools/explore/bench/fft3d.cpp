@@ -8,6 +8,7 @@
 #include "core/random.hpp"
 #include "evaluation/bit_verdict.hpp"
 #include "runtime/layouts.hpp"
+#include "units/fft/fft.hpp"
 
 namespace farsim {
 namespace {
@@ -68,7 +69,7 @@ Fft3dResult run_fft3d(const Config& config, std::uint64_t seed, const MachineOpt
   Fft3dResult result;
   result.config = config;
   const Int3 grid = result.config.method.grid.emplace(config.method.grid.value_or(kDefaultGrid));
-  require_radices(grid, config.machine.fft);
+  require_radices(grid, config.machine.units.of<FftConfig>().radices);
   if (!options.timing_only) require_memory(kHostBytesPerPoint * product(grid), "a transform of this size");
 
   const Plan plan = make_complex_fft_plan(grid, config.precision);

@@ -37,7 +37,7 @@ struct Spme {
 /// On the coarsest grid that meets the error.
 Spme spme_of_order(int order, double cutoff, double error, ReferenceForces& reference) {
   MethodConfig method = default_config().method;
-  method.name = MethodName::spme;
+  method.name = "spme";
   method.cutoff = cutoff;
   method.spread.support = order;
   std::optional<Int3> tried;

@@ -4,6 +4,7 @@
 #include <boost/algorithm/string/replace.hpp>
 
 #include "core/embedded_file.hpp"
+#include "evaluation/result_fields.hpp"
 #include "settings/keys.hpp"
 
 namespace farsim {
@@ -14,28 +15,39 @@ namespace {
 
 std::string page_file(std::string_view name) { return std::string(find_file(page_files(), name)->text); }
 
+const ResultField* field_named(const std::string& column) {
+  const auto found = std::ranges::find(result_fields(), column, &ResultField::name);
+  return found == result_fields().end() ? nullptr : &*found;
+}
+
 /// A page with every column would be ten times the size.
 bool is_shown(const Table& table, const std::string& column) {
-  static const std::set<std::string> named{
-      "status", "reason", "check.level", "traffic.bytes", "system.description", "cost.logic_gates", "cost.memory_bits"};
-  return named.contains(column) || column.starts_with("timing.") || column.starts_with("error.") ||
-         column.starts_with("config.method.") || std::count(table.axes().begin(), table.axes().end(), column) > 0;
+  if (const ResultField* field = field_named(column)) return field->on_page;
+  return column == "status" || column == "reason" || column.starts_with("config.method.") ||
+         std::ranges::count(table.axes(), column) > 0;
 }
 
 Json page_data(const Table& table) {
   Json columns = Json::object();
+  Json metrics = Json::array();
   for (const std::string& column : table.columns()) {
     if (!is_shown(table, column)) continue;
+    if (const ResultField* field = field_named(column); field != nullptr && !field->title.empty())
+      metrics.push_back({column, {{"title", field->title}, {"unit", field->unit}, {"meaning", field->meaning}}});
     Json cells = Json::array();
     for (std::size_t row = 0; row < table.rows(); ++row) cells.push_back(table.cell(row, column));
     columns[column] = std::move(cells);
   }
   Json units = Json::object();
   for (const Parameter& parameter : parameters()) units[parameter.key] = parameter.unit;
+  Json labels = Json::object();
+  for (const MachineMethod& one : machine_methods()) labels[one.method->facts.name][name_of(one.solver)] = one.label;
   return {{"title", table.title()},
           {"dimensions", table.dimensions()},
           {"unfinished", table.unfinished},
           {"units", units},
+          {"metrics", metrics},
+          {"labels", labels},
           {"columns", columns}};
 }
 

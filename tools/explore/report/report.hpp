@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "evaluation/compare.hpp"
+#include "compare/compare.hpp"
 #include "sweep/table.hpp"
 
 namespace farsim {

@@ -1,1 +1,1 @@
-farsim_layer(USES evaluation)
+farsim_layer(USES compare)

@@ -9,7 +9,6 @@
 #include "evaluation/session.hpp"
 #include "golden/convert.hpp"
 #include "golden/golden_model.hpp"
-#include "reference/fourier.hpp"
 #include "reference/stencils.hpp"
 #include "tune/grid_work.hpp"
 
@@ -18,22 +17,6 @@ namespace {
 
 constexpr double kSampledAtoms = 4000;
 constexpr std::size_t kKeptDoubles = 1 << 25;  // In each of the two caches.
-
-Grid potential_of(const GridFlow& flow, const Grid& charge) {
-  require_memory(8 * std::ssize(flow.arrays) * product(charge.size), "tuning on this grid");
-  return std::move(run_flow(flow, charge)[kPotentialArray]);
-}
-
-Grid potential_of(const Influence& influence, const Grid& charge) {
-  Fourier fourier(charge.size);
-  std::copy(charge.values.begin(), charge.values.end(), fourier.grid().values.begin());
-  fourier.forward();
-  const auto points = static_cast<double>(product(charge.size));
-  for (std::size_t wave = 0; wave < fourier.spectrum().size(); ++wave)
-    fourier.spectrum()[wave] *= influence.gain.values[wave] / points;
-  fourier.backward();
-  return fourier.grid();
-}
 
 }  // namespace
 
@@ -58,13 +41,14 @@ ErrorMeter::ErrorMeter(const Config& config, ReferenceForces& reference) : confi
 }
 
 const std::vector<Vec3>& ErrorMeter::host_forces(const MethodConfig& method) {
-  const SplittingKey key{method.base, method.construction, method.sigma, method.smoothness};
+  const Splitting splitting = method_of(method).splitting(method);
+  const SplittingKey key{splitting.width, splitting.near_volume, splitting.far(0).value};
   if (const auto kept = host_forces_.find(key); kept != host_forces_.end()) return kept->second;
   if (3 * host_forces_.size() * reference_.system().atoms() > kKeptDoubles) host_forces_.clear();
   return host_forces_[key] = reference_.host(method).sum.forces;
 }
 
-std::vector<Vec3> ErrorMeter::sampled_far_forces(const MethodConfig& method, const MeshMethod& mesh) {
+std::vector<Vec3> ErrorMeter::sampled_far_forces(const MethodConfig& method, const Mesh& mesh) {
   const ReferenceOptions one_thread{1, {}};
   const WeightPolynomials weights(mesh.assignment);
   if (grid_ != mesh.grid || charge_grids_.size() * product(grid_) > kKeptDoubles) charge_grids_.clear();
@@ -72,8 +56,8 @@ std::vector<Vec3> ErrorMeter::sampled_far_forces(const MethodConfig& method, con
   const auto [charge, is_new] =
       charge_grids_.try_emplace({mesh.assignment.support, method.spread.sigma_spacings}, grid_);
   if (is_new) Stencils(weights, grid_, *sample_.cell, reference_.system(), one_thread).spread(charge->second);
-  const Grid& grid = charge->second;
-  const Grid potential = std::visit([&](const auto& solver) { return potential_of(solver, grid); }, mesh.solver);
+  require_memory(8 * (2 + method_of(method).work_grids(method)) * product(grid_), "tuning on this grid");
+  const Grid potential = potential_on(mesh, charge->second);
   return Stencils(weights, grid_, *sample_.cell, sample_, one_thread).interpolate(potential).forces;
 }
 
@@ -82,11 +66,13 @@ ErrorMeter::Estimate ErrorMeter::estimate(const MethodConfig& method) {
     if (known == method) return estimate;
   }
   require_memory(64 * product(*method.grid), "tuning on this grid");
-  const MeshMethod mesh = machine_method(method, reference_.system());
-  std::vector<Vec3> forces = sampled_far_forces(method, mesh);
+  const MeshMethod meshes = machine_method(method, reference_.system());
+  EnergyAndForces far;
+  for (const Mesh& mesh : meshes) far += {0, sampled_far_forces(method, mesh), {}};
+  std::vector<Vec3>& forces = far.forces;
   const std::vector<Vec3>& host = host_forces(method);
   for (std::size_t i = 0; i < forces.size(); ++i) forces[i] += host[sampled_[i]];
-  const Estimate estimate{reference_.error_between(forces, sampled_exact_).value_or(0), grid_work(mesh)};
+  const Estimate estimate{reference_.error_between(forces, sampled_exact_).value_or(0), grid_work(meshes)};
   return estimates_.emplace_back(method, estimate).second;
 }
 

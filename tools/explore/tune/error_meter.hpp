@@ -28,7 +28,7 @@ class ErrorMeter {
 
  private:
   const std::vector<Vec3>& host_forces(const MethodConfig& method);
-  std::vector<Vec3> sampled_far_forces(const MethodConfig& method, const MeshMethod& mesh);
+  std::vector<Vec3> sampled_far_forces(const MethodConfig& method, const Mesh& mesh);
   std::pair<EnergyAndForces, std::int64_t> golden_far_part(const MethodConfig& method) const;
 
   Config config_;
@@ -37,7 +37,7 @@ class ErrorMeter {
   System sample_;
   std::vector<Vec3> sampled_exact_;
 
-  using SplittingKey = std::tuple<double, Construction, std::optional<double>, std::optional<int>>;
+  using SplittingKey = std::array<double, 3>;  ///< Three figures that tell near kernels apart.
   std::map<SplittingKey, std::vector<Vec3>> host_forces_;
   Int3 grid_;                                                           ///< Of the charge grids that are kept.
   std::map<std::pair<int, std::optional<double>>, Grid> charge_grids_;  ///< By support and width.

@@ -63,8 +63,7 @@ class Race {
     MachineOptions options;
     options.timing_only = true;
     const RunRecord record = session.run(atoms, options).record;
-    const Schedule& schedule = session.schedule();
-    floor_.learn(trial, record.counter_done[schedule.potential_done] - record.counter_done[schedule.charge_done]);
+    floor_.learn(trial, phase_times(session.schedule(), record)[static_cast<std::size_t>(Phase::grid)]);
     ++best_.timed_runs;
     if (std::pair(record.total, error) >= std::pair(best_.total, best_.error)) return;
     best_.config.method = trial.method;

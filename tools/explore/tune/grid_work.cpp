@@ -11,15 +11,24 @@ std::int64_t taps_of(const StencilFilter& filter) {
   return taps;
 }
 
+std::int64_t work_of(const GridFlow& flow, const Int3&) {
+  std::int64_t work = 0;
+  for (const auto& filter : flow.filters)
+    work +=
+        std::visit([&](const auto& kind) { return taps_of(kind) * product(flow.arrays[kind.output].size); }, filter);
+  return work;
+}
+
+std::int64_t work_of(const Influence&, const Int3& grid) { return product(grid); }
+
 }  // namespace
 
 std::int64_t grid_work(const MeshMethod& method) {
-  const auto* flow = std::get_if<GridFlow>(&method.solver);
-  if (flow == nullptr) return product(method.grid);
   std::int64_t work = 0;
-  for (const auto& filter : flow->filters)
-    work +=
-        std::visit([&](const auto& kind) { return taps_of(kind) * product(flow->arrays[kind.output].size); }, filter);
+  for (const Mesh& mesh : method) {
+    for (const GridSolver& solver : mesh.solvers)
+      work += std::visit([&](const auto& kind) { return work_of(kind, mesh.grid); }, solver);
+  }
   return work;
 }
 

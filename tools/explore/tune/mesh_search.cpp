@@ -17,9 +17,9 @@ constexpr int kPatience = 2;
 MeshSearch::MeshSearch(const SearchSpace& space, ErrorMeter& meter)
     : space_(space), meter_(meter), start_(space.first_shape()) {}
 
-// With whole taps the u-series' solvers agree, so the quickest stands for all, and they share its estimates.
+// With whole taps a method's solvers agree, so the quickest stands for all, and they share its estimates.
 double MeshSearch::uncut_error(MethodConfig method) {
-  if (method.name == MethodName::useries) {
+  if (std::ranges::count(method_of(method).facts.machine_solvers, Solver::fft) > 0) {
     method.solver = Solver::fft;
     method.tap_tolerance = 0;
   }
@@ -81,8 +81,8 @@ MeshSearch::Found MeshSearch::reach(const MethodConfig& mesh, double goal) {
 std::optional<MethodConfig> MeshSearch::trimmed(const Found& found, double goal) {
   if (found.error > goal) return std::nullopt;
   MethodConfig method = *found.method;
-  if (method.name == MethodName::useries && space_.searches("method.terms")) {
-    for (MethodConfig fewer = method; --*fewer.terms > 0 && uncut_error(fewer) <= goal;) method = fewer;
+  if (const auto& cheapen = space_.ranges().cheapen) {
+    for (MethodConfig fewer = method; cheapen(fewer) && uncut_error(fewer) <= goal;) method = fewer;
   }
   const std::vector<double>& tolerances = space_.tap_tolerances();
   // The error is not quite monotonic in the tolerance, but a bisection only ever ends on a value that it found to pass.

@@ -6,6 +6,7 @@
 
 #include "config/config.hpp"
 #include "core/system.hpp"
+#include "methods/method.hpp"
 #include "tune/grid_ladder.hpp"
 
 namespace farsim {
@@ -22,7 +23,8 @@ class SearchSpace {
   /// Throws InfeasibleError if the machine cannot run the method on this system with any of them.
   SearchSpace(const Config& config, const System& system, double target);
 
-  /// One for each solver, or for each count of levels. Their other searched keys are still open.
+  const SearchRanges& ranges() const { return ranges_; }
+  /// One for each solver, and for each of the method's own variants. Their other searched keys are still open.
   const std::vector<MethodConfig>& variants() const { return variants_; }
   std::vector<GridOption> grids(const MethodConfig& variant) const;
   /// The widest first.
@@ -31,21 +33,13 @@ class SearchSpace {
   const std::vector<double>& tap_tolerances() const { return tap_tolerances_; }
   bool searches(const std::string& key) const { return !config_.user_keys.contains(key); }
 
-  Shape first_shape() const { return first_shape_; }
+  Shape first_shape() const { return {ranges_.first_splitting, 0}; }
   /// Completes a variant that has its grid and support. Empty past a ladder's end, or if the grid is too coarse.
   std::optional<MethodConfig> shaped(const MethodConfig& mesh, const Shape& shape) const;
   /// The same shape, with its width no farther up the ladder than the grid allows.
   Shape narrowed(const MethodConfig& mesh, Shape shape) const;
 
  private:
-  struct Step {
-    MethodConfig method;  ///< For the keys of the splitting.
-    double sigma = 0;     ///< Of its narrowest Gaussian.
-  };
-
-  void add_useries_steps();
-  void add_ewald_steps(double target);
-  void add_msm_steps();
   void add_variants();
   void check_runnable() const;
   bool searches_width() const;
@@ -53,11 +47,11 @@ class SearchSpace {
 
   Config config_;
   const System& system_;
+  const Method& method_;
+  SearchRanges ranges_;
   std::vector<MethodConfig> variants_;
-  std::vector<Step> splittings_;
   std::vector<int> supports_;
   std::vector<double> tap_tolerances_;
-  Shape first_shape_;
   double widest_spacing_ = 0;
 };
 

@@ -20,7 +20,8 @@ std::string limit_of(const Config& config, const Errors& errors, std::int64_t ov
   if (2 * arithmetic * arithmetic > *errors.total * *errors.total)
     return fmt::format("The arithmetic error of {:.2e} limits it: raise the widths under [precision]", arithmetic);
 
-  const std::vector<std::string> of_splitting{"method.base", "method.construction", "method.terms", "method.sigma"};
+  const MethodFacts& facts = method_of(config.method).facts;
+  const std::vector<std::string>& of_splitting = facts.splitting_keys;
   const bool splitting_is_fixed = std::any_of(of_splitting.begin(), of_splitting.end(),
                                               [&](const std::string& key) { return config.user_keys.contains(key); });
   if (splitting_is_fixed && decomposition > errors.mesh.value_or(0))
@@ -28,17 +29,17 @@ std::string limit_of(const Config& config, const Errors& errors, std::int64_t ov
   // A free splitting balances itself against the mesh, so the mesh is to blame whichever part is the larger.
   const std::string parts =
       errors.mesh ? fmt::format(" (mesh error {:.2e}, decomposition error {:.2e})", *errors.mesh, decomposition) : "";
-  return fmt::format(
-      "The mesh limits it{}: {}", parts,
-      remedy(config, {"method.grid", "method.spacing", "method.spread.support", "method.spread.sigma_spacings",
-                      "method.tap_tolerance", "method.levels", "method.smoothness"}));
+  std::vector<std::string> of_mesh{"method.grid", "method.spacing", "method.spread.support",
+                                   "method.spread.sigma_spacings", "method.tap_tolerance"};
+  of_mesh.insert(of_mesh.end(), facts.solver_keys.begin(), facts.solver_keys.end());
+  return fmt::format("The mesh limits it{}: {}", parts, remedy(config, of_mesh));
 }
 
 }  // namespace
 
 std::string describe_shortfall(const Config& config, double target, const Errors& closest, std::int64_t overflows) {
   return fmt::format("an error of {:g} is out of reach for {}: the least found is {:.2e}. {}", target,
-                     name_of(config.method.name), *closest.total, limit_of(config, closest, overflows));
+                     config.method.name, *closest.total, limit_of(config, closest, overflows));
 }
 
 }  // namespace farsim

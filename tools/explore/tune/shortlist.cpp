@@ -14,11 +14,9 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// How much finer than the first grid that meets the target the walk goes.
-constexpr double kSupportRange = 2.2;  ///< For a narrower support: past the next power of two.
-constexpr double kHaloRange = 2.8;     ///< For a nearer halo.
-constexpr double kMsmRange = 1.6;
-
+/// How much finer than the first grid that meets the target the walk goes for a narrower support: past the next power
+/// of two.
+constexpr double kSupportRange = 2.2;
 /// No method's error falls faster than this power of the spacing, so the grids that it rules out are skipped.
 constexpr double kSteepestPower = 14;
 constexpr double kLongestSkip = 1.4;
@@ -55,8 +53,7 @@ class GridWalk {
   void run(const MethodConfig& variant, const std::function<void(double)>& progress) {
     const std::vector<GridOption> ladder = space_.grids(variant);
     const std::size_t first = first_to_meet(variant, ladder);
-    // MSM's work goes as the sixth power of the grid's side.
-    const double range = variant.name == MethodName::msm ? kMsmRange : kHaloRange;
+    const double range = space_.ranges().finest_grid;
     for (std::size_t i = first; i < ladder.size(); ++i) {
       const double fineness = spacing_of(ladder[first]) / spacing_of(ladder[i]);
       if (fineness > range) break;

@@ -14,13 +14,13 @@ namespace {
 constexpr int kShortlistFormat = 1;
 
 nlohmann::json json_of(const Candidate& candidate) {
-  Config config;
+  Config config = default_config();
   config.method = candidate.method;
   return {{"method", settings_text(config, "method.")}, {"error", candidate.error}};
 }
 
 Candidate candidate_of(const nlohmann::json& json) {
-  Config config;
+  Config config = default_config();
   apply_toml(config, json.at("method").get<std::string>(), "a stored shortlist");
   return {config.method, json.at("error").get<double>()};
 }

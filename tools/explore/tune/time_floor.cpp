@@ -1,7 +1,9 @@
 #include "tune/time_floor.hpp"
 
-#include "node/unit_timing.hpp"
+#include "methods/methods.hpp"
 #include "tune/grid_ladder.hpp"
+#include "units/interpolate/interpolate.hpp"
+#include "units/spread/spread.hpp"
 
 namespace farsim {
 namespace {
@@ -36,8 +38,9 @@ Time TimeFloor::around_grid_phase(const MethodConfig& method) const {
   table.degree = config_.precision.table_degree;
   // As if the density were uniform: the fullest node is all but certain to have more.
   const auto atoms = static_cast<std::int64_t>(largest_share(method) * static_cast<double>(atoms_));
-  const Cycles cycles = pipeline_cycles(machine.spread, machine.table, atoms, table).latency +
-                        pipeline_cycles(machine.interpolate, machine.table, atoms, table).latency;
+  const Cycles cycles =
+      pipeline_cycles(machine.units.of<SpreadUnitConfig>(), machine.table, atoms, table).latency +
+      pipeline_cycles(machine.units.of<InterpolationUnitConfig>(), machine.table, atoms, table).latency;
   const int hops = halo_hops(*method.grid, table.support, machine.torus);
   const Vec3& slowdown = machine.link.axis_slowdown;
   const double halo_ns = hops == 0 ? 0
@@ -51,8 +54,8 @@ Time TimeFloor::of(const Trial& trial) const {
   Time grid_phase{};
   for (const auto& [timed, time] : grid_phases_) {
     const MethodConfig& other = timed.method;
-    const bool is_alike =
-        other.solver == method.solver && other.layout == method.layout && other.levels == method.levels;
+    const bool is_alike = other.solver == method.solver && other.layout == method.layout &&
+                          method_of(other).grid_multiple(other) == method_of(method).grid_multiple(method);
     if (is_alike && timed.node_work <= trial.node_work && product(*other.grid) <= product(*method.grid))
       grid_phase = std::max(grid_phase, time);
   }

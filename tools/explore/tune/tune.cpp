@@ -13,26 +13,13 @@
 namespace farsim {
 namespace {
 
-struct Contender {
-  const char* label;
-  MethodName name;
-  Solver solver;
-};
-
-constexpr std::array<Contender, 6> kContenders{{{"convolution", MethodName::useries, Solver::convolution},
-                                                {"multilevel", MethodName::useries, Solver::multilevel},
-                                                {"fft", MethodName::useries, Solver::fft},
-                                                {"kgse", MethodName::kgse, Solver::fft},
-                                                {"spme", MethodName::spme, Solver::fft},
-                                                {"msm", MethodName::msm, Solver::multilevel}}};
-
-bool is_wanted(const Contender& contender, const Config& config) {
-  return (!config.user_keys.contains("method.name") || config.method.name == contender.name) &&
+bool is_wanted(const MachineMethod& contender, const Config& config) {
+  return (!config.user_keys.contains("method.name") || config.method.name == contender.method->facts.name) &&
          (!config.user_keys.contains("method.solver") || config.method.solver == contender.solver);
 }
 
-Config config_of(const Contender& contender, Config config) {
-  config.method.name = contender.name;
+Config config_of(const MachineMethod& contender, Config config) {
+  config.method.name = contender.method->facts.name;
   config.method.solver = contender.solver;
   config.user_keys.insert("method.solver");
   return config;
@@ -66,18 +53,18 @@ Tuned tune_method(const Config& config, double target, ReferenceForces& referenc
 
 Comparison rank_methods(Config config, double target, ReferenceForces& reference, EqualBudget budget,
                         const MachineOptions& options) {
-  if (std::none_of(kContenders.begin(), kContenders.end(),
-                   [&](const Contender& one) { return is_wanted(one, config); })) {
-    throw InfeasibleError(
-        "the machine runs no such method.name with that method.solver: it runs useries (convolution, fft or "
-        "multilevel), kgse (fft), spme (fft) and msm (multilevel)");
+  const std::vector<MachineMethod> contenders = machine_methods();
+  if (std::none_of(contenders.begin(), contenders.end(),
+                   [&](const MachineMethod& one) { return is_wanted(one, config); })) {
+    throw InfeasibleError("the machine runs no such method.name with that method.solver: it runs " +
+                          machine_methods_text());
   }
   Comparison comparison;
   comparison.warnings = equalize_units(config, budget);
   std::vector<std::string> absences;
   std::exception_ptr first_refusal;
   bool any_ran = false;
-  for (const Contender& contender : kContenders) {
+  for (const MachineMethod& contender : contenders) {
     if (!is_wanted(contender, config)) continue;
     MachineOptions own = options;
     own.progress = Progress([&](std::string_view work, double share) {

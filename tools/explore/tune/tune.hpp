@@ -2,7 +2,7 @@
 
 // From a target error to a checked run: what `farsim tune --error` and `farsim compare --error` do.
 
-#include "evaluation/compare.hpp"
+#include "compare/compare.hpp"
 
 namespace farsim {
 

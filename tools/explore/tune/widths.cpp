@@ -42,9 +42,8 @@ std::string what_limits(WidthsSpace space, const Config& config, const Plan& pla
 }  // namespace
 
 double node_area(const Config& config, const Plan& plan) {
-  std::vector units{UnitKind::spread, UnitKind::interpolate, plan.uses_fft() ? UnitKind::fft : UnitKind::convolution};
-  if (plan.remove_mean) units.push_back(UnitKind::adder);
-  const NodeCost cost = node_cost(config, units);
+  const Schedule on_one_node = compile(plan, Torus({1, 1, 1}), plan.uses_fft() ? Layout::single : Layout::batched);
+  const NodeCost cost = node_cost(config, units_used_by(*on_one_node.program));
   return static_cast<double>(cost.logic_gates()) + kGatesPerMemoryBit * static_cast<double>(cost.memory_bits());
 }
 

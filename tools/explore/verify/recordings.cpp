@@ -5,6 +5,7 @@
 #include "evaluation/recorded_run.hpp"
 #include "golden/convert.hpp"
 #include "machine/machine.hpp"
+#include "units/fft/fft.hpp"
 
 namespace farsim {
 
@@ -40,9 +41,10 @@ Recording record(const std::string& name, const Config& wanted, const System& sy
   recording.program = session.schedule().program;
   const NodeId nodes = recording.program->torus.nodes();
   for (NodeId node = 0; node < nodes; ++node) {
-    for (const UnitKind kind : {UnitKind::spread, UnitKind::interpolate, UnitKind::convolution, UnitKind::fft}) {
+    for (const UnitKind* kind : unit_kinds()) {
+      if (kind->top_module.empty()) continue;
       session.machine().node(node).replace_unit(
-          kind, std::make_unique<Recorder>(make_model_unit(kind, config.machine), recording));
+          *kind, std::make_unique<Recorder>(kind->make_model(config.machine), recording));
     }
   }
   session.run(atoms);
@@ -59,7 +61,7 @@ Recordings record_traces(const Config& config) {
     const std::string name = "traces/" + std::string(file.name);
     RecordedRun run = parse_recorded_run(std::string(file.text), name);
     run.config.precision = config.precision;
-    run.config.machine.fft.radices = config.machine.fft.radices;
+    run.config.machine.units.of<FftConfig>().radices = config.machine.units.of<FftConfig>().radices;
     try {
       recordings.made.push_back(record(name, run.config, run.system));
     } catch (const InfeasibleError& refusal) {

@@ -3,6 +3,10 @@
 #include <algorithm>
 
 #include "settings/load.hpp"
+#include "units/convolution/convolution.hpp"
+#include "units/fft/fft.hpp"
+#include "units/interpolate/interpolate.hpp"
+#include "units/spread/spread.hpp"
 
 namespace farsim {
 namespace {
@@ -16,11 +20,12 @@ Config from_toml(std::string_view text) {
 }  // namespace
 
 Config with_one_slice(Config config) {
-  MachineConfig& machine = config.machine;
-  machine.spread.pipelines = machine.spread.engine_lanes();
-  machine.interpolate.pipelines = machine.interpolate.engine_lanes();
-  machine.convolution.multipliers = std::min(machine.convolution.multipliers, 16);
-  machine.fft.multipliers = std::min(machine.fft.multipliers, 4);
+  OwnSettings& units = config.machine.units;
+  for (PipelineConfig* unit :
+       std::array<PipelineConfig*, 2>{&units.of<SpreadUnitConfig>(), &units.of<InterpolationUnitConfig>()})
+    unit->pipelines = unit->engine_lanes();
+  units.of<ConvolutionConfig>().multipliers = std::min(units.of<ConvolutionConfig>().multipliers, 16);
+  units.of<FftConfig>().multipliers = std::min(units.of<FftConfig>().multipliers, 4);
   return config;
 }
 

@@ -8,15 +8,7 @@ const allRows = (sweep.columns.status ?? []).map(
 
 const LATENCY = 'timing.total_ns';
 const AREA = 'cost.logic_gates';
-const METRICS = new Map([
-  [LATENCY, ['latency', 'ns']],
-  ['timing.grid_ns', ['grid phase', 'ns']],
-  ['error.total', ['total force error', 'relative RMS']],
-  ['error.arithmetic', ['arithmetic error', 'relative RMS']],
-  [AREA, ['logic of a node', 'NAND gates']],
-  ['cost.memory_bits', ['memory of a node', 'bits']],
-  ['traffic.bytes', ['traffic', 'bytes']],
-]);
+const METRICS = new Map(sweep.metrics);
 
 /** The axes that choose between rival ways to do the same job, with those that move with them. */
 const rivalAxes = sweep.dimensions
@@ -62,15 +54,15 @@ function shown(value) {
 }
 
 function nameOf(column) {
-  return METRICS.get(column)?.[0] ?? column.replace(/^(config\.)?(machine\.|method\.|precision\.)?/, '');
+  return METRICS.get(column)?.title ?? column.replace(/^(config\.)?(machine\.|method\.|precision\.)?/, '');
 }
 
-const unitOf = column => METRICS.get(column)?.[1] ?? sweep.units[column.replace(/^config\./, '')] ?? '';
+const unitOf = column => METRICS.get(column)?.unit ?? sweep.units[column.replace(/^config\./, '')] ?? '';
 const titleOf = column => nameOf(column) + (unitOf(column) ? ` (${unitOf(column)})` : '');
 
-/** The u-series goes by its solver, and any other method by its name. */
+/** As `farsim compare` calls it. */
 function methodOf(row) {
-  return row['config.method.name'] === 'useries' ? row['config.method.solver'] : row['config.method.name'];
+  return sweep.labels[row['config.method.name']]?.[row['config.method.solver']] ?? row['config.method.name'];
 }
 
 const changingAxes = axes.filter(axis => varies(allRows, axis));

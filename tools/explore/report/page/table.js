@@ -52,7 +52,7 @@ function drawTable(parent, rows) {
       Object.assign(tableOrder, {column, descending: tableOrder.column === column && !tableOrder.descending});
       refill();
     };
-    add(add(headings, 'th', {title: column}), 'button', {onclick}, titleOf(column).replace(' (', '\n('));
+    add(add(headings, 'th', {title: column}), 'button', {onclick, title: METRICS.get(column)?.meaning ?? column}, titleOf(column).replace(' (', '\n('));
   }
   more.onclick = extend;
   refill();

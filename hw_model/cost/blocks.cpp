@@ -1,0 +1,102 @@
+#include "cost/blocks.hpp"
+
+#include <cmath>
+
+#include "core/errors.hpp"
+#include "units/stencil/stencil.hpp"
+
+namespace farsim {
+namespace {
+
+using namespace parts;
+
+class ReceiverKind : public BlockKind {
+ public:
+  ReceiverKind() : BlockKind("receiver", "counted_write_receiver") {}
+
+  /// A lane holds a packet's words or a total of 64 bits, and the lanes take packets as often as machine.packet_ns
+  /// allows.
+  BlockShape shape(const Config& config) const override {
+    constexpr int kMostWords = 8;
+    constexpr int kMostLanes = 8;
+    const MachineConfig& machine = config.machine;
+    const int bits = config.precision.grid_bits;
+    const int in_packet = machine.link.words_in_packet(bits);
+    const int words = std::min(kMostWords, std::max(in_packet, ceil_div(64, bits)));
+    const double packet_ns = ceil_div(in_packet, words) / machine.clock_ghz;
+    const int lanes = packet_ns >= kMostLanes * machine.packet_ns
+                          ? kMostLanes
+                          : static_cast<int>(std::ceil(packet_ns / machine.packet_ns));
+    return {this, {{"Lanes", lanes}, {"Words", words}, {"WordBits", bits}}};
+  }
+
+  Inventory inventory(const BlockShape& shape) const override {
+    constexpr double kAddressBits = 32;
+    constexpr double kCounterBits = 24;
+    constexpr double kCountBits = 32;
+    const double lanes = shape("Lanes");
+    const double words = shape("Words");
+    const double bits = shape("WordBits");
+    const Inventory lane = words * (held(kAddressBits + bits) + mask(bits) + adder(bits + 1)) +
+                           2 * held(kCounterBits + 4) + adder(kCountBits);
+    const Inventory pair_of_lanes = comparator(words * words * kAddressBits + kCounterBits) + adder(4);
+    return lanes * lane + lanes * (lanes - 1) / 2 * pair_of_lanes;
+  }
+};
+
+class RouterKind : public BlockKind {
+ public:
+  RouterKind() : BlockKind("router", "torus_router") {}
+
+  /// A packet is one word of the router, or several if it is very long. The word holds at least the route.
+  BlockShape shape(const Config& config) const override {
+    const LinkConfig& link = config.machine.link;
+    constexpr int kRouteBits = 32;
+    constexpr int kWidestWord = 1024;
+    const int packet_bytes = link.largest_packet_bytes();
+    const int words = ceil_div(8 * packet_bytes, kWidestWord);
+    return {this,
+            {{"PacketBits", std::max(kRouteBits, ceil_div(8 * packet_bytes, words))},
+             {"Slots", link.buffer_slots() * words}}};
+  }
+
+  Inventory inventory(const BlockShape& shape) const override {
+    constexpr double kCrossPoints = 42;
+    const double packet = shape("PacketBits");
+    const double count = std::ceil(std::log2(shape("Slots") + 1));
+    const Inventory buffer = ram(packet, shape("Slots")) + flip_flops(packet) + mux(packet) +
+                             3 * (held(count) + incrementer(count)) + comparator(count);
+    const Inventory credits = flip_flops(count) + 2 * adder(count) + comparator(count);
+    const Inventory tap_and_injection = 3 * held(packet) + mux(packet);
+    const Inventory arbiter_bit = held(1) + adder(2);
+    return 6 * (2 * (buffer + credits) + tap_and_injection) + kCrossPoints * (mask(packet) + arbiter_bit);
+  }
+};
+
+}  // namespace
+
+const BlockKind& receiver_block_kind() {
+  static const ReceiverKind kind;
+  return kind;
+}
+
+const BlockKind& router_block_kind() {
+  static const RouterKind kind;
+  return kind;
+}
+
+std::vector<const BlockKind*> node_blocks() {
+  std::vector<const BlockKind*> blocks(unit_kinds().begin(), unit_kinds().end());
+  blocks.insert(blocks.end(), {&receiver_block_kind(), &router_block_kind()});
+  return blocks;
+}
+
+const BlockKind& block_kind_named(std::string_view name) {
+  for (const BlockKind* kind : node_blocks()) {
+    if (kind->name == name) return *kind;
+  }
+  if (name == table_block_kind().name) return table_block_kind();
+  throw InputError("there is no block \"" + std::string(name) + '"');
+}
+
+}  // namespace farsim

@@ -1,0 +1,111 @@
+#include "units/fft/fft.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace farsim {
+namespace {
+
+using namespace parts;
+
+constexpr int kRtlDepth = 4;
+
+Inventory fft_lane(const BlockShape& shape, double multipliers) {
+  const double odd = std::max(shape("Radix3"), shape("Radix5"));
+  const double grid = shape("GridBits");
+  const double pair = grid + odd + 1;
+  const double factor = std::max(shape("KernelBits"), shape("TwiddleBits"));
+  const double product = pair + factor;
+  const double exact = product + 2;
+  const Inventory operands = 6 * mask(pair) + 4 * adder(pair) + 11 * mux(pair) + incrementer(pair + factor) +
+                             mux(factor) + held(8 * pair + 2 * factor + 3 * kShiftBits);
+  Inventory products = multipliers * multiplier(pair, factor) + 4 * shape.extra_stages * held(product);
+  if (multipliers < 4) products = products + (8 - multipliers) * held(product) + (4 - multipliers) * mux(product);
+  const Inventory sum = held(pair) + 2 * mux(exact) + 2 * adder(exact) + held(exact) + round_to_even(exact, grid);
+  const Inventory total = mux(grid + 4) + adder(grid + 4) + 2 * held(grid + 4) + round_to_even(grid + 4, grid);
+  return operands + products + 4 * sum + 2 * odd * total;
+}
+
+class Model : public Unit {
+ public:
+  explicit Model(const MachineConfig& machine) : config_(machine.units.of<FftConfig>()) {}
+
+  UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
+    const auto& transform = std::get<TransformOp>(operation);
+    const TransformKernel& kernel = memory.kernels->transforms[transform.kernel];
+    const Box& words = memory.box_of(transform.input);
+    if (memory.has_data) {
+      RangeMeter wrap_only(kernel.grid_bits);
+      transform_lines(kernel, words, memory.buffers[transform.input], memory.buffers[transform.output], wrap_only);
+    }
+    return transform_cycles(config_, kernel, words);
+  }
+
+ private:
+  FftConfig config_;
+};
+
+class Kind : public UnitKind {
+ public:
+  Kind() : UnitKind("fft", "fft_unit") {}
+
+  void declare_keys(KeyList& keys) const override {
+    keys.add([](Config& c) { return &c.machine.units.of<FftConfig>().multipliers; },
+             {"machine.fft.multipliers", "256", kLanes, "", "each does one real multiply a cycle; four make a lane"});
+    keys.add([](Config& c) { return &c.machine.units.of<FftConfig>().depth; },
+             {"machine.fft.depth", "4", kDepth, "cycles", "latency of one pass through the FFT unit"});
+    keys.add([](Config& c) { return &c.machine.units.of<FftConfig>().radices; },
+             {"machine.fft.radices", "[2, 3, 5]", {2, 5}, "", "butterflies that the FFT unit has, of 2, 3 and 5"});
+  }
+
+  bool runs(const Operation& operation) const override { return std::holds_alternative<TransformOp>(operation); }
+
+  std::unique_ptr<Unit> make_model(const MachineConfig& machine) const override {
+    return std::make_unique<Model>(machine);
+  }
+
+  Workload workload(const Operation& operation, const NodeMemory& memory) const override {
+    const auto& transform = std::get<TransformOp>(operation);
+    const TransformKernel& kernel = memory.kernels->transforms[transform.kernel];
+    Workload work{
+        0, (memory.box_of(transform.input).points() + memory.box_of(transform.output).points()) * kernel.grid_bits};
+    for_each_point(kernel.lines_in(memory.box_of(transform.input)), [&](const Int3& line) {
+      for (const FftPass& pass : kernel.passes_of(line)) work.multiplies += pass_multiplies(pass, kernel.length);
+    });
+    return work;
+  }
+
+  std::int64_t reserved_bits(const Operation& operation, const NodeProgram& node, const KernelSet& kernels,
+                             std::int64_t) const override {
+    const auto& transform = std::get<TransformOp>(operation);
+    return kernels.transforms[transform.kernel].memory_bits(node.boxes[transform.input]);
+  }
+
+  BlockShape shape(const Config& config) const override {
+    const auto& unit = config.machine.units.of<FftConfig>();
+    BlockShape shape{this,
+                     {{"Multipliers", unit.multipliers},
+                      {"GridBits", config.precision.grid_bits},
+                      {"KernelBits", config.precision.kernel_bits},
+                      {"TwiddleBits", config.precision.twiddle_bits}},
+                     std::max(0, unit.depth - kRtlDepth)};
+    for (const int radix : {2, 3, 5})
+      shape.parameters["Radix" + std::to_string(radix)] = std::ranges::count(unit.radices, radix) > 0 ? 1 : 0;
+    return shape;
+  }
+
+  Inventory inventory(const BlockShape& shape) const override {
+    const double multipliers = shape("Multipliers");
+    const double in_lane = multipliers >= 4 ? 4 : std::min(2.0, multipliers);
+    return std::max(1.0, std::floor(multipliers / 4)) * fft_lane(shape, in_lane) + beat_counter(2) + 3 * held(45);
+  }
+};
+
+}  // namespace
+
+const UnitKind& fft_unit() {
+  static const Kind kind;
+  return kind;
+}
+
+}  // namespace farsim

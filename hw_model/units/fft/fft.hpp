@@ -1,0 +1,11 @@
+// The FFT unit runs passes of radix 2, 3 and 5, and the gain, over whole lines.
+#pragma once
+
+#include "units/fft/timing.hpp"
+#include "units/unit_kind.hpp"
+
+namespace farsim {
+
+const UnitKind& fft_unit();
+
+}  // namespace farsim

@@ -1,0 +1,46 @@
+// What the spreading and interpolation units share: weight tables, and engines that walk an atom's stencil.
+#pragma once
+
+#include "units/unit_kind.hpp"
+
+namespace farsim {
+
+struct PipelineConfig {
+  int pipelines{};
+  int row_points{};
+  int depth{};
+
+  /// An engine takes one atom at a time, and a row of its stencil each cycle.
+  int engine_lanes() const { return pipelines < row_points ? pipelines : row_points; }
+  int engines() const { return pipelines / engine_lanes(); }
+
+  bool operator==(const PipelineConfig&) const = default;
+};
+
+/// The table evaluator alone. The units hold their own, so a node pays for no other.
+const BlockKind& table_block_kind();
+
+/// From an input to its weight.
+Cycles table_cycles(const TableConfig& unit, int degree);
+/// Spreading or interpolation. Atoms go to the engines in turn, one a cycle at most. An engine evaluates an atom's
+/// 3 * support weights, one a cycle, while it walks the stencil of the atom before, a row a cycle.
+UnitCycles pipeline_cycles(const PipelineConfig& unit, const TableConfig& evaluator, std::int64_t atoms,
+                           const WeightTable& table);
+
+/// Of an atom in memory: its cell within the node, its fractions and its charge.
+int atom_bits(const SpreadKernel& kernel, const Box& cells);
+
+BlockShape stencil_shape(const BlockKind& kind, const Config& config, const PipelineConfig& unit, int rtl_depth);
+
+namespace parts {
+
+// As in rtl/stencil/stencil_pkg.sv.
+inline constexpr double kPointBits = 5;
+inline constexpr double kCornerBits = 3 * 13;
+
+Inventory atom_weights(const BlockShape& shape, double tables);
+Inventory stencil_walker(const BlockShape& shape, double entry);
+
+}  // namespace parts
+
+}  // namespace farsim

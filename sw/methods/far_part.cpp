@@ -1,0 +1,153 @@
+#include "methods/far_part.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/errors.hpp"
+#include "core/text.hpp"
+
+namespace farsim {
+namespace {
+
+bool takes_skewed_cells(Solver solver) { return solver == Solver::fft || solver == Solver::exact; }
+
+std::vector<std::string> names_of(const std::vector<Solver>& solvers) {
+  std::vector<std::string> names;
+  for (const Solver solver : solvers) names.push_back(name_of(solver));
+  return names;
+}
+
+std::string methods_for_vacuum() {
+  std::vector<std::string> names;
+  for (const Method* method : all_methods()) {
+    if (method->facts.works_in_vacuum) names.push_back(method->facts.name);
+  }
+  return listed(names, "or");
+}
+
+std::string methods_for_skewed_cells() {
+  std::vector<std::string> names;
+  for (const Method* method : all_methods()) {
+    std::vector<Solver> solvers = method->facts.solvers;
+    const bool needs_key = std::erase_if(solvers, std::not_fn(takes_skewed_cells)) > 0;
+    if (solvers.empty()) continue;
+    names.push_back(method->facts.name +
+                    (needs_key ? " (with method.solver = " + listed(names_of(solvers), "or") + ")" : ""));
+  }
+  return listed(names, "and");
+}
+
+void resolve_solver(MethodConfig& method, const MethodFacts& facts) {
+  if (!method.solver) method.solver = facts.solvers.front();
+  if (std::ranges::count(facts.solvers, *method.solver) > 0) return;
+  throw InfeasibleError(fmt::format("method.solver is {}, but {} has only the solver {}: leave method.solver unset",
+                                    name_of(*method.solver), facts.name, listed(names_of(facts.solvers), "or")));
+}
+
+void check_cell(const MethodConfig& method, const MethodFacts& facts, const System& system) {
+  if (!system.cell) {
+    if (facts.works_in_vacuum) return;
+    throw InfeasibleError(
+        fmt::format("{} needs a periodic cell, and the system has none: set system.cell, or set method.name to {}, "
+                    "which `farsim forces` runs in vacuum",
+                    facts.name, methods_for_vacuum()));
+  }
+  if (!system.cell->is_rectangular() && !takes_skewed_cells(*method.solver)) {
+    throw InfeasibleError(fmt::format(
+        "the cell is skewed, and {} with the {} solver needs a rectangular one. Skewed cells are accepted by {}",
+        facts.name, name_of(*method.solver), methods_for_skewed_cells()));
+  }
+  const Vec3 heights = system.cell->heights();
+  const double thinnest = std::min({heights[0], heights[1], heights[2]});
+  if (method.cutoff > 50 * thinnest) {
+    throw InfeasibleError(
+        fmt::format("method.cutoff is {} Å in a cell {:.3g} Å thick; the limit is 50 cells", method.cutoff, thinnest));
+  }
+}
+
+bool reads(const MethodFacts& facts, Solver solver, const std::string& key) {
+  if (key == "method.grid" || key == "method.spacing" || key.starts_with("method.spread."))
+    return solver != Solver::exact && (facts.spreads_gaussians || key.find("sigma") == std::string::npos);
+  return key == "method.solver" || std::ranges::count(facts.splitting_keys, key) > 0 ||
+         std::ranges::count(facts.solver_keys, key) > 0;
+}
+
+/// So that the resolved config shows only what the run uses.
+MethodConfig without_unused(const MethodConfig& method, const MethodFacts& facts) {
+  static const KeyList keys = [] {
+    KeyList all;
+    declare_method_keys(all);
+    return all;
+  }();
+  Config config;
+  config.method = method;
+  for (const Parameter& parameter : keys.parameters) {
+    if (parameter.optional && !reads(facts, *method.solver, parameter.key)) parameter.set(config, {});
+  }
+  return config.method;
+}
+
+}  // namespace
+
+MethodConfig resolve_method(const MethodConfig& given, const System& system) {
+  const Method& chosen = method_of(given);
+  MethodConfig method = given;
+  resolve_solver(method, chosen.facts);
+  check_cell(method, chosen.facts, system);
+  method = without_unused(method, chosen.facts);
+  chosen.resolve(method, system);
+  return method;
+}
+
+HostTerms host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+  return method_of(method).host_terms(method, system, options);
+}
+
+FarSolver prepare_far_part(const MethodConfig& method, const System& system) {
+  return method_of(method).far_solver(method, system);
+}
+
+EnergyAndForces far_part(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+  return prepare_far_part(method, system)(system, options);
+}
+
+std::optional<Splitting> summable_splitting(const MethodConfig& method, const System& system) {
+  if (!system.cell || !method_of(method).facts.has_exact_far_part) return std::nullopt;
+  return method_of(method).splitting(method);
+}
+
+std::optional<EnergyAndForces> exact_far_part(const MethodConfig& method, const System& system,
+                                              const ReferenceOptions& options) {
+  const std::optional<Splitting> splitting = summable_splitting(method, system);
+  return splitting ? std::optional(converged_far_sum(*splitting, system, options)) : std::nullopt;
+}
+
+void require_machine_cell(const System& system) {
+  if (!system.cell) {
+    throw InfeasibleError(
+        "the machine needs a periodic cell: set system.cell, or use `farsim forces` with method.name = " +
+        methods_for_vacuum());
+  }
+  if (!system.cell->is_rectangular()) {
+    throw InfeasibleError("the machine needs a rectangular cell; `farsim forces` takes a skewed one by " +
+                          methods_for_skewed_cells());
+  }
+}
+
+MeshMethod machine_method(const MethodConfig& method, const System& system) {
+  const Method& chosen = method_of(method);
+  if (std::ranges::count(chosen.facts.machine_solvers, *method.solver) == 0) {
+    throw InfeasibleError(fmt::format(
+        "the machine does not run {} with method.solver = {}: it runs {}. `farsim forces` runs every method",
+        method.name, name_of(*method.solver), machine_methods_text()));
+  }
+  require_machine_cell(system);
+  if (method.spread.radius_sigmas) {
+    throw InfeasibleError(
+        "the machine spreads onto a cube of points: leave method.spread.radius_sigmas unset, or use `farsim forces`");
+  }
+  return chosen.meshes(method, *system.cell);
+}
+
+}  // namespace farsim

@@ -1,0 +1,75 @@
+#include "methods/method.hpp"
+
+#include <fmt/format.h>
+
+#include "core/host_memory.hpp"
+#include "reference/exact_sums.hpp"
+#include "reference/fft_solver.hpp"
+#include "reference/near_part.hpp"
+
+namespace farsim {
+namespace {
+
+void require_grid_memory(const Int3& grid, int own_grids) {
+  require_memory((FftSolver::kBytesPerPoint + 8 * own_grids) * product(grid), "the far part on this grid");
+}
+
+}  // namespace
+
+Assignment Method::assignment(const MethodConfig& method) const {
+  const SpreadConfig& spread = method.spread;
+  if (!spread.sigma_spacings) return bspline_assignment(*spread.support);
+  Assignment gaussian = gaussian_assignment(*spread.support, *spread.sigma_spacings);
+  if (spread.radius_sigmas) gaussian.radius = *spread.radius_sigmas * *spread.sigma_spacings;
+  return gaussian;
+}
+
+WaveGains Method::gains(const MethodConfig& method, const Cell& cell) const {
+  return deconvolved_gains(splitting(method).spectrum, assignment(method), *method.grid, cell);
+}
+
+MeshMethod Method::meshes(const MethodConfig& method, const Cell& cell) const {
+  return {{*method.grid, assignment(method), {Influence{gains(method, cell).gain}}}};
+}
+
+HostTerms Method::host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options) const {
+  return near_part(splitting(method), system, options);
+}
+
+FarSolver Method::far_solver(const MethodConfig& method, const System& system) const {
+  const Cell& cell = *system.cell;
+  if (method.solver == Solver::exact) return std::bind_front(converged_far_sum, splitting(method));
+  if (method.solver == Solver::fft) {
+    require_grid_memory(*method.grid, 1);
+    const auto solver = std::make_shared<FftSolver>(assignment(method), gains(method, cell), facts.gradient);
+    return [solver](const System& atoms, const ReferenceOptions& options) { return (*solver)(atoms, options); };
+  }
+  return real_space_solver(method, cell, std::bind_front(potential_on, meshes(method, cell).front()));
+}
+
+// A solver in real space knows one rectangular cell, so its virial is taken from the charge grid in k-space.
+FarSolver Method::real_space_solver(const MethodConfig& method, const Cell& cell,
+                                    std::function<Grid(const Grid&)> solve) const {
+  require_grid_memory(*method.grid, 2 + work_grids(method));
+  return [weights = WeightPolynomials(assignment(method)), gains = gains(method, cell), solve = std::move(solve),
+          fourier = std::make_shared<Fourier>(*method.grid)](const System& system, const ReferenceOptions& options) {
+    const Stencils stencils(weights, gains.size, gains.cell, system, options);
+    stencils.spread(fourier->grid());
+    EnergyAndForces part = stencils.interpolate(solve(fourier->grid()));
+    fourier->forward();
+    part.virial = gains.totals(fourier->spectrum()).virial;
+    return part;
+  };
+}
+
+SearchRanges Method::search_ranges(const SearchRequest& request) const {
+  SearchRanges ranges;
+  ranges.splittings = {{[](MethodConfig&) {}, splitting(request.method).width}};
+  return ranges;
+}
+
+std::string Method::brief(const MethodConfig& method) const {
+  return fmt::format("sigma {:.3g}", splitting(method).width);
+}
+
+}  // namespace farsim

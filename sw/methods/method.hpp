@@ -1,0 +1,76 @@
+#pragma once
+
+#include "config/declare.hpp"
+#include "methods/search_ranges.hpp"
+#include "reference/assignment.hpp"
+#include "reference/influence.hpp"
+#include "reference/options.hpp"
+
+namespace farsim {
+
+struct MethodFacts {
+  std::string name;                     ///< As method.name takes it.
+  std::vector<Solver> solvers;          ///< The usual one first.
+  std::vector<Solver> machine_solvers;  ///< Those that the machine runs.
+  /// The keys that it reads, besides those that every mesh has. Any other key that may be "auto" is made so.
+  std::vector<std::string> splitting_keys{};
+  std::vector<std::string> solver_keys{};
+  bool spreads_gaussians = false;  ///< Or else polynomials.
+  bool works_in_vacuum = false;
+  bool has_exact_far_part = true;  ///< Whether its splitting's far part can be summed with no mesh.
+  Gradient gradient = Gradient::of_weights;
+};
+
+/// The far part with its tables and FFT plans made once. It takes any atoms in the cell that it was prepared for, one
+/// call at a time.
+using FarSolver = std::function<EnergyAndForces(const System&, const ReferenceOptions&)>;
+
+/// All that is particular to one method: its keys and defaults, the parts of sw/reference that it is made of, and what
+/// the tuner may search. It has no state.
+///
+/// - What is not overridden gives a mesh method that solves by FFT.
+/// - Every function but resolve() and search_ranges() takes a resolved config.
+class Method {
+ public:
+  explicit Method(MethodFacts facts) : facts(std::move(facts)) {}
+  virtual ~Method() = default;
+
+  const MethodFacts facts;
+
+  /// Its own keys, which it keeps in MethodConfig::own.
+  virtual void declare_keys(KeyList&) const {}
+  /// Fills in each value that it uses. The solver is set, and suits the cell.
+  virtual void resolve(MethodConfig& method, const System& system) const = 0;
+
+  virtual Splitting splitting(const MethodConfig& method) const = 0;
+  /// A Gaussian if its width is set, and otherwise a B-spline.
+  virtual Assignment assignment(const MethodConfig& method) const;
+  /// The splitting's spectrum over the assignment's squared response.
+  virtual WaveGains gains(const MethodConfig& method, const Cell& cell) const;
+  /// The method as data, for a rectangular cell: what the golden model and the machine run.
+  virtual MeshMethod meshes(const MethodConfig& method, const Cell& cell) const;
+
+  /// About how many arrays of the grid's size its solver takes, for estimates of memory.
+  virtual int work_grids(const MethodConfig&) const { return 4; }
+
+  virtual HostTerms host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options) const;
+  /// By the FFT or the exact sum if that is the solver, and otherwise by the one mesh of meshes().
+  virtual FarSolver far_solver(const MethodConfig& method, const System& system) const;
+
+  /// A method without these has nothing to search but its mesh.
+  virtual SearchRanges search_ranges(const SearchRequest& request) const;
+  /// Divides each side of its grid.
+  virtual int grid_multiple(const MethodConfig&) const { return 1; }
+
+  /// For a summary: its name, and the settings of its splitting that matter most.
+  virtual std::string title(const MethodConfig&) const { return facts.name; }
+  /// The splitting in a dozen letters, for a table.
+  virtual std::string brief(const MethodConfig& method) const;
+
+ protected:
+  /// Spreads, solves, and interpolates, with `solve` from charge to potential.
+  FarSolver real_space_solver(const MethodConfig& method, const Cell& cell,
+                              std::function<Grid(const Grid&)> solve) const;
+};
+
+}  // namespace farsim

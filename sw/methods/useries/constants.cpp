@@ -1,0 +1,175 @@
+#include "methods/useries/constants.hpp"
+
+#include <boost/math/tools/toms748_solve.hpp>
+#include <complex>
+#include <functional>
+#include <map>
+#include <numbers>
+#include <utility>
+#include <vector>
+
+#include "core/errors.hpp"
+
+namespace farsim {
+namespace {
+
+using Real = long double;
+using Complex = std::complex<Real>;
+using Function = std::function<Real(Real)>;
+
+constexpr Real kPi = std::numbers::pi_v<Real>;
+constexpr Real kFirstX = -0.5L;  // The search runs over x = ln(r / sigma).
+constexpr Real kLastX = 3;
+constexpr Real kStep = 1e-3L;
+constexpr Real kSnapDistance = 1e-9L;
+
+// Stirling's series, after the recurrence has moved the argument to where it converges.
+Complex log_gamma(Complex z) {
+  Complex passed = 1;
+  for (; std::abs(z) < 40; z += 1) passed *= z;
+  const Complex w = 1.0L / (z * z);
+  const Complex series = (1.0L / 12 - w * (1.0L / 360 - w * (1.0L / 1260 - w * (1.0L / 1680 - w / 1188.0L)))) / z;
+  return (z - 0.5L) * std::log(z) - z + std::log(2 * kPi) / 2 + series - std::log(passed);
+}
+
+/// A function of x, with its first two derivatives.
+struct Jet {
+  Real value = 0;
+  Real first = 0;
+  Real second = 0;
+};
+
+// The conditions at the cutoff turn on differences as small as the series' error: 1e-15 for base 1.15. So that error
+// is taken from its Fourier series (Eq. A3), and nothing has to cancel.
+class Series {
+ public:
+  explicit Series(Real base) : log_base_(std::log(base)) {
+    for (int n = 1; n <= 14; ++n) {
+      const Real frequency = 2 * kPi * n / log_base_;
+      const Complex phase{0, frequency * std::log(2.0L) / 2};
+      harmonics_.push_back(2 / std::sqrt(kPi) * std::exp(log_gamma({0.5L, frequency / 2}) + phase));
+    }
+  }
+
+  /// r times the term of unit width.
+  Real term(Real x) const { return 2 * log_base_ / std::sqrt(2 * kPi) * std::exp(x - std::exp(2 * x) / 2); }
+
+  /// 1 - r * (the terms j >= 1): what the narrowest Gaussian has to match.
+  Jet gap(Real x) const {
+    Jet gap;
+    for (Real y = x; y < 3.5L; y += log_base_) {
+      const Real r2 = std::exp(2 * y);
+      const Real value = term(y);
+      gap.value += value;
+      gap.first += value * (1 - r2);
+      gap.second += value * ((1 - r2) * (1 - r2) - 2 * r2);
+    }
+    const Complex turn = std::polar(1.0L, -2 * kPi * x / log_base_);
+    Complex phase = 1;
+    Real frequency = 0;
+    for (const Complex& harmonic : harmonics_) {
+      phase *= turn;
+      frequency += 2 * kPi / log_base_;
+      const Complex error = harmonic * phase;
+      gap.value -= error.real();
+      gap.first -= frequency * error.imag();
+      gap.second += frequency * frequency * error.real();
+    }
+    return gap;
+  }
+
+  /// Zero where Eq. 26 holds, with w0 from Eq. 25.
+  Real slope_mismatch(Real x) const {
+    const Jet g = gap(x);
+    return g.first - g.value * (1 - std::exp(2 * x));
+  }
+
+  Real slope_mismatch_derivative(Real x) const {
+    const Jet g = gap(x);
+    return g.second - g.first * (1 - std::exp(2 * x)) + 2 * std::exp(2 * x) * g.value;
+  }
+
+ private:
+  Real log_base_;
+  std::vector<Complex> harmonics_;
+};
+
+Real root_between(const Function& function, Real low, Real high) {
+  boost::uintmax_t iterations = 200;
+  const auto bracket =
+      boost::math::tools::toms748_solve(function, low, high, boost::math::tools::eps_tolerance<Real>(58), iterations);
+  return (bracket.first + bracket.second) / 2;
+}
+
+/// The first x past `start` at which the function falls through zero.
+Real next_fall(const Function& function, Real start) {
+  bool positive = function(start) > 0;
+  for (int step = 1; start + step * kStep < kLastX; ++step) {
+    const Real x = start + step * kStep;
+    const bool was_positive = std::exchange(positive, function(x) > 0);
+    if (was_positive && !positive) return root_between(function, x - kStep, x);
+  }
+  throw InfeasibleError("the u-series has no solution for this method.base and method.construction: change either");
+}
+
+USeriesConstants constants_at(Real base, Real x, Real log_width = 0) {
+  const Series series(base);
+  return {static_cast<double>(base), static_cast<double>(std::exp(x)),
+          static_cast<double>(series.gap(x).value / series.term(x - log_width) / std::exp(log_width)),
+          static_cast<double>(std::exp(log_width))};
+}
+
+// The mismatch starts negative, and its first root lies before the first peak that reaches zero. Going from peak to
+// peak finds the double roots of Eq. 27, which no bracket holds.
+USeriesConstants solve_c1(Real base) {
+  const Series series(base);
+  for (Real start = kFirstX;;) {
+    const Real peak = next_fall([&](Real x) { return series.slope_mismatch_derivative(x); }, start);
+    const auto peak_of = [&](const Series& other) {
+      return root_between([&](Real x) { return other.slope_mismatch_derivative(x); }, peak - kStep, peak + kStep);
+    };
+    const auto height_at_base = [&](Real other_base) {
+      const Series other(other_base);
+      return other.slope_mismatch(peak_of(other));
+    };
+    if (height_at_base(base - kSnapDistance) * height_at_base(base + kSnapDistance) <= 0) {
+      const Real snapped = root_between(height_at_base, base - kSnapDistance, base + kSnapDistance);
+      return constants_at(snapped, peak_of(Series(snapped)));
+    }
+    if (series.slope_mismatch(peak) > 0) {
+      return constants_at(base, root_between([&](Real x) { return series.slope_mismatch(x); }, start, peak));
+    }
+    start = peak + kStep;
+  }
+}
+
+// Eq. 28. A Gaussian term of width s has (ln term)' = 1 - (r/s)² and (ln term)'' = -2 (r/s)².
+USeriesConstants solve_c2(Real base) {
+  const Series series(base);
+  const auto curvature_mismatch = [&](Real x) {
+    const Jet g = series.gap(x);
+    return g.second * g.value - g.first * g.first + 2 * g.value * (g.value - g.first);
+  };
+  const Real x = next_fall(curvature_mismatch, kFirstX);
+  const Jet g = series.gap(x);
+  return constants_at(base, x, x - std::log(1 - g.first / g.value) / 2);
+}
+
+USeriesConstants solve(double base, Construction construction) {
+  if (construction == Construction::c1) return solve_c1(base);
+  if (construction == Construction::c2) return solve_c2(base);
+  const Series series(base);
+  const Real x = next_fall([&](Real y) { return series.gap(y).value - series.term(y); }, kFirstX);
+  return {base, static_cast<double>(std::exp(x)), 1, 1};
+}
+
+}  // namespace
+
+// A solution takes milliseconds, and a tuner asks for the same few thousands of times.
+USeriesConstants solve_useries(double base, Construction construction) {
+  thread_local std::map<std::pair<double, Construction>, USeriesConstants> solved;
+  const auto known = solved.find({base, construction});
+  return known != solved.end() ? known->second : solved[{base, construction}] = solve(base, construction);
+}
+
+}  // namespace farsim

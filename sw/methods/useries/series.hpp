@@ -1,0 +1,33 @@
+// The series of Gaussians.
+#pragma once
+
+#include "config/method_config.hpp"
+#include "core/cell.hpp"
+#include "methods/useries/constants.hpp"
+#include "reference/splitting.hpp"
+
+namespace farsim {
+
+struct USeriesConfig {
+  double base{};
+  Construction construction{};
+  std::optional<int> terms;
+
+  bool operator==(const USeriesConfig&) const = default;
+};
+
+/// One Gaussian of a u-series. Its Fourier transform is volume * exp(-sigma² k² / 2).
+struct GaussianTerm {
+  double sigma = 0;
+  double volume = 0;
+};
+
+/// The first `count` terms of the method's u-series, the narrowest first.
+std::vector<GaussianTerm> useries_terms(const MethodConfig& method, int count);
+
+Splitting useries_splitting(const MethodConfig& method);
+
+/// The least count of terms that puts Eq. 33 below 1e-9.
+int default_terms(const MethodConfig& method, const Cell& cell);
+
+}  // namespace farsim

@@ -1,0 +1,44 @@
+// The grid phase in real space. Every array stays in blocks; a filter gathers its input along its own axis, and filters
+// that read one array along one axis share that round. The u-series is three such rounds, for all terms at once.
+#pragma once
+
+#include <tuple>
+
+#include "runtime/draft.hpp"
+
+namespace farsim {
+
+class ConvolutionScheduler {
+ public:
+  ConvolutionScheduler(Draft& draft, Layout layout);
+
+  void add(const ConvolutionStage& stage);
+  /// The input's exact sum takes the same three rounds, beside the terms.
+  void add(const MeanStage& stage);
+
+ private:
+  /// Some taps, and the gathered input's counters that they newly need.
+  struct TapBatch {
+    TapRange taps;
+    CounterRange waits;
+  };
+
+  const ConvolutionKernel& kernel(const ConvolutionStage& stage) const {
+    return plan_.kernels->convolutions[stage.kernel];
+  }
+  int ring(int axis) const { return torus_.size()[axis]; }
+  Interval inputs_of(const ConvolutionStage& stage, int axis, int place, int reach) const;
+  std::vector<Interval> needs_of(const std::vector<ConvolutionStage>& readers, int axis) const;
+  Operand gather(const Operand& source, int axis, const std::vector<ConvolutionStage>& readers, bool by_hops);
+  Operand gather_for(const ConvolutionStage& stage);
+  std::vector<TapBatch> batches_of(const ConvolutionStage& stage, int place, const CounterRange& ready) const;
+
+  Draft& draft_;
+  ProgramBuilder& builder_;
+  const Plan& plan_;
+  const Torus& torus_;
+  bool streams_;
+  std::map<std::tuple<ArrayId, int, bool>, Operand> gathers_;  ///< By input, axis, and whether for stencils.
+};
+
+}  // namespace farsim

@@ -1,1 +1,0 @@
-farsim_tests(USES reference io LIBRARIES nlohmann_json::nlohmann_json)

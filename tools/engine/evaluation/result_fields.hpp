@@ -1,0 +1,26 @@
+#pragma once
+
+#include "evaluation/result_json.hpp"
+
+namespace farsim {
+
+/// One field of a result. The JSON, a sweep's table, the report and docs/results.md all follow from these.
+struct ResultField {
+  enum class Of { both, machine, reference };
+
+  std::string name;  ///< Dotted. It is permanent, and so is the meaning.
+  std::string unit;
+  std::string meaning;
+  Of of = Of::both;
+  std::function<Json(const Result&)> value;  ///< Null for what the run did not compute.
+  bool on_page = false;                      ///< Whether a report holds its column.
+  std::string title{};                       ///< If set, a report also plots and lists it, under this name.
+};
+
+/// In the order of the JSON.
+const std::vector<ResultField>& result_fields();
+
+/// As a Markdown table.
+std::string field_reference();
+
+}  // namespace farsim
