@@ -81,13 +81,22 @@ Time taken is 100 cycles
 Packet latency average = 32.5 (1 samples)
 Accepted packet rate average = 0.1 (1 samples)
 Hops average = 10 (1 samples)')");
-  const BookSimComparison comparison = compare_with_booksim(peer, {Pattern::tornado, 0.1, 90});
+  const BookSimComparison comparison = compare_with_booksim(peer, {Pattern::tornado, 0.1, 300});
   CHECK(comparison.booksim.latency_slots == 32.5);
   CHECK(comparison.booksim.packet_hops == Approx(0.1 * 512 * 100 * 9));
-  CHECK(comparison.farsim.packet_hops == Approx(0.1 * 512 * 90 * 9).epsilon(0.05));
+  CHECK(comparison.farsim.packet_hops == Approx(0.1 * 512 * 300 * 9).epsilon(0.05));
 
   CHECK_THROWS_WITH(compare_with_booksim(program("silent", "")), Contains("printed no"));
   CHECK_THROWS_AS(compare_with_booksim((scratch.path() / "missing").string()), InputError);
+}
+
+TEST_CASE("a short run on a wide torus is measured in the steady state") {
+  TrafficOptions options;
+  options.pattern = Pattern::tornado;
+  options.loads = {0.2};
+  options.slots = 500;
+  const TrafficResult result = measure_traffic(test::config_with({"machine.torus=10x10x1"}).machine, options);
+  CHECK(result.points.at(0).accepted_load == Approx(0.2).epsilon(0.05));
 }
 
 }  // namespace

@@ -30,7 +30,7 @@ std::string booksim_settings(const MachineConfig& machine, const BookSimOptions&
       "sample_period = {}; warmup_periods = 1; max_samples = 2; latency_thres = -1.0;\n",
       machine.torus[0], kVirtualChannels, machine.link.buffer_slots(),
       options.pattern == Pattern::neighbour ? "neighbor" : name_of(options.pattern), options.load, options.seed,
-      options.slots / 3);
+      warm_up_slots(machine, options.slots));
 }
 
 double cpu_seconds(decltype(RUSAGE_SELF) who) {

@@ -14,6 +14,7 @@
 namespace farsim {
 namespace {
 
+constexpr int kMaxSlots = 100'000'000;
 constexpr std::array<std::string_view, 3> kPatternNames{"uniform", "neighbour", "tornado"};
 
 /// How far up a ring the patterns go that are not random.
@@ -64,7 +65,6 @@ void fill_closed_forms(const MachineConfig& machine, Pattern pattern, TrafficRes
 }
 
 void check_options(const TrafficOptions& options) {
-  constexpr int kMaxSlots = 100'000'000;
   if (options.slots < 3 || options.slots > kMaxSlots) {
     throw InputError(fmt::format("--slots is {}, but must be 3 to {}", options.slots, kMaxSlots));
   }
@@ -82,8 +82,9 @@ class LoadDriver : PacketSink {
         torus_(machine.torus),
         slot_time_(slot_time(machine.link)),
         packet_bytes_(static_cast<std::uint16_t>(machine.link.largest_packet_bytes())),
-        first_measured_(options.slots / 3),
-        end_measured_(2 * first_measured_),
+        first_measured_(static_cast<std::uint32_t>(warm_up_slots(machine, options.slots))),
+        end_measured_(first_measured_ + options.slots / 3),
+        slots_(end_measured_ + first_measured_ + options.slots % 3),
         network_(machine),
         timer_([this] { send_slot(); }) {
     for (NodeId node = 0; node < torus_.nodes(); ++node) network_.attach(node, *this);
@@ -139,8 +140,8 @@ class LoadDriver : PacketSink {
       if (run_.random.uniform() >= run_.load) continue;
       network_.send({node, Route::to(destination_of(node)), run_.slot, 1, packet_bytes_, packet_bytes_}, now);
     }
-    (*run_.progress)("traffic", static_cast<double>(run_.slot) / options_.slots);
-    if (static_cast<int>(++run_.slot) < options_.slots) timer_.wake_at(run_.start + run_.slot * slot_time_);
+    (*run_.progress)("traffic", static_cast<double>(run_.slot) / slots_);
+    if (++run_.slot < slots_) timer_.wake_at(run_.start + run_.slot * slot_time_);
   }
 
   void receive(std::span<const Arrival> arrivals) override {
@@ -162,6 +163,7 @@ class LoadDriver : PacketSink {
   std::uint16_t packet_bytes_;
   std::uint32_t first_measured_;
   std::uint32_t end_measured_;
+  std::uint32_t slots_;  ///< The load goes on for as long again as it took to warm up.
   Simulation simulation_;
   Network network_;
   Timer timer_;
@@ -186,6 +188,19 @@ Time slot_time(const LinkConfig& link) {
   return link.largest_packet_bytes() * byte_time(full_speed, 0);
 }
 
+std::int64_t warm_up_slots(const MachineConfig& machine, int slots) {
+  Time longest = 2 * from_ns(machine.endpoint_ns);
+  for (const int axis : kAxes) longest += machine.torus[axis] / 2 * hop_time(machine.link, axis);
+  const std::int64_t filling = 2 * longest / slot_time(machine.link) + 1;
+  if (filling > kMaxSlots / 100) {
+    throw InputError(
+        fmt::format("the network would take {} slots to fill, and the limit is {}: lower machine.link.hop_ns, "
+                    "machine.endpoint_ns or machine.link.gbps",
+                    filling, kMaxSlots / 100));
+  }
+  return std::max<std::int64_t>(slots / 3, filling);
+}
+
 TrafficResult measure_traffic(const MachineConfig& machine, const TrafficOptions& options, const Progress& progress) {
   check_options(options);
   TrafficResult result;
@@ -198,7 +213,8 @@ TrafficResult measure_traffic(const MachineConfig& machine, const TrafficOptions
   // Past saturation, packets pile up at their sources. Assume that half of the ideal load gets through.
   constexpr double kBytesAPacket = 100;
   const double backlog =
-      std::max(0.0, loads.back() - result.ideal_load / 2) * options.slots * static_cast<double>(product(machine.torus));
+      std::max(0.0, loads.back() - result.ideal_load / 2) *
+      static_cast<double>((2 * warm_up_slots(machine, options.slots) + options.slots / 3) * product(machine.torus));
   require_memory(std::llround(kBytesAPacket * backlog), "the traffic");
 
   LoadDriver driver(machine, options);

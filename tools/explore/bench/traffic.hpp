@@ -28,9 +28,13 @@ struct TrafficOptions {
   Pattern pattern = Pattern::uniform;
   /// Each is the chance that a node sends a largest packet in a slot. If empty, tenths of the ideal load.
   std::vector<double> loads;
-  int slots = 3000;  ///< For each load. Only the middle third is measured.
+  int slots =
+      3000;  ///< For each load. The middle third is measured; the others grow if the network needs longer to fill.
   std::uint64_t seed = 1;
 };
+
+/// A third of the slots, or more if the network needs that to fill: its longest way, there and back for the credits.
+std::int64_t warm_up_slots(const MachineConfig& machine, int slots);
 
 struct LoadPoint {
   double offered_load = 0;
