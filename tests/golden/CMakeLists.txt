@@ -1,1 +1,1 @@
-farsim_tests(USES golden io)
+farsim_tests(USES golden io LIBRARIES PkgConfig::Fftw ${CMAKE_DL_LIBS})
