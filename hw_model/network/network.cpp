@@ -10,9 +10,8 @@ namespace farsim {
 namespace {
 
 /// One node's part of the network, apart from its links.
-struct NodeAdapter {
-  NodeAdapter(const MachineConfig& machine, NodeId node, BlockPool& pool)
-      : injector(machine, node, pool), ejector(machine) {}
+struct Tile {
+  Tile(const MachineConfig& machine, NodeId node, BlockPool& pool) : injector(machine, node, pool), ejector(machine) {}
 
   Time step(Time begin, Time end) {
     const Time next_packet = router->advance(begin, end);
@@ -28,20 +27,34 @@ Time shortest_hop(const LinkConfig& link) {
   return std::min({hop_time(link, 0), hop_time(link, 1), hop_time(link, 2)});
 }
 
+/// By what limits a stream of packets: the wire, the credits' round trip, or the endpoints.
+std::string how_to_hasten(const MachineConfig& machine) {
+  const LinkConfig& link = machine.link;
+  const double slowdown = std::ranges::max(link.axis_slowdown);
+  const double on_wire = 8 * link.largest_packet_bytes() / link.gbps / (1 - link.background_load) * slowdown;
+  const double for_credit = 2 * link.hop_ns * slowdown / link.buffer_slots();
+  if (machine.packet_ns > std::max(on_wire, for_credit)) return "lower machine.packet_ns";
+  const std::string advice = for_credit > on_wire ? "lower machine.link.hop_ns, or raise machine.link.buffer_bytes"
+                                                  : "raise machine.link.gbps";
+  return slowdown > 1 ? advice + ", or lower machine.link.axis_slowdown" : advice;
+}
+
 }  // namespace
 
 struct Network::Fabric {
   Fabric(const MachineConfig& machine, Time max_lookahead)
       : torus(machine.torus),
         endpoint(from_ns(machine.endpoint_ns)),
-        stepper(Lookahead::widest(shortest_hop(machine.link), endpoint, max_lookahead), torus.nodes(),
-                [this](NodeId node, Time begin, Time end) { return sites[node].step(begin, end); }) {}
+        stepper(
+            Lookahead::widest(shortest_hop(machine.link), endpoint, max_lookahead), torus.nodes(),
+            [this](NodeId node, Time begin, Time end) { return sites[node].step(begin, end); },
+            how_to_hasten(machine)) {}
 
   Torus torus;
   Time endpoint;
   Stepper stepper;
   BlockPool pool;
-  std::vector<NodeAdapter> sites;
+  std::vector<Tile> sites;
   std::vector<Link> links;  ///< By sender, then by port.
 
   Link& link(NodeId sender, int port) { return links[sender * kPorts + port]; }
@@ -95,7 +108,7 @@ void Network::observe(NodeId node, LinkObserver* observer) {
 }
 
 void Network::replace_router(NodeId node, const RouterFactory& make) {
-  NodeAdapter& site = fabric_->sites.at(node);
+  Tile& site = fabric_->sites.at(node);
   site.router = make(fabric_->ports_of(node));
   site.router->reset(Simulation::now());
 }
@@ -103,7 +116,7 @@ void Network::replace_router(NodeId node, const RouterFactory& make) {
 void Network::begin_run(Time start) {
   fabric_->stepper.reset();
   for (Link& link : fabric_->links) link.reset(start);
-  for (NodeAdapter& site : fabric_->sites) {
+  for (Tile& site : fabric_->sites) {
     site.injector.reset();
     site.ejector.reset();
     site.router->reset(start);

@@ -12,11 +12,12 @@ Lookahead Lookahead::widest(Time hop, Time endpoint, Time limit) {
   return {window, std::max(Time{0}, window - endpoint)};
 }
 
-Stepper::Stepper(const Lookahead& lookahead, int routers, Step step)
+Stepper::Stepper(const Lookahead& lookahead, int routers, Step step, std::string advice)
     : next_windows_(routers, kNever),
       group_windows_(ceil_div(routers, kGroup), kNever),
       lookahead_(lookahead),
       step_(std::move(step)),
+      advice_(std::move(advice)),
       timer_([this] { run(); }) {}
 
 void Stepper::reset() {
@@ -27,7 +28,7 @@ void Stepper::reset() {
 
 void Stepper::schedule(NodeId router, Time time) {
   if (time > kLongestRun) {
-    throw InfeasibleError("the network needs more than an hour of simulated time: raise machine.link.gbps");
+    throw InfeasibleError("the network needs more than an hour of simulated time: " + advice_);
   }
   const Time window = time - time % lookahead_.window;
   next_windows_[router] = window;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "network/packet.hpp"
@@ -32,7 +33,8 @@ class Stepper {
   /// Does all that happens at a router from `begin` to just before `end`. Returns the time of what is next, or kNever.
   using Step = std::function<Time(NodeId router, Time begin, Time end)>;
 
-  Stepper(const Lookahead& lookahead, int routers, Step step);
+  /// `advice` is for a run that outlasts kLongestRun.
+  Stepper(const Lookahead& lookahead, int routers, Step step, std::string advice = {});
 
   const Lookahead& lookahead() const { return lookahead_; }
   /// Something happens at `time`.
@@ -56,6 +58,7 @@ class Stepper {
   Time next_window_ = kNever;        ///< The least of all.
   Lookahead lookahead_;
   Step step_;
+  std::string advice_;
   Timer timer_;
 };
 

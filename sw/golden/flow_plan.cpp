@@ -75,24 +75,59 @@ OffsetKernel offset_kernel(double gain, const Int3& grid, const PrecisionConfig&
   return offset;
 }
 
+std::vector<double> expected_sizes(const GridFlow& flow, const SolverInputs& inputs) {
+  std::vector<double> sizes;
+  for (const Grid& response : run_flow(flow, grid_of_one_charge(inputs.mesh)))
+    sizes.push_back(inputs.charges.expected_size(summarize(response)));
+  return sizes;
+}
+
+/// The RMS of the charge grid's mean, beyond the net charge: no stencil's weights add up to exactly 1.
+double mean_residue(const SolverInputs& inputs) {
+  const double weights = std::hypot(inputs.tables.sum_deviation, 1 / inputs.tables.weight_scale,
+                                    std::ldexp(1.0, -inputs.precision.charge_bits));
+  const double roundings = inputs.charges.count() * std::pow(inputs.mesh.assignment.support, 3) / 12;
+  return std::hypot(std::sqrt(3.0) * weights * inputs.charges.norm(), std::sqrt(roundings) * inputs.charge_grid_lsb) /
+         static_cast<double>(product(inputs.mesh.grid));
+}
+
+/// An array that wraps loses its share of the residue, whose removal then leaves a constant in the potential. That
+/// reaches the forces only through a narrow stencil, by the square of its sum's deviation, so only then is room made.
+std::vector<double> with_room_for_residue(std::vector<double> sizes, const GridFlow& flow, const SolverInputs& inputs) {
+  if (inputs.tables.sum_deviation < 1e-3) return sizes;
+  constexpr double kDeviations = 5;
+  std::vector<double> residues(sizes.size());
+  residues[kChargeArray] = mean_residue(inputs);
+  for (const auto& filter : flow.filters) {
+    const auto* line = std::get_if<LineFilter>(&filter);
+    if (line == nullptr || line->output == kPotentialArray) continue;
+    const double residue = residues[line->output] =
+        residues[line->input] * std::abs(taps_response(line->taps, 0)) / line->up;
+    double& size = sizes[line->output];
+    if (std::ldexp(size, inputs.precision.headroom_bits) < kDeviations * residue) size = std::max(size, residue);
+  }
+  return sizes;
+}
+
 }  // namespace
 
 double expected_potential(const GridFlow& flow, const SolverInputs& inputs) {
-  return inputs.charges.expected_size(summarize(run_flow(flow, grid_of_one_charge(inputs.mesh))[kPotentialArray]));
+  return expected_sizes(without_mean_only_chains(flow), inputs)[kPotentialArray];
 }
 
 double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, Plan& plan, KernelSet& kernels) {
   const GridFlow flow = with_stencils_in_planes(described_flow);
   const PrecisionConfig& precision = inputs.precision;
+  const std::vector<double> sizes = with_room_for_residue(expected_sizes(flow, inputs), flow, inputs);
   std::vector<double> lsbs;
-  for (const Grid& response : run_flow(flow, grid_of_one_charge(inputs.mesh))) {
-    lsbs.push_back(grid_lsb(inputs.charges.expected_size(summarize(response)), precision));
-  }
+  for (const double size : sizes) lsbs.push_back(grid_lsb(size, precision));
   lsbs[kChargeArray] = inputs.charge_grid_lsb;
   lsbs[kPotentialArray] = inputs.potential_lsb.value_or(lsbs[kPotentialArray]);
   std::vector<ArrayId> in_plan{inputs.charge, inputs.potential};
   for (const FlowArray& array : std::span(flow.arrays).subspan(2))
     in_plan.push_back(plan.add_array(array.name, array.size));
+  std::vector<double> noise(flow.arrays.size());
+  noise[kChargeArray] = mean_residue(inputs);
   std::vector<long double> means(flow.arrays.size());
   means[kChargeArray] = 1.0L / product(inputs.mesh.grid);
 
@@ -119,6 +154,10 @@ double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, P
             quantize(std::ldexp(tap * input_lsb / output_lsb, shift), precision.kernel_bits));
       }
     }
+    const double noise_passed = noise[filter.input] / input_lsb * static_cast<double>(constant_gain(kernel));
+    noise[filter.output] = std::hypot(noise[filter.output], noise_passed * output_lsb, output_lsb / std::sqrt(12.0));
+    plan.arrays[in_plan[filter.output]].holds_only_noise =
+        filter.output != kPotentialArray && sizes[filter.output] < noise[filter.output];
     means[filter.output] += means[filter.input] * constant_gain(kernel);
     plan.stages.emplace_back(
         ConvolutionStage{static_cast<int>(kernels.convolutions.size()), in_plan[filter.input], in_plan[filter.output]});

@@ -47,7 +47,7 @@ class Evaluation {
         for (std::size_t i = 0; i < size; ++i) words[i] = static_cast<Stored>(meter.admit(exact[i]));
       });
     });
-    report(plan_.arrays[array].name, meter);
+    if (!plan_.arrays[array].holds_only_noise) report(plan_.arrays[array].name, meter);
     return subgrid = std::move(narrow);
   }
 

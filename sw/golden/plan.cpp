@@ -78,8 +78,8 @@ double expected_charge_size(const Int3& grid, const AssignmentTables& tables, co
   return charges.expected_size(response);
 }
 
-Plan make_plan(const MeshMethod& method, const Cell& cell, std::span<const double> charges,
-               const PrecisionConfig& precision) {
+Plan quantize_method(const MeshMethod& method, const Cell& cell, std::span<const double> charges,
+                     const PrecisionConfig& precision) {
   const ChargeStatistics statistics(charges);
   const auto kernels = std::make_shared<KernelSet>();
   Plan plan;

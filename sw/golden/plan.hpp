@@ -16,6 +16,8 @@ namespace farsim {
 struct PlanArray {
   std::string name;
   Int3 size;
+  /// Its signal is below the noise that comes with it. Its scale is the signal's, so it may wrap, and loses only noise.
+  bool holds_only_noise = false;
 };
 
 // The kinds of stage. A `kernel` or `mesh` is an index into the KernelSet's list of that kind.

@@ -4,7 +4,7 @@
 
 namespace farsim {
 
-ChargeStatistics::ChargeStatistics(std::span<const double> charges) {
+ChargeStatistics::ChargeStatistics(std::span<const double> charges) : count_(static_cast<double>(charges.size())) {
   double squares = 0;
   for (const double charge : charges) {
     largest_ = std::max(largest_, std::abs(charge));

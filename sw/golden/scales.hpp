@@ -21,6 +21,9 @@ class ChargeStatistics {
   explicit ChargeStatistics(std::span<const double> charges);
 
   double largest() const { return largest_; }
+  /// The root of the sum of their squares.
+  double norm() const { return norm_; }
+  double count() const { return count_; }
   /// The RMS for charges placed at random, or one atom's peak if that is more, on top of the net charge's mean.
   /// Molecules screen each other and stay below it; the worst case would waste some 14 bits on a protein.
   double expected_size(const UnitResponse& response) const;
@@ -29,6 +32,7 @@ class ChargeStatistics {
   double largest_ = 0;
   double norm_ = 0;
   double net_ = 0;
+  double count_ = 0;
 };
 
 /// The LSB of a grid word whose range is 2^headroom_bits times the expected size. Shifts can only halve an LSB, so a

@@ -33,4 +33,8 @@ double expected_potential(const Influence& influence, const SolverInputs& inputs
 double plan_solver(const GridFlow& flow, const SolverInputs& inputs, Plan& plan, KernelSet& kernels);
 double plan_solver(const Influence& influence, const SolverInputs& inputs, Plan& plan, KernelSet& kernels);
 
+/// Every filter of it, as it stands.
+Plan quantize_method(const MeshMethod& method, const Cell& cell, std::span<const double> charges,
+                     const PrecisionConfig& precision);
+
 }  // namespace farsim

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "golden/scales.hpp"
 
@@ -16,11 +17,13 @@ struct Profile {
   double peak = 0;
   double largest_sum = 0;
   double sum_of_squares = 0;
+  double sum_deviation = 0;
 };
 
 Profile profile_of(const Function& function, int support) {
   constexpr int kSamples = 256;
   Profile profile;
+  std::vector<double> signed_sums(kSamples + 1);
   for (int sample = 0; sample <= kSamples; ++sample) {
     double sum = 0;
     for (int point = 0; point < support; ++point) {
@@ -28,9 +31,13 @@ Profile profile_of(const Function& function, int support) {
       profile.peak = std::max(profile.peak, std::abs(value));
       profile.sum_of_squares += value * value / (kSamples + 1);
       sum += std::abs(value);
+      signed_sums[sample] += value;
     }
     profile.largest_sum = std::max(profile.largest_sum, sum);
   }
+  const double mean = std::accumulate(signed_sums.begin(), signed_sums.end(), 0.0) / (kSamples + 1);
+  for (const double sum : signed_sums) profile.sum_deviation += (sum - mean) * (sum - mean) / (kSamples + 1);
+  profile.sum_deviation = std::sqrt(profile.sum_deviation);
   return profile;
 }
 
@@ -96,6 +103,7 @@ AssignmentTables tabulate(const Assignment& assignment, const PrecisionConfig& p
   tables.slope_scale = std::min(full_sum / slopes.largest_sum, largest / slopes.peak);
   tables.weights = table_of(assignment.weight, tables.weight_scale, assignment.support, precision);
   tables.slopes = table_of(assignment.slope, tables.slope_scale, assignment.support, precision);
+  tables.sum_deviation = weights.sum_deviation;
   tables.peak = weights.peak;
   tables.sum_of_squares = weights.sum_of_squares;
   return tables;

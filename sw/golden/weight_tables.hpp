@@ -14,6 +14,7 @@ struct AssignmentTables {
   double slope_scale = 0;
   int sum_shift = 0;
   double peak = 0;            ///< The largest weight.
+  double sum_deviation = 0;   ///< By which a stencil's sum of weights varies with the atom's place: RMS.
   double sum_of_squares = 0;  ///< Of a stencil's weights, on average.
 };
 

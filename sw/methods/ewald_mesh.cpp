@@ -67,6 +67,7 @@ MethodFacts with_sigma(MethodFacts facts) {
 
 Splitting ewald_splitting(const MethodConfig& method) {
   Splitting splitting = ewald_splitting(method.cutoff, *method.sigma);
+  splitting.width_key = "method.sigma";
   if (method.shift_near) splitting.near_shift = 1 / method.cutoff - splitting.far(method.cutoff * method.cutoff).value;
   return splitting;
 }
@@ -88,8 +89,8 @@ void EwaldMesh::resolve_grid(MethodConfig& method, const Cell& cell) const {
   if (method.grid) return;
   const double sigma = method.sigma.value_or(method.cutoff / kUsualSigmas);
   const double spacing = sigma / std::max(defaults.points_per_sigma, sqrt2 * method.spread.sigma_spacings.value_or(0));
-  method.grid =
-      default_grid(facts.spreads_gaussians ? gaussian_lengths(cell) : cell.lengths(), method.spacing.value_or(spacing));
+  method.grid = grid_for(method, facts.spreads_gaussians ? gaussian_lengths(cell) : cell.lengths(), spacing,
+                         method.sigma ? "method.sigma" : "method.cutoff");
 }
 
 void EwaldMesh::resolve(MethodConfig& method, const System& system) const {

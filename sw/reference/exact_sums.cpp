@@ -74,9 +74,8 @@ Int3 fine_grid(const Splitting& splitting, const Cell& cell) {
   for (int axis : kAxes) size[axis] = next_fft_size(static_cast<int>(std::ceil(std::min(points[axis], 1e6))));
   if (product(size) > 2 * kMaxGridPoints || std::max({points[0], points[1], points[2]}) > 1e6) {
     throw InfeasibleError(
-        fmt::format("the exact far part at a sigma of {:.3g} Å needs a grid of {}; the limit is {} points: raise "
-                    "method.cutoff",
-                    splitting.width, to_string(size), 2 * kMaxGridPoints));
+        fmt::format("the exact far part at a sigma of {:.3g} Å needs a grid of {}; the limit is {} points: raise {}",
+                    splitting.width, to_string(size), 2 * kMaxGridPoints, splitting.width_key));
   }
   return size;
 }

@@ -51,19 +51,28 @@ bool within_grid_limits(const Int3& grid) {
   return product(grid) <= kMaxGridPoints && std::max({grid[0], grid[1], grid[2]}) <= kMaxGridSide;
 }
 
+Int3 grid_for(const MethodConfig& method, const Vec3& lengths, double usual, std::string_view key) {
+  const Int3 grid = default_grid(lengths, method.spacing.value_or(usual));
+  if (within_grid_limits(grid)) return grid;
+  throw InfeasibleError(fmt::format("method.grid would be {}; the limit is {} points a side and {} in all: raise {}",
+                                    to_string(grid), kMaxGridSide, kMaxGridPoints,
+                                    method.spacing ? "method.spacing" : key));
+}
+
 void check_grid(const MethodConfig& method, const Int3& least) {
   const Int3 grid = *method.grid;
-  if (!within_grid_limits(grid)) {
-    throw InfeasibleError(
-        fmt::format("method.grid would be {}; the limit is {} points a side and {} in all: raise method.cutoff",
-                    to_string(grid), kMaxGridSide, kMaxGridPoints));
-  }
   Int3 nearest;
   bool too_coarse = false;
   for (int axis : kAxes) {
     too_coarse = too_coarse || grid[axis] < least[axis];
     nearest[axis] = std::max(grid[axis], least[axis]);
     if (method.solver == Solver::fft) nearest[axis] = next_fft_size(nearest[axis]);
+  }
+  if (too_coarse && !within_grid_limits(nearest)) {
+    throw InfeasibleError(
+        fmt::format("method.grid {} is too coarse, and a grid that works is past the limits: raise {}, or lower "
+                    "method.spread.sigma_spacings",
+                    to_string(grid), method.sigma ? "method.sigma" : "method.cutoff"));
   }
   if (too_coarse)
     refuse_grid(grid, "is too coarse for the splitting's sigma and method.spread.sigma_spacings", nearest);

@@ -19,9 +19,13 @@ double widest_spacing(const Vec3& lengths, const Int3& grid);
 /// The least grid of that spacing whose sizes the FFT has and `multiple` divides. Fours divide well over a torus.
 Int3 default_grid(const Vec3& lengths, double spacing, int multiple = 4);
 
+/// The same for method.spacing, or else for the method's `usual` spacing, which follows from `key`. Refuses a grid past
+/// the limits, by the key that made it so fine.
+Int3 grid_for(const MethodConfig& method, const Vec3& lengths, double usual, std::string_view key);
+
 bool within_grid_limits(const Int3& grid);
 
-/// Refuses a grid past the limits, below `least`, or of a size that the method's FFT lacks.
+/// Refuses a grid below `least`, or of a size that the method's FFT lacks.
 void check_grid(const MethodConfig& method, const Int3& least = {1, 1, 1});
 
 /// The most that method.spread.sigma_spacings may be on this grid, for a far kernel of this sigma.

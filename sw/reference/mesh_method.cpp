@@ -1,12 +1,14 @@
 #include "reference/mesh_method.hpp"
 
+#include <map>
+
 #include "reference/fourier.hpp"
 
 namespace farsim {
 namespace {
 
 Grid potential_by(const GridFlow& flow, const Grid& charge) {
-  return std::move(run_flow(flow, charge)[kPotentialArray]);
+  return std::move(run_flow(without_mean_only_chains(flow), charge)[kPotentialArray]);
 }
 
 Grid potential_by(const Influence& influence, const Grid& charge) {
@@ -21,6 +23,26 @@ Grid potential_by(const Influence& influence, const Grid& charge) {
 }
 
 }  // namespace
+
+GridFlow without_mean_only_chains(const GridFlow& flow) {
+  GridFlow kept{{flow.arrays[kChargeArray], flow.arrays[kPotentialArray]}, {}, flow.remove_mean};
+  std::map<ArrayId, ArrayId> renumbered{{kChargeArray, kChargeArray}, {kPotentialArray, kPotentialArray}};
+  const auto renumber = [&](ArrayId& array) {
+    const auto [entry, is_new] = renumbered.try_emplace(array, static_cast<ArrayId>(kept.arrays.size()));
+    if (is_new) kept.arrays.push_back(flow.arrays[array]);
+    array = entry->second;
+  };
+  for (const auto& filter : flow.filters) {
+    if (const auto* line = std::get_if<LineFilter>(&filter); line != nullptr && line->only_passes_mean) continue;
+    std::visit(
+        [&](auto& kind) {
+          renumber(kind.input);
+          renumber(kind.output);
+        },
+        kept.filters.emplace_back(filter));
+  }
+  return kept;
+}
 
 Grid potential_on(const Mesh& mesh, const Grid& charge) {
   Grid sum;

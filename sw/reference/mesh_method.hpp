@@ -53,6 +53,8 @@ struct LineFilter {
   std::vector<double> taps;
   int down = 1;
   int up = 1;
+  /// Of a chain that passes nothing but k = 0, which the flow removes again: a term far wider than the cell.
+  bool only_passes_mean = false;
 };
 
 /// One row of a stencil: output[x, y, z] += sum over k of taps[|k|] * input[x + k, y + dy, z + dz].
@@ -101,6 +103,9 @@ double taps_response(const std::vector<double>& taps, double angle);
 
 /// Runs the filters, and the removal of the mean if the flow asks for it. Returns every array, by ArrayId.
 std::vector<Grid> run_flow(const GridFlow& flow, Grid charge);
+
+/// Those add nothing to the potential but the rounding noise of large numbers.
+GridFlow without_mean_only_chains(const GridFlow& flow);
 
 /// The sum of the solvers' potentials.
 Grid potential_on(const Mesh& mesh, const Grid& charge);

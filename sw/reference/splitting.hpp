@@ -17,9 +17,10 @@ struct Splitting {
   double cutoff = 0;
   double width = 0;  ///< Of the far kernel's narrowest Gaussian, or the like: it sets every resolution.
   RadialFunction far;
-  RadialFunction spectrum;  ///< The far kernel's Fourier transform, of k² > 0.
-  double near_volume = 0;   ///< The integral of the near kernel over space.
-  double near_shift = 0;    ///< Taken off the near kernel within the cutoff.
+  RadialFunction spectrum;                  ///< The far kernel's Fourier transform, of k² > 0.
+  double near_volume = 0;                   ///< The integral of the near kernel over space.
+  double near_shift = 0;                    ///< Taken off the near kernel within the cutoff.
+  const char* width_key = "method.cutoff";  ///< For messages: the key that raises its width.
 };
 
 Splitting ewald_splitting(double cutoff, double sigma);

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "boundary.hpp"
+#include "evaluation/error_verdict.hpp"
 #include "far_model.hpp"
 #include "io/load_system.hpp"
 #include "settings/write.hpp"

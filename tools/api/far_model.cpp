@@ -4,6 +4,7 @@
 
 #include "evaluation/bit_verdict.hpp"
 #include "evaluation/evaluate.hpp"
+#include "evaluation/memory_estimates.hpp"
 #include "golden/convert.hpp"
 
 namespace farsim {
@@ -29,7 +30,7 @@ class GoldenModel : public FarModel {
   EnergyAndForces evaluate(const System& system, const ReferenceOptions&, Result& result) override {
     const GoldenResult golden = run_golden(plan_, quantize_atoms(plan_, system.positions, system.charges));
     result.bits = {0, 0, golden.overflows(), golden.spare_bits(), digest_of(golden.atoms)};
-    judge_bits({}, golden, result.config.precision, result.verdict);
+    judge_bits({}, golden, result.config.precision, result.verdict, golden_rerun(config_.method, system));
     return to_physical(plan_, golden.atoms);
   }
 
@@ -59,7 +60,7 @@ class MachineModel : public FarModel {
     const std::lock_guard lock(systemc_mutex);
     const MachineRun run = session_->run(atoms);
     result.machine = machine_results(*session_, run, plan_, result.config.machine);
-    check_bits(*session_, run, plan_, atoms, result);
+    check_bits(*session_, run, plan_, atoms, result, golden_rerun(config_.method, system));
     return to_physical(plan_, run.results);
   }
 
@@ -78,6 +79,7 @@ std::unique_ptr<FarModel> make_far_model(Model model, const Config& config, cons
   }
   const Config resolved = resolve_for_machine(config, system);
   if (model == Model::golden) return std::make_unique<GoldenModel>(resolved, system);
+  require_room_in_nodes(resolved, std::ssize(system.charges));
   return std::make_unique<MachineModel>(resolved, system);
 }
 

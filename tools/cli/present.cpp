@@ -16,6 +16,8 @@ void write_forces(OutputFile& file, const std::vector<Vec3>& forces) {
 }
 
 int conclude(const Verdict& verdict, const std::string& subject) {
+  for (const std::string& warning : verdict.warnings)
+    print_error(fmt::format("farsim: warning: {}{}{}\n", subject, subject.empty() ? "" : ": ", warning));
   for (const std::string& failure : verdict.failures)
     print_error(fmt::format("farsim: {}{}{}\n", subject, subject.empty() ? "" : ": ", failure));
   return verdict.status == Status::ok ? kExitDone : kExitCheckFailed;

@@ -1,7 +1,7 @@
 #include "cli/read_system.hpp"
 
 #include "cli/terminal.hpp"
-#include "evaluation/session.hpp"
+#include "evaluation/memory_estimates.hpp"
 #include "io/load_system.hpp"
 
 namespace farsim {

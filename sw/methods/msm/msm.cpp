@@ -14,10 +14,11 @@ constexpr int kWidestSupport = 10;
 
 void resolve_levels(MethodConfig& method, const Vec3& lengths, double spacing) {
   auto& own = method.own.of<MsmConfig>();
-  const Int3 planned = method.grid.value_or(default_grid(lengths, spacing));
+  const Int3 planned = method.grid ? *method.grid : grid_for(method, lengths, spacing, "method.cutoff");
   const int levels = own.levels.value_or(natural_levels(lengths, planned, method.cutoff));
   if (!method.grid) method.grid = default_grid(lengths, spacing, std::max(4, 1 << (levels - 1)));
-  check_grid(method);
+  if (!within_grid_limits(*method.grid))
+    throw InfeasibleError("so many levels make the grid pass its limits: lower method.levels");
   const auto nested_grid = [&](int count) {
     Int3 grid = *method.grid;
     for (int axis : kAxes) grid[axis] = ceil_div(grid[axis], 1 << (count - 1)) << (count - 1);

@@ -34,6 +34,7 @@ GridFlow useries_flow(const MethodConfig& method, const Assignment& assignment, 
   const Vec3 spacings = spacings_of(cell, size);
   const double density = static_cast<double>(product(size)) / cell.volume();
   const std::vector<GaussianTerm> terms = useries_terms(method, *method.own.of<USeriesConfig>().terms);
+  const std::size_t terms_with_waves = terms_that_matter(method, cell);
   GridFlow flow = empty_flow(size);
   std::array<std::vector<LineFilter>, 5> rounds;
 
@@ -59,6 +60,7 @@ GridFlow useries_flow(const MethodConfig& method, const Assignment& assignment, 
       LineFilter& filter = step.filter;
       const Int3 output_size = filtered_size(filter, flow.arrays[array].size);
       const std::string name = fmt::format("term {} {} {}", j, step.name, kAxisNames[filter.axis]);
+      filter.only_passes_mean = j >= terms_with_waves;
       filter.input = array;
       filter.output = array = &step == &steps.back() ? kPotentialArray : add_array(flow, name, output_size);
       rounds[step.round].push_back(std::move(filter));

@@ -70,7 +70,7 @@ Splitting useries_splitting(const MethodConfig& method) {
   return splitting;
 }
 
-int default_terms(const MethodConfig& method, const Cell& cell) {
+int terms_that_matter(const MethodConfig& method, const Cell& cell) {
   const auto& own = method.own.of<USeriesConfig>();
   const double base = own.base;
   const double sigma = method.cutoff / solve_useries(base, own.construction).r0;
@@ -79,6 +79,11 @@ int default_terms(const MethodConfig& method, const Cell& cell) {
   for (int terms = 1; terms <= kMaxTerms; ++terms) {
     if (2 * terms * std::log(base) - 2 * (std::pow(base, 2 * terms) - 1) * ratio * ratio < std::log(1e-9)) return terms;
   }
+  return kMaxTerms + 1;
+}
+
+int default_terms(const MethodConfig& method, const Cell& cell) {
+  if (const int terms = terms_that_matter(method, cell); terms <= kMaxTerms) return terms;
   throw InfeasibleError(
       fmt::format("this cell needs more than {} terms of the u-series: raise method.base or method.cutoff", kMaxTerms));
 }

@@ -40,8 +40,8 @@ class USeries : public Method {
     if (method.solver == Solver::exact) return;
     resolve_support(method.spread, 8);
     method.spread.sigma_spacings = method.spread.sigma_spacings.value_or(usual_sigma_spacings(*method.spread.support));
-    const double spacing = method.spacing.value_or(sigma / (2 * *method.spread.sigma_spacings));
-    if (!method.grid) method.grid = default_grid(gaussian_lengths(cell), spacing);
+    const double spacing = sigma / (2 * *method.spread.sigma_spacings);
+    if (!method.grid) method.grid = grid_for(method, gaussian_lengths(cell), spacing, "method.cutoff");
     check_gaussian_grid(method, cell, sigma * constants.s0);
   }
 

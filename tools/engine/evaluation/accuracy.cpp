@@ -80,10 +80,11 @@ const std::optional<EnergyAndForces>& ReferenceForces::exact_far(const MethodCon
 }
 
 std::optional<double> ReferenceForces::relative(double force) {
-  if (force == 0) return 0.0;
+  const double typical = typical_force(system_);
+  if (typical == 0) return 0.0;  // There are no charges.
   const double scale = rms(exact().forces);
   // In a perfect crystal the exact forces are rounding noise, and nothing can be measured against them.
-  if (scale <= 1e-7 * typical_force(system_)) return std::nullopt;
+  if (scale <= 1e-7 * typical) return std::nullopt;
   return force / scale;
 }
 
@@ -113,6 +114,14 @@ Accuracy ReferenceForces::measure(const MethodConfig& method, const EnergyAndFor
   double worst = 0;
   for (const Vec3& force : wrong_by) worst = std::max(worst, norm(force));
   errors.worst_atom = relative(worst);
+
+  const auto of_energy = [&](double wrong_by) -> std::optional<double> {
+    if (wrong_by == 0) return 0.0;
+    return exact().energy == 0 ? std::nullopt : std::optional(std::abs(wrong_by / exact().energy));
+  };
+  errors.in_fixed_point = fixed_point_far != nullptr;
+  errors.energy = of_energy(accuracy.total.energy - exact().energy);
+  if (fixed_point_far) errors.arithmetic_energy = of_energy(far.energy - in_double.energy);
   return accuracy;
 }
 

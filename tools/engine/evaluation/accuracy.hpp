@@ -17,6 +17,10 @@ struct Errors {
   std::optional<double> arithmetic;
   std::optional<double> total;
   std::optional<double> worst_atom;
+  // The energy's counterparts of total and arithmetic, over the exact energy. They stand in where the forces vanish.
+  std::optional<double> energy;
+  std::optional<double> arithmetic_energy;
+  bool in_fixed_point = false;
 };
 
 /// A far part completed by the host, and how wrong the whole is.

@@ -1,7 +1,8 @@
 #include "evaluation/evaluate.hpp"
 
 #include "core/host_memory.hpp"
-#include "evaluation/bit_verdict.hpp"
+#include "evaluation/error_verdict.hpp"
+#include "evaluation/memory_estimates.hpp"
 #include "evaluation/stopwatch.hpp"
 #include "evaluation/trace_file.hpp"
 #include "golden/convert.hpp"
@@ -27,7 +28,7 @@ MachineResults machine_results(const MachineSession& session, const MachineRun& 
 }
 
 void check_bits(const MachineSession& session, const MachineRun& run, const Plan& plan, std::span<const Atom> atoms,
-                Result& result) {
+                Result& result, const GoldenRerun& rerun) {
   const Stopwatch stopwatch;
   const GoldenResult golden = run_golden(plan, atoms);
   result.wall_seconds.golden = stopwatch.seconds();
@@ -35,7 +36,7 @@ void check_bits(const MachineSession& session, const MachineRun& run, const Plan
   BitCheck check = check_buffers(session.schedule(), session.device(), golden);
   check_results(run.placement, session.schedule().program->torus, run.results, golden.atoms, check);
   result.bits = {check.words, check.mismatches, golden.overflows(), golden.spare_bits(), digest_of(run.results)};
-  judge_bits(check, golden, result.config.precision, result.verdict);
+  judge_bits(check, golden, result.config.precision, result.verdict, rerun);
 }
 
 namespace {
@@ -59,7 +60,7 @@ std::optional<EnergyAndForces> run_machine(const Config& config, const System& s
 
   result.machine = machine_results(session, run, plan, config.machine);
   if (options.machine.timing_only) return std::nullopt;
-  check_bits(session, run, plan, atoms, result);
+  check_bits(session, run, plan, atoms, result, golden_rerun(config.method, system));
   return to_physical(plan, run.results);
 }
 
@@ -72,6 +73,7 @@ void measure(ReferenceForces& reference, const EnergyAndForces* fixed_point_far,
   result.accuracy = reference.measure(result.config.method, fixed_point_far);
   result.wall_seconds.reference = stopwatch.seconds();
   check_error_limits(result.accuracy->errors, result.config.check, result.verdict);
+  warn_of_large_error(result.accuracy->errors, result.config, result.verdict);
 }
 
 }  // namespace
@@ -79,6 +81,7 @@ void measure(ReferenceForces& reference, const EnergyAndForces* fixed_point_far,
 Result evaluate_on_machine(const Config& config, ReferenceForces& reference, const RunOptions& options) {
   Result result;
   const Config resolved = resolve_for_machine(config, reference.system());
+  require_room_in_nodes(resolved, std::ssize(reference.system().charges));
   result.system = facts_of(reference.system());
   if (!options.machine.timing_only) {
     require_memory(measuring_bytes(resolved.method, reference.system()),

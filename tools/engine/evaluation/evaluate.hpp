@@ -2,7 +2,7 @@
 
 // One evaluation from a config to a checked result: what `farsim run` and `farsim forces` do.
 
-#include "evaluation/result.hpp"
+#include "evaluation/bit_verdict.hpp"
 #include "evaluation/session.hpp"
 
 namespace farsim {
@@ -29,6 +29,6 @@ MachineResults machine_results(const MachineSession& session, const MachineRun& 
                                const MachineConfig& machine);
 /// Runs the golden model, and fills in the result's bits and verdict.
 void check_bits(const MachineSession& session, const MachineRun& run, const Plan& plan, std::span<const Atom> atoms,
-                Result& result);
+                Result& result, const GoldenRerun& rerun = {});
 
 }  // namespace farsim

@@ -30,15 +30,13 @@ inline constexpr std::array<const char*, 4> kStatusNames{"ok", "inaccurate", "ov
 struct Verdict {
   Status status = Status::ok;
   std::vector<std::string> failures;  ///< The worst first.
+  std::vector<std::string> warnings;  ///< They leave the status alone.
 
   void fail(Status kind, std::string message);
   const char* status_name() const { return kStatusNames[static_cast<std::size_t>(status)]; }
   /// The worst failure, or nothing.
   std::string reason() const { return failures.empty() ? "" : failures.front(); }
 };
-
-/// Fails the verdict for each error above its `check.max_*` key.
-void check_error_limits(const Errors& errors, const CheckConfig& limits, Verdict& verdict);
 
 struct BitResults {
   std::int64_t words_compared = 0;

@@ -95,6 +95,7 @@ void add_checks(FieldList& f) {
   f.add("check.status", "", "ok, inaccurate, overflow or mismatch", [](R r) { return r.verdict.status_name(); });
   f.add("check.failures", "", "a sentence for each failed check, the worst first",
         [](R r) { return r.verdict.failures; });
+  f.add("check.warnings", "", "a sentence for each doubt that fails no check", [](R r) { return r.verdict.warnings; });
 }
 
 void add_errors(FieldList& f) {
@@ -112,6 +113,9 @@ void add_errors(FieldList& f) {
   f.add("error.worst_atom", "", "one atom's largest error, over the RMS force", [](A a) {
      return a.errors.worst_atom;
    }).on_page();
+  f.add("error.energy", "", "the energy's error, over the exact energy", [](A a) { return a.errors.energy; });
+  f.add("error.arithmetic_energy", "", "the share of it that fixed point adds",
+        [](A a) { return a.errors.arithmetic_energy; });
 }
 
 Json stages_json(M m) {

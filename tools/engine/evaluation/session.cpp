@@ -1,11 +1,10 @@
 #include "evaluation/session.hpp"
 
-#include <fmt/core.h>
-
 #include <exception>
 
 #include "core/errors.hpp"
 #include "core/host_memory.hpp"
+#include "evaluation/memory_estimates.hpp"
 #include "evaluation/stopwatch.hpp"
 #include "machine/machine.hpp"
 #include "methods/far_part.hpp"
@@ -14,15 +13,6 @@
 
 namespace farsim {
 namespace {
-
-/// The reference's and the golden model's grids and forces, and the nodes with their programs.
-std::int64_t estimated_bytes(const Config& config, std::int64_t atoms) {
-  const std::int64_t solver_grids = method_of(config.method).work_grids(config.method);
-  const std::int64_t grids = solver_grids + 4;
-  const Int3& torus = config.machine.torus;
-  const std::int64_t tasks_in_a_node = solver_grids * (torus[0] + torus[1] + torus[2]) / 4;
-  return 300 * atoms + 12 * grids * product(*config.method.grid) + product(torus) * (20'000 + 200 * tasks_in_a_node);
-}
 
 std::int64_t buffer_bytes(const Program& program) {
   std::int64_t bytes = 0;
@@ -44,30 +34,8 @@ Config resolve_for_machine(const Config& config, const System& system) {
   return resolved;
 }
 
-void require_room_in_nodes(const Config& config, std::int64_t atoms) {
-  const PrecisionConfig& widths = config.precision;
-  const std::int64_t least_bits = widths.charge_bits + 3 * widths.position_bits + 4 * widths.force_bits;
-  const std::int64_t least_kib = atoms / product(config.machine.torus) * least_bits / 8 / 1024;
-  if (least_kib <= config.machine.memory_kib) return;
-  throw InfeasibleError(
-      fmt::format("{} atoms alone need at least {} KiB in a node, and machine.memory_kib is {}: use more nodes or "
-                  "memory, or fewer atoms",
-                  atoms, least_kib, config.machine.memory_kib));
-}
-
-void require_room_for_run(const Config& config, std::int64_t atoms, const Cell& cell) {
-  constexpr std::int64_t kSystemBytesPerAtom = sizeof(Vec3) + sizeof(double);
-  require_room_in_nodes(config, atoms);
-  System empty;
-  empty.cell = cell;
-  const Config resolved = resolve_for_machine(config, empty);
-  if (!resolved.method.grid) return;
-  require_memory(kSystemBytesPerAtom * atoms + estimated_bytes(resolved, atoms),
-                 fmt::format("a run of {} atoms", atoms));
-}
-
 Plan plan_for(const Config& config, const System& system) {
-  if (config.method.grid) require_memory(estimated_bytes(config, std::ssize(system.charges)), "the run");
+  if (config.method.grid) require_memory(host_bytes(config, std::ssize(system.charges)), "the run");
   return make_plan(machine_method(config.method, system), *system.cell, system.charges, config.precision);
 }
 

@@ -17,11 +17,6 @@ class Machine;
 /// as that shows without building anything.
 Config resolve_for_machine(const Config& config, const System& system);
 
-/// These refuse a system by its size alone, before it is made: if the nodes cannot hold its atoms, and, for a run of
-/// the config's own method, if this computer cannot hold the run.
-void require_room_in_nodes(const Config& config, std::int64_t atoms);
-void require_room_for_run(const Config& config, std::int64_t atoms, const Cell& cell);
-
 inline Config with_layout(Config config, Layout layout) {
   config.method.layout = layout;
   return config;

@@ -7,6 +7,7 @@
 #include "core/host_memory.hpp"
 #include "core/random.hpp"
 #include "evaluation/bit_verdict.hpp"
+#include "evaluation/error_verdict.hpp"
 #include "runtime/layouts.hpp"
 #include "units/fft/fft.hpp"
 
@@ -91,7 +92,8 @@ Fft3dResult run_fft3d(const Config& config, std::uint64_t seed, const MachineOpt
   Errors errors;
   errors.arithmetic = result.error =
       error_against_fftw(grid, input, gathered_spectrum(session, plan), total_shift(plan));
-  check_error_limits(errors, config.check, result.verdict);
+  errors.in_fixed_point = true;
+  check_error_limits(errors, {config.check.max_arithmetic_error, {}}, result.verdict);
   return result;
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "core/errors.hpp"
+#include "evaluation/error_verdict.hpp"
 #include "sweep/plan.hpp"
 #include "sweep/record.hpp"
 #include "sweep/table.hpp"
@@ -34,6 +35,10 @@ void share_errors(const Record& measured, Record& record) {
   Errors errors;
   errors.arithmetic = number_in(record.result["error"].at("arithmetic"));
   errors.total = number_in(record.result["error"].at("total"));
+  errors.in_fixed_point = true;
+  // The first release stored no errors of the energy.
+  errors.energy = number_in(record.result["error"].value("energy", Json()));
+  errors.arithmetic_energy = number_in(record.result["error"].value("arithmetic_energy", Json()));
   const Json& check = record.result.at("config").at("check");
   CheckConfig limits;
   limits.max_arithmetic_error = check.at("max_arithmetic_error");

@@ -4,6 +4,7 @@
 #include <exception>
 
 #include "core/errors.hpp"
+#include "evaluation/memory_estimates.hpp"
 #include "evaluation/session.hpp"
 #include "golden/convert.hpp"
 #include "runtime/layouts.hpp"
@@ -24,6 +25,7 @@ class Race {
     config.method = candidate.method;
     unless_refused([&] {
       config = resolve_for_machine(config, system_);
+      require_room_in_nodes(config, std::ssize(system_.charges));
       Trial trial = floor_.trial_of(config.method, grid_work(machine_method(config.method, system_)));
       if (floor_.of(trial) >= best_.total) return;
       const Plan plan = plan_for(config, system_);

@@ -1,0 +1,76 @@
+#include "evaluation/error_verdict.hpp"
+
+#include <fmt/format.h>
+
+#include "core/text.hpp"
+
+namespace farsim {
+namespace {
+
+constexpr const char* kWidenWords = "widen the words under [precision]";
+
+/// Of these keys, the ones that the user set are the likely cause. Without any, `usual` is what to change.
+std::string advice(const Config& config, std::vector<std::string> keys, const std::string& usual) {
+  std::erase_if(keys, [&](const std::string& key) { return !config.user_keys.contains(key); });
+  return keys.empty() ? usual : fmt::format("change {}, or {}", listed(keys, "or"), usual);
+}
+
+std::string largest_part(const Errors& errors, const Config& config) {
+  const MethodFacts& facts = method_of(config.method).facts;
+  const double decomposition = errors.decomposition.value_or(0);
+  const double arithmetic = errors.arithmetic.value_or(0);
+  // Without an exact far part, all that fixed point does not explain is the mesh's.
+  const double mesh = errors.mesh.value_or(std::abs(*errors.total - decomposition - arithmetic));
+  if (arithmetic > std::max(decomposition, mesh))
+    return fmt::format("error.arithmetic ({:.3g}): {}", arithmetic, kWidenWords);
+  if (decomposition > mesh) {
+    return fmt::format("error.decomposition ({:.3g}): {}", decomposition,
+                       advice(config, facts.splitting_keys, "raise method.cutoff"));
+  }
+  std::vector<std::string> keys{"method.grid", "method.spacing", "method.spread.sigma_spacings",
+                                "method.spread.radius_sigmas", "method.tap_tolerance"};
+  keys.insert(keys.end(), facts.solver_keys.begin(), facts.solver_keys.end());
+  const std::string usual =
+      config.method.spread.support ? "raise method.spread.support" : "leave the sum's limits unset";
+  return fmt::format("{} ({:.3g}): {}", errors.mesh ? "error.mesh" : "the solver's", mesh, advice(config, keys, usual));
+}
+
+}  // namespace
+
+void check_error_limits(const Errors& errors, const CheckConfig& limits, Verdict& verdict) {
+  const auto check = [&](const std::string& name, std::optional<double> of_forces, const char* energy_name,
+                         std::optional<double> of_energy, double limit, const char* remedy) {
+    const std::string key = "check.max_" + name + "_error";
+    const std::optional<double> error = of_forces ? of_forces : of_energy;
+    if (!error) return verdict.warnings.push_back(key + " could not be checked: the exact forces and energy vanish");
+    if (*error <= limit) return;
+    const std::string subject =
+        of_forces ? "error." + name : fmt::format("the exact forces vanish, and error.{}", energy_name);
+    verdict.fail(Status::inaccurate,
+                 fmt::format("{} is {:.3g}, above its limit of {:.3g} ({}): {}", subject, *error, limit, key, remedy));
+  };
+  if (errors.in_fixed_point)
+    check("arithmetic", errors.arithmetic, "arithmetic_energy", errors.arithmetic_energy, limits.max_arithmetic_error,
+          kWidenWords);
+  if (limits.max_total_error) {
+    check("total", errors.total, "energy", errors.energy, *limits.max_total_error,
+          errors.total ? "`farsim tune --error` finds parameters that meet a limit"
+                       : "tune on a frame whose atoms are displaced");
+  }
+}
+
+void warn_of_large_error(const Errors& errors, const Config& config, Verdict& verdict) {
+  constexpr double kLarge = 0.1;
+  if (errors.total && !(*errors.total <= kLarge)) {
+    verdict.warnings.push_back(
+        fmt::format("error.total is {:.3g}, so the forces are {:.0f}% wrong. Its largest part is {}", *errors.total,
+                    100 * *errors.total, largest_part(errors, config)));
+  } else if (!errors.total && errors.energy > kLarge) {
+    verdict.warnings.push_back(
+        fmt::format("the exact forces vanish, so error.total is null, but the energy is {:.0f}% wrong (error.energy): "
+                    "check the settings under [method]",
+                    100 * *errors.energy));
+  }
+}
+
+}  // namespace farsim

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "evaluation/result.hpp"
+
+namespace farsim {
+
+/// Fails the verdict for each error above its `check.max_*` key. Where the exact forces vanish it judges by the energy,
+/// and where that does too it warns.
+void check_error_limits(const Errors& errors, const CheckConfig& limits, Verdict& verdict);
+
+/// Warns of an error above 10%, with its largest part and the keys to change.
+void warn_of_large_error(const Errors& errors, const Config& config, Verdict& verdict);
+
+}  // namespace farsim

@@ -1,0 +1,71 @@
+#include "evaluation/memory_estimates.hpp"
+
+#include <fmt/format.h>
+
+#include "core/errors.hpp"
+#include "core/host_memory.hpp"
+#include "evaluation/session.hpp"
+#include "methods/methods.hpp"
+#include "program/packet_format.hpp"
+
+namespace farsim {
+namespace {
+
+/// A node's halo is under way all at once, as far as its router's buffers hold it.
+std::int64_t packets_in_flight(const Config& config) {
+  constexpr std::int64_t kChannels = 12;
+  std::int64_t halo_words = 1;
+  for (int axis : kAxes)
+    halo_words *= ceil_div((*config.method.grid)[axis], config.machine.torus[axis]) + *config.method.spread.support - 1;
+  const WordPacking packing(config.machine.link, config.precision.grid_bits);
+  return std::min(halo_words * packing.packets_per_word() / packing.words_per_packet(),
+                  kChannels * config.machine.link.buffer_slots());
+}
+
+}  // namespace
+
+// The reference's and the golden model's grids and forces, and the nodes with their programs and packets.
+std::int64_t host_bytes(const Config& config, std::int64_t atoms) {
+  const std::int64_t solver_grids = method_of(config.method).work_grids(config.method);
+  const Int3& torus = config.machine.torus;
+  const std::int64_t tasks_in_a_node = solver_grids * (torus[0] + torus[1] + torus[2]) / 4;
+  return 300 * atoms + 12 * (solver_grids + 4) * product(*config.method.grid) +
+         product(torus) * (20'000 + 200 * tasks_in_a_node + 40 * packets_in_flight(config));
+}
+
+void require_room_in_nodes(const Config& config, std::int64_t atoms) {
+  const PrecisionConfig& widths = config.precision;
+  const std::int64_t least_bits = widths.charge_bits + 3 * widths.position_bits + 4 * widths.force_bits;
+  const std::int64_t for_atoms = atoms / product(config.machine.torus) * least_bits / 8;
+  const std::int64_t available = std::int64_t{1024} * config.machine.memory_kib;
+  if (for_atoms > available) {
+    throw InfeasibleError(
+        fmt::format("a node needs at least {} bytes of memory for its share of {} atoms, and has {} "
+                    "(machine.memory_kib): use more nodes or memory, or fewer atoms",
+                    for_atoms, atoms, available));
+  }
+
+  constexpr int kLeastArrays = 5;  // The charge and the potential, in blocks and with halos, and the solver's input.
+  constexpr std::int64_t kQuickToCompile = 1
+                                           << 20;  // Such a grid is left to its program, which names a size that works.
+  const Int3 grid = config.method.grid.value_or(Int3{});
+  const std::int64_t bytes =
+      for_atoms + product(grid) * kLeastArrays * widths.grid_bits / 8 / product(config.machine.torus);
+  if (bytes <= available || product(grid) < kQuickToCompile) return;
+  throw InfeasibleError(
+      fmt::format("a node needs at least {} bytes of memory for a grid of {}, and has {} (machine.memory_kib): use "
+                  "more nodes or memory, or a coarser grid (method.grid, method.spacing)",
+                  bytes, to_string(grid), available));
+}
+
+void require_room_for_run(const Config& config, std::int64_t atoms, const Cell& cell) {
+  constexpr std::int64_t kSystemBytesPerAtom = sizeof(Vec3) + sizeof(double);
+  require_room_in_nodes(config, atoms);
+  System empty;
+  empty.cell = cell;
+  const Config resolved = resolve_for_machine(config, empty);
+  if (!resolved.method.grid) return;
+  require_memory(kSystemBytesPerAtom * atoms + host_bytes(resolved, atoms), fmt::format("a run of {} atoms", atoms));
+}
+
+}  // namespace farsim
