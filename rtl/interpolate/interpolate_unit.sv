@@ -6,7 +6,7 @@
 // - Setting up: support_i and shift_i (the kernel's sum_shift) hold still. Table 0 has the weights, and 1 the slopes.
 // - An atom's corner is its stencil's first point. Triples are packed with x lowest, and the energy above the force.
 // - A read runs along z from its place. Its values come in the next cycle; those past its points may be anything.
-// - Timing: pipeline_cycles() in hw_model/node/unit_timing.hpp.
+// - Timing: pipeline_cycles() in hw_model/units/stencil/stencil.hpp.
 module interpolate_unit #(
     parameter int PositionBits = 24,
     parameter int SegmentBits = 5,

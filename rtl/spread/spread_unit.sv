@@ -5,7 +5,7 @@
 //
 // - Setting up: support_i and shift_i (the kernel's point_shift) hold still. The table loads as in table_evaluator.
 // - An atom's corner is its stencil's first point. Triples are packed with x lowest. A row runs along x from its place.
-// - Timing: pipeline_cycles() in hw_model/node/unit_timing.hpp.
+// - Timing: pipeline_cycles() in hw_model/units/stencil/stencil.hpp.
 module spread_unit #(
     parameter int PositionBits = 24,
     parameter int SegmentBits = 5,

@@ -76,9 +76,13 @@ std::optional<Value> converted(const Parameter& parameter, const Value& value) {
     case ValueType::text:
     case ValueType::path:
       return word.empty() ? std::nullopt : std::optional(value);
-    default:
-      return parameter.takes_none && word == "none" ? Value{} : as_numbers(parameter, value);
+    case ValueType::integer:
+    case ValueType::real:
+    case ValueType::integer_list:
+    case ValueType::real_list:
+      break;
   }
+  return parameter.takes_none && word == "none" ? Value{} : as_numbers(parameter, value);
 }
 
 }  // namespace
