@@ -1,1 +1,1 @@
-farsim_layer(USES core PRIVATE Boost::filesystem Threads::Threads)
+farsim_layer(USES core)

@@ -12,8 +12,18 @@ struct Tool {
   const char* package;
 };
 
-/// Runs it in `folder`, with no shell, and returns all that it printed.
-/// Throws InputError if it is missing, or with the end of that text if it fails.
+struct ToolRun {
+  bool succeeded = false;
+  std::string out;
+  std::string err;
+};
+
+/// Runs it in `folder`, with no shell and in the C locale, so that it prints the same for every user.
+/// Throws InputError only if it cannot start.
+ToolRun try_tool(const Tool& tool, const std::vector<std::string>& arguments,
+                 const std::filesystem::path& folder = ".");
+
+/// The same, but it returns standard output, and throws the end of all that was printed if the tool fails.
 std::string run_tool(const Tool& tool, const std::vector<std::string>& arguments,
                      const std::filesystem::path& folder = ".");
 

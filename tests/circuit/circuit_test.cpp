@@ -5,8 +5,9 @@
 #include <cstdlib>
 
 #include "circuit/verilate.hpp"
-#include "support/paths.hpp"
 #include "os/temporary_folder.hpp"
+#include "support/environment.hpp"
+#include "support/paths.hpp"
 
 namespace farsim {
 namespace {
@@ -24,7 +25,8 @@ endmodule
 /// Into a cache that starts empty, since the user's would spare every run but the first its builds.
 std::filesystem::path build_counter(const test::ScratchDir& sources, int step) {
   static const test::ScratchDir cache;
-  setenv("FARSIM_CACHE", cache.path().c_str(), 1);
+  const test::ScopedVariable chosen("FARSIM_CACHE", cache.path());
+  const test::ScopedVariable from_a_mac("LC_CTYPE", "UTF-8");  // No such locale is installed.
   return verilate(RtlSources::in_folder(sources.path()), {"counter", {{"Step", step}}}, false);
 }
 

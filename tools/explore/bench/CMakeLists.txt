@@ -1,1 +1,1 @@
-farsim_layer(USES evaluation os PRIVATE PkgConfig::Fftw Boost::filesystem Threads::Threads)
+farsim_layer(USES evaluation os PRIVATE PkgConfig::Fftw)

@@ -3,16 +3,13 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
-#include <boost/process/args.hpp>
-#include <boost/process/child.hpp>
-#include <boost/process/exe.hpp>
-#include <boost/process/io.hpp>
-#include <boost/process/pipe.hpp>
 #include <cstdlib>
-#include <iterator>
 
 #include "core/errors.hpp"
 #include "network/link.hpp"
+#include "os/files.hpp"
+#include "os/temporary_folder.hpp"
+#include "os/tool.hpp"
 #include "settings/load.hpp"
 
 namespace farsim {
@@ -41,21 +38,11 @@ double cpu_seconds(decltype(RUSAGE_SELF) who) {
 }
 
 std::string output_of(const std::string& binary, const std::string& settings) {
-  namespace process = boost::process;
-  try {
-    // Filled before the program starts, so that one that never reads it raises no SIGPIPE here.
-    process::pipe input;
-    input.write(settings.data(), static_cast<int>(settings.size()));
-    process::ipstream output;
-    process::child child(process::exe = binary, process::args = {"/dev/stdin"}, (process::std_in < input),
-                         (process::std_out & process::std_err) > output);
-    input.close();
-    std::string text(std::istreambuf_iterator<char>(output), {});
-    child.wait();  // Its exit status means nothing: it is 255 after a good run.
-    return text;
-  } catch (const process::process_error& error) {
-    throw InputError(fmt::format("cannot run BookSim at {}: {}", binary, error.code().message()));
-  }
+  const TemporaryFolder folder;
+  write_files(folder.path(), {{"settings", settings}});
+  const std::filesystem::path program = std::filesystem::current_path() / binary;
+  // Its exit status means nothing: it is 255 after a good run.
+  return try_tool({program.c_str(), ""}, {folder.path() / "settings"}).out;
 }
 
 PeerRun run_booksim(const std::string& binary, const MachineConfig& machine, const BookSimOptions& options) {

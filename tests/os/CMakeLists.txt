@@ -1,0 +1,1 @@
+farsim_tests(USES os)
