@@ -2,11 +2,18 @@
 
 #include <sched.h>
 
+#include <algorithm>
+#include <array>
+
+#include "core/host_control_group.hpp"
+
 namespace farsim {
 
 int usable_cores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+  static const int quota = control_group_limits().cores;
+  std::array<cpu_set_t, 16> sets{};  // One holds 1,024 cores, and the call fails if the computer has more.
+  if (sched_getaffinity(0, sizeof sets, sets.data()) != 0) return 1;
+  return std::min(quota, CPU_COUNT_S(sizeof sets, sets.data()));
 }
 
 }  // namespace farsim

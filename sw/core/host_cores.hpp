@@ -2,7 +2,7 @@
 
 namespace farsim {
 
-/// Those that this process may run on, which in a cluster's job are fewer than the computer has.
+/// Those that this process can keep busy, which in a container or a cluster's job are fewer than the computer has.
 int usable_cores();
 
 }  // namespace farsim

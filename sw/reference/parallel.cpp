@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <future>
+#include <system_error>
 
 #include "core/host_cores.hpp"
 
@@ -20,8 +21,11 @@ void parallel_for(std::size_t count, const ReferenceOptions& options, std::strin
     }
   };
   std::vector<std::future<void>> helpers;
-  while (helpers.size() + 1 < std::min<std::size_t>(count, thread_count(options))) {
-    helpers.push_back(std::async(std::launch::async, take_tasks, false));
+  try {
+    while (helpers.size() + 1 < std::min<std::size_t>(count, thread_count(options)))
+      helpers.push_back(std::async(std::launch::async, take_tasks, false));
+  } catch (const std::system_error&) {
+    // A limit on processes or on memory allows no more threads. Those that started do all the work.
   }
   take_tasks(!work.empty());
   for (std::future<void>& helper : helpers) helper.get();
