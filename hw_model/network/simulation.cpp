@@ -6,7 +6,10 @@
 #include <vector>
 
 #define SC_INCLUDE_DYNAMIC_PROCESSES
+#include <mutex>
 #include <systemc>
+
+#include "network/kernel_lock.hpp"
 
 // The library refers to this, for its own main(), which never runs.
 extern "C" __attribute__((visibility("default"))) int sc_main(int, char**) { return 0; }
@@ -16,6 +19,9 @@ namespace {
 
 /// What a process of the running kernel threw. SystemC would turn it into a report of its own, and refuse to run again.
 std::exception_ptr failure;
+
+std::mutex kernel_mutex;
+sc_core::sc_simcontext* lender = nullptr;  ///< The kernel that was current before the KernelLock.
 
 void make_current(sc_core::sc_simcontext* context) {
   sc_core::sc_curr_simcontext = context;
@@ -59,7 +65,6 @@ Simulation::Simulation() {
   kernel_ = std::make_unique<Kernel>();
   enter();
   sc_core::sc_set_time_resolution(1, sc_core::SC_FS);
-  sc_core::sc_report_handler::set_actions(sc_core::SC_ID_NO_SC_START_ACTIVITY_, sc_core::SC_DO_NOTHING);
   kernel_->first_object = std::make_unique<FirstObject>();
 }
 
@@ -79,11 +84,25 @@ void Simulation::enter() { make_current(&kernel_->context); }
 
 void Simulation::run() {
   enter();
+  // A run with nothing to do is no cause for a warning. The setting is global, so it is put back.
+  using sc_core::sc_report_handler;
+  const auto before = sc_report_handler::set_actions(sc_core::SC_ID_NO_SC_START_ACTIVITY_, sc_core::SC_DO_NOTHING);
   sc_core::sc_start();
+  sc_report_handler::set_actions(sc_core::SC_ID_NO_SC_START_ACTIVITY_, before);
   if (failure) std::rethrow_exception(std::exchange(failure, nullptr));
 }
 
 Time Simulation::now() { return time_in(*sc_core::sc_get_curr_simcontext()); }
+
+KernelLock::KernelLock() {
+  kernel_mutex.lock();
+  lender = sc_core::sc_get_curr_simcontext();
+}
+
+KernelLock::~KernelLock() {
+  make_current(lender);
+  kernel_mutex.unlock();
+}
 
 struct Timer::Process {
   std::function<void()> action;

@@ -7,7 +7,10 @@
 namespace farsim {
 namespace {
 
-std::mutex planner_mutex;  // FFTW's planner is not thread-safe.
+// FFTW's planner is global, and a program that links this library may plan in threads of its own. So FFTW's own lock
+// is turned on as the library loads. Its OpenMP build, if the program brings that, has none: hence the mutex too.
+const bool kPlannerIsLocked = (fftw_make_planner_thread_safe(), true);
+std::mutex planner_mutex;
 
 void destroy(fftw_plan plan) {
   const std::lock_guard lock(planner_mutex);

@@ -1,11 +1,10 @@
 #include "far_model.hpp"
 
-#include <mutex>
-
 #include "evaluation/bit_verdict.hpp"
 #include "evaluation/evaluate.hpp"
 #include "evaluation/memory_estimates.hpp"
 #include "golden/convert.hpp"
+#include "network/kernel_lock.hpp"
 
 namespace farsim {
 namespace {
@@ -38,26 +37,23 @@ class GoldenModel : public FarModel {
   Plan plan_;
 };
 
-/// SystemC's state is global, so only one machine in the process may be at work.
-std::mutex systemc_mutex;
-
 class MachineModel : public FarModel {
  public:
   MachineModel(const Config& config, const System& system) : FarModel(config), plan_(plan_for(config, system)) {
     const std::vector<Atom> atoms = quantize_atoms(plan_, system.positions, system.charges);
-    const std::lock_guard lock(systemc_mutex);
+    const KernelLock lock;
     session_.emplace(config.machine, plan_, config.method.layout, atoms);
     config_ = with_layout(config, session_->layout());
   }
 
   ~MachineModel() override {
-    const std::lock_guard lock(systemc_mutex);
+    const KernelLock lock;
     session_.reset();
   }
 
   EnergyAndForces evaluate(const System& system, const ReferenceOptions&, Result& result) override {
     const std::vector<Atom> atoms = quantize_atoms(plan_, system.positions, system.charges);
-    const std::lock_guard lock(systemc_mutex);
+    const KernelLock lock;
     const MachineRun run = session_->run(atoms);
     result.machine = machine_results(*session_, run, plan_, result.config.machine);
     check_bits(*session_, run, plan_, atoms, result, golden_rerun(config_.method, system));
