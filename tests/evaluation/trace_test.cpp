@@ -24,36 +24,36 @@ Result traced_run(const std::filesystem::path& path, const Settings& settings, c
   return evaluate_on_machine(config, reference, run);
 }
 
-TEST_CASE("a timeline has named tracks without overlaps, and ends at the total time") {
+TEST_CASE("a timeline has named tracks that do not overlap once rounded as Perfetto does, and ends at the total time") {
   const ScratchDir scratch;
   const std::string solver = GENERATE("convolution", "fft");
   const Result result = traced_run(scratch.path() / "run.json", {"method.solver=" + solver});
   const json events = json::parse(read_text(scratch.path() / "run.json")).at("traceEvents");
 
   std::set<std::string> names;
-  std::map<std::pair<int, int>, double> track_ends_us;
-  double critical_us = 0;
+  std::map<std::pair<int, int>, std::int64_t> track_ends_ns;
+  const std::int64_t end_ns = std::llround(total_ns(result));
+  std::int64_t critical_ns = 0;
   for (const json& event : events) {
     const std::pair<int, int> track{event.at("pid"), event.at("tid")};
     if (event.at("ph") == "M") {
       names.insert(event.at("args").at("name").get<std::string>());
-      track_ends_us.emplace(track, 0);
+      track_ends_ns.emplace(track, 0);
       continue;
     }
     REQUIRE(event.at("ph") == "X");
-    const double start = event.at("ts");
-    const double duration = event.at("dur");
-    REQUIRE(start >= track_ends_us.at(track) - 1e-12);
-    track_ends_us[track] = start + duration;
-    REQUIRE(1000 * (start + duration) <= total_ns(result) + 1e-9);
-    if (event.value("cat", "") == "critical_path") critical_us += duration;
+    const std::int64_t start = std::llround(1000 * event.at("ts").get<double>());
+    const std::int64_t duration = std::llround(1000 * event.at("dur").get<double>());
+    REQUIRE(start >= track_ends_ns.at(track));
+    REQUIRE(duration > 0);
+    REQUIRE(start + duration <= end_ns);
+    track_ends_ns[track] = start + duration;
+    if (event.value("cat", "") == "critical_path") critical_ns += duration;
   }
   for (const std::string& name :
        Settings{"node (0, 0, 0)", "node (1, 0, 1)", "spread unit", solver + " unit", "link +x", "link -z"})
     CHECK(names.contains(name));
-  CHECK(1000 * critical_us == Approx(total_ns(result)).epsilon(1e-12));
-  CHECK(1000 * (events.back().at("ts").get<double>() + events.back().at("dur").get<double>()) ==
-        Approx(total_ns(result)).epsilon(1e-12));
+  CHECK(critical_ns == end_ns);
 }
 
 TEST_CASE("a timeline is a whole document while its run goes on, and after that run has stalled") {

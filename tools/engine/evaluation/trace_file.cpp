@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <cstring>
 #include <nlohmann/json.hpp>
 #include <utility>
@@ -28,11 +29,15 @@ std::string name_event(const char* kind, int process, int thread, const std::str
                      quoted_text(name));
 }
 
-/// The format counts microseconds.
+/// The format counts microseconds, and Perfetto rounds a slice's start and its length to nanoseconds, each by itself.
+/// With both ends rounded first, neighbours still meet. A slice that this leaves empty would show inside the next one,
+/// so it gives no event.
 std::string slice_event(int process, int thread, const std::string& name, Time start, Time end,
                         const std::string& more) {
-  return fmt::format(R"({{"ph":"X","name":{},"pid":{},"tid":{},"ts":{:.9f},"dur":{:.9f}{}}})", quoted_text(name),
-                     process, thread, to_ns(start) / 1000, to_ns(end - start) / 1000, more);
+  const double first_ns = std::round(to_ns(start)), last_ns = std::round(to_ns(end));
+  if (last_ns == first_ns) return "";
+  return fmt::format(R"({{"ph":"X","name":{},"pid":{},"tid":{},"ts":{:.3f},"dur":{:.3f}{}}})", quoted_text(name),
+                     process, thread, first_ns / 1000, (last_ns - first_ns) / 1000, more);
 }
 
 }  // namespace
@@ -106,6 +111,7 @@ void TraceFile::finish(const RunRecord& record) {
 }
 
 void TraceFile::emit(const std::string& event) {
+  if (event.empty()) return;
   const bool first = !std::exchange(has_events_, true);
   pending_ += first ? "{\"displayTimeUnit\":\"ns\",\"traceEvents\":[\n" : ",\n";
   pending_ += event;
