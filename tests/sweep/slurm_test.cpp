@@ -92,7 +92,7 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 ReturnToService=2
-NodeName=one NodeHostname=localhost NodeAddr=127.0.0.1 CPUs=2
+NodeName=one NodeHostname=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=1000
 PartitionName=all Nodes=one Default=YES MaxTime=5
 )",
                             home_.path().string(), controller_port, node_port, getpwuid(getuid())->pw_name));
@@ -103,7 +103,8 @@ PartitionName=all Nodes=one Default=YES MaxTime=5
 };
 
 TEST_CASE_METHOD(Workspace,
-                 "a job array on a real Slurm gives the same table, and users' text stays text in its script") {
+                 "a job array on a real Slurm gives the same table, and users' text stays text in its script",
+                 "[slurm]") {
   const std::string system = "it's $(touch ran) `touch ran`;\n#SBATCH a,\"b\" <script>.xyz";
   const std::string folder = GENERATE("=1+1 $(touch ran)", "%j\\ $(touch ran)");
   scratch.write(system, salt_frame());
@@ -114,12 +115,31 @@ TEST_CASE_METHOD(Workspace,
 
   const Cluster cluster;
   const int status =
-      run(sweep_words(folder, {"--system", system, "--slurm=3", "--sbatch=--wait"}), [&] { cluster.enter(); });
+      run(sweep_words(folder, {"--system", system, "--slurm=3", "--sbatch=--wait", "--memory-limit=200"}),
+          [&] { cluster.enter(); });
   CAPTURE(out, err, cluster.logs());
   REQUIRE(status == 0);
   CHECK(table(folder) == table("here"));
   CHECK(stored(folder + "/slurm").size() == 4);  // The script, and a log for each task.
   for (const auto& entry : fs::recursive_directory_iterator(scratch.path())) CHECK(entry.path().filename() != "ran");
+}
+
+TEST_CASE_METHOD(Workspace, "on a real Slurm, a failed point is a failed row, and a refused job is bad input",
+                 "[slurm]") {
+  write_study("sweep.axes.machine.link.hop_ns = [10, 20]");
+  const Cluster cluster;
+  const auto enter = [&] {
+    cluster.enter();
+    setenv("LC_CTYPE", "UTF-8", 1);
+  };
+  CHECK(run(sweep_words("out", {"--slurm=2", "--sbatch=--wait", "--time-limit=0.001"}), enter) == 1);
+  CHECK_THAT(out, Catch::Contains("failed: stopped at the time limit"));
+  CHECK(run(sweep_words("out", {"--slurm=2", "--memory-limit=2000"}), enter) == 2);
+  CHECK_THAT(err, Catch::Contains("sbatch failed") && Catch::Contains("Memory specification"));
+
+  write_study("sweep.axes.machine.link.hop_ns = { from = 1, to = 1200, step = 1 }");
+  CHECK(run(sweep_words("out", {"--slurm=1200", "--sbatch=--hold", "--memory-limit=2000", "--sbatch=--mem-per-cpu=9"}),
+            enter) == 0);
 }
 
 }  // namespace

@@ -7,7 +7,6 @@
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
 #include "core/host_cores.hpp"
-#include "core/host_memory.hpp"
 #include "sweep/slurm.hpp"
 #include "sweep/sweep.hpp"
 
@@ -34,12 +33,10 @@ Share share_of(const Arguments& arguments) {
 
 SweepOptions sweep_options(const Arguments& arguments) {
   SweepOptions options;
-  ProcessLimits& limits = options.limits;
-  limits.at_once =
+  options.jobs =
       static_cast<int>(arguments.integer("jobs", 1, 1000).value_or(arguments.has("slurm") ? 1 : usable_cores()));
-  limits.seconds = arguments.number("time-limit", 0.001, 1e9).value_or(limits.seconds);
-  const std::optional<std::int64_t> mib = arguments.integer("memory-limit", 1, 1 << 30);
-  limits.bytes = mib ? *mib << 20 : memory_left() / limits.at_once;
+  options.time_limit = arguments.number("time-limit", 0.001, 1e9).value_or(options.time_limit);
+  if (const auto mib = arguments.integer("memory-limit", 1, 1 << 30)) options.memory_limit = *mib << 20;
   options.check_all = arguments.has("check-all");
   options.share = share_of(arguments);
   options.progress = terminal_progress();
@@ -62,14 +59,32 @@ int show(const Arguments& arguments, const Json& summary, const std::string& tex
   return kExitDone;
 }
 
-int submit(const Arguments& arguments, const SweepPlan& plan, const SweepFolder& folder, std::size_t tasks, int cores) {
-  begin_sweep(plan, folder);
-  const JobArray array{task_arguments(arguments), std::min(tasks, plan.points().size()), cores};
-  const std::string answer = submit_to_slurm(folder, array, arguments.all("sbatch"));
-  return show(arguments,
-              {{"format", kResultFormat}, {"points", plan.points().size()}, {"tasks", array.tasks}, {"sbatch", answer}},
-              fmt::format("{}{} points in {} tasks. The last task to finish completes {}.\n", answer,
-                          plan.points().size(), array.tasks, folder.table_path().string()));
+int exit_status(const Json& summary) {
+  return summary["status"]["failed"] == 0 && summary["status"]["mismatch"] == 0 ? kExitDone : kExitCheckFailed;
+}
+
+int submit(const Arguments& arguments, const SweepPlan& plan, const SweepFolder& folder, const SweepOptions& options,
+           std::size_t tasks) {
+  begin_sweep(plan, folder, {});
+  const std::size_t points = plan.points().size();
+  const JobArray array{task_arguments(arguments), points, std::min({tasks, points, kMostSlurmTasks}), options.jobs,
+                       options.memory_limit};
+  const Submission submission = submit_to_slurm(folder, array, arguments.all("sbatch"));
+  Json summary = {{"format", kResultFormat}, {"points", points}, {"tasks", array.tasks}, {"sbatch", submission.answer}};
+  if (!submission.task_failed) {
+    return show(arguments, summary,
+                fmt::format("{}{} points in {} tasks. The last task to finish completes {}.\n", submission.answer,
+                            points, array.tasks, folder.table_path().string()));
+  }
+  summary.update(sweep_summary(end_sweep(plan, folder, options), folder));
+  summary.erase("run");  // Only the tasks know.
+  if (summary["unfinished"] != 0 || exit_status(summary) == kExitDone) {
+    throw InputError(fmt::format(
+        "a task ended early, and {} of {} points are not finished: see the logs in {}. The same command resumes",
+        summary["unfinished"].dump(), points, (folder.path() / "slurm").string()));
+  }
+  show(arguments, summary, submission.answer + sweep_text(summary));
+  return kExitCheckFailed;
 }
 
 int sweep(const Arguments& arguments) try {
@@ -85,19 +100,19 @@ int sweep(const Arguments& arguments) try {
     const Json summary = dry_run_summary(plan, folder, options);
     return show(arguments, summary, dry_run_text(summary));
   }
-  if (tasks) return submit(arguments, plan, *folder, *tasks, options.limits.at_once);
+  if (tasks) return submit(arguments, plan, *folder, options, *tasks);
 
   const SweepOutcome outcome = run_sweep(plan, *folder, options);
   if (outcome.stop_signal != 0) {
     print_error(fmt::format("farsim: stopped with {} of {} points finished; the same command resumes\n",
-                            outcome.table.rows(), plan.points().size()));
+                            outcome.points - outcome.unfinished, outcome.points));
     // Dying of the signal tells a calling shell to stop too.
     std::signal(outcome.stop_signal, SIG_DFL);
     std::raise(outcome.stop_signal);
   }
   const Json summary = sweep_summary(outcome, *folder);
   show(arguments, summary, sweep_text(summary));
-  return summary["status"]["failed"] == 0 && summary["status"]["mismatch"] == 0 ? kExitDone : kExitCheckFailed;
+  return exit_status(summary);
 } catch (const StorageError& error) {
   throw InputError(fmt::format("{}. Finished points are kept, and the same command resumes", error.what()));
 }
@@ -115,7 +130,7 @@ Command sweep_command() {
                {"check-all", "", "run every point with data and all checks, not one for each distinct input"},
                {"time-limit", "SECONDS", "for each point (default: 3600)"},
                {"memory-limit", "MIB", "for each point (default: an equal share of this computer's)"},
-               {"slurm", "TASKS", "submit the sweep as a Slurm job array of this many tasks"},
+               {"slurm", "TASKS", "submit the sweep as a Slurm job array of this many tasks, at most 1000"},
                {"sbatch", "OPTION", "pass an option to sbatch, as in --sbatch=--time=2:00:00", 0, true},
                {"share", "K/N", "run only every Nth point, from the Kth: one task of a job array"}}),
           {"farsim sweep configs/sweeps/crossover.toml --out crossover -j 2",

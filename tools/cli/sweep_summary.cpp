@@ -1,6 +1,7 @@
 #include "cli/sweep_summary.hpp"
 
 #include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <set>
 
@@ -76,23 +77,32 @@ Json sweep_summary(const SweepOutcome& outcome, const SweepFolder& folder) {
     if (status != "ok") ++reasons[{status, table.cell(row, "reason")}];
   }
   return {{"format", kResultFormat},
-          {"points", table.rows() + table.unfinished},
+          {"points", outcome.points},
           {"run", outcome.points_run},
-          {"unfinished", table.unfinished},
+          {"unfinished", outcome.unfinished},
           {"status", counts},
           {"reasons", reasons_json(reasons)},
           {"table", folder.table_path().string()}};
 }
 
 std::string sweep_text(const Json& summary) {
-  std::string counts;
+  std::vector<std::string> counts;
+  const auto add_count = [&](std::size_t count, const std::string& what) {
+    if (count != 0) counts.push_back(fmt::format("{} {}", count, what));
+  };
+  std::size_t elsewhere = summary["points"].get<std::size_t>() - summary["unfinished"].get<std::size_t>();
   for (const auto& status : summary["status"].items()) {
-    if (status.value() != 0) counts += fmt::format("{} {}, ", status.value().dump(), status.key());
+    add_count(status.value(), status.key());
+    elsewhere -= std::min(elsewhere, status.value().get<std::size_t>());
   }
-  if (summary["unfinished"] != 0) counts += summary["unfinished"].dump() + " not finished, ";
-  return fmt::format("{}: {}{} run now\n{}The table is {}; `farsim report` plots its folder.\n",
-                     counted(summary["points"], "point"), counts, summary["run"].dump(),
-                     reasons_text(summary["reasons"]), summary["table"].get<std::string>());
+  add_count(elsewhere, "finished by other shares");
+  add_count(summary["unfinished"], "not finished");
+  if (summary.contains("run")) counts.push_back(summary["run"].dump() + " run now");
+  const bool others_at_work = elsewhere != 0 && summary["unfinished"] != 0;
+  return fmt::format("{}: {}\n{}{} {}; `farsim report` plots its folder.\n", counted(summary["points"], "point"),
+                     fmt::join(counts, ", "), reasons_text(summary["reasons"]),
+                     others_at_work ? "The last share to finish completes" : "The table is",
+                     summary["table"].get<std::string>());
 }
 
 }  // namespace farsim

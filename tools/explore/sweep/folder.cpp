@@ -1,14 +1,18 @@
 #include "sweep/folder.hpp"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cstring>
+#include <memory>
 #include <nlohmann/json.hpp>
 
 #include "core/errors.hpp"
+#include "os/abandoned_files.hpp"
 #include "os/files.hpp"
 #include "os/output_file.hpp"
 
@@ -19,6 +23,9 @@ namespace fs = std::filesystem;
 
 constexpr const char* kManifest = "sweep.json";
 constexpr std::array<const char*, 5> kSubfolderNames{"points", "failures", "errors", "shortlists", "reference"};
+constexpr std::array kRowSources{Subfolder::points, Subfolder::failures, Subfolder::errors};
+
+const char* name_of(Subfolder subfolder) { return kSubfolderNames[static_cast<std::size_t>(subfolder)]; }
 
 /// What cannot be read counts as not stored.
 std::optional<std::string> contents(const fs::path& file) try { return read_text(file); } catch (const InputError&) {
@@ -29,16 +36,6 @@ std::optional<Json> object_in(const std::optional<std::string>& text) {
   Json document = Json::parse(text.value_or(""), nullptr, false);
   if (!document.is_object()) return std::nullopt;
   return std::optional<Json>(std::in_place, std::move(document));
-}
-
-void remove_abandoned_files(const fs::path& folder) {
-  const auto long_ago = fs::file_time_type::clock::now() - std::chrono::hours(24);
-  std::error_code ignored;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
-    const bool temporary =
-        entry.path().filename().string().starts_with(".farsim-") && entry.path().extension() == ".tmp";
-    if (temporary && entry.last_write_time(ignored) < long_ago) fs::remove(entry, ignored);
-  }
 }
 
 }  // namespace
@@ -87,11 +84,35 @@ Json SweepFolder::manifest() const {
   return std::move(*manifest);
 }
 
+bool SweepFolder::has_manifest(const Json& manifest) const {
+  return contents(path_ / kManifest) == stored_text(manifest);
+}
+
 void SweepFolder::store_manifest(const Json& manifest) const { store_file(path_ / kManifest, stored_text(manifest)); }
 
+bool SweepFolder::table_is_current() const {
+  std::error_code missing;  // Then the time is the earliest that there is.
+  const auto is_older = [&](const char* name) {
+    return fs::last_write_time(path_ / name, missing) < fs::last_write_time(table_path(), missing);
+  };
+  return is_older(kManifest) && std::all_of(kRowSources.begin(), kRowSources.end(),
+                                            [&](Subfolder source) { return is_older(name_of(source)); });
+}
+
+SweepFolder::Listing SweepFolder::listing() const {
+  Listing files;
+  for (const Subfolder source : kRowSources) {
+    const std::unique_ptr<DIR, int (*)(DIR*)> folder(opendir((path_ / name_of(source)).c_str()), closedir);
+    while (const dirent* entry = folder ? readdir(folder.get()) : nullptr) {
+      const std::string_view name = entry->d_name;
+      if (name.ends_with(".json")) files[{source, Key(name.substr(0, name.rfind('.')))}] = entry->d_ino;
+    }
+  }
+  return files;
+}
+
 fs::path SweepFolder::file_of(Subfolder subfolder, const Key& key) const {
-  return path_ / kSubfolderNames[static_cast<std::size_t>(subfolder)] /
-         (key + (subfolder == Subfolder::reference ? ".bin" : ".json"));
+  return path_ / name_of(subfolder) / (key + (subfolder == Subfolder::reference ? ".bin" : ".json"));
 }
 
 std::optional<std::string> SweepFolder::text(Subfolder subfolder, const Key& key) const {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -52,7 +54,14 @@ class SweepFolder {
 
   /// The list of the latest sweep's points. Throws InputError if there is none.
   Json manifest() const;
+  bool has_manifest(const Json& manifest) const;
   void store_manifest(const Json& manifest) const;
+  /// Whether the table was written after the manifest and all that its rows are made from.
+  bool table_is_current() const;
+
+  /// The files that rows are made from, each with a number that changes if it is replaced. It opens none of them.
+  using Listing = std::map<std::pair<Subfolder, Key>, std::uint64_t>;
+  Listing listing() const;
 
   std::optional<std::string> text(Subfolder subfolder, const Key& key) const;
   std::optional<Json> json(Subfolder subfolder, const Key& key) const;

@@ -1,5 +1,6 @@
 #include "sweep/pending_jobs.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "sweep/record.hpp"
@@ -14,7 +15,7 @@ bool PendingJobs::errors_are_settled(const Key& errors) const {
 void PendingJobs::forget_failures() const {
   for (std::size_t index = 0; index < plan_.points().size(); ++index) {
     const Point& point = plan_.points()[index];
-    if (is_mine(index) && point.refusal.empty()) folder_.remove(Subfolder::failures, point.key);
+    if (share_.holds(index) && point.refusal.empty()) folder_.remove(Subfolder::failures, point.key);
   }
 }
 
@@ -35,15 +36,23 @@ std::vector<Job> PendingJobs::points() const {
   for (std::size_t index = 0; index < plan_.points().size(); ++index) {
     const Point& point = plan_.points()[index];
     if (!point.refusal.empty() || !seen.insert(point.key).second) continue;
-    if (!is_mine(index) && (point.tuned || led.contains(point.family))) continue;
+    if (!share_.holds(index) && (point.tuned || led.contains(point.family))) continue;
     const std::optional<Record> record = load_record(folder_, Subfolder::points, point.key);
     if (record && record->errors.empty()) continue;
     const bool leads = !point.tuned && led.insert(point.family).second;
-    if (!is_mine(index) || (record && (record->full || !check_all_))) continue;
+    if (!share_.holds(index) || (record && (record->full || !check_all_))) continue;
     const bool full = check_all_ || (leads && !errors_are_settled(point.family));
     jobs.push_back({full ? JobKind::full : JobKind::timing, &point});
   }
   return jobs;
+}
+
+bool PendingJobs::all_finished() const {
+  return std::all_of(plan_.points().begin(), plan_.points().end(), [&](const Point& point) {
+    if (!point.refusal.empty()) return true;
+    const std::optional<Record> record = outcome_of(folder_, point.key);
+    return record && (!check_all_ || record->full || record->errors.empty());
+  });
 }
 
 std::vector<Job> PendingJobs::checks() const {

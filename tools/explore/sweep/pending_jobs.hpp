@@ -10,6 +10,8 @@ namespace farsim {
 struct Share {
   std::size_t index = 0;
   std::size_t count = 1;
+
+  bool holds(std::size_t point) const { return point % count == index; }
 };
 
 /// Which jobs a sweep still needs, from what its folder holds. The three lists are to be run in turn.
@@ -30,9 +32,10 @@ class PendingJobs {
   /// Full runs for the errors that are still missing: tuning had not yet chosen the method, or the first point did not
   /// run. Empty while any share is unfinished.
   std::vector<Job> checks() const;
+  /// Whether every share has finished or failed all its points.
+  bool all_finished() const;
 
  private:
-  bool is_mine(std::size_t index) const { return index % share_.count == share_.index; }
   bool errors_are_settled(const Key& errors) const;
 
   const SweepPlan& plan_;

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <poll.h>
+#include <pthread.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/signalfd.h>
@@ -64,8 +65,20 @@ class StopSignals {
   sigset_t before_{};
 };
 
-void limit_memory(std::int64_t bytes) {
-  malloc_trim(0);  // Spare heap of the parent's would come on top of the limit.
+/// The limit counts a thread's whole stack, though little of it is ever touched.
+std::int64_t stack_bytes() {
+  pthread_attr_t defaults;
+  std::size_t bytes = 0;
+  pthread_getattr_default_np(&defaults);
+  pthread_attr_getstacksize(&defaults, &bytes);
+  pthread_attr_destroy(&defaults);
+  return static_cast<std::int64_t>(bytes);
+}
+
+void limit_memory(const ProcessLimits& limits) {
+  const std::int64_t bytes = limits.bytes + (limits.threads - 1) * stack_bytes();
+  mallopt(M_ARENA_MAX, 1);  // What a thread frees in a heap of its own would still count, and serve no other.
+  malloc_trim(0);           // Spare heap of the parent's would come on top of the limit.
   std::int64_t pages = 0;
   std::ifstream usage("/proc/self/statm");
   for (int field = 0; field < 6; ++field) usage >> pages;  // The sixth is data and stack.
@@ -91,7 +104,7 @@ class Child {
       signals.release();
       dup2(ends[1], STDOUT_FILENO);
       dup2(ends[1], STDERR_FILENO);
-      limit_memory(limits.bytes);
+      limit_memory(limits);
       run_task(work);
     }
     const int error = errno;

@@ -11,6 +11,7 @@ struct ProcessLimits {
   int at_once = 1;
   double seconds = 3600;
   std::int64_t bytes = std::int64_t{1} << 40;  ///< That a process may allocate, besides what it inherits.
+  int threads = 1;                             ///< Of each process. Their stacks come on top of `bytes`.
 };
 
 struct ProcessEnd {
