@@ -87,7 +87,10 @@ TEST_CASE("synth takes a router with deeper buffers than cosim can") {
   const std::vector<std::string> settings{"machine.link.header_bytes=3", "machine.link.payload_bytes=1",
                                           "machine.link.buffer_bytes=400000"};
   CHECK(run_farsim({"cosim", "--block", "router"}, settings).status == 2);
-  const json router = document_of({"synth", "--block", "router"}, settings).at("blocks").at(0);
+  const json router =
+      document_of({"synth", "--block", "router", "--liberty", test::source_dir() / "tests/cost/toy.lib"}, settings)
+          .at("blocks")
+          .at(0);
   CHECK(router.at("name") == "router");
   CHECK(router.at("logic_gates") > 0);
   CHECK(router.at("memory_bits") >= 8 * 400'000);

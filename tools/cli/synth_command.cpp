@@ -36,8 +36,17 @@ std::vector<Config> configs_for(const Arguments& arguments, Suite suite) {
   return suite == Suite::calibration ? calibration_suite() : validation_suite();
 }
 
+CellLibrary chosen_library(const Arguments& arguments, Suite suite) {
+  CellLibrary library = arguments.has("liberty") ? read_cell_library(*arguments.text("liberty")) : osu018_library();
+  if (suite == Suite::validation && !library.name.starts_with(calibration().library)) {
+    throw InputError(
+        fmt::format("the estimate is calibrated on {}, so {} cannot validate it", calibration().library, library.name));
+  }
+  return library;
+}
+
 /// The calibration's is what the estimates are made from, so it holds none of them.
-Json rows_json(const std::vector<Row>& rows, Suite suite) {
+Json rows_json(const std::vector<Row>& rows, Suite suite, const std::string& library) {
   Json blocks = Json::array();
   for (const Row& row : rows) {
     const Synthesis& synthesis = row.synthesis;
@@ -55,7 +64,7 @@ Json rows_json(const std::vector<Row>& rows, Suite suite) {
     blocks.push_back(block);
   }
   return {{"format", kResultFormat},
-          {"library", kCellLibrary},
+          {"library", library},
           {"tools", synthesis_tools()},
           {"abc_script", abc_script()},
           {"blocks", blocks}};
@@ -70,9 +79,9 @@ std::string lanes_of(const BlockShape& shape) {
   return "-";
 }
 
-std::string rows_text(const std::vector<Row>& rows) {
+std::string rows_text(const std::vector<Row>& rows, const std::string& library) {
   constexpr const char* kColumns = "{:<12}{:>6}{:>12}{:>13}{:>9}{:>7}{:>7}{:>10}{:>12}{:>12}\n";
-  std::string text = headed("Library", fmt::format("{}; gates are two-input NAND equivalents", kCellLibrary)) +
+  std::string text = headed("Library", fmt::format("{}; gates are two-input NAND equivalents", library)) +
                      headed("Tools", synthesis_tools()) + headed("ABC", abc_script()) + '\n' +
                      fmt::format(kColumns, "block", "lanes", "gates", "memory bits", "latches", "ns", "MHz", "estimate",
                                  "unit lanes", "unit gates");
@@ -85,7 +94,10 @@ std::string rows_text(const std::vector<Row>& rows) {
         period ? fmt::format("{:.0f}", 1000 / *period) : "-", fmt::format("{:+.1f}%", 100 * row.estimate_error()),
         lanes_of(row.whole_unit), with_commas(estimate_cost(row.whole_unit).logic_gates));
   }
-  return text + "\nThe estimate is the cost model's, against synthesis. So are the gates of the whole unit.\n";
+  return text +
+         fmt::format(
+             "\nThe estimate is the cost model's, for {}, against synthesis. So are the gates of the whole unit.\n",
+             calibration().library);
 }
 
 Verdict check_rows(const std::vector<Row>& rows, Suite suite) {
@@ -111,17 +123,19 @@ int synth(const Arguments& arguments) {
   const std::vector<const Block*> blocks = chosen_blocks(arguments, "block");
   const bool all_lanes = suite != Suite::none || arguments.has("all-lanes");
   const RtlSources sources = chosen_rtl_sources(arguments);
+  const std::vector<Config> configs = configs_for(arguments, suite);
+  const CellLibrary library = chosen_library(arguments, suite);
 
   std::vector<Row> rows;
-  for (const Config& config : configs_for(arguments, suite)) {
+  for (const Config& config : configs) {
     const Config sized = all_lanes ? config : with_one_slice(config);
     for (const Block* block : blocks) {
       const BlockKind& kind = block->kind();
       const BlockShape shape{&kind, kind.shape(sized).parameters};
-      rows.push_back({shape, kind.shape(config), synthesize(sources, {kind.top_module, shape.parameters})});
+      rows.push_back({shape, kind.shape(config), synthesize(sources, {kind.top_module, shape.parameters}, library)});
     }
   }
-  print(arguments.has("json") ? json_text(rows_json(rows, suite)) : rows_text(rows));
+  print(arguments.has("json") ? json_text(rows_json(rows, suite, library.name)) : rows_text(rows, library.name));
   return conclude(check_rows(rows, suite));
 }
 
@@ -134,6 +148,7 @@ Command synth_command() {
           with_config_options(
               {{"block", "BLOCKS", "with commas between: " + block_names() + " (default: all)", 0, true},
                {"all-lanes", "", "synthesize whole units, and not just the part of each that repeats"},
+               {"liberty", "FILE", "the library of standard cells (default: osu018, from qflow-tech-osu018)"},
                rtl_source_option(),
                {"suite", "NAME", "the cost model's own widths in place of a config: calibration or validation"}}),
           {"farsim synth", "farsim synth --block convolution,fft --set precision.grid_bits=24",

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
+#include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "circuit/build_cache.hpp"
@@ -21,44 +22,72 @@ namespace fs = std::filesystem;
 
 constexpr Tool kYosys{"yosys", "yosys"};
 constexpr Tool kTimer{"sta", "opensta"};
-constexpr const char* kLibraryFile = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 
-const std::string& library_text() {
-  if (!fs::exists(kLibraryFile))
-    throw InputError(fmt::format("this needs {}: apt install qflow-tech-osu018", kLibraryFile));
-  static const std::string text = read_text(kLibraryFile);
-  return text;
-}
+/// What Yosys's `stat -json` says of the whole design.
+struct Statistics {
+  std::int64_t memory_bits = 0;
+  std::map<std::string, std::int64_t> cells;
+};
 
-/// The number that follows `label`, from `start` on.
-double number_after(const std::string& text, std::size_t start, const std::string& label) {
-  const std::size_t place = text.find(label, start);
-  double number = 0;
-  if (place == std::string::npos || !(std::istringstream(text.substr(place + label.size(), 80)) >> number))
-    throw InputError(fmt::format("synthesis reported no number after \"{}\"", label));
-  return number;
-}
-
-/// The last section of Yosys's `stat` is that of the whole design.
-std::string totals_in(const fs::path& report) {
+Statistics read_statistics(const fs::path& report) try {
+  // Yosys 0.23 prints stray lines between the parts, so each is read by itself.
   const std::string text = read_text(report);
-  return text.substr(std::min(text.rfind("=== "), text.size()));
+  const auto part = [&](const std::string& key) {
+    std::istringstream rest(text.substr(std::min(text.find(key), text.size())));
+    nlohmann::json value;
+    rest.ignore(std::ssize(key)) >> value;
+    return value;
+  };
+  const nlohmann::json design = part("\"design\":"), modules = part("\"modules\":");
+  Statistics statistics{design.at("num_memory_bits"), design.at("num_cells_by_type")};
+  // Later versions list a submodule's instances beside the cells within them.
+  std::erase_if(statistics.cells,
+                [&](const auto& cell) { return modules.contains(cell.first) || modules.contains('\\' + cell.first); });
+  return statistics;
+} catch (const nlohmann::json::exception& error) {
+  throw InputError(fmt::format("cannot read the statistics of {}: {}", synthesis_tools(), error.what()));
 }
 
-/// Also refuses any other cell that is not the library's, since it would have no area.
-std::int64_t count_latches(const std::string& totals) {
-  std::istringstream lines(totals.substr(std::min(totals.find("Number of cells:"), totals.size())));
-  std::int64_t latches = 0;
-  for (std::string line; std::getline(lines, line);) {
-    std::string type;
-    std::int64_t count = 0;
-    if (!(std::istringstream(line) >> type >> count) || !type.starts_with('$') || type.ends_with("\\ram")) continue;
-    if (type.starts_with("$paramod") && type.find("\\ram\\") != std::string::npos) continue;
-    if (!type.starts_with("$_DLATCH") && !type.starts_with("$_SR_"))
+bool is_ram(const std::string& type) {
+  return type == "ram" || type.ends_with("\\ram") || type.find("\\ram\\") != std::string::npos;
+}
+
+/// Fills in the gates and the latches. It refuses any other cell that is not the library's, since that has no area.
+Synthesis count_cells(const fs::path& folder, const CellLibrary& library) {
+  Synthesis result;
+  double area = 0;
+  for (const auto& [type, count] : read_statistics(folder / "cells.json").cells) {
+    if (const auto cell = library.areas.find(type); cell != library.areas.end()) {
+      area += cell->second * static_cast<double>(count);
+    } else if (type == "inferred_latch") {
+      result.latches += count;
+    } else if (!is_ram(type)) {
       throw InputError(fmt::format("Yosys left {} cells of type {} unmapped", count, type));
-    latches += count;
+    }
   }
-  return latches;
+  if (area == 0) throw InputError(synthesis_tools() + " reported no cell of the library");
+  result.logic_gates = std::llround(area / library.nand.area);
+  return result;
+}
+
+double least_period(const std::string& printed) {
+  const std::string label = "least period";
+  const std::size_t place = printed.find(label);
+  double period = 0;
+  if (place == std::string::npos || !(std::istringstream(printed.substr(place + label.size())) >> period) ||
+      period <= 0)
+    throw InputError("sta found no path to time");
+  return period;
+}
+
+/// The scripts of flow/, with the library's own names in them.
+NamedText flow_file(const EmbeddedFile& file, const CellLibrary& library) {
+  const Gate& buffer = library.buffer;
+  std::string text(file.text);
+  boost::replace_all(text, "@BUFFER@", buffer.name);
+  boost::replace_all(text, "@BUFFER_PINS@", buffer.output + ':' + buffer.input);
+  boost::replace_all(text, "@LOAD@", fmt::format("{:.0e}", 3 * buffer.input_femtofarads));  // About three buffers.
+  return {std::string(file.name), text};
 }
 
 std::string elaboration_script(const std::vector<NamedText>& sources, const Design& design) {
@@ -71,14 +100,18 @@ std::string elaboration_script(const std::vector<NamedText>& sources, const Desi
   return script + fmt::format("hierarchy -check -top {}\n", design.top);
 }
 
-void run_flow(const fs::path& folder) {
+void run_flow(const fs::path& folder, const CellLibrary& library) {
   run_tool(kYosys, {"-q", "elaborate.ys", "synthesize.ys"}, folder);
-  if (count_latches(totals_in(folder / "cells.txt")) == 0) {
-    const std::string printed = run_tool(kTimer, {"-no_init", "-no_splash", "-exit", "time.tcl"}, folder);
+  read_statistics(folder / "memory.json");  // So that the cache never keeps what cannot be read.
+  if (count_cells(folder, library).latches == 0) {
+    // Newer versions of Yosys write a word that OpenSTA 2.0 does not know, and that means nothing to gates.
+    write_files(folder, {{"netlist.v", boost::replace_all_copy(read_text(folder / "netlist.v"), " signed ", " ")}});
+    const ToolRun run = try_tool(kTimer, {"-no_init", "-no_splash", "-exit", "time.tcl"}, folder);
+    const std::string printed = run.err + run.out;
     // It exits 0 after an error.
-    if (const std::size_t error = printed.find("Error"); error != std::string::npos)
-      throw InputError("sta failed: " + first_line(printed.substr(error)));
-    if (printed.find("slack") == std::string::npos) throw InputError("sta found no path to time");
+    if (const std::size_t error = printed.find("Error"); error != std::string::npos || !run.succeeded)
+      throw InputError("sta failed: " + first_line(printed.substr(error == std::string::npos ? 0 : error)));
+    least_period(printed);
     write_files(folder, {{"timing.txt", printed}});
   }
   fs::remove(folder / "netlist.v");
@@ -99,25 +132,21 @@ std::string abc_script() {
   return script;
 }
 
-Synthesis synthesize(const RtlSources& sources, const Design& design) {
+Synthesis synthesize(const RtlSources& sources, const Design& design, const CellLibrary& library) {
   std::vector<NamedText> inputs = sources.needed_by(design.top);
   inputs.push_back({"elaborate.ys", elaboration_script(inputs, design)});
   inputs.push_back({"versions", synthesis_tools()});
-  inputs.push_back({"cells.lib", library_text()});
-  for (const EmbeddedFile& file : flow_files()) inputs.push_back({std::string(file.name), std::string(file.text)});
+  inputs.push_back({"cells.lib", library.text});
+  for (const EmbeddedFile& file : flow_files()) inputs.push_back(flow_file(file, library));
 
-  Synthesis result;
-  result.reports = cached_build("synthesis-" + design.top, inputs, [&](const fs::path& folder) {
+  const fs::path reports = cached_build("synthesis-" + design.top, inputs, [&](const fs::path& folder) {
     fmt::print(stderr, "Synthesizing {} from {}\n", design.top, sources.origin());
-    run_flow(folder);
+    run_flow(folder, library);
   });
-  const std::string cells = totals_in(result.reports / "cells.txt");
-  const double nand_area = number_after(library_text(), library_text().find("cell (NAND2X1)"), "area :");
-  result.latches = count_latches(cells);
-  if (const std::size_t area = cells.find("Chip area"); area != std::string::npos)
-    result.logic_gates = std::llround(number_after(cells, area, "':") / nand_area);
-  result.memory_bits = std::llround(number_after(totals_in(result.reports / "memory.txt"), 0, "memory bits:"));
-  if (result.latches == 0) result.period_ns = number_after(read_text(result.reports / "timing.txt"), 0, "least period");
+  Synthesis result = count_cells(reports, library);
+  result.memory_bits = read_statistics(reports / "memory.json").memory_bits;
+  if (result.latches == 0) result.period_ns = least_period(read_text(reports / "timing.txt"));
+  result.reports = reports;
   return result;
 }
 

@@ -4,10 +4,9 @@
 
 #include "circuit/design.hpp"
 #include "circuit/rtl_sources.hpp"
+#include "synthesis/cell_library.hpp"
 
 namespace farsim {
-
-inline constexpr const char* kCellLibrary = "osu018";
 
 struct Synthesis {
   std::int64_t logic_gates = 0;  ///< The cells' area over that of a two-input NAND.
@@ -18,8 +17,8 @@ struct Synthesis {
 };
 
 /// By Yosys and OpenSTA, with the scripts in flow/, or from the cache. The design's clock is clk_i.
-/// Throws InputError if a tool is missing or fails.
-Synthesis synthesize(const RtlSources& sources, const Design& design);
+/// Throws InputError if a tool is missing, fails, or reports what cannot be read.
+Synthesis synthesize(const RtlSources& sources, const Design& design, const CellLibrary& library);
 
 /// The versions of the two tools.
 std::string synthesis_tools();

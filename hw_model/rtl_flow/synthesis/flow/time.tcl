@@ -1,5 +1,6 @@
 # Prints the longest path of netlist.v, with an ideal clock, no wires, and no time spent outside the ports.
 read_liberty cells.lib
+set_cmd_units -time ns
 read_verilog netlist.v
 link_design block
 set period 1000
