@@ -3,8 +3,9 @@ project(farsim VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Co-design simulator for the far part of molecular dynamics on a torus of ASICs")
 
 option(FARSIM_WERROR "Treat warnings in the project's sources as errors" OFF)
-find_package(Catch2 2 QUIET)
+find_package(Catch2 QUIET)
 option(FARSIM_TESTS "Build the tests" ${Catch2_FOUND})
+option(FARSIM_ALL_TESTS "Also run the tests that need Slurm and a browser" OFF)
 
 include(cmake/Settings.cmake)
 include(cmake/Sanitizers.cmake)
@@ -24,7 +25,11 @@ endforeach()
 
 include(cmake/Install.cmake)
 
+enable_testing()
 if(FARSIM_TESTS)
-  enable_testing()
   add_subdirectory(tests)
+else()
+  set(advice "The tests are not built: install Catch2 and configure with -DFARSIM_TESTS=ON, or run tools/check")
+  message(NOTICE ${advice})
+  add_test(NAME tests_are_not_built COMMAND sh -c "echo '${advice}' && false")
 endif()

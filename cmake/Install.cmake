@@ -2,12 +2,16 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
+# All that `cmake --install` needs, and no tests.
+add_custom_target(installable)
+add_dependencies(installable farsim farsim_api manual)
+
 install(TARGETS farsim)
 install(FILES ${PROJECT_BINARY_DIR}/farsim.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/farsim.bash RENAME farsim
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/farsim)
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(FILES README.md CONTRIBUTING.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(DIRECTORY docs tools/api/example DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/farsim)

@@ -71,13 +71,24 @@ Json made_up_result(const std::string& solver, double ns, double error = 1e-3, d
           {"config", {{"method", {{"name", "useries"}, {"solver", solver}}}}}};
 }
 
-TEST_CASE_METHOD(Reader, "the browser notices a page's errors and requests") {
+TEST_CASE("a page holds its data and scripts, and users' text opens no element in it") {
+  Table table("</script><b>title", {{"label"}});
+  table.add_row(Json::array({"<b>label"}), "ok", "", made_up_result("fft", 1234.5));
+  const std::string page = report_page(table);
+  CHECK(page.find("1234.5") != std::string::npos);
+  CHECK(page.find("Chart.js v") != std::string::npos);
+  CHECK(page.find("\\u003cb>label") != std::string::npos);
+  for (const char* text : {"<b>title", "<b>label", "<script src"}) CHECK(page.find(text) == std::string::npos);
+}
+
+TEST_CASE_METHOD(Reader, "the browser notices a page's errors and requests", "[browser]") {
   browser.open(scratch.write("bad.html", "<script>console.error(1); absent();</script><img src='absent.png'>"));
   CHECK(browser.complaints.size() >= 2);
   CHECK(browser.requests.size() == 2);
 }
 
-TEST_CASE_METHOD(Reader, "a sweep's page has data in every plot, units on its axes, no error and no request") {
+TEST_CASE_METHOD(Reader, "a sweep's page has data in every plot, units on its axes, no error and no request",
+                 "[browser]") {
   open_sweep(
       "[sweep.axes]\nmachine.link.hop_ns = [10, 80]\nmachine.memory_kib = [1, 500]\n"
       "method.solver = ['convolution', 'fft']");
@@ -90,7 +101,7 @@ TEST_CASE_METHOD(Reader, "a sweep's page has data in every plot, units on its ax
   CHECK_THAT(text("points"), Contains("memory"));
 }
 
-TEST_CASE_METHOD(Reader, "a sweep of one point has a page, and so has one with no point that works") {
+TEST_CASE_METHOD(Reader, "a sweep of one point has a page, and so has one with no point that works", "[browser]") {
   open_sweep("");
   CHECK(check_page() >= 2);
   open_sweep("machine.memory_kib = 1");
@@ -98,14 +109,14 @@ TEST_CASE_METHOD(Reader, "a sweep of one point has a page, and so has one with n
   CHECK_THAT(text("headline"), Contains("nothing to plot"));
 }
 
-TEST_CASE_METHOD(Reader, "compare writes the same kind of page") {
+TEST_CASE_METHOD(Reader, "compare writes the same kind of page", "[browser]") {
   require_done("compare small.toml --report both.html");
   browser.open(scratch.path() / "both.html");
   CHECK(check_page() >= 4);
   CHECK_THAT(text("headline"), Contains("ns by convolution") && Contains("ns by FFT"));
 }
 
-TEST_CASE_METHOD(Reader, "users' text stays text in the page") {
+TEST_CASE_METHOD(Reader, "users' text stays text in the page", "[browser]") {
   const json labels = {"=1+1", "a,\"b\"",  "<script>", "$(x)", "</script><img src=x onerror=alert(1)>",
                        "<!--", "__proto__"};
   open_sweep("sweep.axes.label = " + labels.dump());
@@ -114,7 +125,7 @@ TEST_CASE_METHOD(Reader, "users' text stays text in the page") {
   CHECK(each("img", "0").empty());
 }
 
-TEST_CASE_METHOD(Reader, "the map calls a winner only from 10% on, and none against a point that failed") {
+TEST_CASE_METHOD(Reader, "the map calls a winner only from 10% on, and none against a point that failed", "[browser]") {
   Table table("duels", {{"machine.link.hop_ns"}, {"method.solver"}});
   int hop = 0;
   for (const double fft : {1101, 1099, 910, 909})
@@ -129,7 +140,8 @@ TEST_CASE_METHOD(Reader, "the map calls a winner only from 10% on, and none agai
   CHECK(first_data_sets("winners", "p.verdict").at(0) == json{"convolution", "close", "close", "fft", "fft"});
 }
 
-TEST_CASE_METHOD(Reader, "a Pareto front holds the points that none beats, and the table sorts by number") {
+TEST_CASE_METHOD(Reader, "a Pareto front holds the points that none beats, and the table sorts by number",
+                 "[browser]") {
   Table table("front", {{"label"}});
   table.add_row({"small"}, "ok", "", made_up_result("fft", 1000, 1e-3, 1e5));
   table.add_row({"beaten"}, "ok", "", made_up_result("fft", 950, 1e-2, 3e5));
@@ -144,7 +156,7 @@ TEST_CASE_METHOD(Reader, "a Pareto front holds the points that none beats, and t
   CHECK(cells(0) == json{"small", "beaten", "fast", "wrong"});
 }
 
-TEST_CASE_METHOD(Reader, "a page of 2,000 points draws them all, and its menus narrow them") {
+TEST_CASE_METHOD(Reader, "a page of 2,000 points draws them all, and its menus narrow them", "[browser]") {
   Table table("large", {{"machine.link.hop_ns"}, {"machine.link.gbps"}, {"machine.clock_ghz"}, {"method.solver"}});
   for (int i = 0; i < 2000; ++i) {
     const int hop = 1 + i / 100, gbps = 1 << (i / 10 % 10), clock = 1 + i / 2 % 5;
