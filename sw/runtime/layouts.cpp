@@ -1,6 +1,7 @@
 #include "runtime/layouts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <limits>
 

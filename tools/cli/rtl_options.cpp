@@ -1,6 +1,7 @@
 #include "cli/rtl_options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"

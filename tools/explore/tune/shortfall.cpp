@@ -1,6 +1,7 @@
 #include "tune/shortfall.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "settings/keys.hpp"
 

@@ -1,6 +1,7 @@
 #include "tune/widths.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
