@@ -11,7 +11,13 @@ permissions:
 jobs:
   ci:
     runs-on: ubuntu-latest
-    container: buildpack-deps:bookworm-scm # Debian 12, with git.
+    container:
+      image: buildpack-deps:bookworm-scm # Debian 12, with git.
+      options: --init
+    env: # The checkout belongs to another user than the container's.
+      GIT_CONFIG_COUNT: 1
+      GIT_CONFIG_KEY_0: safe.directory
+      GIT_CONFIG_VALUE_0: "*"
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
