@@ -5,8 +5,8 @@
 #include "bench/booksim.hpp"
 #include "bench/ping.hpp"
 #include "core/errors.hpp"
-#include "support/paths.hpp"
 #include "support/settings.hpp"
+#include "support/stand_in.hpp"
 
 namespace farsim {
 namespace {
@@ -70,12 +70,7 @@ TEST_CASE("latencies agree with those recorded from BookSim 2") {
 
 TEST_CASE("the comparison reads a peer's last figures, and names a program that gives none") {
   const test::ScratchDir scratch;
-  const auto program = [&](const std::string& name, const std::string& body) {
-    const auto path = scratch.write(name, "#!/bin/sh\n" + body);
-    std::filesystem::permissions(path, std::filesystem::perms::owner_all);
-    return path.string();
-  };
-  const std::string peer = program("a peer", R"(grep -q 'traffic = tornado' "$1" || exit
+  const std::string peer = test::write_stand_in(scratch, "a peer", R"(grep -q 'traffic = tornado' "$1" || exit
 echo 'Packet latency average = 1
 Time taken is 100 cycles
 Packet latency average = 32.5 (1 samples)
@@ -86,7 +81,7 @@ Hops average = 10 (1 samples)')");
   CHECK(comparison.booksim.packet_hops == Approx(0.1 * 512 * 100 * 9));
   CHECK(comparison.farsim.packet_hops == Approx(0.1 * 512 * 300 * 9).epsilon(0.05));
 
-  CHECK_THROWS_WITH(compare_with_booksim(program("silent", "")), Contains("printed no"));
+  CHECK_THROWS_WITH(compare_with_booksim(test::write_stand_in(scratch, "silent", "")), Contains("printed no"));
   CHECK_THROWS_AS(compare_with_booksim((scratch.path() / "missing").string()), InputError);
 }
 
