@@ -26,7 +26,8 @@ class PathWalker {
       const TaskState& state = run_.nodes[node_]->tasks()[task_];
       stage_ = run_.program.nodes[node_].tasks[task_].stage;
       step_back(DelayCause::arithmetic, state.finish - state.start);
-      step_back(DelayCause::queueing, state.start - state.ready);
+      queue_back(QueueCause::memory, state.memory_wait);
+      queue_back(QueueCause::units, state.start - state.ready - state.memory_wait);
       if (state.last_awaited == TaskState::kPreviousTask) {
         --task_;
       } else if (state.last_awaited != TaskState::kNothing) {
@@ -38,13 +39,14 @@ class PathWalker {
   }
 
  private:
-  void step_back(DelayCause cause, Time length) {
+  void step_back(DelayCause cause, Time length, QueueCause queue_cause = {}) {
     if (length <= Time{}) return;
-    steps_.push_back({time_ - length - run_.start, time_ - run_.start, cause, node_, stage_});
+    steps_.push_back({time_ - length - run_.start, time_ - run_.start, cause, node_, stage_, queue_cause});
     time_ -= length;
   }
+  void queue_back(QueueCause cause, Time length) { step_back(DelayCause::queueing, length, cause); }
 
-  /// A packet's time is its fixed costs, its own message's turn on the wire, and waiting for others.
+  /// A packet's time is its fixed costs, its own message's turn on the wire, and waiting for credits or for others.
   void follow(const Contribution& source) {
     const NodeId receiver = node_;
     node_ = source.node;
@@ -65,11 +67,13 @@ class PathWalker {
     };
     const Time wire = take(format.bytes_through(source.packet) * slowest_byte_time(receiver));
     const Time packet_costs = take(std::int64_t{source.packet} * from_ns(machine.packet_ns) - wire);
+    const Time credits = take(source.credit_wait);
 
     step_back(DelayCause::endpoint, endpoint);
     step_back(DelayCause::hop_latency, flight);
     step_back(DelayCause::serialization, wire);
-    step_back(DelayCause::queueing, rest);
+    queue_back(QueueCause::links, rest);
+    queue_back(QueueCause::credits, credits);
     step_back(DelayCause::endpoint, endpoint + packet_costs);
   }
 

@@ -32,7 +32,8 @@ class Machine::NodeAdapter : public NodePort, public PacketSink {
   void receive(std::span<const Arrival> arrivals) override {
     // Asked for together, the loads overlap.
     for (const Arrival& arrival : arrivals) node.prefetch(arrival.tag);
-    for (const Arrival& arrival : arrivals) node.receive(arrival.tag, arrival.packet, arrival.hops, arrival.time);
+    for (const Arrival& arrival : arrivals)
+      node.receive(arrival.tag, arrival.packet, arrival.hops, arrival.time, arrival.credit_wait);
   }
 
   Node node;

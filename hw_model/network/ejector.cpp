@@ -38,7 +38,8 @@ Time Ejector::deliver(Time end) {
     const Time taken = std::max(tail, free_time_);
     free_time_ = taken + packet_interval_;
     TimedQueue<Arrival>& tap = *taps_[first];
-    batch[count] = {taken + delay_, tap.front().tag, tap.front().packet, tap.front().hops};
+    batch[count] = tap.front();
+    batch[count].time = taken + delay_;
     tap.pop();
     fronts[first] = tap.front().time;
     if (++count == batch.size()) hand_over({batch.data(), std::exchange(count, 0)});

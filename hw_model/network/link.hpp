@@ -46,8 +46,9 @@ class alignas(64) Link {
   /// The first moment from `time` on, itself no earlier than free_time(), that other traffic leaves free.
   Time first_gap(Time time) const { return background_.first_gap(time); }
   Credits& credits(std::size_t vc) { return credits_[vc]; }
-  /// Starts a packet, with the path that is left after this hop. Returns when its tail leaves.
-  [[gnu::always_inline]] Time send(const Packet& packet, Path path, std::size_t vc, Time start) {
+  /// Starts a packet, with the path that is left after this hop, and what it has waited for credits in this router.
+  /// Returns when its tail leaves.
+  [[gnu::always_inline]] Time send(const Packet& packet, Path path, std::size_t vc, Time start, Time credit_wait = {}) {
     const Time end = start + packet.bytes * byte_time_;
     free_time_ = background_.catch_up(start, end);
     ++packets_sent_;
@@ -56,14 +57,16 @@ class alignas(64) Link {
       observer_->link_busy(id_, start, end, packet.tag);
 
     const auto hops = static_cast<std::uint16_t>(packet.hops + 1);
+    credit_wait += packet.credit_wait;
     stepper_.expect(receiver_, start + hop_time_);
     // Nothing can delay the tap, so its work is done here and now, and costs the far router no event.
     const bool ends_there = taps_ && path.has_arrived();
-    if (ends_there || (taps_ && path.is_multicast())) tapped_.push({end + hop_time_, packet.tag, packet.index, hops});
+    if (ends_there || (taps_ && path.is_multicast()))
+      tapped_.push({end + hop_time_, packet.tag, packet.index, hops, credit_wait});
     if (ends_there) {
       credits_[vc].send_back(Credits::kFromTap, end + 2 * hop_time_);
     } else {
-      buffers_[vc].push({start + hop_time_, packet.tag, packet.index, path, packet.bytes, hops});
+      buffers_[vc].push({start + hop_time_, packet.tag, packet.index, path, packet.bytes, hops, credit_wait});
     }
     return end;
   }

@@ -26,6 +26,7 @@ struct Arrival {
   std::uint32_t tag = 0;
   std::uint32_t packet = 0;  ///< Its place in the transfer.
   int hops = 0;
+  Time credit_wait{};  ///< How long it, or a packet ahead of it in a queue, had no credit for its next link.
 };
 
 /// A node's side of the network. It always accepts.

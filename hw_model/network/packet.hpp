@@ -51,6 +51,7 @@ struct Packet {
   Path path;
   std::uint16_t bytes = 0;
   std::uint16_t hops = 0;
+  Time credit_wait{};  ///< So far: see CreditStalls.
 };
 
 }  // namespace farsim

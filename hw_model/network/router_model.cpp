@@ -24,13 +24,15 @@ constexpr unsigned inputs_that_reach(unsigned port) {
 
 }  // namespace
 
-RouterModel::RouterModel(const RouterPorts& ports) : ports_(ports) {
+RouterModel::RouterModel(const RouterPorts& ports, BlockPool& pool) : ports_(ports), pool_(pool) {
   for (const Link* link : ports.out) has_mixed_rates_ |= link->byte_time() != ports.out[0]->byte_time();
 }
 
 void RouterModel::reset(Time start) {
   inputs_.fill({start, nullptr});
   outputs_.fill({});
+  for (CreditStalls& stalls : stalls_) stalls.clear();
+  stalled_ = 0;
 }
 
 [[gnu::always_inline]] inline bool RouterModel::is_due(const Packet& packet) {
@@ -84,13 +86,40 @@ void RouterModel::reset(Time start) {
   best_[port] = std::min(best_[port], bid(index, port));
 }
 
+/// A channel is about to spend a credit that had to come back. All that want it have stalled since its last packet
+/// left.
+[[gnu::noinline]] void RouterModel::note_stalls(unsigned port, unsigned vc) {
+  const Output& output = outputs_[port];
+  const Time credit = ports_.out[port]->credits(vc).available();
+  for (std::uint32_t requests = output.requests; requests != 0; requests &= requests - 1) {
+    const unsigned input = std::countr_zero(requests);
+    const Time from = std::max(inputs_[input].ready, output.last_tails[vc]);
+    if (from >= credit || channel_for(input, port) != vc) continue;
+    while (stalls_.size() < kInputs) stalls_.emplace_back(pool_);
+    stalls_[input].add(from, credit);
+    stalled_ |= 1U << input;
+  }
+}
+
+[[gnu::noinline]] Time RouterModel::credit_wait_of(unsigned input) {
+  const Time wait = stalls_[input].since(inputs_[input].front->time);
+  if (stalls_[input].empty()) stalled_ &= ~(1U << input);
+  return wait;
+}
+
 [[gnu::always_inline]] inline void RouterModel::grant(unsigned index, unsigned port, Time start) {
   Input& input = inputs_[index];
   Output& output = outputs_[port];
   Link& link = *ports_.out[port];
   const unsigned vc = channel_for(index, port);
+  if (link.credits(vc).are_spent()) [[unlikely]]
+    note_stalls(port, vc);
   link.credits(vc).take(start);
-  input.ready = link.send(*input.front, input.front->path.after_hop(axis_of(port)), vc, start);
+  Time credit_wait{};
+  if ((stalled_ >> index & 1U) != 0) [[unlikely]]
+    credit_wait = credit_wait_of(index);
+  input.ready = link.send(*input.front, input.front->path.after_hop(axis_of(port)), vc, start, credit_wait);
+  output.last_tails[vc] = input.ready;
   output.first_in_turn = index + 1;
 
   if (index < kLinkInputs) {

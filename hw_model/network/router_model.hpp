@@ -1,5 +1,8 @@
 #pragma once
 
+#include <vector>
+
+#include "network/credit_stalls.hpp"
 #include "network/router.hpp"
 
 namespace farsim {
@@ -15,7 +18,7 @@ namespace farsim {
 /// - Timing: the router's own latency is part of the link's hop latency.
 class RouterModel final : public Router {
  public:
-  explicit RouterModel(const RouterPorts& ports);
+  RouterModel(const RouterPorts& ports, BlockPool& pool);
 
   void reset(Time start) override;
   Time advance(Time begin, Time end) override;
@@ -34,6 +37,7 @@ class RouterModel final : public Router {
   struct Output {
     std::uint32_t requests = 0;  ///< A bit for each input.
     std::uint32_t first_in_turn = 0;
+    std::array<Time, kVirtualChannels> last_tails{};  ///< When each channel's last packet has left.
   };
 
   unsigned find_fronts();
@@ -42,9 +46,12 @@ class RouterModel final : public Router {
   void request(unsigned input);
   Bid bid(unsigned input, unsigned port) const;
   void grant(unsigned input, unsigned port, Time start);
+  void note_stalls(unsigned port, unsigned vc);
+  Time credit_wait_of(unsigned input);
 
   RouterPorts ports_;
   bool has_mixed_rates_ = false;
+  unsigned stalled_ = 0;  ///< A bit for each input whose `stalls_` are not empty.
   std::array<Input, kInputs> inputs_;
   std::array<Output, kPorts> outputs_;
 
@@ -54,6 +61,9 @@ class RouterModel final : public Router {
   std::uint64_t next_after_end_ = 0;  ///< From `end_` to the first packet that is not yet due.
   unsigned requesting_ = 0;           ///< A bit for each input that has asked for an output.
   std::array<Bid, kPorts> best_{};
+
+  std::vector<CreditStalls> stalls_;  ///< By input. Made at the first stall, which most routers never have.
+  BlockPool& pool_;
 };
 
 }  // namespace farsim

@@ -15,6 +15,7 @@ struct Contribution {
   std::uint32_t message = 0;
   std::uint32_t packet = 0;
   std::int32_t hops = 0;  ///< 0 within the node.
+  Time credit_wait{};
 };
 
 struct Counter {

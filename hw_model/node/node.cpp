@@ -34,7 +34,7 @@ void Node::begin_run(const RunRequest& request, Time start, std::span<StageRecor
   fault_ = request.fault && request.fault->node == id_ ? request.fault : std::nullopt;
   events_ = {};
   split_words_.reset();
-  for (UnitSlot& slot : slots_) slot = {std::move(slot.unit), {}, 0, start, false, {}};
+  for (UnitSlot& slot : slots_) slot = {std::move(slot.unit), {}, 0, start, false, {}, start};
   memory_.reset(*program_, request, id_);
 
   const NodeProgram& own = *memory_.program;
@@ -84,6 +84,8 @@ void Node::enqueue(std::int32_t task, Time now) {
   if (!unit) return events_.push({now, Event::task_ends, task});
   UnitSlot& slot = slots_[*unit];
   slot.queue.push_back(task);
+  // start_next() adds the unit's stalls up to the task's start. Those before now are not the task's.
+  tasks_[task].memory_wait = slot.free - std::clamp(now, slot.computed, slot.free) - slot.memory_stalls;
   if (!std::exchange(slot.expected, true))
     events_.push({std::max(now, slot.free), Event::unit_frees, static_cast<std::int32_t>(*unit)});
 }
@@ -103,7 +105,10 @@ void Node::start_next(std::int32_t unit, Time now) {
         "a node needs more than an hour of simulated time: raise machine.clock_ghz, or the size of its units");
   }
   memory_port_free_ += clock_.time_of(memory_cycles);
-  slot.free = std::max(begin + clock_.time_of(cycles.busy), memory_port_free_);
+  tasks_[index].memory_wait += slot.memory_stalls;
+  slot.computed = begin + clock_.time_of(cycles.busy);
+  slot.free = std::max(slot.computed, memory_port_free_);
+  slot.memory_stalls += slot.free - slot.computed;
   const Time end = slot.free + clock_.time_of(cycles.latency - cycles.busy);
 
   tasks_[index].start = now;
@@ -180,13 +185,14 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
   if (send_buffer.arrivals_left == 0) send_buffers_.release(index);
 }
 
-void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time) {
+void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time, Time credit_wait) {
   SendBuffer& send_buffer = send_buffers_.holder_of(tag);
   const PayloadAddress address = send_buffers_.address_of(tag);
   const std::uint32_t index = send_buffer.first_message + (tag - send_buffer.first_tag);
   const Message& message = send_buffer.message_of(tag);
   if (message.is_taken_by(memory_.box_of(message.to), program_->buffers[message.to].size))
-    take(send_buffer, message, address.start, {send_buffer.source, send_buffer.task, index, packet, hops}, time);
+    take(send_buffer, message, address.start, {send_buffer.source, send_buffer.task, index, packet, hops, credit_wait},
+         time);
   if (--send_buffer.arrivals_left == 0) send_buffers_.release(address.send_buffer);
 }
 

@@ -31,6 +31,7 @@ struct TaskState {
   Time ready{};
   Time start{};
   Time finish = Time::max();
+  Time memory_wait{};  ///< From `ready` to `start`, how long only the memory port kept its unit from being free.
   ChainDepth depth;
   std::int32_t missing = 0;
   CounterId last_awaited = kNothing;
@@ -59,7 +60,7 @@ class Node {
   /// Does all that happens before `horizon`. It must have been told of every packet that arrives before then.
   void advance(Time horizon);
   /// Takes one packet, which may be told ahead of its arrival `time`.
-  void receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time);
+  void receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time, Time credit_wait = {});
 
   /// Starts to load what receive() will need from the sender's part of the host's memory. GCC drops a call of a
   /// function that only prefetches, unless it is inlined first.
@@ -91,6 +92,8 @@ class Node {
     Time free{};
     bool expected = false;  ///< Whether a unit_frees event is pending.
     UnitUse use;
+    Time computed{};       ///< When it would be free, but for the memory port.
+    Time memory_stalls{};  ///< The sum of `free - computed` over its tasks.
   };
 
   void release(std::int32_t task, CounterId awaited, const ChainDepth& depth, Time now);

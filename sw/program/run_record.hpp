@@ -25,6 +25,10 @@ enum class DelayCause : std::uint8_t { hop_latency, serialization, queueing, end
 inline constexpr std::array<const char*, 5> kDelayCauseNames{"hop_latency", "serialization", "queueing", "endpoint",
                                                              "arithmetic"};
 
+/// What held up a packet or a task that was queueing.
+enum class QueueCause : std::uint8_t { links, credits, memory, units };
+inline constexpr std::array<const char*, 4> kQueueCauseNames{"links", "credits", "memory", "units"};
+
 /// A stretch of the critical path. The stretches follow each other without a gap, from 0 to the total.
 struct PathStep {
   Time start;
@@ -32,6 +36,7 @@ struct PathStep {
   DelayCause cause;
   NodeId node;  ///< Of the task, or of the message's sender.
   StageId stage;
+  QueueCause queue_cause{};  ///< If the cause is queueing.
 };
 
 /// One kind of unit, over all nodes.
@@ -81,6 +86,16 @@ struct RunRecord {
   std::array<Time, kDelayCauseNames.size()> time_by_cause() const {
     std::array<Time, kDelayCauseNames.size()> times{};
     for (const PathStep& step : critical_path) times[static_cast<std::size_t>(step.cause)] += step.end - step.start;
+    return times;
+  }
+
+  /// Its queueing by QueueCause.
+  std::array<Time, kQueueCauseNames.size()> queueing_by_cause() const {
+    std::array<Time, kQueueCauseNames.size()> times{};
+    for (const PathStep& step : critical_path) {
+      if (step.cause == DelayCause::queueing)
+        times[static_cast<std::size_t>(step.queue_cause)] += step.end - step.start;
+    }
     return times;
   }
 };

@@ -40,7 +40,13 @@ TEST_CASE("where all times are whole cycles, RTL routers give the model's very a
   config.machine.link.buffer_bytes = 3 * slots;
   Random random(slots);
   const auto transfers = test::random_transfers(config.machine, 200, from_ns(1), random);
-  CHECK(run_with_rtl(config, stride, transfers) == test::NetworkRig(config.machine).run(transfers));
+  auto rtl = run_with_rtl(config, stride, transfers);
+  auto model = test::NetworkRig(config.machine).run(transfers);
+  // The RTL does not say why a packet waited.
+  for (auto* deliveries : {&rtl, &model}) {
+    for (test::Delivery& delivery : *deliveries) delivery.credit_wait = Time{0};
+  }
+  CHECK(rtl == model);
 }
 
 TEST_CASE("RTL routers in every node deliver each packet once, within 5% of the model's time", "[router]") {

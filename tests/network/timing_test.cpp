@@ -68,6 +68,37 @@ TEST_CASE("a small buffer lets one bufferful through for each round trip of a cr
         near(2 * kEndpointNs + (rounds - 1) * round_trip + kHopNs + slots * kPacketNs));
 }
 
+TEST_CASE("a packet waits for credits for all of each round trip that the bufferfuls before it leave idle") {
+  const int slots = GENERATE(1, 10, 40, 41, 170);
+  MachineConfig machine = round_machine();
+  machine.link.buffer_bytes = 24 * slots;
+  const double idle = std::max(0.0, 2 * kHopNs + kPacketNs - slots * kPacketNs);
+  for (const test::Delivery& delivery : NetworkRig(machine).run({full_packets(0, Route::to(1), 400)})) {
+    const std::uint32_t rounds = delivery.packet / slots;
+    REQUIRE(to_ns(delivery.credit_wait) == Approx(rounds * idle).margin(0.01));
+  }
+}
+
+TEST_CASE("a packet behind a blocked head waits for that head's credit, though its own link is free") {
+  // Along y, a hop takes 400 ns and a packet 20. The third packet for y stands at node 1 until the first one's credit
+  // is back, and the packet that goes on along x comes behind it.
+  const Torus torus({8, 5, 4});
+  NetworkRig rig(round_machine({"machine.link.buffer_bytes=48", "machine.link.axis_slowdown=[1,10,1]"}));
+  const auto deliveries = rig.run(
+      {full_packets(0, Route::to(torus.node_at({1, 1, 0})), 3), {from_ns(300), {0, Route::to(2), 1, 1, 24, 24}}});
+  const double credit_is_back = kEndpointNs + kHopNs + 20 + 2 * 400;
+  const double at_node_1 = 300 + kEndpointNs + kHopNs;
+  REQUIRE(deliveries[0].node == 2);
+  CHECK(to_ns(deliveries[0].credit_wait) == near(credit_is_back - at_node_1));
+  CHECK(to_ns(deliveries[0].time) == near(credit_is_back + 20 + kHopNs + kPacketNs + kEndpointNs));
+}
+
+TEST_CASE("a wait for a busy link, or for other traffic, is no wait for credits") {
+  NetworkRig rig(round_machine({"machine.link.buffer_bytes=24000", "machine.link.background_load=0.5"}));
+  for (const auto& delivery : rig.run({full_packets(0, Route::to(2), 500, 0), full_packets(1, Route::to(2), 500, 1)}))
+    REQUIRE(delivery.credit_wait == Time{0});
+}
+
 TEST_CASE("two streams share a link packet by packet") {
   const auto deliveries =
       NetworkRig(round_machine()).run({full_packets(0, Route::to(2), 500, 0), full_packets(1, Route::to(2), 500, 1)});

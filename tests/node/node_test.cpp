@@ -123,6 +123,28 @@ TEST_CASE("set-up time and a slow memory port lengthen a task") {
   CHECK(finish_with("machine.memory_bytes_per_cycle=1") == 40 + 3);
 }
 
+TEST_CASE("a task behind others waits for memory for as long as only the port holds their unit") {
+  // The port takes 40 ns over a task of 10.
+  NodeRig rig("machine.memory_bytes_per_cycle=1");
+  rig.own().tasks = {{kSum}, {kSum}, {kSum}};
+  rig.start();
+  for (int task = 0; task < 3; ++task) CHECK(to_ns(rig.node.tasks()[task].memory_wait) == 30 * task);
+}
+
+TEST_CASE("a task does not wait for the part of a memory stall that was over when it became ready") {
+  const auto [ready_ns, wait_ns] = GENERATE(table<double, double>({{5, 30}, {25, 15}, {60, 0}}));
+  NodeRig rig("machine.memory_bytes_per_cycle=1");
+  rig.own().targets = {1};
+  rig.own().messages = {copy_to(1, WriteMode::overwrite)};
+  rig.own().messages[0].part = {{}, {1, 1, 1}};
+  rig.own().tasks = {sending_one_message(), {kSum}, summing_the_copy()};
+  rig.begin();
+  rig.node.advance(Time{1});
+  rig.node.receive(rig.sent.at(0), 0, 1, from_ns(ready_ns));
+  rig.drain();
+  CHECK(to_ns(rig.node.tasks()[2].memory_wait) == wait_ns);
+}
+
 TEST_CASE("a message to the node itself is a copy, and uses no network") {
   NodeRig rig;
   rig.own().targets = {20};

@@ -22,6 +22,7 @@ struct Delivery {
   std::uint32_t packet;
   int hops;
   Time time;  ///< From the run's start.
+  Time credit_wait;
 
   bool operator==(const Delivery&) const = default;
 };
@@ -53,7 +54,8 @@ class NetworkRig {
     std::vector<Delivery> deliveries;
     NodeId node = 0;
     for (const Sink& sink : sinks_) {
-      for (const Arrival& a : sink.arrivals) deliveries.push_back({node, a.tag, a.packet, a.hops, a.time - start_});
+      for (const Arrival& a : sink.arrivals)
+        deliveries.push_back({node, a.tag, a.packet, a.hops, a.time - start_, a.credit_wait});
       ++node;
     }
     return deliveries;

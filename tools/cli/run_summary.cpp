@@ -23,6 +23,17 @@ std::string solver_line(const Result& result) {
   return headed("", text);
 }
 
+/// Only where queueing is a fifth of the time or more.
+std::string queueing_line(const RunRecord& record) {
+  const Time queueing = record.time_by_cause()[static_cast<std::size_t>(DelayCause::queueing)];
+  if (record.share_of_total(queueing) < 0.2) return "";
+  const auto waits = record.queueing_by_cause();
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < waits.size(); ++i)
+    parts.push_back(fmt::format("{:.1f} for {}", to_ns(waits[i]), kQueueCauseNames[i]));
+  return headed("Queueing", fmt::format("{}", fmt::join(parts, ", ")));
+}
+
 std::string time_lines(const MachineResults& machine, const MachineConfig& config) {
   const RunRecord& record = machine.record;
   std::string text =
@@ -36,6 +47,7 @@ std::string time_lines(const MachineResults& machine, const MachineConfig& confi
     text += headed("", fmt::format("  {:<12}{:8.1f}     {:<14}{:8.1f}", spaced(kPhaseNames[i]),
                                    to_ns(machine.phases[i]), spaced(kDelayCauseNames[i]), to_ns(causes[i])));
   }
+  text += queueing_line(record);
   text += headed("Grid", fmt::format("{} rounds, {} hops, {} multiply-adds", record.depth.rounds, record.depth.hops,
                                      with_commas(machine.record.multiplies_in(Phase::grid))));
   text += traffic_line(record);

@@ -64,7 +64,7 @@ RouterLockstep::RouterLockstep(Testbench& bench, const Setup& setup)
       rtl_(std::make_unique<Side>(machine_, setup.datelines, pool_)),
       model_(std::make_unique<Side>(machine_, setup.datelines, pool_)) {
   rtl_->router = std::make_unique<RtlRouter>(rtl_->ports, bench.circuit, kCycle);
-  model_->router = std::make_unique<RouterModel>(model_->ports);
+  model_->router = std::make_unique<RouterModel>(model_->ports, pool_);
   for (Side* side : {rtl_.get(), model_.get()}) side->router->reset(Time{0});
   for (int port = 0; port < kPorts; ++port) {
     neighbours_.push_back({{}, {Credits(pool_), Credits(pool_)}});

@@ -83,6 +83,7 @@ void RtlRouter::reset(Time start) {
     for (int vc = 0; vc < kVirtualChannels; ++vc) link.credits(vc).reset(0);
   }
   serialized_.fill(kNever);
+  credit_waits_.clear();
   next_edge_ = last_tail_ = start;
   edges_to_settle_ = 0;
 }
@@ -129,6 +130,7 @@ bool RtlRouter::drive_inputs(int port, Time edge) {
     const Packet& packet = in.buffer(vc).front();
     wires.in_vc.set(vc);
     write_word(wires.in_packet, packet, packet.time + packet.bytes * in.byte_time());
+    if (packet.credit_wait > Time{0}) credit_waits_[{packet.tag, packet.index}] = packet.credit_wait;
     in.buffer(vc).pop();
   }
 
@@ -169,7 +171,7 @@ bool RtlRouter::read_outputs(int port, Time edge) {
   if (taps) {
     const Packet packet = read_word(wires.tap_packet);
     tail = std::max(packet.time, edge + kShortestPacket);
-    in.tapped().push({tail, packet.tag, packet.index, packet.hops});
+    in.tapped().push({tail, packet.tag, packet.index, packet.hops, credit_wait_of(packet, packet.path.has_arrived())});
   }
   for (const auto source : kCreditSources) {
     for (int vc = 0; vc < kVirtualChannels; ++vc) {
@@ -185,11 +187,17 @@ bool RtlRouter::read_outputs(int port, Time edge) {
     const Packet packet = read_word(wires.out_packet);
     const Time tail_keeps_up = packet.time - packet.bytes * out.byte_time();
     const Time start = out.first_gap(std::max({edge, out.free_time(), tail_keeps_up}));
-    const Time end = out.send(packet, packet.path, wires.out_vc.get(), start);
+    const Time end = out.send(packet, packet.path, wires.out_vc.get(), start, credit_wait_of(packet, true));
     // The last edge before the link is free, so that the next packet leaves no gap.
     serialized_[port] = edge + std::max<Cycles>(1, (end - edge) / period_) * period_;
   }
   return taps || offers;
+}
+
+Time RtlRouter::credit_wait_of(const Packet& packet, bool is_last_use) {
+  const auto found = credit_waits_.find({packet.tag, packet.index});
+  if (found == credit_waits_.end()) return Time{0};
+  return is_last_use ? credit_waits_.extract(found).mapped() : found->second;
 }
 
 }  // namespace farsim

@@ -1,18 +1,20 @@
 #pragma once
 
 #include <array>
+#include <map>
 
 #include "circuit/circuit.hpp"
 #include "network/router.hpp"
 
 namespace farsim {
 
-/// rtl/network/torus_router.sv in the place of RouterModel. This class is what surrounds it on a chip: the links' serializers,
-/// and the crossing to its clock.
+/// rtl/network/torus_router.sv in the place of RouterModel. This class is what surrounds it on a chip: the links'
+/// serializers, and the crossing to its clock.
 ///
 /// - Timing: input waits for the next clock edge. The RTL's one cycle is part of the hop latency, as in the model, so
 ///   the two are equal if all times are whole cycles. The clock stops while nothing can change.
 /// - Data: a packet's word holds its path, and the handle by which the endpoints find its payload.
+/// - Not measured: why a packet waits here. It keeps the credit wait that it came with.
 class RtlRouter final : public Router {
  public:
   /// What the word must hold. Further bits get a pattern, which is checked on the way out.
@@ -40,6 +42,7 @@ class RtlRouter final : public Router {
   /// Each returns whether anything passed.
   bool drive_inputs(int port, Time edge);
   bool read_outputs(int port, Time edge);
+  Time credit_wait_of(const Packet& packet, bool is_last_use);
 
   RouterPorts ports_;
   Circuit& circuit_;
@@ -48,6 +51,8 @@ class RtlRouter final : public Router {
   std::array<Time, kPorts> serialized_{};  ///< The edge at which each link is done with its packet, or kNever.
   /// The RTL lets go of a packet up to a cycle before its tail has left. Its credit must not start before that.
   Time last_tail_{};
+  /// Of the packets inside that have one, by tag and index. The word has no room for it.
+  std::map<std::pair<std::uint32_t, std::uint32_t>, Time> credit_waits_;
   Time next_edge_{};
   int edges_to_settle_ = 0;
 };

@@ -1,5 +1,7 @@
 #include "evaluation/evaluate.hpp"
 
+#include <fmt/core.h>
+
 #include "core/host_memory.hpp"
 #include "evaluation/error_verdict.hpp"
 #include "evaluation/memory_estimates.hpp"
@@ -41,6 +43,17 @@ void check_bits(const MachineSession& session, const MachineRun& run, const Plan
 
 namespace {
 
+/// Credits are the one wait that leaves links idle while there is work for them.
+void warn_of_credit_wait(const RunRecord& record, const LinkConfig& link, Verdict& verdict) {
+  constexpr double kLarge = 0.2;
+  const double share = record.share_of_total(record.queueing_by_cause()[static_cast<std::size_t>(QueueCause::credits)]);
+  if (share < kLarge) return;
+  verdict.warnings.push_back(fmt::format(
+      "{:.0f}% of the time is a wait for credits (timing.queueing_ns.credits), because the routers' buffers "
+      "are full: raise machine.link.buffer_bytes, which is {}",
+      100 * share, link.buffer_bytes));
+}
+
 /// Returns the far part, if the run had data. The machine is gone by then, and its memory free for the reference.
 std::optional<EnergyAndForces> run_machine(const Config& config, const System& system, const RunOptions& options,
                                            Result& result) {
@@ -59,6 +72,7 @@ std::optional<EnergyAndForces> run_machine(const Config& config, const System& s
   if (options.trace) options.trace->finish(run.record);
 
   result.machine = machine_results(session, run, plan, config.machine);
+  warn_of_credit_wait(run.record, config.machine.link, result.verdict);
   if (options.machine.timing_only) return std::nullopt;
   check_bits(session, run, plan, atoms, result, golden_rerun(config.method, system));
   return to_physical(plan, run.results);

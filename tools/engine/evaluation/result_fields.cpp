@@ -151,6 +151,14 @@ void add_timing(FieldList& f) {
           "this cause's share of the critical path", [i](M m) { return m.record.time_by_cause()[i]; })
         .on_page();
   }
+  constexpr std::array<const char*, kQueueCauseNames.size()> kWaits{
+      "the part of that path's queueing that was spent behind other packets, at a link or an endpoint",
+      "the part in which the packet, or one ahead of it in its queue, had no credit",
+      "the part behind tasks that only the memory's bandwidth held in their unit", "the part behind tasks at work"};
+  for (std::size_t i = 0; i < kQueueCauseNames.size(); ++i) {
+    f.add(fmt::format("timing.queueing_ns.{}", kQueueCauseNames[i]), "ns", kWaits[i],
+          [i](M m) { return m.record.queueing_by_cause()[i]; });
+  }
   for (std::size_t i = 0; i < kPhaseNames.size(); ++i) {
     f.add(fmt::format("timing.phase_ns.{}", kPhaseNames[i]), "ns",
           "until the last node has finished this phase, from the end of the one before",
