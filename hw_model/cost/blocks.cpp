@@ -44,6 +44,11 @@ class ReceiverKind : public BlockKind {
   }
 };
 
+Inventory fifo_in_ram(double bits, double depth) {
+  const double count = std::ceil(std::log2(depth + 1));
+  return ram(bits, depth) + flip_flops(bits) + mux(bits) + 3 * (held(count) + incrementer(count)) + comparator(count);
+}
+
 class RouterKind : public BlockKind {
  public:
   RouterKind() : BlockKind("router", "torus_router") {}
@@ -55,21 +60,26 @@ class RouterKind : public BlockKind {
     constexpr int kWidestWord = 1024;
     const int packet_bytes = link.largest_packet_bytes();
     const int words = ceil_div(8 * packet_bytes, kWidestWord);
-    return {this,
-            {{"PacketBits", std::max(kRouteBits, ceil_div(8 * packet_bytes, words))},
-             {"Slots", link.buffer_slots() * words}}};
+    BlockShape shape{this,
+                     {{"PacketBits", std::max(kRouteBits, ceil_div(8 * packet_bytes, words))},
+                      {"Slots", link.buffer_slots() * words}}};
+    if (link.has_output_queues()) shape.parameters["OutputQueues"] = 1;
+    return shape;
   }
 
   Inventory inventory(const BlockShape& shape) const override {
     constexpr double kCrossPoints = 42;
     const double packet = shape("PacketBits");
     const double count = std::ceil(std::log2(shape("Slots") + 1));
-    const Inventory buffer = ram(packet, shape("Slots")) + flip_flops(packet) + mux(packet) +
-                             3 * (held(count) + incrementer(count)) + comparator(count);
+    const Inventory buffer = fifo_in_ram(packet, shape("Slots"));
     const Inventory credits = flip_flops(count) + 2 * adder(count) + comparator(count);
     const Inventory tap_and_injection = 3 * held(packet) + mux(packet);
     const Inventory arbiter_bit = held(1) + adder(2);
-    return 6 * (2 * (buffer + credits) + tap_and_injection) + kCrossPoints * (mask(packet) + arbiter_bit);
+    const Inventory router =
+        6 * (2 * (buffer + credits) + tap_and_injection) + kCrossPoints * (mask(packet) + arbiter_bit);
+    if (!shape.parameters.contains("OutputQueues")) return router;
+    // A queued packet has its virtual channel with it.
+    return router + 6 * (fifo_in_ram(packet + 1, 2 * shape("Slots")) + mux(packet + 1));
   }
 };
 

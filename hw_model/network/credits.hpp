@@ -24,8 +24,8 @@ class Credits {
     for (auto& queue : returning_) queue.clear();
   }
 
-  /// Whether the next packet depends on a credit that comes back.
-  bool are_spent() const { return in_hand_ == 0; }
+  /// Whether the next packet, or the one after it, may depend on a credit that comes back.
+  bool are_scarce() const { return in_hand_ <= 1; }
   /// From when the sender holds a credit; kNever while none is on its way.
   Time available() const {
     return in_hand_ > 0 ? Time{0} : std::min(returning_[kFromBuffer].front().time, returning_[kFromTap].front().time);

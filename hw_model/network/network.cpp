@@ -94,7 +94,7 @@ Network::Network(const MachineConfig& machine, Time max_lookahead)
   for (NodeId node = 0; node < nodes; ++node) {
     const RouterPorts ports = fabric.ports_of(node);
     fabric.sites[node].ejector.connect(ports.in);
-    fabric.sites[node].router = std::make_unique<RouterModel>(ports, fabric.pool);
+    fabric.sites[node].router = std::make_unique<RouterModel>(ports, machine.link, fabric.pool);
   }
   begin_run(Simulation::now());
 }

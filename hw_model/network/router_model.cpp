@@ -24,13 +24,19 @@ constexpr unsigned inputs_that_reach(unsigned port) {
 
 }  // namespace
 
-RouterModel::RouterModel(const RouterPorts& ports, BlockPool& pool) : ports_(ports), pool_(pool) {
+RouterModel::RouterModel(const RouterPorts& ports, const LinkConfig& config, BlockPool& pool)
+    : ports_(ports),
+      has_output_queues_(config.has_output_queues()),
+      crossbar_period_(crossbar_period(config)),
+      pool_(pool) {
   for (const Link* link : ports.out) has_mixed_rates_ |= link->byte_time() != ports.out[0]->byte_time();
 }
 
 void RouterModel::reset(Time start) {
   inputs_.fill({start, nullptr});
   outputs_.fill({});
+  crossbar_free_.fill(start);
+  last_tails_ = {};
   for (CreditStalls& stalls : stalls_) stalls.clear();
   stalled_ = 0;
 }
@@ -62,16 +68,20 @@ void RouterModel::reset(Time start) {
   return static_cast<unsigned>(ports_.out[port]->crosses_dateline()) | static_cast<unsigned>(stays_past_dateline);
 }
 
+template <bool IsPlain>
 [[gnu::always_inline]] inline RouterModel::Bid RouterModel::bid(unsigned input, unsigned port) const {
   Link& link = *ports_.out[port];
   const Time credit = link.credits(channel_for(input, port)).available();
   if (credit == kNever) return kNoBid;
-  const Time start = link.first_gap(std::max({inputs_[input].ready, link.free_time(), credit}));
+  const Time start = !IsPlain && has_output_queues_
+                         ? std::max({inputs_[input].ready, crossbar_free_[port], credit})
+                         : link.first_gap(std::max({inputs_[input].ready, link.free_time(), credit}));
   const unsigned turn = (input - outputs_[port].first_in_turn) & kInputMask;
   return static_cast<Bid>(std::min(start - begin_, kFurthestBid).count()) << kTimeShift |
          (port << kPortShift | turn << kTurnShift | input);
 }
 
+template <bool IsPlain>
 [[gnu::always_inline]] inline void RouterModel::request(unsigned index) {
   Input& input = inputs_[index];
   const Packet& packet = *input.front;
@@ -83,17 +93,17 @@ void RouterModel::reset(Time start) {
   }
   outputs_[port].requests |= 1U << index;
   requesting_ |= 1U << index;
-  best_[port] = std::min(best_[port], bid(index, port));
+  best_[port] = std::min(best_[port], bid<IsPlain>(index, port));
 }
 
-/// A channel is about to spend a credit that had to come back. All that want it have stalled since its last packet
-/// left.
-[[gnu::noinline]] void RouterModel::note_stalls(unsigned port, unsigned vc) {
+/// A channel is about to spend a credit. If that had to come back, all that want it have stalled since the channel's
+/// last packet left.
+void RouterModel::note_stalls(unsigned port, unsigned vc) {
   const Output& output = outputs_[port];
   const Time credit = ports_.out[port]->credits(vc).available();
   for (std::uint32_t requests = output.requests; requests != 0; requests &= requests - 1) {
     const unsigned input = std::countr_zero(requests);
-    const Time from = std::max(inputs_[input].ready, output.last_tails[vc]);
+    const Time from = std::max(inputs_[input].ready, last_tails_[port][vc]);
     if (from >= credit || channel_for(input, port) != vc) continue;
     while (stalls_.size() < kInputs) stalls_.emplace_back(pool_);
     stalls_[input].add(from, credit);
@@ -101,33 +111,39 @@ void RouterModel::reset(Time start) {
   }
 }
 
-[[gnu::noinline]] Time RouterModel::credit_wait_of(unsigned input) {
+Time RouterModel::credit_wait_of(unsigned input) {
   const Time wait = stalls_[input].since(inputs_[input].front->time);
   if (stalls_[input].empty()) stalled_ &= ~(1U << input);
   return wait;
 }
 
+template <bool IsPlain>
 [[gnu::always_inline]] inline void RouterModel::grant(unsigned index, unsigned port, Time start) {
   Input& input = inputs_[index];
   Output& output = outputs_[port];
   Link& link = *ports_.out[port];
   const unsigned vc = channel_for(index, port);
-  if (link.credits(vc).are_spent()) [[unlikely]]
-    note_stalls(port, vc);
+  const bool has_queues = !IsPlain && has_output_queues_;
+  if (!IsPlain && link.credits(vc).are_scarce()) note_stalls(port, vc);
   link.credits(vc).take(start);
-  Time credit_wait{};
-  if ((stalled_ >> index & 1U) != 0) [[unlikely]]
-    credit_wait = credit_wait_of(index);
-  input.ready = link.send(*input.front, input.front->path.after_hop(axis_of(port)), vc, start, credit_wait);
-  output.last_tails[vc] = input.ready;
+  const Time credit_wait = !IsPlain && (stalled_ >> index & 1U) != 0 ? credit_wait_of(index) : Time{0};
+  const Packet& packet = *input.front;
+  // Nothing overtakes in an output queue, so the packet's turn on the link is known already.
+  const Time on_link = has_queues ? link.first_gap(std::max(start, link.free_time())) : start;
+  const Time tail = link.send(packet, packet.path.after_hop(axis_of(port)), vc, on_link, credit_wait);
+  input.ready = tail;
+  if (!IsPlain) last_tails_[port][vc] = tail;
+  if (has_queues) crossbar_free_[port] = input.ready = start + std::min(crossbar_period_, tail - on_link);
   output.first_in_turn = index + 1;
 
   if (index < kLinkInputs) {
     Link& from = *ports_.in[index / kVirtualChannels];
     TimedQueue<Packet>& buffer = from.buffer(index % kVirtualChannels);
+    // A fast crossbar cannot free a slot before the packet's tail has come.
+    const Time freed = has_queues ? std::max(input.ready, packet.time + packet.bytes * from.byte_time()) : tail;
     buffer.pop();
     input.front = &buffer.front();
-    from.return_credit(index % kVirtualChannels, Credits::kFromBuffer, input.ready);
+    from.return_credit(index % kVirtualChannels, Credits::kFromBuffer, freed);
   } else {
     ports_.injector->pop(port);
     input.front = &ports_.injector->front(port);
@@ -137,20 +153,22 @@ void RouterModel::reset(Time start) {
   requesting_ &= ~(1U << index);
   Bid best = kNoBid;
   for (std::uint32_t others = output.requests; others != 0; others &= others - 1) {
-    best = std::min(best, bid(std::countr_zero(others), port));
+    best = std::min(best, bid<IsPlain>(std::countr_zero(others), port));
   }
   best_[port] = best;
-  if (is_due(*input.front)) request(index);
+  if (is_due(*input.front)) request<IsPlain>(index);
 }
 
-Time RouterModel::advance(Time begin, Time end) {
-  begin_ = begin;
-  end_ = end;
+/// A plain step gives up where credits get scarce. What it has granted stands, and a full step goes on from there.
+template <bool IsPlain>
+[[gnu::noinline]] std::optional<Time> RouterModel::arbitrate() {
+  const Time begin = begin_;
+  const Time end = end_;
   next_after_end_ = (kNever - end).count();
   requesting_ = 0;
   best_.fill(kNoBid);
   for (Output& output : outputs_) output.requests = 0;
-  for (unsigned due = find_fronts(); due != 0; due &= due - 1) request(std::countr_zero(due));
+  for (unsigned due = find_fronts(); due != 0; due &= due - 1) request<IsPlain>(std::countr_zero(due));
 
   while (true) {
     const Bid winner =
@@ -162,11 +180,21 @@ Time RouterModel::advance(Time begin, Time end) {
     const unsigned port = winner >> kPortShift & kPortMask;
     Bid next = winner;
     do {
-      grant(next & kInputMask, port, start);
+      if (IsPlain && ports_.out[port]->credits(channel_for(next & kInputMask, port)).are_scarce()) return std::nullopt;
+      grant<IsPlain>(next & kInputMask, port, start);
       next = best_[port];
       start = begin + Time{next >> kTimeShift};
     } while (next != kNoBid && start < end && (requesting_ & inputs_that_reach(port) & ~outputs_[port].requests) == 0);
   }
+}
+
+Time RouterModel::advance(Time begin, Time end) {
+  begin_ = begin;
+  end_ = end;
+  if (!has_output_queues_ && stalled_ == 0) {
+    if (const std::optional<Time> next = arbitrate<true>()) return *next;
+  }
+  return *arbitrate<false>();
 }
 
 }  // namespace farsim

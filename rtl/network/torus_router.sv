@@ -7,13 +7,17 @@
 // - Latency: one cycle from a link, or from injection, to the offer on the next link or the tap.
 // - Rate: each link, injection port and tap can move a packet in every cycle.
 // - Back-pressure: credits between routers, and valid/ready towards the injector and the links' serializers.
-// - Area: mostly the 12 buffers of Slots packets. Dimension order leaves 42 of the crossbar's 108 points.
+// - Speed-up: with OutputQueues, the crossbar moves a packet a cycle into a queue at each link, however long the link
+//   takes over it. The speed-up is then the clock's rate over the links' rate of packets.
+// - Area: mostly the 12 buffers of Slots packets. Dimension order leaves 42 of the crossbar's 108 points. Output
+//   queues take as much memory again.
 module torus_router #(
-    parameter  int PacketBits = 192,
-    parameter  int Slots      = 4,
-    localparam int Ports      = router_pkg::Ports,
-    localparam int Channels   = router_pkg::Channels,
-    localparam int CountBits  = $clog2(Slots + 1)
+    parameter  int PacketBits   = 192,
+    parameter  int Slots        = 4,
+    parameter  int OutputQueues = 0,
+    localparam int Ports        = router_pkg::Ports,
+    localparam int Channels     = router_pkg::Channels,
+    localparam int CountBits    = $clog2(Slots + 1)
 ) (
     input  wire                         clk_i,
     input  wire                         rst_ni,
@@ -65,6 +69,8 @@ module torus_router #(
 
     logic [Inputs-1:0] request, pop;
     logic [Inputs*PacketBits-1:0] packet;
+    logic crossed_valid, crossed_ready, crossed_vc;
+    logic [PacketBits-1:0] crossed_packet;
 
     router_input #(
         .PacketBits(PacketBits),
@@ -127,12 +133,33 @@ module torus_router #(
         .request_i    (request),
         .packet_i     (packet),
         .pop_o        (pop),
-        .link_valid_o (out_valid_o[port]),
-        .link_ready_i (out_ready_i[port]),
-        .link_vc_o    (out_vc_o[port]),
-        .link_packet_o(out_packet_o[port*PacketBits+:PacketBits]),
+        .link_valid_o (crossed_valid),
+        .link_ready_i (crossed_ready),
+        .link_vc_o    (crossed_vc),
+        .link_packet_o(crossed_packet),
         .credit_i     (out_credit_i[2*port+:2]),
         .tap_credit_i (out_tap_credit_i[2*port+:2])
     );
+
+    if (OutputQueues != 0) begin : g_queue
+      assign crossed_ready = 1'b1;
+      output_queue #(
+          .Width(PacketBits + 1),
+          .Depth(2 * Slots)
+      ) u_queue (
+          .clk_i,
+          .rst_ni,
+          .in_valid_i (crossed_valid),
+          .in_data_i  ({crossed_vc, crossed_packet}),
+          .out_valid_o(out_valid_o[port]),
+          .out_ready_i(out_ready_i[port]),
+          .out_data_o ({out_vc_o[port], out_packet_o[port*PacketBits+:PacketBits]})
+      );
+    end else begin : g_no_queue
+      assign crossed_ready = out_ready_i[port];
+      assign out_valid_o[port] = crossed_valid;
+      assign out_vc_o[port] = crossed_vc;
+      assign out_packet_o[port*PacketBits+:PacketBits] = crossed_packet;
+    end
   end
 endmodule

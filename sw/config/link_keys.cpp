@@ -25,6 +25,12 @@ void declare_link_keys(KeyList& keys) {
             {1, 1000},
             "",
             "divides the data rate and multiplies the hop latency along each axis"});
+  keys.add([](Config& c) { return &c.machine.link.router_speedup; },
+           {"machine.link.router_speedup",
+            "1.0",
+            {1, 16},
+            "",
+            "rate of a router's crossbar over its links'; above 1, each output has a queue"});
 }
 
 }  // namespace farsim

@@ -68,6 +68,18 @@ TEST_CASE("latencies agree with those recorded from BookSim 2") {
   CHECK(*result.points[0].mean_latency_ns / to_ns(slot_time(machine.link)) == Approx(booksim_slots).epsilon(0.1));
 }
 
+TEST_CASE("with BookSim's speed-up, the network saturates within 10% of where BookSim does") {
+  // BookSim's loads are those of docs/network.md.
+  const auto [pattern, booksim_load] =
+      GENERATE(table<Pattern, double>({{Pattern::uniform, 0.949}, {Pattern::tornado, 0.330}}));
+  MachineConfig machine = machine_like_booksim();
+  machine.link.router_speedup = 2;
+  const TrafficResult result =
+      measure_traffic(machine, {pattern, {0.9 * booksim_load, std::min(1.0, 1.1 * booksim_load)}});
+  CHECK(*result.points[0].mean_latency_ns < 3 * result.zero_load_ns);
+  CHECK(*result.points[1].mean_latency_ns > 3 * result.zero_load_ns);
+}
+
 TEST_CASE("the comparison reads a peer's last figures, and names a program that gives none") {
   const test::ScratchDir scratch;
   const std::string peer = test::write_stand_in(scratch, "a peer", R"(grep -q 'traffic = tornado' "$1" || exit

@@ -6,6 +6,7 @@
 
 #include "circuit/verilate.hpp"
 #include "cosim/block.hpp"
+#include "cosim/cosimulate.hpp"
 #include "support/network_rig.hpp"
 #include "support/settings.hpp"
 
@@ -17,7 +18,9 @@ std::vector<test::Delivery> run_with_rtl(const Config& config, int stride,
                                          const std::vector<test::TimedTransfer>& transfers) {
   const Block& block = *blocks_named({"router"}).front();
   // The RTL may have more slots than it is told to use, so one build serves every case.
-  const auto library = verilate(RtlSources::current(), block.design(default_config()), false);
+  Config built = default_config();
+  built.machine.link.router_speedup = config.machine.link.router_speedup;
+  const auto library = verilate(RtlSources::current(), block.design(built), false);
   std::deque<Circuit> circuits;
   RtlParts parts;
   block.install(
@@ -33,11 +36,12 @@ std::vector<test::Delivery> run_with_rtl(const Config& config, int stride,
 TEST_CASE("where all times are whole cycles, RTL routers give the model's very arrivals", "[router]") {
   const int slots = GENERATE(1, 3, 100);
   const int stride = GENERATE(1, 3);
-  // A byte a cycle.
+  // A byte a cycle. At a speed-up of 3, the crossbar moves a packet a cycle.
   Config config = test::config_with({"machine.torus=[5,2,4]", "machine.clock_ghz=1", "machine.link.gbps=8",
                                      "machine.link.header_bytes=1", "machine.link.payload_bytes=2",
                                      "machine.link.hop_ns=4", "machine.endpoint_ns=2", "machine.packet_ns=1"});
   config.machine.link.buffer_bytes = 3 * slots;
+  config.machine.link.router_speedup = GENERATE(1, 3);
   Random random(slots);
   const auto transfers = test::random_transfers(config.machine, 200, from_ns(1), random);
   auto rtl = run_with_rtl(config, stride, transfers);
@@ -52,7 +56,8 @@ TEST_CASE("where all times are whole cycles, RTL routers give the model's very a
 TEST_CASE("RTL routers in every node deliver each packet once, within 5% of the model's time", "[router]") {
   const std::string setting =
       GENERATE("machine.link.hop_ns=40", "machine.link.buffer_bytes=24", "machine.link.background_load=0.5",
-               "machine.link.axis_slowdown=[10,1,1]", "machine.link.gbps=10000", "machine.endpoint_ns=0");
+               "machine.link.axis_slowdown=[10,1,1]", "machine.link.gbps=10000", "machine.endpoint_ns=0",
+               "machine.link.router_speedup=2");
   CAPTURE(setting);
   const Config config = test::config_with({"machine.torus=[4,3,2]", setting});
   Random random(1);
@@ -61,6 +66,18 @@ TEST_CASE("RTL routers in every node deliver each packet once, within 5% of the 
   CHECK(test::delivered_once(Torus(config.machine.torus), transfers, deliveries));
   CHECK(test::last_ns(deliveries) ==
         Approx(test::last_ns(test::NetworkRig(config.machine).run(transfers))).epsilon(0.05));
+}
+
+TEST_CASE("a router with speed-up agrees with its model in lockstep, and a fault in its queues shows", "[router]") {
+  const Block& block = *blocks_named({"router"}).front();
+  const Config config = test::config_with({"machine.link.router_speedup=2", "machine.link.buffer_bytes=120"});
+  CosimOptions options;
+  options.vectors = 10'000;
+  CHECK_THAT(cosimulate(block, config, RtlSources::current(), options).failures,
+             Catch::Equals(std::vector<std::string>{}));
+  const RtlSources faulty =
+      RtlSources::current().edited("output_queue.sv", "(holds_any || !out_ready_i)", "!out_ready_i");
+  CHECK_FALSE(cosimulate(block, config, faulty, options).failures.empty());
 }
 
 }  // namespace

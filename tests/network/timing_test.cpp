@@ -99,6 +99,27 @@ TEST_CASE("a wait for a busy link, or for other traffic, is no wait for credits"
     REQUIRE(delivery.credit_wait == Time{0});
 }
 
+TEST_CASE("speed-up changes neither a stream's latency, nor its rate, nor a credit's round trip") {
+  const std::string buffer = GENERATE("machine.link.buffer_bytes=24", "machine.link.buffer_bytes=4096");
+  const auto time_with = [&](const std::string& speedup) {
+    return last_ns(NetworkRig(round_machine({buffer, speedup})).run({full_packets(0, Route::to(3), 1000)}));
+  };
+  CHECK(time_with("machine.link.router_speedup=3") == time_with("machine.link.router_speedup=1"));
+}
+
+TEST_CASE("with speed-up, packets for a slow link hold up their input only while they cross") {
+  // Ten packets reach node 1, 2 ns apart, and turn onto a link that takes 20 ns for each. One more goes straight on.
+  const Torus torus({8, 5, 4});
+  const auto wait_with = [&](const std::string& speedup) {
+    const auto deliveries =
+        NetworkRig(round_machine({"machine.link.axis_slowdown=[1,10,1]", speedup}))
+            .run({full_packets(0, Route::to(torus.node_at({1, 1, 0})), 10), full_packets(0, Route::to(2), 1)});
+    return to_ns(deliveries.at(0).time) - (2 * kEndpointNs + 2 * kHopNs + kPacketNs);
+  };
+  CHECK(wait_with("machine.link.router_speedup=1") == near(10 * 20));
+  CHECK(wait_with("machine.link.router_speedup=2") == near(10 * kPacketNs));
+}
+
 TEST_CASE("two streams share a link packet by packet") {
   const auto deliveries =
       NetworkRig(round_machine()).run({full_packets(0, Route::to(2), 500, 0), full_packets(1, Route::to(2), 500, 1)});

@@ -59,9 +59,11 @@ int run(const Arguments& arguments, const Config& given) {
   Config config = given;
   const std::optional<std::string> booksim = arguments.text("booksim");
   if (booksim) {
-    if (arguments.has("machine") || !config.user_keys.empty())
-      throw InputError("--booksim runs both simulators on one fixed network: leave out all settings");
+    const std::string speedup = "machine.link.router_speedup";
+    if (arguments.has("machine") || config.user_keys.size() > config.user_keys.count(speedup))
+      throw InputError("--booksim runs both simulators on one fixed network: leave out all settings but " + speedup);
     config.machine = machine_like_booksim();
+    config.machine.link.router_speedup = given.machine.link.router_speedup;
   }
   const TrafficOptions options = options_of(arguments);
   const Stopwatch stopwatch;

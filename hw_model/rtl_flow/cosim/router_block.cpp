@@ -20,12 +20,9 @@ constexpr int kMostSlots = 1 << 16;
 constexpr int kMostPacketBits = 1024;
 constexpr unsigned kAllPorts = (1U << kPorts) - 1;
 
-/// The units' clock, unless the links need a faster one to be kept full.
+/// The units' clock, unless the crossbar needs a faster one.
 Time router_period(const MachineConfig& machine) {
-  Time period = Clock(machine.clock_ghz).period();
-  for (const int axis : kAxes)
-    period = std::min(period, machine.link.largest_packet_bytes() * byte_time(machine.link, axis));
-  return period;
+  return std::min(Clock(machine.clock_ghz).period(), crossbar_period(machine.link));
 }
 
 int built_slots(const Testbench& bench) { return bench.config.machine.link.buffer_slots(); }
@@ -63,12 +60,14 @@ class RouterBlock final : public Block {
     }
     return {kind().top_module,
             {{"PacketBits", std::clamp(8 * link.largest_packet_bytes(), RtlRouter::kLeastPacketBits, kMostPacketBits)},
-             {"Slots", link.buffer_slots()}}};
+             {"Slots", link.buffer_slots()},
+             {"OutputQueues", link.has_output_queues() ? 1 : 0}}};
   }
 
-  /// With one slot, two credits never come at once.
+  /// With one slot, two credits never come at once. With output queues, no link stalls the crossbar.
   std::vector<std::string> few_lanes() const override {
-    return {"machine.link.header_bytes=8", "machine.link.payload_bytes=16", "machine.link.buffer_bytes=4096"};
+    return {"machine.link.header_bytes=8", "machine.link.payload_bytes=16", "machine.link.buffer_bytes=4096",
+            "machine.link.router_speedup=1"};
   }
 
   void check_corners(Testbench& bench) const override {
@@ -153,8 +152,9 @@ class RouterBlock final : public Block {
   }
 
   void install(const Config& config, const CircuitMaker& make_circuit, RtlParts& parts) const override {
-    parts.router = [make_circuit, period = router_period(config.machine)](const RouterPorts& ports) {
-      return std::make_unique<RtlRouter>(ports, make_circuit(), period);
+    parts.router = [make_circuit, period = router_period(config.machine),
+                    has_queues = config.machine.link.has_output_queues()](const RouterPorts& ports) {
+      return std::make_unique<RtlRouter>(ports, make_circuit(), period, has_queues);
     };
   }
 

@@ -13,12 +13,17 @@ namespace {
 
 constexpr Time kCycle = std::chrono::nanoseconds{1};
 
-/// All its times are whole cycles: a byte takes one, and so does a hop.
-MachineConfig machine_in_cycles(const RouterLockstep::Setup& setup) {
+/// All its times are whole cycles: a byte takes one, and so do a hop and a crossbar with speed-up.
+MachineConfig machine_in_cycles(const RouterLockstep::Setup& setup, bool has_output_queues) {
   MachineConfig machine;
   machine.torus = setup.torus;
   machine.endpoint_ns = 1;
   machine.link = {.gbps = 8, .hop_ns = 1, .payload_bytes = 1, .buffer_bytes = setup.slots, .axis_slowdown = {1, 1, 1}};
+  if (has_output_queues) {
+    machine.link.router_speedup = 2;
+    machine.link.payload_bytes = 2;
+    machine.link.buffer_bytes *= 2;
+  }
   return machine;
 }
 
@@ -60,11 +65,11 @@ struct RouterLockstep::Side {
 RouterLockstep::RouterLockstep(Testbench& bench, const Setup& setup)
     : bench_(bench),
       setup_(setup),
-      machine_(machine_in_cycles(setup)),
+      machine_(machine_in_cycles(setup, bench.config.machine.link.has_output_queues())),
       rtl_(std::make_unique<Side>(machine_, setup.datelines, pool_)),
       model_(std::make_unique<Side>(machine_, setup.datelines, pool_)) {
-  rtl_->router = std::make_unique<RtlRouter>(rtl_->ports, bench.circuit, kCycle);
-  model_->router = std::make_unique<RouterModel>(model_->ports, pool_);
+  rtl_->router = std::make_unique<RtlRouter>(rtl_->ports, bench.circuit, kCycle, machine_.link.has_output_queues());
+  model_->router = std::make_unique<RouterModel>(model_->ports, machine_.link, pool_);
   for (Side* side : {rtl_.get(), model_.get()}) side->router->reset(Time{0});
   for (int port = 0; port < kPorts; ++port) {
     neighbours_.push_back({{}, {Credits(pool_), Credits(pool_)}});
@@ -118,7 +123,7 @@ void RouterLockstep::run() {
     model_->router->advance(now, now + kCycle);
     for (int port = 0; port < kPorts; ++port) {
       busy |= model_->injector.front(port).time != kNever || !model_->ports.in[port]->buffer(0).empty() ||
-              !model_->ports.in[port]->buffer(1).empty();
+              !model_->ports.in[port]->buffer(1).empty() || model_->ports.out[port]->free_time() > now;
       compare_outputs(port, now);
     }
     quiet = busy ? 0 : quiet + 1;
@@ -179,11 +184,14 @@ void RouterLockstep::compare_outputs(int port, Time now) {
     for_each_pair(rtl_sent, model_sent, [&](const Packet& rtl, const Packet& model) {
       expect(rtl.tag, model.tag, "tag of the packet sent", port, now);
       expect(rtl.index, model.index, "index of the packet sent", port, now);
+      expect(rtl.time / kCycle, model.time / kCycle, "cycle of the packet sent", port, now);
       expect(rtl.path.bits, model.path.bits, "path of the packet sent", port, now);
       expect(rtl.hops << 16 | rtl.bytes, model.hops << 16 | model.bytes, "hops and size of the packet sent", port, now);
       return_credit(port, vc, model);
     });
-    expect(left_over(rtl_sent), left_over(model_sent),
+    // The model sends what is in an output queue ahead of its time.
+    const bool packet_is_late = model_sent.front().time <= now + kCycle;
+    expect(left_over(rtl_sent), packet_is_late ? 1 : 0,
            vc == 0 ? "number of packets sent on virtual channel 0" : "number of packets sent on virtual channel 1",
            port, now);
 

@@ -49,8 +49,8 @@ Packet read_word(const Port& word) {
 
 }  // namespace
 
-RtlRouter::RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period)
-    : ports_(ports), circuit_(circuit), period_(period) {
+RtlRouter::RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period, bool has_output_queues)
+    : ports_(ports), circuit_(circuit), period_(period), has_output_queues_(has_output_queues) {
   for (int port = 0; port < kPorts; ++port) {
     const auto wire = [&](std::string_view name) {
       const Port all = circuit.port(name);
@@ -84,6 +84,7 @@ void RtlRouter::reset(Time start) {
   }
   serialized_.fill(kNever);
   credit_waits_.clear();
+  buffered_tails_ = {};
   next_edge_ = last_tail_ = start;
   edges_to_settle_ = 0;
 }
@@ -129,7 +130,9 @@ bool RtlRouter::drive_inputs(int port, Time edge) {
   if (arrives) {
     const Packet& packet = in.buffer(vc).front();
     wires.in_vc.set(vc);
-    write_word(wires.in_packet, packet, packet.time + packet.bytes * in.byte_time());
+    const Time tail = packet.time + packet.bytes * in.byte_time();
+    write_word(wires.in_packet, packet, tail);
+    if (!packet.path.has_arrived()) buffered_tails_[port][vc].push_back(tail);
     if (packet.credit_wait > Time{0}) credit_waits_[{packet.tag, packet.index}] = packet.credit_wait;
     in.buffer(vc).pop();
   }
@@ -176,7 +179,7 @@ bool RtlRouter::read_outputs(int port, Time edge) {
   for (const auto source : kCreditSources) {
     for (int vc = 0; vc < kVirtualChannels; ++vc) {
       if (wires.in_credits[source].item(vc, 1).is_set()) {
-        in.return_credit(vc, source, source == Credits::kFromTap ? tail : std::max(edge, last_tail_));
+        in.return_credit(vc, source, source == Credits::kFromTap ? tail : free_slot(port, vc, edge));
       }
     }
   }
@@ -192,6 +195,15 @@ bool RtlRouter::read_outputs(int port, Time edge) {
     serialized_[port] = edge + std::max<Cycles>(1, (end - edge) / period_) * period_;
   }
   return taps || offers;
+}
+
+/// The RTL has returned a buffer's credit. Returns when that slot is really free.
+Time RtlRouter::free_slot(int port, int vc, Time edge) {
+  std::deque<Time>& tails = buffered_tails_[port][vc];
+  if (tails.empty()) throw CheckError("the RTL router returned a credit for an empty buffer");
+  const Time time = std::max({edge, tails.front(), has_output_queues_ ? edge : last_tail_});
+  tails.pop_front();
+  return time;
 }
 
 Time RtlRouter::credit_wait_of(const Packet& packet, bool is_last_use) {

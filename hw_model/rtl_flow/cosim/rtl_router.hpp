@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <deque>
 #include <map>
 
 #include "circuit/circuit.hpp"
@@ -22,7 +23,7 @@ class RtlRouter final : public Router {
   /// From an input to the output, which the model counts as part of the hop.
   static constexpr Cycles kLatency = 1;
 
-  RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period);
+  RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period, bool has_output_queues);
 
   void reset(Time start) override;
   Time advance(Time begin, Time end) override;
@@ -42,15 +43,19 @@ class RtlRouter final : public Router {
   /// Each returns whether anything passed.
   bool drive_inputs(int port, Time edge);
   bool read_outputs(int port, Time edge);
+  Time free_slot(int port, int vc, Time edge);
   Time credit_wait_of(const Packet& packet, bool is_last_use);
 
   RouterPorts ports_;
   Circuit& circuit_;
   Time period_;
+  bool has_output_queues_;
   std::array<Wires, kPorts> wires_;
   std::array<Time, kPorts> serialized_{};  ///< The edge at which each link is done with its packet, or kNever.
   /// The RTL lets go of a packet up to a cycle before its tail has left. Its credit must not start before that.
   Time last_tail_{};
+  /// Nor before its tail has come. These are the tails of the packets in each buffer.
+  std::array<std::array<std::deque<Time>, kVirtualChannels>, kPorts> buffered_tails_;
   /// Of the packets inside that have one, by tag and index. The word has no room for it.
   std::map<std::pair<std::uint32_t, std::uint32_t>, Time> credit_waits_;
   Time next_edge_{};
