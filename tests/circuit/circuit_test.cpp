@@ -4,6 +4,7 @@
 #include <catch2/catch.hpp>
 #include <cstdlib>
 
+#include "circuit/mutants.hpp"
 #include "circuit/verilate.hpp"
 #include "os/temporary_folder.hpp"
 #include "support/environment.hpp"
@@ -13,19 +14,24 @@ namespace farsim {
 namespace {
 
 const std::string kCounter = R"(module counter #(parameter int Step = 1) (
-    input wire clk_i, rst_ni, up_i, output logic [7:0] count_o);
+    input wire clk_i, rst_ni, up_i, output logic [7:0] count_o, output logic [31:0] noise_o);
   always_ff @(posedge clk_i) begin
     if (!rst_ni) count_o <= 0;
     else if (up_i) count_o <= count_o + 8'(Step);
     if (rst_ni) stays_small : assert (count_o < 100);
+    noise_o <= noise_o + 1;
   end
 endmodule
 )";
 
-/// Into a cache that starts empty, since the user's would spare every run but the first its builds.
-std::filesystem::path build_counter(const test::ScratchDir& sources, int step) {
+/// It starts empty, since the user's would spare every run but the first its builds.
+std::filesystem::path own_cache() {
   static const test::ScratchDir cache;
-  const test::ScopedVariable chosen("FARSIM_CACHE", cache.path());
+  return cache.path();
+}
+
+std::filesystem::path build_counter(const test::ScratchDir& sources, int step) {
+  const test::ScopedVariable chosen("FARSIM_CACHE", own_cache());
   const test::ScopedVariable from_a_mac("LC_CTYPE", "UTF-8");  // No such locale is installed.
   return verilate(RtlSources::in_folder(sources.path()), {"counter", {{"Step", step}}}, false);
 }
@@ -68,6 +74,18 @@ TEST_CASE("a circuit reports its coverage, its assertions and a hang") {
     count_after(circuit, 1);
     CHECK(circuit.coverage().percent() == 100);
   }
+  SECTION("a bit has toggled once it has risen and fallen") {
+    circuit.watch_toggles();
+    count_after(circuit, 5);  // 101 in binary, so bit 2 has only risen.
+    CHECK(circuit.toggles().bits == 1 + 8 + 32);
+    CHECK_THAT(circuit.toggles().missed, Catch::VectorContains(std::string("counter.count_o[7:2]")));
+  }
+  SECTION("an interruption counts only the cycles with progress") {
+    circuit.interrupt_after(1);
+    CHECK_NOTHROW(circuit.step());
+    circuit.made_progress();
+    CHECK_THROWS_AS(circuit.step(), Circuit::Interruption);
+  }
   SECTION("a failed assertion has its name and cycle") {
     CHECK_THROWS_WITH(count_after(circuit, 200), Catch::Contains("stays_small") && Catch::Contains("cycle 100"));
   }
@@ -78,6 +96,51 @@ TEST_CASE("a circuit reports its coverage, its assertions and a hang") {
     CHECK_THROWS_WITH(wait_for_ever(), Catch::Contains("counter hangs"));
   }
   SECTION("a missing port is named") { CHECK_THROWS_WITH(circuit.port("down_i"), "counter.sv has no port down_i"); }
+}
+
+TEST_CASE("the seed decides the start of a register that has no reset") {
+  const test::ScratchDir folder;
+  folder.write("counter.sv", kCounter);
+  const auto start_with = [library = build_counter(folder, 1)](std::uint64_t seed) {
+    return Circuit(library, seed).port("noise_o").get();
+  };
+  CHECK(start_with(0) == start_with(0));
+  CHECK(start_with(0) != start_with(1));
+  CHECK(start_with(1) != start_with(2));
+}
+
+TEST_CASE("a mutant is proven equivalent just where trying every input finds no difference") {
+  const test::ScopedVariable chosen("FARSIM_CACHE", own_cache());
+  const test::ScratchDir folder;
+  folder.write("gates.sv",
+               R"(module gates (input wire clk_i, rst_ni, input wire [1:0] a_i, b_i, output logic [1:0] y_o);
+  always_ff @(posedge clk_i) y_o <= (a_i & (a_i | b_i)) + b_i;
+endmodule
+)");
+  const Mutants mutants(RtlSources::in_folder(folder.path()), {"gates", {}}, 24, 1);
+  const auto table_of = [&](int mutant) {
+    Circuit circuit = mutants.circuit(mutant, 1);
+    std::vector<std::uint64_t> outputs;
+    for (unsigned inputs = 0; inputs < 16; ++inputs) {
+      circuit.port("a_i").set(inputs);
+      circuit.port("b_i").set(inputs >> 2);
+      circuit.step();
+      outputs.push_back(circuit.port("y_o").get());
+    }
+    return outputs;
+  };
+  const std::vector<std::uint64_t> sums{0, 1, 2, 3, 1, 2, 3, 0, 2, 3, 0, 1, 3, 0, 1, 2};
+  REQUIRE(table_of(0) == sums);
+  REQUIRE(mutants.count() == 24);
+  int equivalent = 0;
+  for (int mutant = 1; mutant <= mutants.count(); ++mutant) {
+    CAPTURE(mutants.describe(mutant));
+    const bool is_same = table_of(mutant) == sums;
+    CHECK(mutants.proves_equivalent(mutant) == is_same);
+    equivalent += is_same ? 1 : 0;
+  }
+  CHECK(equivalent > 0);
+  CHECK(equivalent < mutants.count());
 }
 
 TEST_CASE("a slice of a wide port spans its words, and leaves its neighbours alone") {

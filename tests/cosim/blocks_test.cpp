@@ -25,6 +25,7 @@ void expect_every_block_agrees(const std::vector<std::string>& settings, bool ha
     CHECK(report.cycles.rtl > 0);
     CAPTURE(report.coverage.missed());
     CHECK(report.coverage.percent() >= 95);
+    if (has_recordings) CHECK(report.toggles.percent() >= 85);
   }
 }
 

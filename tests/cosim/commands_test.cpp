@@ -41,6 +41,7 @@ TEST_CASE("cosim gives each block's vectors, mismatches and cycles") {
   CHECK(table.at("name") == "table");
   CHECK(table.at("vectors") >= 1000);
   CHECK(table.at("mismatches") == 0);
+  CHECK(table.at("toggle_percent") == 100);
   CHECK(table.at("rtl_cycles") > table.at("rtl_latency"));
   CHECK(table.at("rtl_cycles") == table.at("model_cycles"));
   CHECK(table.at("rtl_latency") > 0);
@@ -66,11 +67,25 @@ TEST_CASE("an unknown block is bad input to each command") {
 
 TEST_CASE("cosim catches every fault that it plants in the table") {
   const json faults = document_of({"cosim", "--plant-faults", "--block", "table", "--vectors", "1000"}).at("faults");
-  CHECK(faults.size() >= 4);
+  CHECK(faults.size() >= 7);
   for (const json& fault : faults) {
     CAPTURE(fault.dump());
     CHECK(fault.at("caught") == true);
   }
+}
+
+TEST_CASE("cosim gives a verdict on each mutant, and fails if one is open") {
+  const Outcome outcome = run_farsim({"cosim", "--mutants", "6", "--block", "table", "--vectors", "1000", "--json"});
+  CAPTURE(outcome.err);
+  const json mutants = json::parse(outcome.out).at("mutants");
+  REQUIRE(mutants.size() == 6);
+  std::map<std::string, int> verdicts;
+  for (const json& mutant : mutants) {
+    ++verdicts[mutant.at("verdict")];
+    CHECK(mutant.at("finding").is_string() == (mutant.at("verdict") == "caught"));
+  }
+  CHECK(verdicts["caught"] > 0);
+  CHECK(outcome.status == (verdicts["open"] > 0 ? 1 : 0));
 }
 
 TEST_CASE("a run through the RTL receiver has the digest of the plain run") {

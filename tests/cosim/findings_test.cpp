@@ -28,13 +28,28 @@ TEST_CASE("a mismatch gives the vector, both values, the seed and a waveform") {
   const BlockReport report = check_table(truncating_sources(), scratch.path() / "new folder");
   CHECK(report.mismatches > 0);
   REQUIRE(report.failures.size() == 3);
-  CHECK_THAT(report.failures[0],
-             Catch::Matches(R"(mismatch: RTL -?\d+, golden -?\d+, for .* point \d+, fraction \d+)"));
+  CHECK_THAT(
+      report.failures[0],
+      Catch::Matches(R"(mismatch: RTL -?\d+, golden -?\d+, for .*lane \d in cycle \d+.* point \d+, fraction \d+)"));
   CHECK_THAT(report.failures[1], Contains("--seed 42"));
   CHECK_THAT(report.failures[2], Catch::EndsWith(report.waveform));
   CHECK_THAT(read_text(report.waveform),
              Contains("out_weights_o") && Contains("$enddefinitions") && Contains("\n#100\n"));
   CHECK(check_table(truncating_sources(), {}).failures[0] == report.failures[0]);
+}
+
+TEST_CASE("a mismatch that shows only in memory names the cycle, the lane and the operands of its write") {
+  const auto first_finding = [](const std::string& block, const RtlSources& sources) {
+    return compare_timing(test::block_named(block), test::few_lanes_with(test::kNarrowWidths), sources).failures.at(0);
+  };
+  const RtlSources sound = RtlSources::current();
+  // The first task has one output of one tap, and its fifth cycle is number 4.
+  CHECK_THAT(first_finding("convolution", sound.edited("convolution_lane.sv", "held_i + rounded", "~held_i + rounded")),
+             Catch::Matches(R"(.* written in cycle 4 by lane 0, .*: -?\d+ \* \(-?\d+ \+ 0\); .*)"));
+  CHECK_THAT(first_finding("fft", sound.edited("fft_lane.sv", "gain ? x1_re", "gain ? x1_im")),
+             Catch::Matches(R"(.* in cycle \d+ by lane 0, as \w+.* x\d \(-?\d+, -?\d+\).* factor .*)"));
+  CHECK_THAT(first_finding("receiver", sound.edited("receiver_lane.sv", "carry && wide_i", "1")),
+             Catch::Matches(R"(.* lane 0 made -?\d+ in cycle 1, from -?\d+ in memory and -?\d+ arriving .*)"));
 }
 
 TEST_CASE("a mismatch is reported even if its waveform cannot be written") {

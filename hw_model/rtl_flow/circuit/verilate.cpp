@@ -22,6 +22,11 @@ constexpr Tool kVerilator{"verilator", "verilator"};
 constexpr Tool kCompiler{"g++", "g++"};
 /// Raise it with any change to the steps below, so that no build from the old ones is taken from the cache.
 constexpr const char* kRecipe = "1";
+constexpr const char* kWatchedSignals = R"(`verilator_config
+public_flat_rd -module "*" -var "*_q"
+public_flat_rd -module "*" -var "*_o"
+public_flat_rd -module "{}" -var "*_i"
+)";
 
 /// The glue, the compiler's flags, a precompiled prelude and Verilator's run-time library.
 fs::path build_runtime() {
@@ -89,6 +94,8 @@ fs::path verilate(const RtlSources& sources, const Design& design, bool with_wav
   static const fs::path runtime = build_runtime();
 
   std::vector<NamedText> inputs = sources.needed_by(design.top);
+  // For toggle coverage. Verilator's own has code for each bit, in every cycle, and counts a change either way.
+  inputs.insert(inputs.begin(), {"watched.vlt", fmt::format(kWatchedSignals, design.top)});
   // Warnings are the linter's business. Loops stay loops, because compiling takes longer than most runs.
   std::string options = fmt::format(
       "--cc --prefix Vtop --Mdir generated --top-module {} --assert --coverage-line --x-assign fast -Wno-fatal "

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "circuit/coverage.hpp"
+#include "circuit/toggles.hpp"
 #include "program/time.hpp"
 
 namespace farsim {
@@ -24,6 +25,7 @@ struct BlockReport {
   CyclePair interval;
   CyclePair cycles;  ///< Summed over the whole tasks that were timed.
   Coverage coverage;
+  ToggleCoverage toggles;
   std::vector<std::string> failures;  ///< For people: the first mismatch, and differences in timing.
   std::string waveform;               ///< Its file, after a mismatch.
 

@@ -3,6 +3,7 @@
 // The two ends of a valid/ready channel, as seen from outside a circuit. `index` chooses one of an array of them.
 
 #include <string>
+#include <utility>
 
 #include "circuit/circuit.hpp"
 #include "cosim/stalls.hpp"
@@ -49,12 +50,18 @@ class OutputChannel {
         valid_(circuit.port(name + "_valid_o").item(index, 1)),
         ready_(circuit.port(name + "_ready_i").item(index, 1)) {}
 
-  /// Before settle().
-  void listen(Stalls& stalls) { ready_.set(stalls.now(burst_) ? 0 : 1); }
+  /// Before settle(). For some items, ready waits for valid, so a producer that waits for ready hangs.
+  void listen(Stalls& stalls) {
+    if (std::exchange(item_is_new_, false)) awaits_valid_ = stalls.waits_for_valid();
+    ready_.set(stalls.now(burst_) || awaits_valid_ ? 0 : 1);
+  }
 
-  /// After settle(). True if an item passes in this cycle.
+  /// Once after each settle(). True if an item passes in this cycle.
   bool passes() {
-    if (!valid_.is_set() || !ready_.is_set()) return false;
+    if (!valid_.is_set()) return false;
+    awaits_valid_ = false;
+    if (!ready_.is_set()) return false;
+    item_is_new_ = true;
     circuit_->made_progress();
     return true;
   }
@@ -64,6 +71,8 @@ class OutputChannel {
   Port valid_;
   Port ready_;
   Stalls::Burst burst_;
+  bool item_is_new_ = true;
+  bool awaits_valid_ = false;
 };
 
 }  // namespace farsim

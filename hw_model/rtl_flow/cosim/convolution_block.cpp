@@ -62,14 +62,8 @@ class ConvolutionTrial {
   ConvolutionKernel& kernel_of(const ConvolveOp& task) { return tasks.kernels.convolutions[task.kernel]; }
 
   std::vector<Testbench::TaskCycles> run(const std::vector<ConvolveOp>& batch) {
-    std::string text = "convolutions";
-    for (const ConvolveOp& task : batch) {
-      const ConvolutionKernel& kernel = kernel_of(task);
-      text += fmt::format(" [into buffer {}: taps {} to {} of {} rows along {}, down {}, up {}, shift {}]", task.output,
-                          task.taps.first, task.taps.end - 1, kernel.rows.size(), kAxisNames[kernel.axis], kernel.down,
-                          kernel.up, kernel.shift);
-      bench_.count_vectors(points_[task.kernel]);
-    }
+    for (const ConvolveOp& task : batch) bench_.count_vectors(points_[task.kernel]);
+    const std::string text = fmt::format("a stream of {} convolutions", batch.size());
     return tasks.expect(*rtl_, std::vector<Operation>(batch.begin(), batch.end()), text);
   }
 
@@ -113,6 +107,7 @@ class ConvolutionBlock : public Block {
       }
     }
     check_fullest_sum(bench);
+    check_long_streams(bench);
 
     ConvolutionTrial trial(bench);
     ConvolveOp no_taps = trial.add({{}, {3, 1, 1}}, 2);
@@ -174,10 +169,35 @@ class ConvolutionBlock : public Block {
          "(GridBits + 1)'($unsigned(lower_i))"},
         {"one slot past the last is multiplied", "convolution_unit.sv", "< slots_left;", "<= slots_left;"},
         {"the accumulators ignore a stall", "convolution_unit.sv", "(advance && grouped_valid_q)", "(grouped_valid_q)"},
-        {"partial sums are dropped", "convolution_lane.sv", "resume_i ? partial_i : '0", "'0"}};
+        {"partial sums are dropped", "convolution_lane.sv", "resume_i ? partial_i : '0", "'0"},
+        {"a valid bit misses its reset", "convolution_unit.sv", "grouped_valid_q, result_valid_o} <= '0;",
+         "grouped_valid_q} <= '0;"},
+        {"a result waits for ready", "convolution_unit.sv", "advance = !result_valid_o || result_ready_i;",
+         "advance = result_ready_i;"},
+        {"a result's index is cut to 16 bits", "convolution_unit.sv", "<= grouped_q.first_output;",
+         "<= 32'(grouped_q.first_output[15:0]);"},
+        {"a tag is cut to 7 bits", "convolution_unit.sv", "partial_tag_o    = grouped_q.tag;",
+         "partial_tag_o = 8'(grouped_q.tag[6:0]);"}};
   }
 
  private:
+  /// More tasks than there are tags, and then more outputs than 16 bits count. Each has its taps in two halves.
+  static void check_long_streams(Testbench& bench) {
+    ConvolutionTrial trial(bench);
+    std::vector<ConvolveOp> inner;
+    std::vector<ConvolveOp> outer;
+    for (int i = 0; i <= 260; ++i) {
+      ConvolveOp& task = outer.emplace_back(trial.add({{}, i < 260 ? Int3{2, 1, 1} : Int3{41, 41, 40}}, 2));
+      task.taps.first = 1;
+      inner.push_back({task.kernel, task.input, task.output, {0, 1}, false});
+    }
+    trial.run(inner);
+    trial.run(outer);
+    expect_long_tasks_go_on(bench, "task", "task_outputs_i", {{"task_slots_i", 1}});
+    expect_long_tasks_go_on(bench, "task", "task_slots_i", {{"task_outputs_i", 1}});
+    bench.circuit.reset();
+  }
+
   /// As many of the largest products as the accumulators are built for.
   static void check_fullest_sum(Testbench& bench) {
     const PrecisionConfig& precision = bench.config.precision;

@@ -39,6 +39,10 @@ struct Job {
   int group_bits = 0;
   int groups = 0;
   Cycles start = 0;
+  bool resumes = false;
+  std::int64_t next_output = 0;  ///< Of the operands that are due.
+  std::int64_t next_slot = 0;
+  std::vector<Cycles> write_cycles{};  ///< By beat of results.
 
   /// Of the groups, those that have an output in the beat that starts at `first`.
   int groups_at(std::int64_t first) const {
@@ -73,8 +77,10 @@ class ConvolutionDriver : public StreamingUnit {
       result_.listen(stalls_);
       circuit_.settle();
 
-      operand_.taken();
-      if (task_.taken()) {
+      const bool was_last_beat = operand_.taken() && count_beat(jobs_[taken]);
+      if (task_.taken() != was_last_beat)
+        throw CheckError("the convolution unit does not end a task with its last beat");
+      if (was_last_beat) {
         cycles[taken].busy = circuit_.cycle() + 1 - jobs_[taken].start;
         ++taken;
         offered = false;
@@ -87,7 +93,48 @@ class ConvolutionDriver : public StreamingUnit {
     return cycles;
   }
 
+  std::string origin_of_word(BufferId buffer, std::size_t index) const override {
+    for (auto job = jobs_.rbegin(); job != jobs_.rend(); ++job) {
+      if (job->operation.output != buffer || !job->operation.last) continue;
+      for (std::int64_t output = 0; output < job->gather.outputs(); ++output) {
+        if (job->gather.word_index(output) == index) return origin_of(*job, output);
+      }
+    }
+    return kUntraced;
+  }
+
+  std::string origin_of_sum(int kernel, std::size_t index) const override {
+    for (auto job = jobs_.rbegin(); job != jobs_.rend(); ++job) {
+      if (job->operation.kernel == kernel) return origin_of(*job, static_cast<std::int64_t>(index));
+    }
+    return kUntraced;
+  }
+
  private:
+  static std::string origin_of(const Job& job, std::int64_t output) {
+    constexpr std::int64_t kShown = 17;
+    const std::int64_t group = output % job.groups;
+    std::string text =
+        fmt::format("written in cycle {} by lane {}, with shift {}, from the products of lanes {} to {}:",
+                    job.write_cycles[output / job.groups], group, job.gather.kernel().shift, group << job.group_bits,
+                    ((group + 1) << job.group_bits) - 1);
+    for (std::int64_t slot = 0; slot < std::min(kShown, job.gather.slots()); ++slot) {
+      const TapOperands operands = job.gather.operands(output, slot);
+      text += fmt::format("{} {} * ({} + {})", slot == 0 ? "" : " +", operands.tap, operands.upper, operands.lower);
+    }
+    if (job.gather.slots() > kShown) text += fmt::format(" + {} more", job.gather.slots() - kShown);
+    return job.resumes ? text + " + a partial sum" : text;
+  }
+
+  /// True if it is the task's last.
+  static bool count_beat(Job& job) {
+    job.next_slot += std::int64_t{1} << job.group_bits;
+    if (job.next_slot < job.gather.slots()) return false;
+    job.next_slot = 0;
+    job.next_output += job.groups;
+    return job.next_output >= job.gather.outputs();
+  }
+
   Job job_for(const ConvolveOp& operation) const {
     ConvolutionGather gather(operation, *memory_);
     if (gather.kernel().sum_bits() > sums_.bits()) {
@@ -115,7 +162,8 @@ class ConvolutionDriver : public StreamingUnit {
     circuit_.port("task_outputs_i").set(job.gather.outputs());
     circuit_.port("task_slots_i").set(job.gather.slots());
     circuit_.port("task_group_bits_i").set(job.group_bits);
-    circuit_.port("task_resume_i").set(sums_of(job).empty() ? 0 : 1);
+    job.resumes = !sums_of(job).empty();
+    circuit_.port("task_resume_i").set(job.resumes ? 1 : 0);
     circuit_.port("task_shift_i").set(job.gather.kernel().shift);
     sums_of(job).resize(job.gather.outputs());
   }
@@ -124,6 +172,11 @@ class ConvolutionDriver : public StreamingUnit {
   void gather_operands(const Job& job) const {
     const std::int64_t first = count_at(operand_output_);
     const std::int64_t first_slot = count_at(operand_slot_);
+    if (first != job.next_output || first_slot != job.next_slot) {
+      throw CheckError(
+          fmt::format("the convolution unit asks for slot {} of output {}, where slot {} of output {} is due",
+                      first_slot, first, job.next_slot, job.next_output));
+    }
     const std::int64_t slots = std::min<std::int64_t>(1 << job.group_bits, job.gather.slots() - first_slot);
     for (int group = 0; group < job.groups_at(first); ++group) {
       for (int place = 0; place < slots; ++place) {
@@ -140,6 +193,8 @@ class ConvolutionDriver : public StreamingUnit {
     const Job& job = job_with(partial_tag_);
     const std::int64_t first = count_at(partial_output_);
     const std::vector<Wide>& sums = sums_of(job);
+    if (std::ssize(sums) != job.gather.outputs())
+      throw CheckError("the convolution unit reads the sums of a task that has not begun");
     for (int group = 0; group < job.groups_at(first); ++group) partials_.set(group, sums.at(first + group));
   }
 
@@ -153,9 +208,16 @@ class ConvolutionDriver : public StreamingUnit {
   }
 
   /// True if they are the task's last.
-  bool write_results() const {
-    const Job& job = job_with(result_tag_);
-    const std::int64_t first = count_at(result_output_);
+  bool write_results() {
+    Job& job = jobs_[written_];
+    const std::int64_t first = std::ssize(job.write_cycles) * job.groups;
+    if (&job_with(result_tag_) != &job || count_at(result_output_) != first || job.next_output <= first) {
+      throw CheckError(
+          fmt::format("the convolution unit gives output {} of the task with tag {}, where output {} of task {} is the "
+                      "next to come",
+                      result_output_.get(), result_tag_.get(), first, written_));
+    }
+    job.write_cycles.push_back(circuit_.cycle());
     WordArray& words = memory_->buffers[job.operation.output].words();
     for (int group = 0; group < job.groups_at(first); ++group) {
       if (job.operation.last) {

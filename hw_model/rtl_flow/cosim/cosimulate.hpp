@@ -18,6 +18,9 @@ struct CosimOptions {
 BlockReport cosimulate(const Block& block, const Config& config, const RtlSources& sources,
                        const CosimOptions& options);
 
+/// The same trials on a circuit that the caller has built for this config, with no waveform and no coverage.
+BlockReport run_trials(const Block& block, const Config& config, Circuit& circuit, const CosimOptions& options);
+
 /// The timing trial alone.
 BlockReport compare_timing(const Block& block, const Config& config, const RtlSources& sources);
 

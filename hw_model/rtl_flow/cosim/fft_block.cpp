@@ -6,6 +6,7 @@
 
 #include "cosim/block.hpp"
 #include "cosim/fft_driver.hpp"
+#include "cosim/fft_sweeps.hpp"
 #include "cosim/grid_tasks.hpp"
 #include "golden/fft_passes.hpp"
 #include "units/fft/fft.hpp"
@@ -18,14 +19,6 @@ const char* const kKey = "machine.fft";
 bool has_radix(const Config& config, int radix) {
   const std::vector<int>& radices = config.machine.units.of<FftConfig>().radices;
   return std::find(radices.begin(), radices.end(), radix) != radices.end();
-}
-
-std::string name_of(FftPass pass) {
-  constexpr std::array kNames{"idle", "radix ", "fold", "gain", "mirror"};
-  const auto* butterfly = std::get_if<ButterflyPass>(&pass);
-  std::string name = kNames[pass.index()];
-  if (butterfly != nullptr) name += fmt::format("{} span {}", butterfly->radix, butterfly->span);
-  return std::holds_alternative<IdlePass>(pass) ? name : fmt::format("{} shift {}", name, shift_of(pass));
 }
 
 /// Makes up lines and pass_lists for them, and streams those through the RTL.
@@ -48,10 +41,6 @@ class FftTrial {
     const BufferId input = tasks.add_buffer(size, {{}, size});
     const BufferId output = tasks.add_buffer(size, {{}, size});
     batch_.emplace_back(TransformOp{static_cast<int>(batch_.size()), input, output});
-
-    text_ += fmt::format(" [into buffer {}: {} lines of {}; the first line's passes", output, lines, length);
-    for (const FftPass& pass : kernel.pass_lists[0]) text_ += ", " + name_of(pass);
-    text_ += "]";
     bench_.count_vectors(std::int64_t{length} * lines);
     return input;
   }
@@ -85,7 +74,19 @@ class FftTrial {
     return pass;
   }
 
-  std::vector<Testbench::TaskCycles> run() { return tasks.expect(*rtl_, batch_, text_); }
+  MirrorPass random_mirror(int length) {
+    MirrorPass pass{
+        .direct = {}, .mirrored = {}, .shift = random_.between(0, precision_.grid_bits + precision_.kernel_bits)};
+    for (int k = 0; k < length; ++k) {
+      pass.direct.push_back({random_factor(), random_factor()});
+      pass.mirrored.push_back({random_factor(), random_factor()});
+    }
+    return pass;
+  }
+
+  std::vector<Testbench::TaskCycles> run() {
+    return tasks.expect(*rtl_, batch_, fmt::format("a stream of {} transforms", batch_.size()));
+  }
 
   GridTasks tasks;
 
@@ -95,16 +96,6 @@ class FftTrial {
   int random_radix() {
     const std::vector<int>& radices = bench_.config.machine.units.of<FftConfig>().radices;
     return radices[random_.bits() % radices.size()];
-  }
-
-  MirrorPass random_mirror(int length) {
-    MirrorPass pass{
-        .direct = {}, .mirrored = {}, .shift = random_.between(0, precision_.grid_bits + precision_.kernel_bits)};
-    for (int k = 0; k < length; ++k) {
-      pass.direct.push_back({random_factor(), random_factor()});
-      pass.mirrored.push_back({random_factor(), random_factor()});
-    }
-    return pass;
   }
 
   FftPass random_pass(int length) {
@@ -126,7 +117,6 @@ class FftTrial {
   const PrecisionConfig& precision_;
   std::unique_ptr<StreamingUnit> rtl_;
   std::vector<Operation> batch_;
-  std::string text_ = "transforms";
 };
 
 /// Of DHFR's and DPPC's lines and of some awkward ones, those that the unit's radices allow.
@@ -168,6 +158,8 @@ class FftBlock : public Block {
       trial.add(length, {trial.there_and_back(length), trial.there_and_back(length)});
       trial.run();
     }
+    check_near_ties(bench);
+    check_long_streams(bench);
   }
 
   void check_random(Testbench& bench) const override {
@@ -214,7 +206,41 @@ class FftBlock : public Block {
         {"a pass starts a cycle before the last has ended", "fft_unit.sv", " || summed_valid_q);", ");"},
         {"a twiddled word loses its extra bit", "fft_lane_part.sv", "rounded_op_i == fft_pkg::Twiddle", "1'b0"},
         {"a sum of five goes on through a gap between its steps", "fft_lane.sv", "advance_i && valid_i[1]",
-         "advance_i"}};
+         "advance_i"},
+        {"a valid bit misses its reset", "fft_unit.sv", "{chosen_valid_q, multiplied_valid_q, summed_valid_q} <= '0;",
+         "{chosen_valid_q, summed_valid_q} <= '0;"},
+        {"a result waits for ready", "fft_unit.sv", "= summed_valid_q && last_turn;",
+         "= summed_valid_q && last_turn && result_ready_i;"},
+        {"a result's index is cut to 16 bits", "fft_unit.sv", "<= multiplied_q.first_item;",
+         "<= 32'(multiplied_q.first_item[15:0]);"},
+        {"a sweep's length is cut to 24 bits", "fft_unit.sv", ".items_i(sweep_items_i)",
+         ".items_i(32'(sweep_items_i[23:0]))"}};
+  }
+
+ private:
+  /// In every lane, products of three quarters, which one bit alone keeps from being a tie. Each bit has its turn.
+  static void check_near_ties(Testbench& bench) {
+    constexpr int kLength = 8;  // Four items, for 16 multipliers.
+    const PrecisionConfig& precision = bench.config.precision;
+    const int lines = ceil_div(bench.config.machine.units.of<FftConfig>().multipliers, 16);
+    FftTrial trial(bench);
+    for (int bit = 0; bit <= precision.grid_bits + precision.kernel_bits - 5; ++bit) {
+      const int in_word = std::min(bit, precision.grid_bits - 3);
+      const GainPass pass{std::vector<Word>(kLength, Word{1} << (bit - in_word)), bit + 2};
+      trial.tasks.fill(trial.add(kLength, std::vector<PassList>(lines, {pass})), Word{3} << in_word);
+    }
+    trial.run();
+  }
+
+  /// More sweeps than there are tags, and then more items than 16 bits count.
+  static void check_long_streams(Testbench& bench) {
+    FftTrial trial(bench);
+    for (int i = 0; i < 260; ++i) trial.add(1, {{trial.random_gain(1)}});
+    std::vector<PassList> lines(2100);
+    for (PassList& passes : lines) passes = {trial.random_mirror(32)};
+    trial.add(32, std::move(lines));
+    trial.run();
+    expect_long_tasks_go_on(bench, "sweep", "sweep_items_i", {{"sweep_op_i", static_cast<int>(FftOp::gain)}});
   }
 };
 

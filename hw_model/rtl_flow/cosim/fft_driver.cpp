@@ -1,5 +1,7 @@
 #include "cosim/fft_driver.hpp"
 
+#include <fmt/core.h>
+
 #include "core/errors.hpp"
 #include "cosim/channel.hpp"
 #include "cosim/fft_sweeps.hpp"
@@ -27,8 +29,10 @@ class ComplexPort {
 
 struct QueuedSweep {
   std::size_t task;
+  BufferId output;
   LineStore* store;
   const FftSweep* sweep;
+  std::vector<Cycles> write_cycles;  ///< By beat of results.
 };
 
 class FftDriver : public StreamingUnit {
@@ -36,19 +40,51 @@ class FftDriver : public StreamingUnit {
   FftDriver(Circuit& circuit, const Stalls& stalls) : circuit_(circuit), stalls_(stalls) {}
 
   std::vector<UnitCycles> stream(std::span<const Operation> operations, NodeMemory& memory) override {
-    std::vector<LineStore> stores;
-    for (const Operation& operation : operations) stores.emplace_back(std::get<TransformOp>(operation), memory);
-    std::vector<QueuedSweep> queue;
-    for (std::size_t task = 0; task < stores.size(); ++task) {
-      for (const FftSweep& sweep : stores[task].sweeps) queue.push_back({task, &stores[task], &sweep});
+    stores_.clear();
+    for (const Operation& operation : operations) stores_.emplace_back(std::get<TransformOp>(operation), memory);
+    queue_.clear();
+    for (std::size_t task = 0; task < stores_.size(); ++task) {
+      const BufferId output = std::get<TransformOp>(operations[task]).output;
+      for (const FftSweep& sweep : stores_[task].sweeps) queue_.push_back({task, output, &stores_[task], &sweep, {}});
     }
-    std::vector<UnitCycles> cycles = run(queue, stores.size());
-    for (const LineStore& store : stores) store.finish();
+    std::vector<UnitCycles> cycles = run(queue_, stores_.size());
+    for (const LineStore& store : stores_) store.finish();
     return cycles;
   }
 
+  /// The word's last pass. Its operands are the RTL's own, so an earlier pass may be at fault.
+  std::string origin_of_word(BufferId buffer, std::size_t index) const override {
+    for (auto queued = queue_.rbegin(); queued != queue_.rend(); ++queued) {
+      if (queued->output != buffer) continue;
+      const int place = queued->store->source_of(index);
+      for (std::size_t i = 0; i < queued->sweep->items.size(); ++i) {
+        const FftItem& item = queued->sweep->items[i];
+        if (place == item.first || place == item.second || place == item.total) return origin_of(*queued, i);
+      }
+    }
+    return kUntraced;
+  }
+
  private:
-  std::vector<UnitCycles> run(const std::vector<QueuedSweep>& queue, std::size_t tasks) {
+  std::string origin_of(const QueuedSweep& queued, std::size_t index) const {
+    constexpr std::array kOps{"radix 2", "radix 3", "radix 5", "fold", "gain", "mirror", "twiddle"};
+    const FftItem& item = queued.sweep->items[index];
+    std::string text = fmt::format("last written in cycle {} by lane {}, as {}{} with shift {} of",
+                                   queued.write_cycles[index / lanes_], index % lanes_, item.inverse ? "inverse " : "",
+                                   kOps[static_cast<int>(queued.sweep->op)], item.shift);
+    for (const FftItem::Step& step : item.steps) {
+      if (step.x == FftItem::Step().x) continue;
+      for (std::size_t i = 0; i < step.x.size(); ++i) {
+        if (step.x[i] == FftItem::kUnused) continue;
+        const Complex& word = queued.store->words[step.x[i]];
+        text += fmt::format(" x{} ({}, {})", i, word.re, word.im);
+      }
+      text += fmt::format(" factor ({}, {})", step.factor.re, step.factor.im);
+    }
+    return text;
+  }
+
+  std::vector<UnitCycles> run(std::vector<QueuedSweep>& queue, std::size_t tasks) {
     std::vector<UnitCycles> cycles(tasks);
     std::vector<Cycles> starts(tasks);
     std::size_t taken = 0;
@@ -65,9 +101,11 @@ class FftDriver : public StreamingUnit {
       result_.listen(stalls_);
       circuit_.settle();
 
-      operand_.taken();
+      if (operand_.taken() && ++beats_ > 2 * queue[taken].sweep->items.size())
+        throw CheckError("the FFT unit never ends its sweep");
       if (sweep_.taken()) {
         const std::size_t task = queue[taken++].task;
+        beats_ = 0;
         cycles[task].busy = circuit_.cycle() + 1 - starts[task];
         offered = false;
       }
@@ -109,7 +147,10 @@ class FftDriver : public StreamingUnit {
   }
 
   /// True if they are the sweep's last results.
-  bool scatter(const QueuedSweep& queued) const {
+  bool scatter(QueuedSweep& queued) const {
+    if (const std::size_t due = queued.write_cycles.size() * lanes_; result_item_.get() != due)
+      throw CheckError(fmt::format("the FFT unit gives item {}, where item {} is due", result_item_.get(), due));
+    queued.write_cycles.push_back(circuit_.cycle());
     std::vector<Complex>& words = queued.store->words;
     int lane = 0;
     for (const FftItem& item : items_at(*queued.sweep, result_item_)) {
@@ -141,6 +182,10 @@ class FftDriver : public StreamingUnit {
   ComplexPort firsts_ = complex_port("result_firsts_o");
   ComplexPort seconds_ = complex_port("result_seconds_o");
   ComplexPort totals_ = complex_port("result_totals_o");
+
+  std::vector<LineStore> stores_;
+  std::vector<QueuedSweep> queue_;
+  std::size_t beats_ = 0;  ///< Of the sweep on offer.
 };
 
 }  // namespace

@@ -128,6 +128,16 @@ void LineStore::add_pass(std::size_t pass) {
   for (auto& [op, list] : items) sweeps.push_back({op, std::exchange(waits, false), std::move(list)});
 }
 
+int LineStore::source_of(std::size_t index) const {
+  Subgrid places(output_->period(), output_->box(), 32);
+  for (const Line& line : lines_) {
+    std::vector<Complex> own;
+    for (int place = line.now; place < line.now + kernel_->length; ++place) own.push_back({place, place});
+    write_line(*kernel_, line.place, own, places);
+  }
+  return static_cast<int>(places.words()[index]);
+}
+
 void LineStore::finish() const {
   for (const Line& line : lines_) {
     write_line(*kernel_, line.place, std::span(words).subspan(line.now, kernel_->length), *output_);

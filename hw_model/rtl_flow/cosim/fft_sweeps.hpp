@@ -42,6 +42,8 @@ class LineStore {
   LineStore(const TransformOp& operation, NodeMemory& memory);
   /// Writes its output, once the sweeps have run.
   void finish() const;
+  /// The place in `words` from which that word of the output comes.
+  int source_of(std::size_t index) const;
 
   std::vector<Complex> words;
   std::vector<FftSweep> sweeps;

@@ -1,5 +1,7 @@
 #include "cosim/grid_tasks.hpp"
 
+#include <fmt/core.h>
+
 #include "core/errors.hpp"
 
 namespace farsim {
@@ -27,7 +29,7 @@ std::vector<Testbench::TaskCycles> GridTasks::expect(StreamingUnit& rtl, std::sp
   memory_.sums.resize(kernels.convolutions.size());
   NodeMemory before = memory_;
   const std::vector<UnitCycles> measured = rtl.stream(operations, memory_);
-  const std::vector<UnitCycles> modelled = bench_.expect_tasks(operations, std::move(before), memory_, vector);
+  const std::vector<UnitCycles> modelled = bench_.expect_tasks(rtl, operations, std::move(before), memory_, vector);
   std::vector<Testbench::TaskCycles> cycles;
   for (std::size_t task = 0; task < operations.size(); ++task) cycles.push_back({measured[task], modelled[task]});
   return cycles;
@@ -39,7 +41,7 @@ void require_buildable_lanes(int multipliers, const std::string& key) {
     throw InfeasibleError(key + " must be at most " + std::to_string(kMost) + " to build the RTL");
 }
 
-void expect_recorded_tasks(Testbench& bench, const Recording& recording, const UnitKind& kind, Unit& rtl,
+void expect_recorded_tasks(Testbench& bench, const Recording& recording, const UnitKind& kind, RtlUnit& rtl,
                            int words_a_vector) {
   for (std::size_t index = 0; index < recording.tasks.size(); ++index) {
     const RecordedTask& task = recording.tasks[index];
@@ -48,6 +50,27 @@ void expect_recorded_tasks(Testbench& bench, const Recording& recording, const U
     const auto* convolve = std::get_if<ConvolveOp>(&task.operation);
     const BufferId output = convolve != nullptr ? convolve->output : std::get<TransformOp>(task.operation).output;
     bench.count_vectors(task.memory.box_of(output).points() / words_a_vector);
+  }
+}
+
+void expect_long_tasks_go_on(Testbench& bench, const std::string& channel, const std::string& count,
+                             const std::map<std::string, std::uint64_t>& others) {
+  constexpr int kLeastBit = 12;
+  constexpr int kBeats = 3;  // Of at most 1,024 lanes.
+  Circuit& circuit = bench.circuit;
+  for (int bit = kLeastBit; bit < circuit.port(count).bits(); ++bit) {
+    circuit.reset();
+    for (const auto& [name, value] : others) circuit.port(name).set(value);
+    circuit.port(count).set(std::uint64_t{1} << bit);
+    for (const std::string& name :
+         {channel + "_valid_i", std::string("operand_valid_i"), std::string("result_ready_i")})
+      circuit.port(name).set(1);
+    for (int beats = 0; beats < kBeats; circuit.tick()) {
+      circuit.settle();
+      if (circuit.port(channel + "_ready_o").is_set())
+        throw CheckError(fmt::format("with {} = 2^{}, the {} ends after {} beats", count, bit, channel, beats + 1));
+      if (circuit.port("operand_ready_o").is_set()) ++beats;
+    }
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "cosim/recording.hpp"
 #include "cosim/streaming_unit.hpp"
 #include "cosim/testbench.hpp"
@@ -34,8 +36,13 @@ class GridTasks {
 void require_buildable_lanes(int multipliers, const std::string& key);
 
 /// Runs each recorded task of this unit, and counts a vector for each `words_a_vector` words of its output.
-void expect_recorded_tasks(Testbench& bench, const Recording& recording, const UnitKind& kind, Unit& rtl,
+void expect_recorded_tasks(Testbench& bench, const Recording& recording, const UnitKind& kind, RtlUnit& rtl,
                            int words_a_vector);
+
+/// For counts that no trial has the time to reach: with 2^12, 2^13 and so on at the port `count`, the task on `channel`
+/// must outlast its first beats. `others` are the values of its other ports.
+void expect_long_tasks_go_on(Testbench& bench, const std::string& channel, const std::string& count,
+                             const std::map<std::string, std::uint64_t>& others);
 
 /// Compares both the cycles that a task keeps its unit, and those to its last result. `key` is the unit's, and
 /// `function` gives the model's cycles.

@@ -19,7 +19,13 @@ int words_in_packet(const Config& config) { return config.machine.link.words_in_
 /// Sends messages to one node, through the RTL and through the model's Subgrid::unpack().
 class ReceiverTrial {
  public:
-  explicit ReceiverTrial(Testbench& bench) : bench_(bench), rtl_(bench.circuit, bench.stalls.fork()) {}
+  explicit ReceiverTrial(Testbench& bench) : bench_(bench), rtl_(bench.circuit, bench.stalls.fork()) {
+    scatter_addresses(bench.random.between(0, rtl_.address_bits() - 1));
+  }
+
+  /// Words 2n and 2n + 1 then differ in that bit of their addresses alone.
+  void scatter_addresses(int bit) { rtl_.scatter_addresses(bit, bench_.random.bits()); }
+  const ReceiverDriver& rtl() const { return rtl_; }
 
   int lanes() const { return rtl_.lanes(); }
 
@@ -84,11 +90,35 @@ class ReceiverTrial {
     for (std::size_t i = 0; i < words.size(); ++i) words.write(i, bench_.random_word(words.bits()));
   }
 
+  /// The first write that is wrong in itself, or else the last.
+  std::string origin_of(BufferId buffer, std::size_t index) const {
+    std::string text = "which no lane wrote";
+    for (const ReceiverWrite& write : rtl_.writes_to(buffer, index)) {
+      text = fmt::format("which lane {} made {} in cycle {}, from {} in memory and {} arriving {}", write.lane,
+                         write.written, write.cycle, write.held, write.arriving,
+                         write.adds ? "to be added" : "in its place");
+      if (write.written !=
+          wrap_word(Wide{write.arriving} + (write.adds ? write.held : 0), buffers_[buffer].words().bits()))
+        break;
+    }
+    return text;
+  }
+
+  std::string origin_of_count(CounterId id) const {
+    const std::vector<ReceiverWrite> counts = rtl_.writes_to(id);
+    if (counts.empty()) return "which no lane counted";
+    const ReceiverWrite& last = counts.back();
+    return fmt::format("which lane {} last took from {} to {}, in cycle {}, with a packet of {} words", last.lane,
+                       last.held, last.written, last.cycle, last.arriving);
+  }
+
   void expect_words(const std::string& name) {
     for (std::size_t buffer = 0; buffer < buffers_.size(); ++buffer) {
       for (std::size_t i = 0; i < buffers_[buffer].words().size(); ++i) {
-        bench_.expect(buffers_[buffer].words()[i], golden_[buffer].words()[i],
-                      [&] { return fmt::format("{}; word {} of buffer {}", name, i, buffer); });
+        bench_.expect(buffers_[buffer].words()[i], golden_[buffer].words()[i], [&] {
+          return fmt::format("word {} of buffer {}, {}; in {}", i, buffer, origin_of(static_cast<BufferId>(buffer), i),
+                             name);
+        });
       }
     }
   }
@@ -99,7 +129,9 @@ class ReceiverTrial {
     for (const CounterReport& report : reports)
       full_and_overrun[report.overrun ? 1 : 0] += report.counter == id ? 1 : 0;
     const auto about = [&](const char* what) {
-      return [=, &name] { return fmt::format("{}; {} counter {}", name, what, id); };
+      return [this, what, id, &name] {
+        return fmt::format("{} counter {}, {}; in {}", what, id, origin_of_count(id), name);
+      };
     };
     bench_.expect(missing[id], static_cast<std::uint32_t>(left), about("the words missing from"));
     bench_.expect(full_and_overrun[0], left == 0 ? 1 : 0, about("reports that it is full, for"));
@@ -148,10 +180,25 @@ class ReceiverBlock : public Block {
     }
     const BufferId buffer = trial.add_buffer(Subgrid::whole(point.size, bench.config.precision.grid_bits));
     for (const std::uint32_t target : {0U, 2U, ~0U}) {
-      trial.add_random_message(buffer, point, WriteMode::overwrite, 77);
-      trial.missing[77] = target;
-      trial.run(fmt::format("one word for a target of {}", target));
+      for (int lane = 0; lane < trial.lanes(); ++lane) {
+        trial.add_random_message(buffer, point, WriteMode::overwrite, 77);
+        trial.writes.back().lane = lane;
+        trial.missing[77] = target;
+        trial.run(fmt::format("one word for a target of {}", target));
+      }
     }
+    // Each lane reports every bit of a counter's id both ways.
+    for (const CounterId id : {0, static_cast<CounterId>(~0U >> (32 - trial.rtl().counter_bits()))}) {
+      for (int lane = 0; lane < trial.lanes(); ++lane) {
+        trial.add_random_message(buffer, point, WriteMode::overwrite, id);
+        trial.writes.back().lane = lane;
+        trial.run("one word for its own counter");
+      }
+    }
+    // The rest needs its packets to come in the same cycle.
+    bench.stalls = {};
+    check_near_counters(bench);
+    check_single_clashes(bench);
   }
 
   /// Sums into overlapping parts that wrap round the grid, copies, and totals, in any order on any lanes.
@@ -223,6 +270,8 @@ class ReceiverBlock : public Block {
     bench.expect_interval({cycles_for(bench, 2 * lanes, 1, 0) - latency, 1},
                           "no key sets this: each lane of the RTL must take a packet a cycle");
 
+    check_near_addresses(bench);
+
     // Full packets, as close together as the model's node and its links allow.
     constexpr int kPackets = 1000;
     const double link_ns = 8.0 * machine.link.largest_packet_bytes() / machine.link.gbps;
@@ -241,13 +290,84 @@ class ReceiverBlock : public Block {
 
   std::vector<Fault> faults() const override {
     const std::string top = "counted_write_receiver.sv";
-    return {{"two lanes add to one word at once", top, "accept ? ~clashes : '0", "accept ? '1 : '0"},
-            {"lanes that share a counter count alone", top, "other <= lane &&", "other == lane &&"},
-            {"a report is lost in a stall", top, "if (done_free) done_lanes_o", "done_lanes_o"},
-            {"a carry passes between two words", "receiver_lane.sv", "carry && wide_i", "carry"}};
+    return {
+        {"two lanes add to one word at once", top, "accept ? ~clashes : '0", "accept ? '1 : '0"},
+        {"lanes that share a counter count alone", top, "other <= lane &&", "other == lane &&"},
+        {"a report is lost in a stall", top, "if (done_free) done_lanes_o", "done_lanes_o"},
+        {"a carry passes between two words", "receiver_lane.sv", "carry && wide_i", "carry"},
+        {"a lane misses its reset", top, "valid_q      <= '0;", "valid_q <= valid_q & Lanes'(2);"},
+        {"a report waits for ready", top, "done_valid_o = done_lanes_o != '0;\n  assign done_free = !done_valid_o",
+         "done_valid_o = done_lanes_o != '0 && done_ready_i;\n  assign done_free = done_lanes_o == '0"},
+        {"an address is cut to 24 bits", top, "<= packet_addresses_i;",
+         "<= packet_addresses_i & {Lanes * Words{AddressBits'(24'hffffff)}};"},
+        {"addresses are compared without their top bit", top,
+         "packet_addresses_i[word*AddressBits+:AddressBits] == packet_addresses_i[other*AddressBits+:AddressBits]",
+         "packet_addresses_i[word*AddressBits+:AddressBits-1] == packet_addresses_i[other*AddressBits+:AddressBits-1]"},
+        {"counters are compared without their top bit", top,
+         "[other*CounterBits+:CounterBits] == write_counters_o[lane*CounterBits+:CounterBits]",
+         "[other*CounterBits+:CounterBits-1] == write_counters_o[lane*CounterBits+:CounterBits-1]"},
+        {"a count runs out when its low 16 bits do", top, "write_missing_o[lane*CountBits+:CountBits] == '0",
+         "write_missing_o[lane*CountBits+:16] == '0"}};
   }
 
  private:
+  /// Counters whose ids are one bit apart, on all lanes at once; and counts that are one bit from running out.
+  static void check_near_counters(Testbench& bench) {
+    ReceiverTrial trial(bench);
+    const int bits = bench.config.precision.grid_bits;
+    const Int3 size{8 * trial.lanes(), 1, 1};
+    const BufferId buffer = trial.add_random_buffer(size, {{}, size}, bits);
+    for (int bit = 0; bit < 32; ++bit) {
+      const auto one = static_cast<CounterId>(bench.random.bits() >> (64 - trial.rtl().counter_bits()));
+      const CounterId other = one ^ CounterId { 1 } << bit % trial.rtl().counter_bits();
+      for (int x = 0; x < size[0]; ++x)
+        trial.add_random_message(buffer, {{x, 0, 0}, {1, 1, 1}}, WriteMode::accumulate,
+                                 bench.random.between(0, 1) == 0 ? one : other);
+      trial.missing[one] += 1U << bit;
+      trial.run(fmt::format("counters {} and {}, of which the first awaits 2^{} more words", one, other, bit));
+    }
+  }
+
+  /// A row and a column that cross, on two lanes: one comparator alone must see the clash.
+  static void check_single_clashes(Testbench& bench) {
+    Random& random = bench.random;
+    ReceiverTrial trial(bench);
+    const int side =
+        std::clamp(words_in_packet(bench.config), 1, bench.circuit.port("write_slots_o").bits() / trial.lanes());
+    const Int3 size{side, side, 1};
+    const BufferId buffer = trial.add_random_buffer(size, {{}, size}, bench.config.precision.grid_bits);
+    for (int crossing = 0; crossing < 1000; ++crossing) {
+      trial.scatter_addresses(0);
+      for (const int axis : {0, 1}) {
+        Box line{{}, {1, 1, 1}};
+        line.size[axis] = side;
+        line.origin[1 - axis] = random.between(0, side - 1);
+        trial.add_random_message(buffer, line, WriteMode::accumulate, axis);
+        trial.writes.back().lane = random.between(0, trial.lanes() - 1);
+      }
+      trial.run("a row and a column that cross");
+    }
+  }
+
+  /// Lanes whose addresses are one bit apart must not wait for each other.
+  static void check_near_addresses(Testbench& bench) {
+    ReceiverTrial trial(bench);
+    const Int3 size{trial.lanes(), 1, 1};
+    const BufferId buffer = trial.add_random_buffer(size, {{}, size}, bench.config.precision.grid_bits);
+    const Cycles latency = cycles_for(bench, 1, 1, 0);
+    for (int bit = 0; bit < trial.rtl().address_bits(); ++bit) {
+      trial.scatter_addresses(bit);
+      for (int x = 0; x < size[0]; ++x)
+        trial.add_random_message(buffer, {{x, 0, 0}, {1, 1, 1}}, WriteMode::accumulate, 0);
+      std::erase_if(trial.writes, [](const TimedWrite& each) { return each.write.words == 0; });
+      for (int lane = 0; lane < trial.lanes(); ++lane) trial.writes[lane].lane = lane;
+      for (const CounterReport& report : trial.run("neighbouring addresses")) {
+        bench.expect_interval({report.cycles - latency + 1, 1},
+                              "no key sets this: addresses that are one bit apart must not clash");
+      }
+    }
+  }
+
   /// Until the counter of that many packets, of that many words and `gap` cycles apart, is reported.
   static Cycles cycles_for(Testbench& bench, int packets, int words, double gap) {
     ReceiverTrial trial(bench);

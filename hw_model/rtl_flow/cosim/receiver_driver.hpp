@@ -19,6 +19,16 @@ struct CounterReport {
   Cycles cycles = 0;  ///< From the start of the delivery, the report's own cycle included.
 };
 
+/// A word or a count of missing words, as one lane changed it.
+struct ReceiverWrite {
+  Cycles cycle = 0;
+  int lane = 0;
+  bool adds = false;
+  Word held = 0;
+  Word arriving = 0;  ///< For a count, the words of this lane's packet.
+  Word written = 0;
+};
+
 /// Plays links and memory to rtl/node/counted_write_receiver.sv. It does no arithmetic on the words or the counts.
 class ReceiverDriver : public Receiver {
  public:
@@ -31,6 +41,16 @@ class ReceiverDriver : public Receiver {
   std::vector<CounterReport> deliver(std::span<const TimedWrite> writes, std::span<Subgrid> buffers,
                                      const MissingWords& missing);
 
+  /// Sends the words' addresses, which count from 0, turned left by `rotation` bits and with the bits of `flips`
+  /// inverted. So a few words reach every bit of an address, and neighbours differ in any one.
+  void scatter_addresses(int rotation, std::uint64_t flips);
+  int address_bits() const { return address_bits_; }
+  int counter_bits() const { return counter_bits_; }
+
+  /// Those of the last delivery, in their order.
+  std::vector<ReceiverWrite> writes_to(BufferId buffer, std::size_t index) const;
+  std::vector<ReceiverWrite> writes_to(CounterId counter) const;
+
   bool take(const CountedWrite& write, NodeMemory& memory, std::uint32_t& missing) override;
 
  private:
@@ -38,16 +58,18 @@ class ReceiverDriver : public Receiver {
   struct Place {
     WordArray* words;
     std::size_t index;
+    std::size_t address;
   };
 
   /// What a lane takes in one cycle: a whole packet, unless that has more words than the lane has slots.
   std::vector<std::vector<TimedWrite>> beats_by_lane(std::span<const TimedWrite> writes) const;
   void offer(int lane, const CountedWrite& beat) const;
+  std::uint64_t turned(std::uint64_t address, int bits) const;
   /// Calls visit(slot, place) for each word that the receiver is writing.
   template <class Visit>
   void for_each_written_word(Visit visit) const;
   void read_memory(const MissingWords& missing) const;
-  void write_memory(const MissingWords& missing) const;
+  void write_memory(const MissingWords& missing);
 
   bool is_wide(const WordArray& words) const { return words.bits() > word_bits_; }
   /// A word that is wider than a slot goes on into the slots after it.
@@ -85,6 +107,11 @@ class ReceiverDriver : public Receiver {
 
   std::span<Subgrid> buffers_;
   std::vector<std::size_t> starts_;  ///< The address of each buffer, and then the end of the last.
+  int rotation_ = 0;
+  std::uint64_t flips_ = 0;
+  std::vector<const CountedWrite*> last_taken_;  ///< By lane.
+  std::vector<std::pair<std::size_t, ReceiverWrite>> word_log_;
+  std::vector<std::pair<CounterId, ReceiverWrite>> count_log_;
 };
 
 }  // namespace farsim

@@ -83,6 +83,12 @@ class RouterBlock final : public Block {
         lockstep.add(Route::to(small.node_at({0, 0, z})), flood, 0);
         lockstep.run();
       }
+      // The other links run out of credits too.
+      RouterLockstep lockstep(bench, {small.size(), built_slots(bench), datelines, 8 * flood});
+      for (const Int3& place : {Int3{2, 0, 0}, Int3{3, 0, 0}, Int3{0, 2, 0}, Int3{0, 3, 0}}) {
+        for (const int hops : {0, 1}) lockstep.add(Route::to(small.node_at(place)), flood, hops);
+      }
+      lockstep.run();
     }
 
     // The longest paths, at each of their hops.
@@ -169,6 +175,11 @@ class RouterBlock final : public Block {
          "arrived"},
         {"arbiter stays with the input that it served", "round_robin_arbiter.sv", "from_grant_on & ~grant_o",
          "from_grant_on"},
+        {"a credit misses its reset", "router_input.sv", "      credit_o     <= '0;", "credit_o <= front_pop_i;"},
+        {"a packet waits for the link's ready", "router_output.sv", "= |eligible;", "= |eligible && link_ready_i;"},
+        {"a full queue takes an offer", "fifo.sv", "in_valid_i && in_ready_o;", "in_valid_i;"},
+        {"a packet's index is cut short at the tap", "router_input.sv", "tap_packet_o <= link_packet_i;",
+         "tap_packet_o <= link_packet_i & ~(PacketBits'(1) << 95);"},
     };
   }
 };

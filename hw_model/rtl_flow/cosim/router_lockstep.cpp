@@ -132,7 +132,7 @@ void RouterLockstep::run() {
 
 CyclePair RouterLockstep::time_last_packet() {
   const auto run_side = [](Side& side) {
-    side.router->advance(Time{0}, std::chrono::seconds{1});
+    side.router->advance(Time{0}, std::chrono::milliseconds{1});
     Time last{};
     for (Link* link : side.ports.out) last = std::max(last, link->free_time());
     // Inputs begin after the endpoint's cycle, and the link is free one cycle after a packet starts.
@@ -169,11 +169,13 @@ void RouterLockstep::compare_outputs(int port, Time now) {
   Link& rtl_in = *rtl_->ports.in[port];
   Link& model_in = *model_->ports.in[port];
   for_each_pair(rtl_in.tapped(), model_in.tapped(), [&](const Arrival& rtl, const Arrival& model) {
+    compared_ = {model.tag, model.packet};
     expect(rtl.tag, model.tag, "tag of the copy at the tap", port, now);
     expect(rtl.packet, model.packet, "index of the copy at the tap", port, now);
     expect(rtl.hops, model.hops, "hops of the copy at the tap", port, now);
     expect(rtl.time / kCycle, model.time / kCycle, "cycle of the copy at the tap", port, now);
   });
+  compared_.reset();
   // The model's taps work ahead, by less than a packet's time.
   const bool tap_is_late = model_in.tapped().front().time <= now;
   expect(left_over(rtl_in.tapped()), tap_is_late ? 1 : 0, "number of copies at the tap", port, now);
@@ -182,6 +184,7 @@ void RouterLockstep::compare_outputs(int port, Time now) {
     TimedQueue<Packet>& rtl_sent = rtl_->ports.out[port]->buffer(vc);
     TimedQueue<Packet>& model_sent = model_->ports.out[port]->buffer(vc);
     for_each_pair(rtl_sent, model_sent, [&](const Packet& rtl, const Packet& model) {
+      compared_ = {model.tag, model.index};
       expect(rtl.tag, model.tag, "tag of the packet sent", port, now);
       expect(rtl.index, model.index, "index of the packet sent", port, now);
       expect(rtl.time / kCycle, model.time / kCycle, "cycle of the packet sent", port, now);
@@ -189,6 +192,7 @@ void RouterLockstep::compare_outputs(int port, Time now) {
       expect(rtl.hops << 16 | rtl.bytes, model.hops << 16 | model.bytes, "hops and size of the packet sent", port, now);
       return_credit(port, vc, model);
     });
+    compared_.reset();
     // The model sends what is in an output queue ahead of its time.
     const bool packet_is_late = model_sent.front().time <= now + kCycle;
     expect(left_over(rtl_sent), packet_is_late ? 1 : 0,
@@ -212,7 +216,9 @@ void RouterLockstep::expect(Word rtl, Word model, const char* what, int port, Ti
   if (rtl == model || has_mismatch_) return;
   has_mismatch_ = true;
   bench_.expect(rtl, model, [&] {
-    return fmt::format("the {} at port {} {} in cycle {}, with {} slots and datelines {:06b}", what,
+    const std::string packet =
+        compared_ ? fmt::format(" (packet {} of tag {:#x})", compared_->second, compared_->first) : "";
+    return fmt::format("the {}{} at port {} {} in cycle {}, with {} slots and datelines {:06b}", what, packet,
                        kAxisNames[axis_of(port)], leads_up(port) ? "up" : "down", now / kCycle, setup_.slots,
                        setup_.datelines);
   });

@@ -3,6 +3,7 @@
 #include <array>
 #include <deque>
 #include <memory>
+#include <optional>
 
 #include "cosim/testbench.hpp"
 #include "network/router.hpp"
@@ -58,6 +59,7 @@ class RouterLockstep {
   std::unique_ptr<Side> model_;
   std::deque<Neighbour> neighbours_;  ///< By port.
   std::uint32_t next_tag_ = 0;
+  std::optional<std::pair<std::uint32_t, std::uint32_t>> compared_;  ///< The model's tag and index, for a mismatch.
   bool has_mismatch_ = false;
 };
 

@@ -1,6 +1,7 @@
 #include "cosim/rtl_router.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "core/errors.hpp"
 #include "core/limits.hpp"
@@ -21,28 +22,42 @@ void for_each_spare_slice(const Port& word, const Packet& packet, Visit visit) {
     visit(word.slice(bit, 8), pattern.bits() >> 56);
 }
 
+/// What inverts some of the bits that the router only carries, in each 64 of a word. Most would else always be zero.
+std::array<std::uint64_t, 3> noise_for(std::uint32_t tag) {
+  constexpr std::uint64_t kUnusedInPath = 0x6800'0000;
+  Random noise(tag);
+  return {noise.bits() & kUnusedInPath, noise.bits(), noise.bits()};
+}
+
+/// Of the time, since a small change to that would show nowhere else. It takes the path's last unused bit.
+std::uint64_t parity_of_time(const Port& word) { return std::popcount(word.slice(128, 64).get()) % 2; }
+
 /// In a word, a packet's time is when its tail arrives.
 void write_word(const Port& word, const Packet& packet, Time tail) {
-  word.slice(0, 32).set(packet.path.bits);
+  const auto noise = noise_for(packet.tag);
+  word.slice(0, 32).set(packet.path.bits ^ noise[0]);
   word.slice(32, 32).set(packet.tag);
-  word.slice(64, 32).set(packet.index);
-  word.slice(96, 16).set(packet.bytes);
-  word.slice(112, 16).set(packet.hops);
-  word.slice(128, 64).set(tail.count());
+  word.slice(64, 32).set(packet.index ^ noise[1]);
+  word.slice(96, 16).set(packet.bytes ^ noise[1] >> 32);
+  word.slice(112, 16).set(packet.hops ^ noise[1] >> 48);
+  word.slice(128, 64).set(tail.count() ^ noise[2]);
+  word.slice(31, 1).set(parity_of_time(word));
   for_each_spare_slice(word, packet, [](const Port& slice, std::uint64_t pattern) { slice.set(pattern); });
 }
 
 Packet read_word(const Port& word) {
   Packet packet;
-  packet.path.bits = static_cast<std::uint32_t>(word.slice(0, 32).get());
   packet.tag = static_cast<std::uint32_t>(word.slice(32, 32).get());
-  packet.index = static_cast<std::uint32_t>(word.slice(64, 32).get());
-  packet.bytes = static_cast<std::uint16_t>(word.slice(96, 16).get());
-  packet.hops = static_cast<std::uint16_t>(word.slice(112, 16).get());
-  packet.time = Time{word.slice(128, 64).get_signed()};
+  const auto noise = noise_for(packet.tag);
+  packet.path.bits = static_cast<std::uint32_t>(word.slice(0, 31).get() ^ noise[0]);
+  packet.index = static_cast<std::uint32_t>(word.slice(64, 32).get() ^ noise[1]);
+  packet.bytes = static_cast<std::uint16_t>(word.slice(96, 16).get() ^ noise[1] >> 32);
+  packet.hops = static_cast<std::uint16_t>(word.slice(112, 16).get() ^ noise[1] >> 48);
+  packet.time = Time{static_cast<std::int64_t>(word.slice(128, 64).get() ^ noise[2])};
   for_each_spare_slice(word, packet, [](const Port& slice, std::uint64_t pattern) {
     if (slice.get() != pattern) throw CheckError("the RTL router changed a packet's payload");
   });
+  if (word.slice(31, 1).get() != parity_of_time(word)) throw CheckError("the RTL router changed a packet's time");
   if (packet.hops > 3 * kMaxTorusSide) throw CheckError("the RTL router keeps a packet going round the torus");
   return packet;
 }
@@ -76,6 +91,10 @@ RtlRouter::RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period, bo
 
 void RtlRouter::reset(Time start) {
   circuit_.reset();
+  // advance() reads outputs only after an edge, but a neighbour would see these.
+  for (const char* name : {"in_credit_o", "in_tap_credit_o", "tap_valid_o"}) {
+    if (circuit_.port(name).is_set()) throw CheckError(std::string("the RTL router's reset does not clear ") + name);
+  }
   circuit_.port("slots_i").set(ports_.out[0]->slots());
   for (int port = 0; port < kPorts; ++port) {
     Link& link = *ports_.out[port];
@@ -138,12 +157,11 @@ bool RtlRouter::drive_inputs(int port, Time edge) {
   }
 
   const Packet& injected = ports_.injector->front(port);
-  const bool injects = injected.time <= edge && wires.inject_ready.is_set();
-  wires.inject_valid.set(injects ? 1 : 0);
-  if (injects) {
-    write_word(wires.inject_packet, injected, injected.time);
-    ports_.injector->pop(port);
-  }
+  const bool offers = injected.time <= edge;
+  wires.inject_valid.set(offers ? 1 : 0);
+  if (offers) write_word(wires.inject_packet, injected, injected.time);
+  const bool injects = offers && wires.inject_ready.is_set();
+  if (injects) ports_.injector->pop(port);
 
   const bool sent = serialized_[port] <= edge;
   wires.out_ready.set(sent ? 1 : 0);

@@ -35,6 +35,9 @@ class Stalls {
   }
   bool now() { return now(burst_); }
 
+  /// Whether a consumer wants to see its next item before it is ready, as the handshake allows.
+  bool waits_for_valid() { return in_16_ > 0 && random_.bits() % 8 == 0; }
+
  private:
   Random random_{0};
   std::uint64_t in_16_ = 0;

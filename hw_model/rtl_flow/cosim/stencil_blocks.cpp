@@ -109,6 +109,10 @@ class StencilBlock : public Block {
       Int3 cells{1, 1, 1};
       cells[axis] = kMaxGridSide;
       check_case(bench, StencilCase(bench, 2, 200 * engines, cells));
+      // In each engine, a row that starts beyond the last cell, where a place has its top bit.
+      StencilCase far(bench, std::min(kMaxSupport, unit_of(bench.config).engine_lanes() + 1), engines, cells);
+      for (Atom& atom : far.atoms) atom.cell[axis] = far.program.atom_cells[0].end(axis) - 1;
+      check_case(bench, far);
     }
   }
 
@@ -144,7 +148,7 @@ class StencilBlock : public Block {
 
  protected:
   virtual const PipelineConfig& unit_of(const Config& config) const = 0;
-  virtual std::unique_ptr<Unit> checked_unit(Testbench& bench, const NodeMemory& memory) const = 0;
+  virtual std::unique_ptr<RtlUnit> checked_unit(Testbench& bench, const NodeMemory& memory) const = 0;
 
  private:
   std::string key(const char* part) const { return "machine." + name() + "." + part; }
@@ -186,7 +190,13 @@ class SpreadBlock : public StencilBlock {
             {"lost stall beside the pipeline", "spread_engine.sv", ".enable_i(enable), .value_i(weight_y)",
              ".enable_i(1'b1), .value_i(weight_y)"},
             {"off by one at the end of a line", "stencil_walker.sv", "points_left <= FullRow", "points_left < FullRow"},
-            {"a bubble between atoms", "atom_weights.sv", " || (axis_ends && !axes_left_q[1])", ""}};
+            {"a bubble between atoms", "atom_weights.sv", " || (axis_ends && !axes_left_q[1])", ""},
+            {"a valid bit misses its reset", "spread_engine.sv", "valid_q <= '0;", "valid_q <= valid_q & Stages'(4);"},
+            {"a row waits for ready", "spread_engine.sv",
+             "row_valid_o = valid_q[Stages-1];\n  assign enable      = !row_valid_o",
+             "row_valid_o = valid_q[Stages-1] && row_ready_i;\n  assign enable = !valid_q[Stages-1]"},
+            {"a place is cut to 12 bits", "stencil_walker.sv", "corner[PlaceBits+:PlaceBits] + PlaceBits'(middle_q)",
+             "1'b0, corner[PlaceBits+:12] + 12'(middle_q)"}};
   }
 
  private:
@@ -195,14 +205,15 @@ class SpreadBlock : public StencilBlock {
   }
 
   /// Compares each value before it is lost in a sum, so that a mismatch can name its atom.
-  std::unique_ptr<Unit> checked_unit(Testbench& bench, const NodeMemory& memory) const override {
+  std::unique_ptr<RtlUnit> checked_unit(Testbench& bench, const NodeMemory& memory) const override {
     struct Stencil {
       const Atom* atom = nullptr;
       std::vector<Word> values;
     };
     const SpreadKernel& kernel = memory.kernels->spreads[0];
     const Int3 size = kernel.weights.support * Int3{1, 1, 1};
-    auto listener = [&bench, &memory, &kernel, size, by_engine = std::vector<Stencil>(unit_of(bench.config).engines())](
+    auto listener = [&bench, &memory, &kernel, size, lanes = unit_of(bench.config).engine_lanes(),
+                     by_engine = std::vector<Stencil>(unit_of(bench.config).engines())](
                         std::size_t index, const Int3& point, Word value) mutable {
       const Atom& atom = memory.atoms[index];
       Stencil& golden = by_engine[index % by_engine.size()];
@@ -211,9 +222,11 @@ class SpreadBlock : public StencilBlock {
         spread_atom(kernel, atom, golden.values.data(), x_fastest(size));
       }
       bench.expect(value, wrap_word(golden.values[flat_index(point, size)], kernel.grid_bits), [&] {
-        return fmt::format("point ({}, {}, {}) of atom {} (charge {}, fractions {}, {}, {}), support {}, shift {}",
-                           point[0], point[1], point[2], index, atom.charge, atom.fraction[0], atom.fraction[1],
-                           atom.fraction[2], size[0], kernel.point_shift);
+        return fmt::format(
+            "lane {} of engine {} in cycle {}: point ({}, {}, {}) of atom {} (charge {}, fractions {}, {}, {}), "
+            "support {}, shift {}",
+            point[0] % lanes, index % by_engine.size(), bench.circuit.cycle(), point[0], point[1], point[2], index,
+            atom.charge, atom.fraction[0], atom.fraction[1], atom.fraction[2], size[0], kernel.point_shift);
       });
     };
     return std::make_unique<RtlSpreadUnit>(bench.circuit, unit_of(bench.config), bench.stalls.fork(),
@@ -241,7 +254,13 @@ class InterpolateBlock : public StencilBlock {
          "logic [4*ForceBits:0] late_q;\n"
          "always_ff @(posedge clk_i) late_q <= {scaled, rst_ni && scaled_valid};\n"
          "fifo #(.Width(4 * ForceBits), .Depth(QueuedResults)) u_results (\n"
-         ".clk_i, .rst_ni, .in_valid_i(late_q[0]), .in_ready_o(queue_has_room), .in_data_i(late_q[4*ForceBits:1]),"}};
+         ".clk_i, .rst_ni, .in_valid_i(late_q[0]), .in_ready_o(queue_has_room), .in_data_i(late_q[4*ForceBits:1]),"},
+        {"a read misses its reset", "interpolate_engine.sv", "read_q <= rst_ni && read;", "read_q <= read;"},
+        {"a read waits for ready", "interpolate_engine.sv", "= walk_valid && has_place;",
+         "= walk_valid && has_place && read_ready_i;"},
+        {"a result waits for ready", "interpolate_unit.sv", "= engine_valid[out_turn];",
+         "= engine_valid[out_turn] && result_ready_i;"},
+        {"a place is cut to 12 bits", "interpolate_engine.sv", "{place[0+:PlaceBits],", "{1'b0, place[0+:12],"}};
   }
 
  private:
@@ -249,7 +268,7 @@ class InterpolateBlock : public StencilBlock {
     return config.machine.units.of<InterpolationUnitConfig>();
   }
 
-  std::unique_ptr<Unit> checked_unit(Testbench& bench, const NodeMemory&) const override {
+  std::unique_ptr<RtlUnit> checked_unit(Testbench& bench, const NodeMemory&) const override {
     return std::make_unique<RtlInterpolationUnit>(bench.circuit, unit_of(bench.config), bench.stalls.fork());
   }
 };

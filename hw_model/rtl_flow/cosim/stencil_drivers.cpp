@@ -178,6 +178,7 @@ UnitCycles RtlInterpolationUnit::execute(const Operation& operation, NodeMemory&
   };
 
   const Cycles start = circuit_.cycle();
+  result_cycles_.clear();
   for (std::size_t done = 0; done < atoms.size(); circuit_.tick()) {
     for (const auto& read : reads) answer(read.first, read.second);
     reads.clear();
@@ -192,8 +193,14 @@ UnitCycles RtlInterpolationUnit::execute(const Operation& operation, NodeMemory&
     if (!results.passes()) continue;
     const auto word = [&](int index) { return result.item(index, kernel.force_bits).get_signed(); };
     memory.results_on(mesh)[done++] = {{word(0), word(1), word(2)}, word(3)};
+    result_cycles_.push_back(circuit_.cycle());
   }
   return {circuit_.cycle() - start, circuit_.cycle() - start};
+}
+
+std::string RtlInterpolationUnit::origin_of_result(std::size_t atom) const {
+  if (atom >= result_cycles_.size()) return kUntraced;
+  return fmt::format("given in cycle {} by engine {}", result_cycles_[atom], atom % config_.engines());
 }
 
 }  // namespace farsim

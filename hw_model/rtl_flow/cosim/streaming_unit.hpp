@@ -3,12 +3,12 @@
 #include <span>
 #include <vector>
 
-#include "units/unit.hpp"
+#include "cosim/rtl_unit.hpp"
 
 namespace farsim {
 
 /// The driver of an RTL unit that can start a task while those before it are still in its pipeline.
-class StreamingUnit : public Unit {
+class StreamingUnit : public RtlUnit {
  public:
   /// Offers each task as soon as the one before it is taken. None may read what another writes.
   /// A task's cycles count from that offer.

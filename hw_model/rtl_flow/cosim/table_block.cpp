@@ -37,13 +37,14 @@ std::vector<Cycles> check_inputs(Testbench& bench, const TablePair& tables, cons
   const auto check_output = [&](std::size_t index) {
     const TableInput& input = inputs[index];
     const auto describe = [&](const char* what) {
-      return fmt::format("the {} of input {}: point {}, fraction {}", what, index, input.point, input.fraction);
+      return fmt::format("the {} in cycle {}, of input {}: point {}, fraction {}", what, circuit.cycle(), index,
+                         input.point, input.fraction);
     };
     bench.expect(tag_out.get_signed(), wrap_word(index, tag.bits()), [&] { return describe("tag"); });
     for (int lane : {0, 1}) {
       bench.expect(weights.item(lane, tables[lane].weight_bits).get_signed(),
                    evaluate_weight(tables[lane], input.point, input.fraction),
-                   [&] { return describe(lane == 0 ? "weight" : "slope"); });
+                   [&] { return describe(lane == 0 ? "weight, from lane 0" : "slope, from lane 1"); });
     }
   };
 
@@ -145,10 +146,17 @@ class TableBlock : public Block {
   std::vector<const Block*> hosts() const override { return {&spread_block(), &interpolate_block()}; }
 
   std::vector<Fault> faults() const override {
-    return {{"truncation for rounding", "round_fixed.sv", " + OutWidth'(halves[0])", ""},
-            {"saturation one too low", "table_evaluator.sv", "WeightBits'(-Limit)", "WeightBits'(~Limit)"},
-            {"lost stall in a coefficient's read", "horner_step.sv", ".read_i(enable_i)", ".read_i(1'b1)"},
-            {"unsigned multiply", "multiplier.sv", "a_i * b_i", "a_i * $unsigned(b_i)"}};
+    return {
+        {"truncation for rounding", "round_fixed.sv", " + OutWidth'(halves[0])", ""},
+        {"saturation one too low", "table_evaluator.sv", "WeightBits'(-Limit)", "WeightBits'(~Limit)"},
+        {"lost stall in a coefficient's read", "horner_step.sv", ".read_i(enable_i)", ".read_i(1'b1)"},
+        {"unsigned multiply", "multiplier.sv", "a_i * b_i", "a_i * $unsigned(b_i)"},
+        {"the first stage's valid bit misses its reset", "table_evaluator.sv", "valid_q <= '0;",
+         "valid_q <= Stages'(valid_q[0]);"},
+        {"the output waits for ready", "table_evaluator.sv",
+         "out_valid_o = valid_q[Stages-1];\n  assign enable      = !out_valid_o",
+         "out_valid_o = valid_q[Stages-1] && out_ready_i;\n  assign enable = !valid_q[Stages-1]"},
+        {"the tag is cut to 7 bits", "table_evaluator.sv", ".value_i(in_tag_i)", ".value_i(TagBits'(in_tag_i[6:0]))"}};
   }
 };
 

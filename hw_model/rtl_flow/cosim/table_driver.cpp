@@ -14,8 +14,8 @@ void load_table(Circuit& circuit, int lane, const WeightTable& table) {
         coefficients.item(power, table.coefficient_bits()).set(table.coefficients[table.index(segment, power, point)]);
       }
       circuit.step();
-      circuit.made_progress();
     }
+    circuit.made_progress();
   }
   load.set(0);
 }

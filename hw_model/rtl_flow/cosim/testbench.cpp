@@ -9,38 +9,44 @@
 namespace farsim {
 namespace {
 
-void expect_buffers(Testbench& bench, const NodeMemory& rtl, const NodeMemory& model, const std::string& vector) {
+void expect_buffers(Testbench& bench, const RtlUnit& unit, const NodeMemory& rtl, const NodeMemory& model,
+                    const std::string& vector) {
   for (std::size_t buffer = 0; buffer < model.buffers.size(); ++buffer) {
     const Subgrid& golden = model.buffers[buffer];
     for (std::size_t i = 0; i < golden.words().size(); ++i) {
       bench.expect(rtl.buffers[buffer].words()[i], golden.words()[i], [&] {
         const Int3 point = golden.box().origin + point_at(static_cast<std::int64_t>(i), golden.box().size);
-        return fmt::format("{}; buffer {} at ({}, {}, {})", vector, buffer, point[0], point[1], point[2]);
+        return fmt::format("buffer {} at ({}, {}, {}), {}; in {}", buffer, point[0], point[1], point[2],
+                           unit.origin_of_word(static_cast<BufferId>(buffer), i), vector);
       });
     }
   }
 }
 
-void expect_sums(Testbench& bench, const NodeMemory& rtl, const NodeMemory& model, const std::string& vector) {
+void expect_sums(Testbench& bench, const RtlUnit& unit, const NodeMemory& rtl, const NodeMemory& model,
+                 const std::string& vector) {
   for (std::size_t kernel = 0; kernel < model.sums.size(); ++kernel) {
     const std::vector<Wide>& sums = rtl.sums[kernel];
     const std::vector<Wide>& golden = model.sums[kernel];
     bench.expect(std::ssize(sums), std::ssize(golden), [&] { return vector + "; the number of partial sums"; });
     for (std::size_t i = 0; i < std::min(sums.size(), golden.size()); ++i) {
       for (const int bit : {0, 64}) {
-        bench.expect(static_cast<Word>(sums[i] >> bit), static_cast<Word>(golden[i] >> bit),
-                     [&] { return fmt::format("{}; partial sum {}, from bit {}", vector, i, bit); });
+        bench.expect(static_cast<Word>(sums[i] >> bit), static_cast<Word>(golden[i] >> bit), [&] {
+          return fmt::format("partial sum {} from bit {}, {}; in {}", i, bit,
+                             unit.origin_of_sum(static_cast<int>(kernel), i), vector);
+        });
       }
     }
   }
 }
 
-void expect_results(Testbench& bench, const NodeMemory& rtl, const NodeMemory& model, const std::string& vector) {
+void expect_results(Testbench& bench, const RtlUnit& unit, const NodeMemory& rtl, const NodeMemory& model,
+                    const std::string& vector) {
   for (std::size_t i = 0; i < model.results.size(); ++i) {
     const auto describe = [&](const std::string& what) {
       const Atom& atom = model.atoms[i];
-      return fmt::format("{}; {} of atom {} (charge {}, fractions {}, {}, {})", vector, what, i, atom.charge,
-                         atom.fraction[0], atom.fraction[1], atom.fraction[2]);
+      return fmt::format("{} of atom {} (charge {}, fractions {}, {}, {}), {}; in {}", what, i, atom.charge,
+                         atom.fraction[0], atom.fraction[1], atom.fraction[2], unit.origin_of_result(i), vector);
     };
     for (int axis : kAxes) {
       bench.expect(rtl.results[i].force[axis], model.results[i].force[axis],
@@ -71,26 +77,26 @@ Word Testbench::random_word(int bits) {
   }
 }
 
-Testbench::TaskCycles Testbench::expect_task(Unit& rtl, const Operation& operation, const NodeMemory& memory,
+Testbench::TaskCycles Testbench::expect_task(RtlUnit& rtl, const Operation& operation, const NodeMemory& memory,
                                              const std::string& vector) {
   NodeMemory of_rtl = memory;
   NodeMemory of_model = memory;
   const TaskCycles cycles{rtl.execute(operation, of_rtl),
                           make_model_for(operation, config.machine)->execute(operation, of_model)};
-  expect_buffers(*this, of_rtl, of_model, vector);
-  expect_sums(*this, of_rtl, of_model, vector);
-  expect_results(*this, of_rtl, of_model, vector);
+  expect_buffers(*this, rtl, of_rtl, of_model, vector);
+  expect_sums(*this, rtl, of_rtl, of_model, vector);
+  expect_results(*this, rtl, of_rtl, of_model, vector);
   return cycles;
 }
 
-std::vector<UnitCycles> Testbench::expect_tasks(std::span<const Operation> operations, NodeMemory before,
-                                                const NodeMemory& after, const std::string& vector) {
+std::vector<UnitCycles> Testbench::expect_tasks(const RtlUnit& rtl, std::span<const Operation> operations,
+                                                NodeMemory before, const NodeMemory& after, const std::string& vector) {
   std::vector<UnitCycles> cycles;
   for (const Operation& operation : operations) {
     cycles.push_back(make_model_for(operation, config.machine)->execute(operation, before));
   }
-  expect_buffers(*this, after, before, vector);
-  expect_sums(*this, after, before, vector);
+  expect_buffers(*this, rtl, after, before, vector);
+  expect_sums(*this, rtl, after, before, vector);
   return cycles;
 }
 

@@ -3,8 +3,8 @@
 #include "circuit/circuit.hpp"
 #include "config/config.hpp"
 #include "cosim/block_report.hpp"
+#include "cosim/rtl_unit.hpp"
 #include "cosim/stalls.hpp"
-#include "units/unit.hpp"
 #include "units/units.hpp"
 
 namespace farsim {
@@ -25,7 +25,7 @@ class Testbench {
   Word random_word(int bits);
   void count_vectors(std::int64_t count) { report_.vectors += count; }
 
-  /// `vector` returns text that names the inputs, and is called only for a mismatch.
+  /// `vector` returns text that names the cycle, the lane and the operands, and is called only for a mismatch.
   template <class Describe>
   void expect(Word rtl, Word golden, Describe vector) {
     if (rtl != golden && report_.mismatches++ == 0) note_mismatch(vector(), rtl, golden);
@@ -37,10 +37,10 @@ class Testbench {
   };
   /// Runs a task through the RTL unit and through the model, each on a copy of `memory`, and expects equal buffers,
   /// sums and results. `vector` names the task.
-  TaskCycles expect_task(Unit& rtl, const Operation& operation, const NodeMemory& memory, const std::string& vector);
+  TaskCycles expect_task(RtlUnit& rtl, const Operation& operation, const NodeMemory& memory, const std::string& vector);
 
   /// For tasks that overlap in the RTL: runs them one by one through the model on `before`, and expects `after`.
-  std::vector<UnitCycles> expect_tasks(std::span<const Operation> operations, NodeMemory before,
+  std::vector<UnitCycles> expect_tasks(const RtlUnit& rtl, std::span<const Operation> operations, NodeMemory before,
                                        const NodeMemory& after, const std::string& vector);
 
   // Timing, without stalls. `advice` tells the engineer how to end a difference.

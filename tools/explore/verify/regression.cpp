@@ -9,15 +9,11 @@
 #include "settings/load.hpp"
 
 namespace farsim {
-namespace {
 
-/// One block never runs on two threads: the router's trials use SystemC.
 void for_each_block(const Regression& regression, const std::function<void(std::size_t, const Block&)>& task) {
   parallel_for(regression.blocks.size(), {regression.threads, {}}, "",
                [&](std::size_t index) { task(index, *regression.blocks[index]); });
 }
-
-}  // namespace
 
 void build_blocks(const Regression& regression) {
   // A refusal should not have to wait for the other blocks' builds.

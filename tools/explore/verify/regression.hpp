@@ -16,6 +16,9 @@ struct Regression {
   Progress progress;
 };
 
+/// One block never runs on two threads: the router's trials use SystemC.
+void for_each_block(const Regression& regression, const std::function<void(std::size_t, const Block&)>& task);
+
 /// Builds those that are not in the cache.
 void build_blocks(const Regression& regression);
 

@@ -8,4 +8,5 @@ void farsim_print(const char* format, ...);
 
 #include <verilated.h>
 #include <verilated_cov.h>
+#include <verilated_syms.h>
 #include <verilated_vcd_c.h>

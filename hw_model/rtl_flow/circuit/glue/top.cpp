@@ -13,10 +13,10 @@ std::string printed;
 
 class Top : public farsim::VerilatedTop {
  public:
-  explicit Top([[maybe_unused]] const char* waveform_path) {
+  Top([[maybe_unused]] const char* waveform_path, int seed) {
     context_.threads(1);
     context_.randReset(2);  // What has no reset starts as noise, so that a missing reset shows.
-    context_.randSeed(1);
+    context_.randSeed(seed);
     context_.traceEverOn(VM_TRACE);
     top_ = std::make_unique<Vtop>(&context_, "");
 #if VM_TRACE
@@ -27,7 +27,20 @@ class Top : public farsim::VerilatedTop {
 
   ~Top() override { Verilated::threadContextp(&context_); }
 
-  std::vector<farsim::VerilatedPort> ports() override { return {FARSIM_PORTS(*top_)}; }
+  std::vector<farsim::VerilatedSignal> ports() override { return {FARSIM_PORTS(*top_)}; }
+
+  std::vector<farsim::VerilatedSignal> public_signals() override {
+    std::vector<farsim::VerilatedSignal> signals;
+    for (const auto& [path, scope] : *context_.scopeNameMap()) {
+      // TOP has copies of the top module's ports.
+      if (scope->varsp() == nullptr || std::string(path) == "TOP") continue;
+      for (const auto& [name, variable] : *scope->varsp()) {
+        if (variable.udims() > 0) continue;
+        signals.push_back({std::string(path) + "." + name, variable.datap(), std::max(1, variable.elements(0))});
+      }
+    }
+    return signals;
+  }
 
   void evaluate() override {
     Verilated::threadContextp(&context_);
@@ -66,6 +79,6 @@ void vl_fatal(const char* file, int line, const char*, const char* message) {
   throw std::runtime_error(std::string(file) + ":" + std::to_string(line) + ": " + message);
 }
 
-extern "C" [[gnu::visibility("default")]] farsim::VerilatedTop* farsim_make_top(const char* waveform_path) {
-  return new Top(waveform_path);
+extern "C" [[gnu::visibility("default")]] farsim::VerilatedTop* farsim_make_top(const char* waveform_path, int seed) {
+  return new Top(waveform_path, seed);
 }
