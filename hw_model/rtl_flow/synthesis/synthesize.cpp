@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "circuit/build_cache.hpp"
+#include "circuit/yosys.hpp"
 #include "core/embedded_file.hpp"
 #include "core/errors.hpp"
 #include "os/tool.hpp"
@@ -20,7 +21,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr Tool kYosys{"yosys", "yosys"};
 constexpr Tool kTimer{"sta", "opensta"};
 
 /// What Yosys's `stat -json` says of the whole design.
@@ -90,16 +90,6 @@ NamedText flow_file(const EmbeddedFile& file, const CellLibrary& library) {
   return {std::string(file.name), text};
 }
 
-std::string elaboration_script(const std::vector<NamedText>& sources, const Design& design) {
-  std::string script = "read_liberty -lib cells.lib\n";
-  for (const NamedText& file : sources)
-    script += fmt::format("read_verilog -sv {}{}\n", file.name.ends_with("_pkg.sv") ? "" : "-defer ", file.name);
-  std::string settings;
-  for (const auto& [name, value] : design.parameters) settings += fmt::format(" -set {} {}", name, value);
-  if (!settings.empty()) script += fmt::format("chparam{} {}\n", settings, design.top);
-  return script + fmt::format("hierarchy -check -top {}\n", design.top);
-}
-
 void run_flow(const fs::path& folder, const CellLibrary& library) {
   run_tool(kYosys, {"-q", "elaborate.ys", "synthesize.ys"}, folder);
   read_statistics(folder / "memory.json");  // So that the cache never keeps what cannot be read.
@@ -134,7 +124,7 @@ std::string abc_script() {
 
 Synthesis synthesize(const RtlSources& sources, const Design& design, const CellLibrary& library) {
   std::vector<NamedText> inputs = sources.needed_by(design.top);
-  inputs.push_back({"elaborate.ys", elaboration_script(inputs, design)});
+  inputs.push_back({"elaborate.ys", "read_liberty -lib cells.lib\n" + elaboration_script(inputs, design)});
   inputs.push_back({"versions", synthesis_tools()});
   inputs.push_back({"cells.lib", library.text});
   for (const EmbeddedFile& file : flow_files()) inputs.push_back(flow_file(file, library));
