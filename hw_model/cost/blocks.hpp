@@ -11,7 +11,7 @@ const BlockKind& router_block_kind();
 /// The units, the receiver and the router.
 std::vector<const BlockKind*> node_blocks();
 
-/// One of those, or the table. Throws InputError.
+/// Finds a block of node_blocks(), or the table evaluator, by its name. Throws InputError.
 const BlockKind& block_kind_named(std::string_view name);
 
 }  // namespace farsim

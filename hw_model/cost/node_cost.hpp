@@ -11,14 +11,14 @@ namespace farsim {
 /// - Not counted: the sequencer, the memory's banks and crossbar, the links' serializers, wires and the clock tree.
 struct NodeCost {
   std::map<std::string, BlockCost> blocks;  ///< By name. Tables count in the units that hold them.
-  std::int64_t data_bits = 0;               ///< Of the node's memory, in use.
+  std::int64_t data_bits = 0;               ///< The bits of the node's memory that the run uses.
 
   std::int64_t logic_gates() const;
   /// The data, and the blocks' own tables and buffers.
   std::int64_t memory_bits() const;
 };
 
-/// Without data.
+/// The first form counts the logic and the tables alone, and the second adds the run's data.
 NodeCost node_cost(const Config& config, const std::vector<const UnitKind*>& units);
 NodeCost node_cost(const Config& config, const RunRecord& record);
 

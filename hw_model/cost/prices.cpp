@@ -27,7 +27,7 @@ const Measurements& calibration() {
 }
 
 Prices fit_prices(const std::vector<MeasuredBlock>& blocks) {
-  // The normal equations, for counts per synthesized gate whose prices should add up to one.
+  // The normal equations. Each block's counts are divided by its synthesized gates, so its priced sum should be 1.
   std::array<Prices, kElements> normal{};
   Prices right{};
   for (const MeasuredBlock& block : blocks) {

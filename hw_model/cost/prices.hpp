@@ -21,16 +21,16 @@ struct Measurements {
 /// Reads the output of `farsim synth --json`.
 Measurements parse_measurements(std::string_view json);
 
-/// Those of calibration.json, which is inside the program.
+/// The measurements in calibration.json, which is compiled into the program.
 const Measurements& calibration();
 
 /// Two-input NAND equivalents for each Element.
 using Prices = std::array<double, kElements>;
 
-/// By least squares of the blocks' relative errors. No price is negative.
+/// Fits the prices by least squares of the blocks' relative errors. No price is negative.
 Prices fit_prices(const std::vector<MeasuredBlock>& blocks);
 
-/// Fitted to calibration().
+/// The prices fitted to calibration().
 const Prices& calibrated_prices();
 
 struct BlockCost {

@@ -13,16 +13,16 @@ struct NodeMemory {
   const NodeProgram* program = nullptr;
   bool has_data = false;
 
-  std::span<const Atom> atoms;  ///< Mesh by mesh, as are the results.
+  std::span<const Atom> atoms;  ///< Atoms and results are ordered mesh by mesh.
   std::vector<AtomResult> results;
   std::vector<Subgrid> buffers;         ///< By BufferId.
   std::vector<std::vector<Wide>> sums;  ///< By convolution kernel, between its first task and its last.
-  std::vector<std::uint32_t>
-      words_in_use;  ///< By BufferId, for those that hold records. Timing-only runs have these too.
+  /// By BufferId: the words in use in each buffer that holds records. Timing-only runs track them too.
+  std::vector<std::uint32_t> words_in_use;
 
-  /// Forgets what lasts, too.
+  /// Loads a new program, and drops all buffers, even those that last from run to run.
   void load(const Program& whole, NodeId node);
-  /// To the start of a run: the atoms, and zeros or the preloaded words in each buffer that does not last.
+  /// Prepares a run: takes its atoms, zeroes each buffer that does not last, and copies in the preloaded words.
   void reset(const Program& whole, const RunRequest& request, NodeId node);
   const Box& box_of(BufferId buffer) const { return program->boxes[buffer]; }
 

@@ -14,7 +14,7 @@ class BlockKind;
 struct BlockShape {
   const BlockKind* kind = nullptr;
   std::map<std::string, std::int64_t> parameters;  ///< Under their names in the RTL.
-  int extra_stages = 0;                            ///< By which the config's depth exceeds the RTL's.
+  int extra_stages = 0;                            ///< The pipeline stages that the config adds to the RTL's.
 
   double operator()(const char* parameter) const { return static_cast<double>(parameters.at(parameter)); }
 };
@@ -26,9 +26,9 @@ class BlockKind {
   virtual ~BlockKind() = default;
 
   const std::string name;
-  const std::string top_module;  ///< In rtl/. Empty if it has no RTL.
+  const std::string top_module;  ///< Its module in rtl/, or empty if it has no RTL.
 
-  /// For any valid config, even one with more lanes than the RTL can be built with.
+  /// Accepts any valid config, even one with more lanes than the RTL can be built with.
   virtual BlockShape shape(const Config& config) const = 0;
   virtual Inventory inventory(const BlockShape& shape) const = 0;
 };

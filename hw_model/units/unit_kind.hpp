@@ -7,10 +7,10 @@
 
 namespace farsim {
 
-/// What an operation asks of a unit, however that is built.
+/// The work in an operation, which does not depend on the unit's size.
 struct Workload {
   std::int64_t multiplies = 0;
-  /// Read and written. Each operand moves once: a unit holds what it reuses.
+  /// The bits read and written. Each operand moves once, since a unit holds what it reuses.
   std::int64_t memory_bits = 0;
 };
 
@@ -20,10 +20,10 @@ class UnitKind : public BlockKind {
  public:
   using BlockKind::BlockKind;
 
-  /// It keeps their values in MachineConfig::units.
+  /// Declares the unit's keys, whose values are kept in MachineConfig::units.
   virtual void declare_keys(KeyList& keys) const = 0;
   virtual bool runs(const Operation& operation) const = 0;
-  /// The kernels of sw/fixed for the bits, and the cycles that its RTL takes with its operands always ready.
+  /// The model computes with the kernels of sw/fixed, and takes the cycles of the RTL with its operands always ready.
   virtual std::unique_ptr<Unit> make_model(const MachineConfig& machine) const = 0;
   virtual Workload workload(const Operation& operation, const NodeMemory& memory) const = 0;
   /// What a task keeps in the node's memory besides its buffers, in a node that is home to this many atoms.

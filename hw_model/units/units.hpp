@@ -7,13 +7,13 @@ namespace farsim {
 
 const std::vector<const UnitKind*>& unit_kinds();
 
-/// Its place in unit_kinds(). None for a task that only sends.
+/// The index in unit_kinds() of the unit that runs the operation. Empty for a task that only sends.
 std::optional<std::size_t> unit_for(const Operation& operation);
 
-/// Of the unit that runs the operation, which must have one.
+/// Makes the model of the unit that runs the operation. The operation must need a unit.
 std::unique_ptr<Unit> make_model_for(const Operation& operation, const MachineConfig& machine);
 
-/// Those to which the program gives a task.
+/// The units to which the program gives a task.
 std::vector<const UnitKind*> units_used_by(const Program& program);
 
 /// The memory that a node's program reserves: buffers, sums, the solver's taps and factors, and that many atoms with

@@ -13,7 +13,7 @@ namespace {
 
 using Reals = std::vector<double>;
 
-/// "8x8x8", "8×8×8", "8, 8, 8" or "8 8 8".
+/// Parses "8x8x8", "8×8×8", "8, 8, 8" or "8 8 8".
 std::optional<Reals> split_numbers(std::string_view text) {
   const auto skip = [&](std::string_view mark) {
     const bool found = text.starts_with(mark);

@@ -8,7 +8,7 @@ namespace {
 using Integers = std::vector<std::int64_t>;
 using Reals = std::vector<double>;
 
-/// How a member of type T travels as a Value.
+/// Converts a member of type T to and from a Value.
 template <class T>
 struct Codec;
 
@@ -66,7 +66,7 @@ struct Codec<std::optional<T>> {
   }
 };
 
-// The finders take a mutable Config so that one serves for both directions; reading does not write through it.
+// A Member takes a mutable Config so that it serves both get and set. Get never writes through it.
 Config& for_reading(const Config& config) { return const_cast<Config&>(config); }
 
 }  // namespace

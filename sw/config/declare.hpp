@@ -23,13 +23,13 @@ using Member = T* (*)(Config&);
 
 class KeyList {
  public:
-  /// Numbers, lists and text. The member's type is one of those that declare.cpp instantiates.
+  /// Declares a number, a list or text. The member's type must be one that declare.cpp instantiates.
   template <class Find>
   Parameter& add(Find find, const KeyFacts& facts) {
     return add_member(+find, facts);
   }
 
-  /// An enum, or an optional one. The choices stand in the order of the enum.
+  /// Declares an enum, or an optional enum. `names` are in the order of the enum.
   template <class Find>
   void add_choice(Find find, const KeyFacts& facts, std::span<const char* const> names) {
     const std::vector<std::string> choices(names.begin(), names.end());
@@ -56,7 +56,7 @@ class KeyList {
 };
 
 void declare_system_keys(KeyList& keys);
-/// Those that several methods read.
+/// Declares the keys that several methods read.
 void declare_shared_method_keys(KeyList& keys);
 void declare_precision_keys(KeyList& keys);
 void declare_machine_keys(KeyList& keys);

@@ -18,11 +18,11 @@ struct LinkConfig {
   double router_speedup = 1;
 
   int largest_packet_bytes() const { return header_bytes + payload_bytes; }
-  /// The packets that a virtual channel's buffer holds. Each takes the room of a largest one.
+  /// The packets that a virtual channel's buffer holds. Every packet takes a slot of the largest packet's size.
   int buffer_slots() const { return buffer_bytes / largest_packet_bytes(); }
   /// A crossbar that is faster than the links needs them.
   bool has_output_queues() const { return router_speedup > 1; }
-  /// Whole words only. One that is wider than the payload counts as one.
+  /// The whole words that fit in a payload, or 1 if a word is wider than the payload.
   int words_in_packet(int word_bits) const { return std::max(1, 8 * payload_bytes / word_bits); }
 };
 

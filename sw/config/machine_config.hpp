@@ -21,7 +21,7 @@ struct MachineConfig {
   double packet_ns{};
   double task_ns{};
   TableConfig table;
-  OwnSettings units;  ///< Of each kind of unit.
+  OwnSettings units;  ///< The settings that each kind of unit declares.
   LinkConfig link;
 };
 

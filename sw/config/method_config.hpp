@@ -39,7 +39,7 @@ struct MethodConfig {
   std::optional<Int3> grid;
   std::optional<double> spacing;
   SpreadConfig spread;
-  OwnSettings own;  ///< Of each method.
+  OwnSettings own;  ///< The settings that each method declares.
 
   bool operator==(const MethodConfig&) const = default;
 };

@@ -17,18 +17,18 @@ struct Range {
   double high = 0;
 };
 
-/// One config key. Parsing, checks, help and the resolved config all come from these.
+/// One config key. Parsing, checks, help and the resolved config all follow from the list of keys.
 struct Parameter {
   std::string key;
   std::string default_text;  ///< TOML, or "auto" for a value that is derived or absent.
   std::string unit;
   std::string meaning;
   ValueType type = ValueType::integer;
-  Range range;                       ///< Of a number, or of each number in a list.
+  Range range;                       ///< Bounds a number, or each number in a list.
   std::vector<std::string> choices;  ///< In the order of the enum.
-  std::vector<std::size_t> lengths;  ///< That a list may have; empty for any.
+  std::vector<std::size_t> lengths;  ///< The lengths that a list may have; empty for any.
   bool optional = false;
-  bool takes_none = false;  ///< For "auto", where a real number that is not set is absent, not derived.
+  bool takes_none = false;  ///< The key is off when unset, so "none" may stand for "auto".
   std::function<Value(const Config&)> get;
   std::function<void(Config&, const Value&)> set;  ///< Takes a value that has passed checked_value().
 };

@@ -19,7 +19,7 @@ struct PrecisionConfig {
   int force_bits{};
   int headroom_bits{};
 
-  /// As the tables have them: a position keeps a bit for its place within the piece.
+  /// The segment bits that the tables use: at least one bit of a position is left for its place within the segment.
   int segment_bits() const { return std::min(table_segment_bits, position_bits - 1); }
 };
 

@@ -4,7 +4,7 @@
 namespace farsim {
 namespace {
 
-/// One key for two members: numbers go to `cell`, and the word none to `vacuum`.
+/// system.cell sets one of two members: numbers go to `cell`, and the word "none" sets `vacuum`.
 void declare_cell(KeyList& keys) {
   Parameter& key = keys.add(
       [](Config& c) { return &c.system.cell; },

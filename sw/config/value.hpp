@@ -7,7 +7,7 @@
 
 namespace farsim {
 
-/// A setting in transit. std::monostate stands for "auto": no value given.
+/// A key's value, of any type. std::monostate stands for "auto": no value given.
 using Value = std::variant<std::monostate, bool, std::int64_t, double, std::string, std::vector<std::int64_t>,
                            std::vector<double>>;
 

@@ -21,7 +21,7 @@ struct Buckets {
   }
 };
 
-/// For each atom, the other end of each of its pairs.
+/// Lists, for each atom, the atoms that it is paired with.
 Buckets partners_by_atom(const std::vector<AtomPair>& pairs, std::size_t atoms);
 
 }  // namespace farsim

@@ -11,7 +11,7 @@ struct EmbeddedFile {
   std::string_view text;
 };
 
-/// Null if none has the name.
+/// Returns null if no file has that name.
 constexpr const EmbeddedFile* find_file(std::span<const EmbeddedFile> files, std::string_view name) {
   for (const EmbeddedFile& file : files) {
     if (file.name == name) return &file;

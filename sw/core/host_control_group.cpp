@@ -10,7 +10,7 @@
 namespace farsim {
 namespace {
 
-/// None if the file is missing, or says that there is no limit: "max", or -1.
+/// Reads a limit. Empty if the file is missing, or says that there is no limit: "max", or -1.
 std::optional<std::int64_t> number_in(const std::string& file, int place = 0) {
   std::ifstream in(file);
   std::int64_t number = 0;

@@ -12,7 +12,7 @@ struct ControlGroupLimits {
   int cores = std::numeric_limits<int>::max();  ///< The quota of processor time, rounded up.
 };
 
-/// Of version 1 or 2. `root` is the folder that holds proc/ and sys/.
+/// Reads the limits from control groups of version 1 or 2. `root` is the folder that holds proc/ and sys/.
 ControlGroupLimits control_group_limits(const std::string& root = "");
 
 }  // namespace farsim

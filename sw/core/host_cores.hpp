@@ -2,7 +2,7 @@
 
 namespace farsim {
 
-/// Those that this process can keep busy, which in a container or a cluster's job are fewer than the computer has.
+/// The number of cores that this process can keep busy. A container or a job may get fewer than the computer has.
 int usable_cores();
 
 }  // namespace farsim

@@ -22,7 +22,7 @@ inline constexpr double kMaxCharge = 1e6;
 
 inline constexpr std::int64_t kMaxFileBytes = std::int64_t{32} << 30;
 inline constexpr int kMaxLineBytes = 256 << 10;
-// A gzip file may unpack to the allowance, and the ratio times its packed bytes besides.
+// A gzip file may unpack to at most kUnpackedAllowance + kMaxUnpackedRatio * its packed bytes.
 inline constexpr std::int64_t kUnpackedAllowance = 16 << 20;
 inline constexpr std::int64_t kMaxUnpackedRatio = 400;
 inline constexpr int kMaxIncludeDepth = 32;

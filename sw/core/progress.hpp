@@ -5,7 +5,7 @@
 
 namespace farsim {
 
-/// Told what long work is under way, and the share of it that is done. Called on the caller's thread only.
+/// Reports which long work is under way, and the share of it that is done. It is called on the caller's thread only.
 class Progress {
  public:
   using Listener = std::function<void(std::string_view work, double share)>;

@@ -27,7 +27,7 @@ struct System {
   std::optional<Cell> cell;             ///< None in vacuum.
   std::vector<AtomPair> excluded;       ///< Sorted and unique. Each loses its whole interaction at the minimum image.
   std::string description;              ///< What was read, for the summary.
-  std::vector<std::string> warnings{};  ///< Where the files may mean another system than the one that was read.
+  std::vector<std::string> warnings{};  ///< Signs that the files may have been misread.
 
   std::size_t atoms() const { return charges.size(); }
   double net_charge() const { return std::accumulate(charges.begin(), charges.end(), 0.0); }

@@ -1,6 +1,6 @@
 #pragma once
 
-// Pieces of text that config, files and options all take apart, whatever the locale.
+// Text helpers for configs, files and options. None depends on the locale.
 
 #include <charconv>
 #include <optional>
@@ -18,10 +18,10 @@ std::string lower_case(std::string_view text);
 /// Keeps empty items, so that the caller can refuse them: "a," has two.
 std::vector<std::string> split_at_commas(std::string_view list);
 
-/// "a, b and c", for the conjunction "and".
+/// Joins items as "a, b and c", if the conjunction is "and".
 std::string listed(const std::vector<std::string>& items, std::string_view conjunction);
 
-/// None unless the number is all of the text. It takes no blanks and no plus sign.
+/// Empty unless the whole text is one number, with no blanks and no plus sign.
 template <class Number>
 std::optional<Number> to_number(std::string_view text) {
   Number value{};

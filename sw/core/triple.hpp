@@ -58,7 +58,7 @@ constexpr int wrap_index(int index, int period) {
   return remainder < 0 ? remainder + period : remainder;
 }
 
-/// For a count that is not negative.
+/// Divides and rounds up. The count must not be negative.
 template <class T>
 constexpr T ceil_div(T count, T divisor) {
   return (count + divisor - 1) / divisor;

@@ -9,8 +9,8 @@ namespace farsim {
 
 /// An atom as a node holds it.
 struct Atom {
-  Int3 cell;                       ///< The grid point that anchors its stencil. Its owner is the atom's home.
-  Triple<std::uint32_t> fraction;  ///< Of a spacing past that anchor, in position_bits.
+  Int3 cell;                       ///< The grid point that anchors its stencil, and so picks its home node.
+  Triple<std::uint32_t> fraction;  ///< The offset from the anchor, in 2^-position_bits spacings.
   std::int32_t charge = 0;
 };
 
@@ -21,8 +21,7 @@ struct AtomResult {
   bool operator==(const AtomResult&) const = default;
 };
 
-/// A list of atoms, or of their results, has all atoms as the first mesh sees them, then all as the second does, and so
-/// on. This is one mesh's share of it.
+/// One mesh's part of a list of atoms or results. The list holds every atom once for each mesh, mesh by mesh.
 template <class T>
 std::span<T> on_mesh(std::span<T> list, int mesh, std::size_t meshes) {
   return list.subspan(list.size() / meshes * mesh, list.size() / meshes);

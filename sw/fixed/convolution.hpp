@@ -7,7 +7,7 @@
 
 namespace farsim {
 
-/// The symmetric taps of one line convolution, from the centre outward, and where its input lies across the axis.
+/// The symmetric taps of one line convolution, from the centre outward, and its input's offset on the other two axes.
 struct TapRow {
   Int3 offset;
   std::vector<Word> taps;
@@ -45,13 +45,13 @@ struct TapRange {
 /// All inputs that the outputs need for taps up to `reach`. The box may wrap round the grid.
 Box convolution_inputs(const ConvolutionKernel& kernel, const Box& outputs, int reach);
 
-/// The multiplies that some taps take for one row, with each symmetric pair counted once.
+/// The multiplies that the taps in `range` of one row take, with each symmetric pair counted once.
 std::int64_t convolution_multiplies(const ConvolutionKernel& kernel, const TapRow& row, const Box& outputs,
                                     TapRange range);
 
 /// Lines side by side: both arrays are indexed [place along the axis][line].
 struct LineBatch {
-  std::span<const Word> taps;  ///< All of the row's; `range` chooses among them.
+  std::span<const Word> taps;  ///< All of the row's taps; `range` selects among them.
   TapRange range;
   int down = 1;
   int up = 1;
@@ -74,10 +74,10 @@ struct LineBatch {
   }
 };
 
-/// Without vector instructions.
+/// The scalar kernel, without vector instructions.
 void convolve_lines(const LineBatch& batch);
 
-/// Adds some taps of every row to `sums`, which has a place for each output.
+/// Adds the products of the taps in `range`, of every row, to `sums`, which has an entry for each output.
 void add_taps(const ConvolutionKernel& kernel, TapRange range, const Subgrid& input, const Box& outputs,
               std::span<Wide> sums);
 

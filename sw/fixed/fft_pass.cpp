@@ -107,7 +107,7 @@ class PassRunner {
   std::span<Complex> out_;
   RangeMeter& meter_;
   int n_;
-  int one_;  ///< The shift that multiplies by a root's 1.
+  int one_;  ///< The roots' fraction bits: a shift by this multiplies by 1.
 };
 
 }  // namespace

@@ -44,15 +44,15 @@ struct GainPass {
   int shift = 0;
 };
 
-/// out[k] = (direct[k] * in[k] + mirrored[k] * conj(in[(n - k) % n])) / 2^shift. For the few lines that hold two
-/// real ones.
+/// out[k] = (direct[k] * in[k] + mirrored[k] * conj(in[(n - k) % n])) / 2^shift. It serves the few complex lines into
+/// which two real lines are packed.
 struct MirrorPass {
   std::vector<Complex> direct;
   std::vector<Complex> mirrored;
   int shift = 0;
 };
 
-/// The line sits this pass out.
+/// A pass that leaves the line unchanged.
 struct IdlePass {};
 
 using FftPass = std::variant<IdlePass, ButterflyPass, FoldPass, GainPass, MirrorPass>;
@@ -65,7 +65,7 @@ struct FftTables {
   int fraction_bits() const { return twiddle_bits - 2; }
 };
 
-/// Each output is wrapped by the meter, which has the width of the grid.
+/// `meter` wraps each output to the width of a grid word, and counts overflows.
 void run_pass(const FftPass& pass, const FftTables& tables, std::span<const Complex> in, std::span<Complex> out,
               RangeMeter& meter);
 

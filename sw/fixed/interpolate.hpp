@@ -30,11 +30,11 @@ struct InterpolationKernel {
   }
 };
 
-/// One atom, without vector instructions. `corner` is its stencil's first point in a dense array.
+/// Interpolates one atom, without vector instructions. `corner` is its stencil's first point in a dense array.
 AtomResult interpolate_atom(const InterpolationKernel& kernel, const Atom& atom, const Word* corner,
                             const Strides& strides);
 
-/// For atoms that are anchored in `cells`.
+/// The atoms must be anchored in `cells`.
 void interpolate_atoms(const InterpolationKernel& kernel, std::span<const Atom> atoms, const Box& cells,
                        const Subgrid& potential, std::span<AtomResult> results);
 

@@ -11,7 +11,7 @@ namespace farsim {
 /// Adds an atom's charge to its stencil, by three multiplies:
 ///
 ///   plane = round_shift(charge * wz, plane_shift())      wrapped to grid_bits, and using all of them
-///   row   = round_shift(plane * wy, weight_bits - 1)     the same
+///   row   = round_shift(plane * wy, weight_bits - 1)     also wrapped to grid_bits, and using all of them
 ///   point += round_shift(row * wx, point_shift)          rounded before any sum, so the order of atoms is free
 struct SpreadKernel {
   WeightTable weights;
@@ -22,7 +22,7 @@ struct SpreadKernel {
   int plane_shift() const { return charge_bits + weights.weight_bits - grid_bits - 1; }
 };
 
-/// One atom, without vector instructions. `corner` is its stencil's first point in a dense array.
+/// Spreads one atom, without vector instructions. `corner` is its stencil's first point in a dense array.
 void spread_atom(const SpreadKernel& kernel, const Atom& atom, Word* corner, const Strides& strides);
 
 /// Adds atoms that are anchored in `cells` to the grid.

@@ -93,7 +93,7 @@ void Subgrid::unpack(const Box& part, const WordArray& packed, std::uint32_t fir
         const Int3 own{own_x, place(1, part.origin[1] + y), place(2, part.origin[2] + z)};
         const int run = std::min({left, part.size[0] - x, box_.size[0] - own_x});
         Stored* const words = stored + flat_index(own, box_.size);
-        // The old word is seldom in the cache, so it is read only where it counts.
+        // The old word is seldom in the cache, so it is read only to accumulate.
         for (int i = 0; i < run; ++i) {
           words[i] =
               static_cast<Stored>(wrap_word(mode == WriteMode::accumulate ? Wide{words[i]} + in[i] : in[i], bits));

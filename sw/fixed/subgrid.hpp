@@ -15,7 +15,7 @@ constexpr Strides x_fastest(const Int3& size) { return {1, size[0], std::int64_t
 class Subgrid {
  public:
   Subgrid() = default;
-  /// All zeros. The box is no larger than the period.
+  /// Starts as zeros. The box must be no larger than the period.
   Subgrid(const Int3& period, const Box& box, int bits) { reset(period, box, bits); }
   static Subgrid whole(const Int3& size, int bits) { return {size, Box{{}, size}, bits}; }
   void reset(const Int3& period, const Box& box, int bits);
@@ -29,13 +29,13 @@ class Subgrid {
     return words_[flat_index({place(0, point[0]), place(1, point[1]), place(2, point[2])}, box_.size)];
   }
 
-  // A `part` may wrap round the grid, even several times. All of these throw if it has a point outside the box.
+  // A `part` may wrap round the grid, even several times. The functions below throw if it has a point outside the box.
 
   void read(const Box& part, Word* dense, const Strides& strides) const;
   void write(const Box& part, const Word* dense, const Strides& strides, WriteMode mode);
-  /// Makes `packed` the part's words, with x fastest.
+  /// Replaces the contents of `packed` with the part's words, x fastest.
   void pack(const Box& part, WordArray& packed) const;
-  /// The same into an array of this width that has room for them from `start` on.
+  /// Copies the part's words into `packed` from index `start` on. It must have room for them, and this grid's width.
   void pack_at(const Box& part, WordArray& packed, std::size_t start) const;
   /// Writes words [first, first + count) of a part that is packed from `start` on.
   void unpack(const Box& part, const WordArray& packed, std::uint32_t first, std::uint32_t count, WriteMode mode,
@@ -43,7 +43,7 @@ class Subgrid {
 
  private:
   int place(int axis, int coordinate) const {
-    // One period up or down is the rule, and needs no division.
+    // Most coordinates are within one period of the box, and need no division.
     int offset = coordinate - box_.origin[axis];
     offset += offset < 0 ? period_[axis] : 0;
     offset -= offset >= period_[axis] ? period_[axis] : 0;

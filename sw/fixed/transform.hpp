@@ -19,20 +19,20 @@ struct TransformKernel {
   bool real_input = false;
   bool real_output = false;
   int grid_bits = 0;
-  int kernel_bits = 0;  ///< Of the gains.
+  int kernel_bits = 0;  ///< The width of the gains.
   FftTables tables;
   std::vector<PassList> pass_lists;
-  Int3 pass_list_grid{1, 1, 1};  ///< The lists as an array over the lines; a side of 1 serves all.
+  Int3 pass_list_grid{1, 1, 1};  ///< The shape of pass_lists, by line. On a side of 1, lines share a list.
 
-  /// `line` counts complex words along x, and is 0 along the axis.
+  /// The passes for one line. Its x coordinate counts complex words, and its coordinate along `axis` is 0.
   const PassList& passes_of(const Int3& line) const;
   /// The lines that a box of words holds, as passes_of() takes them.
   Box lines_in(const Box& words) const;
-  /// Of the tables, and of the gains of these lines.
+  /// The memory for the tables, and for the gains of the lines in `words`.
   std::int64_t memory_bits(const Box& words) const;
 };
 
-/// The line at a place that lines_in() gives, into or out of `length` complex words.
+/// These copy one line of `length` complex words from or to a grid. `place` is a point of lines_in().
 void read_line(const TransformKernel& kernel, const Int3& place, const Subgrid& input, std::span<Complex> line);
 void write_line(const TransformKernel& kernel, const Int3& place, std::span<const Complex> line, Subgrid& output);
 

@@ -52,7 +52,7 @@ HWY_INLINE Words multiply_add(Words a, Words b, Words sum) { return hn::Add(sum,
 /// Bits [shift, shift + bits) of each lane, as factors.
 HWY_INLINE Words field(Words words, int shift, int bits) { return wrap(shift_right_unsigned(words, shift), bits); }
 
-/// Gives factors.
+/// Evaluates a row of weights, and stores each as a factor.
 HWY_INLINE void evaluate(const WeightTable& table, std::uint32_t fraction, WeightRow& row) {
   const int length = table.row_length();
   const int argument_bits = table.argument_bits();
@@ -66,7 +66,7 @@ HWY_INLINE void evaluate(const WeightTable& table, std::uint32_t fraction, Weigh
       const Words step = shift_right_unsigned(multiply_add(sum, t, all(half_of(argument_bits))), argument_bits);
       sum = wrap(hn::Add(step, load(coefficients + power * length + point)), table.coefficient_bits());
     }
-    // Saturating first gives the same, since the guarded limit rounds to the limit.
+    // Saturating before rounding gives the scalar kernel's result, since the guarded limit rounds to the limit.
     sum = hn::Add(clamp(sum, guarded_limit), all(half_of(guard_bits)));
     store(field(sum, guard_bits, table.weight_bits), &row[point]);
   }
@@ -167,7 +167,7 @@ struct Term {
   const Word* inputs;
 };
 
-/// For one or four vectors of lines, from `line` on. Returns how many lines that is.
+/// Sums the terms for `Vectors` vectors of lines, from `line` on. Returns the number of lines that it covered.
 template <int Vectors>
 HWY_INLINE int sum_terms(std::span<const Term> terms, std::int64_t line, Word* sums) {
   Words first = all(0);

@@ -30,7 +30,7 @@ struct WeightTable {
   std::vector<Word> coefficients;  ///< By index().
 
   int argument_bits() const { return position_bits - segment_bits; }
-  /// Two more than a guarded weight, because a wide piece has coefficients larger than its values.
+  /// Two bits wider than a weight with its guard bits, because a wide piece has coefficients larger than its values.
   int coefficient_bits() const { return weight_bits + guard_bits + 2; }
   int row_length() const { return (support + kRowAlignment - 1) / kRowAlignment * kRowAlignment; }
   std::size_t index(std::uint32_t segment, int power, int point) const {

@@ -23,7 +23,7 @@ constexpr Wide round_shift(Wide value, int shift) {
   return shift <= 0 ? value << -shift : (value + (Wide{1} << (shift - 1))) >> shift;
 }
 
-/// With ties to even, for the FFT: its small shifts meet ties all the time, and a bias would add up coherently.
+/// Rounds with ties to even, for the FFT: its small shifts often meet ties, and a bias would add up coherently.
 constexpr Wide round_shift_even(Wide value, int shift) {
   return shift <= 0 ? value << -shift : (value + (Wide{1} << (shift - 1)) - 1 + ((value >> shift) & 1)) >> shift;
 }
@@ -35,7 +35,7 @@ constexpr int ceil_log2(std::int64_t count) {
   return n;
 }
 
-/// Narrows values to a format, and remembers how they fitted.
+/// Wraps values to a word's width, and counts overflows and unused bits.
 class RangeMeter {
  public:
   explicit RangeMeter(int bits) : bits_(bits) {}

@@ -13,7 +13,7 @@ enum class WriteMode : std::uint8_t { overwrite, accumulate };
 /// in any order.
 class WordArray {
  public:
-  /// To `size` zeros, in the storage that it has if that is enough.
+  /// Resizes to `size` zeros, and reuses the storage if that is large enough.
   void reset(std::size_t size, int bits) {
     bits_ = bits;
     narrow_.assign(is_narrow() ? size : 0, 0);

@@ -1,6 +1,6 @@
 #pragma once
 
-// Between the host's doubles and the machine's words.
+// Conversions between the host's doubles and the machine's words.
 
 #include <span>
 #include <string>
@@ -11,7 +11,7 @@
 
 namespace farsim {
 
-/// Mesh by mesh, as on_mesh() takes them.
+/// Returns every atom once for each mesh, in the order that on_mesh() expects.
 std::vector<Atom> quantize_atoms(const Plan& plan, std::span<const Vec3> positions, std::span<const double> charges);
 
 /// The far part's energy and forces, summed over the meshes. The machine computes no virial.

@@ -74,7 +74,7 @@ void spread_shift(PassList& passes, int shift) {
 }
 
 MirrorPass separate_real_lines(int length, bool inverse) {
-  // In halves, so that every factor is a whole number.
+  // The factors are doubled so that they are whole numbers, and the shift halves the result.
   MirrorPass pass{.direct = {}, .mirrored = {}, .shift = 1};
   const auto add = [&](const Complex& direct, const Complex& mirrored) {
     pass.direct.push_back(direct);

@@ -14,7 +14,7 @@
 namespace farsim {
 namespace {
 
-/// Gains add up like this in an inverse transform.
+/// Sums of gains, from which the expected size of an inverse transform's output follows.
 struct GainSums {
   double squares = 0;
   double magnitudes = 0;
@@ -45,7 +45,7 @@ class FftPlanner {
   double expected_potential() const { return whole_.expected_size(inputs_.charges); }
   double potential_lsb() const { return inputs_.potential_lsb.value_or(grid_lsb(expected_potential(), precision_)); }
 
-  // The forward stages come in order: each leaves its LSB to the next.
+  // The forward stages must be planned in order, since each starts from the LSB that the one before leaves in lsb_.
 
   TransformKernel forward_x() {
     TransformKernel kernel = x_transform();
@@ -118,12 +118,12 @@ class FftPlanner {
     return passes;
   }
 
-  /// With the inverse transform's normalization, and doubled where a column also stands for its mirror image.
+  /// The gain, with the inverse transform's normalization, and doubled where a column also stands for its mirror image.
   double gain(int kx, int ky, int kz) const {
     return influence_.gain[{kx, ky, kz}] * (packed_ || kx > 0 ? 2 : 1) / static_cast<double>(product(grid_));
   }
 
-  /// The plane of k whose gain applies to a line.
+  /// The kx whose gain applies to a line. In a packed grid, column 0 holds both kx = 0 and kx = nx/2.
   int kx_of(int column, int ky) const { return packed_ && column == 0 && 2 * ky > grid_[1] ? columns_ : column; }
   bool holds_two_lines(int column, int ky) const { return packed_ && column == 0 && (ky == 0 || 2 * ky == grid_[1]); }
 
@@ -140,7 +140,7 @@ class FftPlanner {
   }
 
   int finer_by(const GainSums& whole, const GainSums& part) const {
-    constexpr int kMostBits = 16;  // A part smaller than this adds no rounding noise worth a longer shifter.
+    constexpr int kMostBits = 16;  // Scaling a smaller part up further saves too little noise for a longer shifter.
     return shift_for(whole.expected_size(inputs_.charges) / part.expected_size(inputs_.charges), kMostBits);
   }
   int column_shift(int column) const { return grid_[1] == 1 ? 0 : finer_by(whole_, column_sums_[column]); }
@@ -178,13 +178,13 @@ class FftPlanner {
   Int3 grid_;
   bool packed_;
   int columns_;
-  double lsb_;  ///< Of the latest forward stage.
+  double lsb_;  ///< The LSB of the latest forward stage's output.
   std::vector<GainSums> line_sums_;
   std::vector<GainSums> column_sums_;
   GainSums whole_;
 };
 
-/// Leads the transforms from `input`, through one new array for each name, to `last`.
+/// Adds the transforms as a chain from `input` to `last`, with one new array between them for each name.
 void add_chain(std::vector<TransformKernel> chain, ArrayId input, ArrayId last, const std::vector<std::string>& names,
                const Int3& size, Plan& plan, KernelSet& kernels) {
   for (std::size_t i = 0; i < chain.size(); ++i) {

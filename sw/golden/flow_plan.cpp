@@ -9,7 +9,7 @@
 namespace farsim {
 namespace {
 
-/// A filter of either kind.
+/// A line filter or a stencil filter, in one form.
 struct Filter {
   ArrayId input = 0;
   ArrayId output = 0;
@@ -82,7 +82,7 @@ std::vector<double> expected_sizes(const GridFlow& flow, const SolverInputs& inp
   return sizes;
 }
 
-/// The RMS of the charge grid's mean, beyond the net charge: no stencil's weights add up to exactly 1.
+/// The RMS error in the charge grid's mean. It arises because no stencil's weights add up to exactly 1.
 double mean_residue(const SolverInputs& inputs) {
   const double weights = std::hypot(inputs.tables.sum_deviation, 1 / inputs.tables.weight_scale,
                                     std::ldexp(1.0, -inputs.precision.charge_bits));
@@ -91,8 +91,9 @@ double mean_residue(const SolverInputs& inputs) {
          static_cast<double>(product(inputs.mesh.grid));
 }
 
-/// An array that wraps loses its share of the residue, whose removal then leaves a constant in the potential. That
-/// reaches the forces only through a narrow stencil, by the square of its sum's deviation, so only then is room made.
+/// Enlarges the arrays that the error in the mean (the residue) could overflow. If one wraps, removing the mean leaves
+/// a constant in the potential. That constant exerts a force only where a stencil's weights do not add up evenly, as
+/// with a small support, so other plans keep their sizes.
 std::vector<double> with_room_for_residue(std::vector<double> sizes, const GridFlow& flow, const SolverInputs& inputs) {
   if (inputs.tables.sum_deviation < 1e-3) return sizes;
   constexpr double kDeviations = 5;
@@ -141,7 +142,7 @@ double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, P
     double& output_lsb = lsbs[filter.output];
     const double peak = largest_tap(filter) * input_lsb;
     const int shift = shift_for(full_scale * output_lsb / peak, largest_shift);
-    // An array's first filter settles its LSB, so that those taps use their whole range.
+    // The first filter that writes an array fixes its LSB, so that this filter's taps use their whole range.
     if (!settled[filter.output] && shift < largest_shift) output_lsb = std::ldexp(peak / full_scale, shift);
     settled[filter.output] = true;
 

@@ -69,7 +69,7 @@ class Evaluation {
 
   void apply(const TransformStage& stage) {
     const Subgrid& input = finished(stage.input);
-    // A transform overwrites, so what other stages gave is added back.
+    // A transform overwrites its output, so what earlier stages wrote there is saved and added back.
     const Subgrid earlier = std::exchange(result_.arrays[stage.output], {});
     Subgrid& output = open(stage.output);
     transform_lines(kernels_.transforms[stage.kernel], input.box(), input, output, meters_[stage.output]);
@@ -77,7 +77,7 @@ class Evaluation {
                   WriteMode::accumulate);
   }
 
-  /// A plane at a time, which stays in the cache.
+  /// Works on one plane at a time, which stays in the cache.
   void apply(const ConvolutionStage& stage) {
     const ConvolutionKernel& kernel = kernels_.convolutions[stage.kernel];
     const Subgrid& input = finished(stage.input);

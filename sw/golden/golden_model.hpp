@@ -10,7 +10,7 @@
 
 namespace farsim {
 
-/// How one quantity fitted its format.
+/// One quantity's overflows and unused bits.
 struct RangeReport {
   std::string quantity;
   std::int64_t overflows = 0;
@@ -24,7 +24,7 @@ struct GoldenResult {
 
   std::int64_t overflows() const;
   int spare_bits() const;
-  /// Null if none does. Later quantities are computed from wrapped words, so only this one says how much is missing.
+  /// The first quantity that overflowed, or null. Only it says how many bits are missing: later ones use wrapped words.
   const RangeReport* first_overflow() const;
 };
 
@@ -32,7 +32,7 @@ struct GoldenResult {
 /// wrap and come back, in an order that depends on the machine.
 GoldenResult run_golden(const Plan& plan, std::span<const Atom> atoms);
 
-/// The grid phase alone, from words for kChargeArray.
+/// Runs the grid phase alone, with `input` as kChargeArray.
 GoldenResult run_golden(const Plan& plan, Subgrid input);
 
 }  // namespace farsim

@@ -16,7 +16,7 @@ namespace farsim {
 struct PlanArray {
   std::string name;
   Int3 size;
-  /// Its signal is below the noise that comes with it. Its scale is the signal's, so it may wrap, and loses only noise.
+  /// The array is scaled for a signal that is below its rounding noise. It may wrap, and no overflow is reported.
   bool holds_only_noise = false;
 };
 
@@ -39,7 +39,7 @@ struct TransformStage {
   ArrayId output = 0;
 };
 
-/// Takes the response to the input's mean out of the output.
+/// Subtracts from the output the solver's response to the input's mean, which removes k = 0.
 struct MeanStage {
   int kernel = 0;
   ArrayId input = 0;
@@ -53,7 +53,7 @@ struct InterpolationStage {
 
 using PlanStage = std::variant<SpreadStage, ConvolutionStage, TransformStage, MeanStage, InterpolationStage>;
 
-/// What one last bit is worth.
+/// The physical value of each quantity's least significant bit.
 struct LsbValues {
   double charge = 0;  ///< e
   Vec3 force;         ///< kcal/mol/Å
@@ -67,15 +67,14 @@ struct PlanMesh {
 
 /// A mesh method in integers: a graph of stages, joined by the arrays that they read and write.
 ///
-/// - An array starts as zeros, and is the sum of what its writers give. Stages that no array joins may run side by
-/// side.
-/// - It depends on the method, the cell, the charges and the widths: never on positions or on the machine.
+/// - An array starts as zeros, and is the sum of what its writers give. Independent stages may run side by side.
+/// - A plan depends on the method, the cell, the charges and the widths: never on positions or on the machine.
 /// - The golden model runs it on whole grids, and the runtime distributes it.
 struct Plan {
   Vec3 lengths;
   int grid_bits = 0;
   std::vector<PlanMesh> meshes;   ///< None in a plan without atoms.
-  std::vector<PlanArray> arrays;  ///< The first mesh's are kChargeArray and kPotentialArray.
+  std::vector<PlanArray> arrays;  ///< Begins with the first mesh's kChargeArray and kPotentialArray.
   std::vector<PlanStage> stages;  ///< Each comes after the writers of what it reads.
   std::shared_ptr<const KernelSet> kernels;
 
@@ -99,7 +98,7 @@ struct Plan {
   }
 };
 
-/// The cell is rectangular.
+/// Quantizes a method. The cell must be rectangular.
 Plan make_plan(const MeshMethod& method, const Cell& cell, std::span<const double> charges,
                const PrecisionConfig& precision);
 

@@ -9,7 +9,7 @@
 
 namespace farsim {
 
-/// How a linear quantity answers one unit charge, over all places of that charge.
+/// The statistics of a linear quantity's response to one unit charge, over all positions of that charge.
 struct UnitResponse {
   double mean = 0;
   double deviation = 0;  ///< RMS, about the mean.
@@ -21,7 +21,7 @@ class ChargeStatistics {
   explicit ChargeStatistics(std::span<const double> charges);
 
   double largest() const { return largest_; }
-  /// The root of the sum of their squares.
+  /// The root of the sum of the squared charges.
   double norm() const { return norm_; }
   double count() const { return count_; }
   /// The RMS for charges placed at random, or one atom's peak if that is more, on top of the net charge's mean.

@@ -16,7 +16,7 @@ struct SolverInputs {
   double charge_grid_lsb;  ///< e
   ArrayId charge;
   ArrayId potential;
-  /// Set where several solvers add to the potential. A lone one chooses it.
+  /// Set if several solvers add to the potential. A single solver chooses the LSB itself.
   std::optional<double> potential_lsb{};
 };
 
@@ -33,7 +33,7 @@ double expected_potential(const Influence& influence, const SolverInputs& inputs
 double plan_solver(const GridFlow& flow, const SolverInputs& inputs, Plan& plan, KernelSet& kernels);
 double plan_solver(const Influence& influence, const SolverInputs& inputs, Plan& plan, KernelSet& kernels);
 
-/// Every filter of it, as it stands.
+/// Quantizes every filter of the method. Unlike make_plan(), it never drops terms that are far wider than the cell.
 Plan quantize_method(const MeshMethod& method, const Cell& cell, std::span<const double> charges,
                      const PrecisionConfig& precision);
 

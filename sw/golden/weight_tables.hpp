@@ -14,11 +14,11 @@ struct AssignmentTables {
   double slope_scale = 0;
   int sum_shift = 0;
   double peak = 0;            ///< The largest weight.
-  double sum_deviation = 0;   ///< By which a stencil's sum of weights varies with the atom's place: RMS.
-  double sum_of_squares = 0;  ///< Of a stencil's weights, on average.
+  double sum_deviation = 0;   ///< The RMS variation of a stencil's sum of weights with the atom's position.
+  double sum_of_squares = 0;  ///< The mean sum of a stencil's squared weights.
 };
 
-/// All zeros.
+/// A table whose coefficients are all zero.
 WeightTable blank_table(const PrecisionConfig& precision, int support);
 
 AssignmentTables tabulate(const Assignment& assignment, const PrecisionConfig& precision);

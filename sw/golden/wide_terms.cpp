@@ -10,12 +10,14 @@
 namespace farsim {
 namespace {
 
-/// Of the far forces on charges at random places. On water it is an error.arithmetic of about 1e-3.
+/// The most noise that wide terms may add, over the far force on randomly placed charges. On water that is an
+/// error.arithmetic of about 1e-3.
 constexpr double kMostNoise = 2e-3;
 
 auto noisy_arrays(const Plan& plan) { return std::ranges::count(plan.arrays, true, &PlanArray::holds_only_noise); }
 
-/// Whether the two plans give the charges the same forces. The places are seeded, so no plan depends on positions.
+/// Whether the plans with and without the wide terms give nearly the same forces. The charges get seeded random
+/// positions, so that no plan depends on the real ones.
 bool agree(const Plan& whole, const Plan& lean, const Cell& cell, std::span<const double> charges) {
   Random random(1);
   std::vector<Vec3> places(charges.size());
@@ -32,7 +34,7 @@ bool agree(const Plan& whole, const Plan& lean, const Cell& cell, std::span<cons
     noise += dot(difference, difference);
     signal += dot(clean.forces[atom], clean.forces[atom]);
   }
-  // What an array of pure noise passes on is a matter of luck, of which one trial says little.
+  // An array of pure noise adds an error that varies widely with the positions, so one trial needs a large margin.
   const double most = noisy_arrays(whole) > noisy_arrays(lean) ? kMostNoise / 100 : kMostNoise;
   return golden.spare_bits() >= without.spare_bits() - 1 && noise <= most * most * signal;
 }

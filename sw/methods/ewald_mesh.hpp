@@ -13,14 +13,14 @@ Splitting ewald_splitting(const MethodConfig& method);
 /// improves the near part too.
 class EwaldMesh : public Method {
  public:
-  /// For a total error near 1e-4 on a solvated protein.
+  /// A method's defaults, chosen for a total error near 1e-4 on a solvated protein.
   struct Defaults {
     int support;
     double points_per_sigma = 1.6;
-    bool spreads_whole_sigma = false;  ///< Then sigma follows from the window's width.
+    bool spreads_whole_sigma = false;  ///< If set, sigma follows from the window's width.
   };
 
-  /// The facts need not name method.sigma.
+  /// Adds method.sigma to the splitting's keys, so `facts` need not list it.
   EwaldMesh(MethodFacts facts, const Defaults& defaults);
 
   void resolve(MethodConfig& method, const System& system) const override;
@@ -39,7 +39,7 @@ inline constexpr double kNarrowestGaussian = 0.45;  // spacings
 /// The least sigma that a Gaussian window one spacing wide allows.
 double sigma_per_width(const Cell& cell, const Int3& grid);
 
-/// Such values read well, and do not depend on the last bits of a search.
+/// Rounds a derived default, so that it reads well and does not depend on the last bits of a search.
 double to_four_digits(double value);
 
 }  // namespace farsim

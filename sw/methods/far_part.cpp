@@ -73,7 +73,7 @@ bool reads(const MethodFacts& facts, Solver solver, const std::string& key) {
          std::ranges::count(facts.solver_keys, key) > 0;
 }
 
-/// So that the resolved config shows only what the run uses.
+/// Unsets the optional keys that the method does not read, so that the resolved config shows only what the run uses.
 MethodConfig without_unused(const MethodConfig& method, const MethodFacts& facts) {
   static const KeyList keys = [] {
     KeyList all;

@@ -1,4 +1,4 @@
-// Any method in double precision, and as data: the way in for the layers above.
+// The entry point for the layers above: any method in double precision, or as data for the machine.
 #pragma once
 
 #include "methods/methods.hpp"
@@ -18,13 +18,13 @@ HostTerms host_terms(const MethodConfig& method, const System& system, const Ref
 /// The far part as the method computes it: on its mesh, if it has one.
 EnergyAndForces far_part(const MethodConfig& method, const System& system, const ReferenceOptions& options = {});
 
-/// The same, for many calls.
+/// Prepares far_part() for many calls, with its tables and FFT plans made once.
 FarSolver prepare_far_part(const MethodConfig& method, const System& system);
 
 /// The method's splitting, if its far part on this system can be summed with no mesh.
 std::optional<Splitting> summable_splitting(const MethodConfig& method, const System& system);
 
-/// That sum.
+/// The far part of summable_splitting(), summed with no mesh. Empty if there is no such splitting.
 std::optional<EnergyAndForces> exact_far_part(const MethodConfig& method, const System& system,
                                               const ReferenceOptions& options = {});
 

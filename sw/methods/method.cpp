@@ -47,7 +47,7 @@ FarSolver Method::far_solver(const MethodConfig& method, const System& system) c
   return real_space_solver(method, cell, std::bind_front(potential_on, meshes(method, cell).front()));
 }
 
-// A solver in real space knows one rectangular cell, so its virial is taken from the charge grid in k-space.
+// A solver in real space is built for one cell and cannot be strained, so the virial is computed in k-space.
 FarSolver Method::real_space_solver(const MethodConfig& method, const Cell& cell,
                                     std::function<Grid(const Grid&)> solve) const {
   require_grid_memory(*method.grid, 2 + work_grids(method));

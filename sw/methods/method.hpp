@@ -10,12 +10,12 @@ namespace farsim {
 
 struct MethodFacts {
   std::string name;                     ///< As method.name takes it.
-  std::vector<Solver> solvers;          ///< The usual one first.
-  std::vector<Solver> machine_solvers;  ///< Those that the machine runs.
-  /// The keys that it reads, besides those that every mesh has. Any other key that may be "auto" is made so.
+  std::vector<Solver> solvers;          ///< The default solver comes first.
+  std::vector<Solver> machine_solvers;  ///< The solvers that the machine runs.
+  /// The keys that the method reads, besides those of every mesh. resolve_method() unsets all other optional keys.
   std::vector<std::string> splitting_keys{};
   std::vector<std::string> solver_keys{};
-  bool spreads_gaussians = false;  ///< Or else polynomials.
+  bool spreads_gaussians = false;  ///< If false, the window is a polynomial.
   bool works_in_vacuum = false;
   bool has_exact_far_part = true;  ///< Whether its splitting's far part can be summed with no mesh.
   Gradient gradient = Gradient::of_weights;
@@ -37,15 +37,15 @@ class Method {
 
   const MethodFacts facts;
 
-  /// Its own keys, which it keeps in MethodConfig::own.
+  /// Declares the method's own keys, whose values are kept in MethodConfig::own.
   virtual void declare_keys(KeyList&) const {}
-  /// Fills in each value that it uses. The solver is set, and suits the cell.
+  /// Fills in each value that the method uses. The caller has set the solver, and checked the cell.
   virtual void resolve(MethodConfig& method, const System& system) const = 0;
 
   virtual Splitting splitting(const MethodConfig& method) const = 0;
-  /// A Gaussian if its width is set, and otherwise a B-spline.
+  /// The window: a Gaussian if method.spread.sigma_spacings is set, and otherwise a B-spline.
   virtual Assignment assignment(const MethodConfig& method) const;
-  /// The splitting's spectrum over the assignment's squared response.
+  /// The influence function: the splitting's spectrum over the assignment's squared response.
   virtual WaveGains gains(const MethodConfig& method, const Cell& cell) const;
   /// The method as data, for a rectangular cell: what the golden model and the machine run.
   virtual MeshMethod meshes(const MethodConfig& method, const Cell& cell) const;
@@ -54,12 +54,12 @@ class Method {
   virtual int work_grids(const MethodConfig&) const { return 4; }
 
   virtual HostTerms host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options) const;
-  /// By the FFT or the exact sum if that is the solver, and otherwise by the one mesh of meshes().
+  /// Uses the FFT or the exact sum if that is the solver, and otherwise the one mesh of meshes().
   virtual FarSolver far_solver(const MethodConfig& method, const System& system) const;
 
-  /// A method without these has nothing to search but its mesh.
+  /// What the tuner may search besides the mesh. The default adds nothing.
   virtual SearchRanges search_ranges(const SearchRequest& request) const;
-  /// Divides each side of its grid.
+  /// Each side of the method's grid must be a multiple of this.
   virtual int grid_multiple(const MethodConfig&) const { return 1; }
 
   /// For a summary: its name, and the settings of its splitting that matter most.

@@ -5,17 +5,17 @@
 
 namespace farsim {
 
-/// In the order in which messages and comparisons list them.
+/// Every method, in the order in which messages and comparisons list them.
 const std::vector<const Method*>& all_methods();
 const Method& method_of(const MethodConfig& method);
 
-/// method.name, the keys that methods share, and each one's own.
+/// Declares method.name, the keys that methods share, and each method's own keys.
 void declare_method_keys(KeyList& keys);
 
 /// A method with one of the solvers by which the machine runs it.
 struct MachineMethod {
-  std::string
-      label;  ///< The solver's name for the first method, which is farsim's subject, and otherwise the method's.
+  /// The u-series, which is first in the list, goes by its solver's name. Other methods go by their own.
+  std::string label;
   const Method* method;
   Solver solver;
 };

@@ -13,7 +13,7 @@ namespace farsim {
 struct SearchRequest {
   const MethodConfig& method;  ///< As the user gave it, with a solver.
   const System& system;        ///< Its cell is rectangular.
-  double target;               ///< For error.total.
+  double target;               ///< The error.total to meet.
   const std::set<std::string>& fixed_keys;
 
   bool searches(const std::string& key) const { return !fixed_keys.contains(key); }
@@ -21,26 +21,26 @@ struct SearchRequest {
 
 struct SplittingChoice {
   std::function<void(MethodConfig&)> apply;  ///< Sets the keys of the splitting.
-  double sigma = 0;                          ///< Of its narrowest Gaussian, which limits a Gaussian window.
+  double sigma = 0;                          ///< The narrowest Gaussian's width, which limits the window's.
 };
 
 /// The values that the tuner may try, besides grids, supports, windows' widths and tap tolerances.
 struct SearchRanges {
   std::vector<SplittingChoice> splittings;  ///< From the widest far kernel to the narrowest.
   int first_splitting = 0;                  ///< Where the search starts.
-  /// Settings that each get a walk over the grids of their own. Empty for the request's alone.
+  /// Alternative settings, for each of which the tuner searches the grids anew. If empty, it uses the request's.
   std::vector<MethodConfig> variants;
   int widest_support = 16;
   bool even_supports = false;
-  /// How much finer than the first grid that meets the target a grid may be, and still pay by its nearer halo.
+  /// The finest grid to try, as a multiple of the first that meets the target. A finer grid may win by a nearer halo.
   double finest_grid = 2.8;
-  /// The limit on a grid's points over the cube of Method::grid_multiple().
+  /// The most points on the coarsest level, which has the grid's points over the cube of Method::grid_multiple().
   std::int64_t most_coarsest_points = std::numeric_limits<std::int32_t>::max();
-  /// If set, takes one step to less work and more error. False if there is none left.
+  /// If set, changes the method by one step to less work and more error. It returns false if no step is left.
   std::function<bool(MethodConfig&)> cheapen;
 };
 
-/// The tuner's values are for people to read.
+/// Rounds down to three decimals, since people read the tuner's values.
 inline double to_three_decimals(double value) { return std::floor(value * 1000) / 1000; }
 
 }  // namespace farsim

@@ -11,14 +11,14 @@
 
 namespace farsim {
 
-/// Hears what some nodes do, while they do it. Times count from the run's start.
+/// Receives the tasks and packets of the nodes that it watches, as a run goes. Times count from the run's start.
 class RunObserver {
  public:
   virtual ~RunObserver() = default;
   virtual bool watches(NodeId node) const = 0;
   /// A pipelined unit may start its next task before `finish`.
   virtual void task_ran(NodeId node, std::size_t unit, const std::string& stage, Time start, Time finish) = 0;
-  /// A packet of this stage holds a link that leaves the node.
+  /// Reports that a packet of this stage occupies a link that leaves the node.
   virtual void link_busy(NodeId node, int axis, bool up, const std::string& stage, Time start, Time end) = 0;
 };
 
@@ -26,7 +26,7 @@ class RunObserver {
 struct PacketFault {
   enum Kind { corrupt, drop } kind = corrupt;
   NodeId node = 0;
-  std::int64_t packet = 0;  ///< Counts the packets that the node takes.
+  std::int64_t packet = 0;  ///< The packet's number among those that the node receives.
 };
 
 struct RunRequest {
@@ -49,7 +49,7 @@ class Device {
   /// Throws InfeasibleError if program and atoms exceed a node's memory, and CheckError if the run stalls.
   virtual RunRecord run(const RunRequest& request) = 0;
 
-  // What a run with data left in a node, until the next run.
+  // These read what the last run with data left in a node. The results are valid until the next run.
   virtual const Subgrid& buffer(NodeId node, BufferId buffer) const = 0;
   virtual std::span<const AtomResult> results(NodeId node) const = 0;
 };

@@ -8,10 +8,10 @@
 
 namespace farsim {
 
-/// No packet takes less time on a link. That keeps arrivals ahead of a router even where endpoints cost nothing.
+/// The least time of a packet on a link. It keeps arrivals in a router's future even if endpoints have no latency.
 inline constexpr Time kShortestPacket{2};
 
-/// Of a link along `axis`, to the nearest femtosecond, and never zero.
+/// The time of one byte on a link along `axis`, to the nearest femtosecond, and never zero.
 inline Time byte_time(const LinkConfig& link, int axis) {
   return std::max(kShortestPacket, from_ns(8 * link.axis_slowdown[axis] / link.gbps));
 }

@@ -28,7 +28,7 @@ struct InterpolateOp {
   int mesh = 0;
 };
 
-/// Adds some taps to the exact sums that the node keeps for this kernel. The last one rounds them into `output`.
+/// Adds some taps' products to the node's exact sums for this kernel. With `last`, it then rounds them into `output`.
 struct ConvolveOp {
   int kernel = 0;
   BufferId input = 0;
@@ -50,14 +50,14 @@ struct SumOp {
   int kernel = 0;
 };
 
-/// Adds the offset that belongs to `total` to every word of `output`.
+/// Adds the kernel's offset for the sum in `total` to every word of `output`.
 struct OffsetOp {
   BufferId total = 0;
   BufferId output = 0;
   int kernel = 0;
 };
 
-/// The instruction set. One unit of hw_model/units runs each.
+/// The instruction set. Each operation but ForwardOp is run by one unit of hw_model/units.
 using Operation = std::variant<ForwardOp, SpreadOp, InterpolateOp, ConvolveOp, TransformOp, SumOp, OffsetOp>;
 
 }  // namespace farsim

@@ -24,7 +24,7 @@ class WordPacking {
   std::uint32_t first_word(std::uint32_t packet) const {
     return packets_per_word_ == 1 ? packet * words_per_packet_ : packet / packets_per_word_;
   }
-  /// Of a message of `words`, if its packets come in order.
+  /// The words that this packet completes, in a message of `words` whose packets arrive in order.
   std::uint32_t words_in(std::uint32_t packet, std::uint32_t words) const {
     if (packets_per_word_ > 1) return (packet + 1) % packets_per_word_ == 0 ? 1 : 0;
     return std::min(words_per_packet_, words - first_word(packet));
@@ -40,7 +40,7 @@ class PacketFormat {
  public:
   PacketFormat(const LinkConfig& link, std::int64_t words, int word_bits)
       : PacketFormat(link, words, word_bits, WordPacking(link, word_bits)) {}
-  /// Saves some divisions where the packing is at hand.
+  /// Takes a packing that the caller already has, which saves some divisions.
   PacketFormat(const LinkConfig& link, std::int64_t words, int word_bits, const WordPacking& packing)
       : packing_(packing), words_(static_cast<std::uint32_t>(words)), packets_(packing.packets_for(words_)) {
     const auto bytes_for = [&](std::uint32_t count) {
@@ -54,7 +54,7 @@ class PacketFormat {
   std::uint32_t packets() const { return packets_; }
   std::uint16_t packet_bytes() const { return packet_bytes_; }
   std::uint16_t last_packet_bytes() const { return last_packet_bytes_; }
-  /// Of packets 0 to `packet`, both included.
+  /// The bytes in packets 0 to `packet`, both included.
   std::int64_t bytes_through(std::uint32_t packet) const {
     return std::int64_t{packet} * packet_bytes_ + (packet + 1 == packets_ ? last_packet_bytes_ : packet_bytes_);
   }

@@ -23,17 +23,17 @@ struct Buffer {
   std::string name;
   Int3 size;
   int bits = 0;
-  /// It keeps its words from run to run, as state that lasts over time steps does.
+  /// Whether the buffer keeps its words from run to run, for state that lasts over time steps.
   bool lasts = false;
-  /// It holds records, such as atoms, whose number only a run tells. A message from it carries as many of its part's
-  /// first words as are in use, and its first packet counts for the others, so no counter's target depends on the data.
+  /// Whether the buffer holds records, such as atoms, whose number is known only in a run. A message from it carries
+  /// only the words in use. Its first packet counts for the rest, so counters' targets stay fixed.
   bool holds_records = false;
 };
 
 /// A counted write: part of a buffer goes to the same grid points of another, and a counter there counts its words.
 ///
 /// - A unicast to the sender itself is a copy in its memory, and uses no network.
-/// - A node on a multicast's way takes it only if its box of `to` holds the part along the ring.
+/// - A node on a multicast's path accepts it only if the node's box of `to` covers the part along the ring's axis.
 struct Message {
   Box part;
   Route route;
@@ -41,7 +41,7 @@ struct Message {
   BufferId to = 0;
   CounterId counter = kNoCounter;
   WriteMode mode = WriteMode::overwrite;
-  bool counts_by_hops = false;  ///< Then the counter is `counter` plus the hops travelled.
+  bool counts_by_hops = false;  ///< If set, the receiver counts in `counter` plus the hops travelled.
   StageId stage = 0;
 
   CounterId counter_after(int hops) const { return counts_by_hops ? counter + hops : counter; }
@@ -52,19 +52,19 @@ struct Message {
   }
 };
 
-/// Neighbouring counters.
+/// A run of consecutive counters.
 struct CounterRange {
   CounterId first = 0;
   int count = 1;
 };
 
-/// Waits, occupies a unit, then sends.
+/// One step of a node's program: it waits for its counters, occupies a unit, and then sends its messages.
 struct Task {
   Operation operation;
   StageId stage = 0;
-  CounterRange waits{0, 0};        ///< Each must reach its target.
+  CounterRange waits{0, 0};        ///< Each of these counters must reach its target.
   bool follows_previous = false;   ///< Whether it also waits for the task before it in the node's list.
-  CounterId signals = kNoCounter;  ///< Counts one when the task ends.
+  CounterId signals = kNoCounter;  ///< This counter gains one when the task ends.
   std::uint32_t first_message = 0;
   std::uint32_t messages = 0;
 };

@@ -34,23 +34,23 @@ struct PathStep {
   Time start;
   Time end;
   DelayCause cause;
-  NodeId node;  ///< Of the task, or of the message's sender.
+  NodeId node;  ///< The node that ran the task, or sent the message.
   StageId stage;
   QueueCause queue_cause{};  ///< If the cause is queueing.
 };
 
-/// One kind of unit, over all nodes.
+/// The use of one kind of unit, over all nodes.
 struct UnitUse {
   Time busy{};
-  Time busiest{};  ///< In any one node.
+  Time busiest{};  ///< The busy time of the busiest node.
   std::int64_t tasks = 0;
 };
 
-/// One stage, over all nodes.
+/// The time and work of one stage, over all nodes.
 struct StageRecord {
   Stage stage;
-  Time start = Time::max();  ///< Of its first task or message.
-  Time end{};                ///< Of its last task, or the arrival of its last packet.
+  Time start = Time::max();  ///< When its first task or message starts.
+  Time end{};                ///< When its last task ends, or its last packet arrives.
   Time critical{};           ///< Its share of the critical path.
   std::int64_t multiplies = 0;
 
@@ -67,7 +67,7 @@ struct RunRecord {
   ChainDepth depth;
   std::vector<StageRecord> stages;  ///< By StageId.
   std::vector<UnitUse> units;       ///< In the order of unit_kinds().
-  std::int64_t memory_bits = 0;     ///< Of the node that needs most.
+  std::int64_t memory_bits = 0;     ///< The most memory that any node needs.
   std::int64_t packet_hops = 0;
   std::int64_t bytes = 0;
   std::string busiest_link;

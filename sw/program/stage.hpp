@@ -13,7 +13,7 @@ inline constexpr std::array kPhaseNames{"spread", "halo_sum", "grid", "halo_copy
 /// An index into Program::stages.
 using StageId = std::uint16_t;
 
-/// Tasks or messages that do one job, in all nodes. No barrier parts the stages, so they may overlap.
+/// Tasks or messages that do one job, in all nodes. No barrier separates stages, so they may overlap.
 struct Stage {
   std::string name;
   Phase phase = Phase::grid;  ///< Only the grid phase's messages add to the rounds and hops of a dependency chain.

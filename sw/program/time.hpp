@@ -9,7 +9,7 @@ namespace farsim {
 /// Simulated time. Integers keep sums exact, so that no order of events can change a result.
 using Time = std::chrono::duration<std::int64_t, std::femto>;
 
-/// Far enough below the end of Time, at 2.5 hours, that no sum on the way there overflows.
+/// The limit on a run's simulated time. It leaves a margin for sums, since Time itself overflows at 2.5 hours.
 inline constexpr Time kLongestRun = std::chrono::hours{1};
 
 inline Time from_ns(double ns) { return Time{std::llround(ns * 1e6)}; }
@@ -23,7 +23,7 @@ class Clock {
 
   Time period() const { return period_; }
   Time time_of(Cycles cycles) const { return cycles * period_; }
-  /// Rounded up.
+  /// The cycles that cover this time, rounded up.
   Cycles cycles_in(Time time) const { return (time + period_ - Time{1}) / period_; }
 
  private:

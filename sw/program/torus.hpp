@@ -52,8 +52,8 @@ class Torus {
 struct Route {
   static constexpr std::int8_t kUnicast = -1;
 
-  NodeId destination = 0;       ///< Of a unicast.
-  std::int8_t axis = kUnicast;  ///< Of a multicast.
+  NodeId destination = 0;       ///< The receiver of a unicast.
+  std::int8_t axis = kUnicast;  ///< The axis of a multicast's ring.
   /// A multicast reaches this many nodes up and down its ring: at most half of the ring each way, and no node twice.
   /// If it covers a whole ring of even size, the network may send any packet to the far node by either way.
   std::uint8_t up = 0;

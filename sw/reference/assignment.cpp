@@ -52,7 +52,7 @@ double bspline_transform(int order, double angle) {
 }
 
 Assignment bspline_assignment(int order) {
-  std::vector<double> overlaps(order);  // Their response is the sum of the squared transform over all aliases.
+  std::vector<double> overlaps(order);  // These taps' response is the squared transform, summed over all aliases.
   for (int point = 0; point < order; ++point) overlaps[point] = bspline(2 * order, point);
   return {order, [order](double d) { return bspline(order, d); },
           [order](double d) { return bspline(order - 1, d + 0.5) - bspline(order - 1, d - 0.5); },

@@ -14,7 +14,7 @@ Assignment gaussian_assignment(int support, double sigma);
 Assignment bspline_assignment(int order);
 double bspline_transform(int order, double angle);
 
-/// Interpolation through the nearest `points`, an even number.
+/// Lagrange interpolation through the nearest `points` grid points, an even number.
 Assignment lagrange_assignment(int points);
 
 /// Where the potential is differentiated.

@@ -18,8 +18,8 @@ class Bins {
   Bins(const System& system, double cutoff);
 
   const Int3& size() const { return size_; }
-  /// One of each two opposite offsets at which a bin can hold atoms within the cutoff, the bin itself first.
-  /// None has a negative z. They reach as many images of the cell as the cutoff does.
+  /// The offsets of the bins that can hold atoms within the cutoff, with one of each opposite pair, and zero first. No
+  /// offset has a negative z. They reach as many images of the cell as the cutoff does.
   const std::vector<Int3>& half_shell() const { return half_shell_; }
 
   /// Calls visit(atom, position) for the atoms of a bin, which may lie in an image of the cell.

@@ -26,7 +26,7 @@ struct HostTerms {
   double self = 0;
   double background = 0;
   double excluded = 0;          ///< The correction that takes the excluded pairs' far interaction out again.
-  std::int64_t near_pairs = 0;  ///< Within the cutoff, each counted once.
+  std::int64_t near_pairs = 0;  ///< The pairs within the cutoff, each counted once.
 };
 
 inline EnergyAndForces zero_forces(const System& system) { return {0, std::vector<Vec3>(system.atoms()), {}}; }
@@ -53,7 +53,7 @@ inline Tensor isolated_virial(const System& system, const std::vector<Vec3>& for
   return virial;
 }
 
-/// The sums of a part that are not for each atom.
+/// A part's energy and virial, without its forces.
 struct EnergyAndVirial {
   double energy = 0;
   Tensor virial{};

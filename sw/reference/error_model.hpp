@@ -12,7 +12,7 @@ class ErrorModel {
  public:
   ErrorModel(const Assignment& assignment, Gradient gradient, const Vec3& spacings, double cutoff);
 
-  /// The mean square, up to a factor that depends on the charges alone.
+  /// The mean square error, up to a factor that depends on the charges alone.
   double squared_error(double sigma) const;
 
  private:

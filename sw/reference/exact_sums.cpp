@@ -86,8 +86,8 @@ bool mesh_is_cheaper(const Splitting& splitting, const System& system) {
   return work > 4e6;
 }
 
-// Fifty grid points an atom balance the two parts' times. In a large system the cutoff grows, so that the grid does
-// not.
+// The splitting for the exact answer. Fifty grid points an atom balance the times of the near and far parts. In a large
+// system the grid's size is capped, and the cutoff grows instead.
 Splitting exact_splitting(const System& system) {
   const double points = std::min(50.0 * static_cast<double>(system.atoms()), 3.5e7);
   const double sigma = kFinePointsPerSigma * std::cbrt(system.cell->volume() / points);

@@ -14,21 +14,21 @@ namespace farsim {
 inline constexpr double kConvergedSigmas = 6.8;
 
 struct WaveLimits {
-  double length = 0;                            ///< Of k, in 1/Å.
-  int index = std::numeric_limits<int>::max();  ///< Along each axis.
+  double length = 0;                            ///< The largest |k|, in 1/Å.
+  int index = std::numeric_limits<int>::max();  ///< The largest index along each axis.
 };
 
 /// The textbook sum over wave vectors. Its cost is atoms times waves.
 EnergyAndForces wave_sum(const RadialFunction& spectrum, const WaveLimits& limits, const System& system,
                          const ReferenceOptions& options);
 
-/// The same sum, converged, by twelfth-order splines on a fine grid: within 1e-8 of it, at a cost near linear.
+/// The converged sum over waves, to 1e-8, by twelfth-order splines on a fine grid. Its cost is near linear.
 EnergyAndForces fine_mesh_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options);
 
-/// The cheaper of those two.
+/// The converged far part, by wave_sum() or fine_mesh_sum(), whichever is cheaper.
 EnergyAndForces converged_far_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options);
 
-/// Every pair that is not excluded, in vacuum.
+/// The sum over every pair that is not excluded, in vacuum.
 EnergyAndForces direct_sum(const System& system, const ReferenceOptions& options);
 
 /// The exact answer: converged Ewald, or the direct sum for a system with no cell.

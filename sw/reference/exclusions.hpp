@@ -7,7 +7,7 @@
 
 namespace farsim {
 
-/// From the pair's second atom to its first, at the minimum image.
+/// The vector from the pair's second atom to its first, at the minimum image.
 Vec3 separation(const System& system, const AtomPair& pair);
 
 /// The excluded pairs, by atom.
@@ -20,7 +20,7 @@ class ExcludedPartners {
   }
   /// A squared distance beyond all of the atom's partners.
   double reach_squared(int atom) const { return reach_squared_[atom]; }
-  /// Whether `other`, at `displacement` behind `atom`, is the excluded image of a partner.
+  /// Whether this image of `other` is excluded from `atom`. `displacement` points from the image to `atom`.
   bool excludes(int atom, int other, const Vec3& displacement) const;
 
  private:

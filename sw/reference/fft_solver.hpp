@@ -9,7 +9,7 @@ namespace farsim {
 /// Spreads, transforms, multiplies, transforms back and interpolates. Keeps its tables and plans between calls.
 class FftSolver {
  public:
-  /// A grid, its spectrum and the gains.
+  /// The memory for a grid, its spectrum and the gains.
   static constexpr int kBytesPerPoint = 24;
 
   FftSolver(const Assignment& assignment, WaveGains gains, Gradient gradient);

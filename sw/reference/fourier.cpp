@@ -19,7 +19,7 @@ void destroy(fftw_plan plan) {
 
 }  // namespace
 
-// Measured plans would round differently from run to run.
+// FFTW estimates its plans, since timed plans would round differently from run to run.
 Fourier::Fourier(const Int3& size)
     : grid_(size), spectrum_(product(spectrum_size(size))), forward_(nullptr, destroy), backward_(nullptr, destroy) {
   auto* spectrum = reinterpret_cast<fftw_complex*>(spectrum_.data());

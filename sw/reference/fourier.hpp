@@ -18,7 +18,7 @@ using Spectrum = std::vector<std::complex<double>>;
 
 constexpr Int3 spectrum_size(const Int3& size) { return {size[0] / 2 + 1, size[1], size[2]}; }
 
-/// From -n/2 (excluded) to n/2.
+/// The signed frequency of a DFT index, from -n/2 (excluded) to n/2.
 constexpr int signed_mode(int index, int points) { return 2 * index > points ? index - points : index; }
 
 /// Calls visit(index into the spectrum, signed modes, wave vector).
@@ -38,7 +38,7 @@ void for_each_wave(const Int3& size, const Cell& cell, Visit visit) {
 /// A product of one factor for each axis. The factor is an even function of the angle, in radians a spacing.
 class AxisProduct {
  public:
-  /// Serves the modes up to `halves` halves of the grid's size.
+  /// Tabulates the modes up to halves * size / 2 along each axis.
   AxisProduct(const Int3& size, int halves, const std::function<double(double)>& factor) {
     for (int axis : kAxes) {
       for (int mode = 0; 2 * mode <= halves * size[axis]; ++mode) {

@@ -16,11 +16,12 @@ Vec3 gaussian_lengths(const Cell& cell);
 
 double widest_spacing(const Vec3& lengths, const Int3& grid);
 
-/// The least grid of that spacing whose sizes the FFT has and `multiple` divides. Fours divide well over a torus.
+/// The smallest grid with at most this spacing whose sides are FFT sizes and multiples of `multiple`. Multiples of four
+/// divide well over a torus.
 Int3 default_grid(const Vec3& lengths, double spacing, int multiple = 4);
 
-/// The same for method.spacing, or else for the method's `usual` spacing, which follows from `key`. Refuses a grid past
-/// the limits, by the key that made it so fine.
+/// The default grid for method.spacing if that is set, and otherwise for the `usual` spacing, which follows from `key`.
+/// Refuses a grid past the limits, and names the key that made it so fine.
 Int3 grid_for(const MethodConfig& method, const Vec3& lengths, double usual, std::string_view key);
 
 bool within_grid_limits(const Int3& grid);
@@ -31,7 +32,7 @@ void check_grid(const MethodConfig& method, const Int3& least = {1, 1, 1});
 /// The most that method.spread.sigma_spacings may be on this grid, for a far kernel of this sigma.
 double widest_spreading(const Cell& cell, const Int3& grid, double sigma);
 
-/// Also refuses a grid on which spreading and interpolation together are wider than `sigma`.
+/// As check_grid(), and also refuses a grid on which spreading and interpolation together are wider than `sigma`.
 void check_gaussian_grid(const MethodConfig& method, const Cell& cell, double sigma);
 
 [[noreturn]] void refuse_grid(const Int3& grid, std::string_view cause, const Int3& nearest);
@@ -42,8 +43,8 @@ void resolve_support(SpreadConfig& spread, int usual);
 /// Refuses an odd support.
 void require_even_support(const MethodConfig& method);
 
-/// The u-series paper's 0.83 is for 8 points. Truncation and aliasing stay in balance if it goes with the support's
-/// root.
+/// The u-series paper uses 0.83 for a support of 8. Truncation and aliasing stay in balance if the width scales with
+/// the square root of the support.
 inline double usual_sigma_spacings(int support) { return 0.83 * std::sqrt(support / 8.0); }
 
 }  // namespace farsim

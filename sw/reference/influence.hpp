@@ -10,10 +10,10 @@
 namespace farsim {
 
 struct WaveGains {
-  Int3 size;  ///< Of the real grid.
+  Int3 size;  ///< The size of the real grid.
   Cell cell;
   Grid gain;   ///< As Influence::gain.
-  Grid slope;  ///< Its derivative by k², for the virial.
+  Grid slope;  ///< The gain's derivative by k², for the virial.
 
   /// The energy and virial of the charge grid with this spectrum.
   EnergyAndVirial totals(const Spectrum& charge) const;

@@ -23,11 +23,11 @@ namespace farsim {
 /// An atom's weights along one axis. Its stencil is the `support` points from floor(u - support / 2.0) + 1.
 struct Assignment {
   int support = 0;
-  /// Of d = point - u, in spacings, for |d| <= support / 2.0. The weights of a stencil add up to about 1.
+  /// The weight at d = point - u, in spacings, for |d| <= support / 2.0. The weights of a stencil add up to about 1.
   std::function<double(double)> weight;
-  /// d weight / d d
+  /// The weight's derivative by d.
   std::function<double(double)> slope;
-  /// What a solver takes spreading to do to a wave, of its angle in radians a spacing, and divides out.
+  /// The frequency response of spreading, which a solver divides out. Its argument is an angle in radians a spacing.
   std::function<double(double)> response = {};
   /// If set, points farther than this many spacings from the atom get no weight. Never set for the machine.
   std::optional<double> radius = {};
@@ -53,7 +53,7 @@ struct LineFilter {
   std::vector<double> taps;
   int down = 1;
   int up = 1;
-  /// Of a chain that passes nothing but k = 0, which the flow removes again: a term far wider than the cell.
+  /// Whether the filter belongs to a term far wider than the cell, which passes only the k = 0 that the flow removes.
   bool only_passes_mean = false;
 };
 
@@ -95,7 +95,7 @@ struct Mesh {
   std::vector<GridSolver> solvers;
 };
 
-/// The forces of its meshes add up. The first one's grid gives each atom its home node.
+/// A method is a list of meshes, whose forces add up. The first mesh's grid gives each atom its home node.
 using MeshMethod = std::vector<Mesh>;
 
 /// The gain of symmetric taps for a wave of this angle, in radians a spacing.
@@ -104,7 +104,7 @@ double taps_response(const std::vector<double>& taps, double angle);
 /// Runs the filters, and the removal of the mean if the flow asks for it. Returns every array, by ArrayId.
 std::vector<Grid> run_flow(const GridFlow& flow, Grid charge);
 
-/// Those add nothing to the potential but the rounding noise of large numbers.
+/// Drops the filters that only pass the mean, and their arrays. They add only rounding noise to the potential.
 GridFlow without_mean_only_chains(const GridFlow& flow);
 
 /// The sum of the solvers' potentials.

@@ -18,7 +18,7 @@ constexpr int kMostCycles = 100;
 /// A difference operator, by its gain for a wave. The argument is the gain of -δ² along each axis, from 0 to 4.
 using Symbol = std::function<double(const Vec3&)>;
 
-// Along one axis, d²/dx² is δ² / (h² (1 + δ²/12)) but for θ⁴/240. Both sides are multiplied by the three denominators.
+// Along one axis, d²/dx² is δ² / (h² (1 + δ²/12)), with error θ⁴/240. Both sides are multiplied by the denominators.
 // With equal spacings, the last term here and the last of source_symbol() cancel that error.
 double minus_laplacian_symbol(const Vec3& s, const Vec3& spacings) {
   double sum = 0;
@@ -87,13 +87,13 @@ Grid without_mean(Grid grid) {
   return grid;
 }
 
-/// Of laplacian(potential) + source = 0.
+/// The residual of the equation laplacian(potential) + source = 0.
 Grid residual_of(const StencilFilter& laplacian, Grid source, const Grid& potential) {
   apply_filter(laplacian, potential, source);
   return source;
 }
 
-/// Full weighting if `down` is 2, and linear interpolation if `up` is.
+/// Restricts by full weighting if `down` is 2, and prolongs by linear interpolation if `up` is 2.
 Grid transferred(Grid grid, const std::vector<int>& axes, int down, int up) {
   for (int axis : axes) {
     const LineFilter filter{0, 0, axis, {0.5 * up, 0.25 * up}, down, up};

@@ -22,7 +22,7 @@ class Multigrid {
     Int3 size;
     StencilFilter laplacian;
     double damping;
-    std::vector<int> halved_axes;  ///< Towards the next level.
+    std::vector<int> halved_axes;  ///< The axes on which the next level is coarser.
   };
 
   void cycle(std::size_t depth, const Grid& source, Grid& potential) const;

@@ -9,14 +9,14 @@ namespace {
 
 using std::numbers::pi;
 
-/// erf(x) / x, of x².
+/// erf(x) / x, as a function of x².
 Radial erf_over_argument(double x2) {
   constexpr double kAtZero = 2 * std::numbers::inv_sqrtpi;
   if (x2 > 0.01) {
     const double value = std::erf(std::sqrt(x2)) / std::sqrt(x2);
     return {value, (kAtZero * std::exp(-x2) - value) / (2 * x2)};
   }
-  Radial sum;  // The closed form of the slope cancels here.
+  Radial sum;  // A Taylor series, since the closed form of the slope loses its digits near zero.
   double power = kAtZero;
   for (int n = 0; n < 8; ++n) {
     sum.value += power / (2 * n + 1);
@@ -26,8 +26,8 @@ Radial erf_over_argument(double x2) {
   return sum;
 }
 
-/// The Fourier transform of a unit charge with density (1 - r²)^(n - 1) in the unit ball: (2n + 1)!! j_n(x) / x^n, of
-/// x².
+/// The Fourier transform of a unit charge with density (1 - r²)^(n - 1) in the unit ball. It takes x², and returns (2n
+/// + 1)!! j_n(x) / x^n.
 double ball_transform(int n, double x2) {
   if (x2 < (n + 2) * (n + 2)) {  // The recurrence is unstable here.
     double sum = 0;

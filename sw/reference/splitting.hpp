@@ -15,18 +15,18 @@ using RadialFunction = std::function<Radial(double squared)>;
 /// 1/r as a near kernel, 1/r - far within the cutoff and zero beyond, plus a smooth far kernel.
 struct Splitting {
   double cutoff = 0;
-  double width = 0;  ///< Of the far kernel's narrowest Gaussian, or the like: it sets every resolution.
+  double width = 0;  ///< The width of the far kernel's narrowest Gaussian, or its like. It sets every resolution.
   RadialFunction far;
-  RadialFunction spectrum;                  ///< The far kernel's Fourier transform, of k² > 0.
+  RadialFunction spectrum;                  ///< The far kernel's Fourier transform, at k² > 0.
   double near_volume = 0;                   ///< The integral of the near kernel over space.
-  double near_shift = 0;                    ///< Taken off the near kernel within the cutoff.
+  double near_shift = 0;                    ///< Subtracted from the near kernel within the cutoff.
   const char* width_key = "method.cutoff";  ///< For messages: the key that raises its width.
 };
 
 Splitting ewald_splitting(double cutoff, double sigma);
 
-/// Multilevel summation's: within the cutoff, the Taylor polynomial of 1/r in r² with `smoothness` continuous
-/// derivatives. Near and far add up to 1/r exactly.
+/// The splitting of multilevel summation. Within the cutoff, the far kernel is the Taylor polynomial of 1/r in r² with
+/// `smoothness` continuous derivatives. Near and far add up to 1/r exactly.
 Splitting polynomial_splitting(double cutoff, int smoothness);
 
 }  // namespace farsim

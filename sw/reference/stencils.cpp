@@ -145,7 +145,7 @@ void spread_planes(const WeightPolynomials& table, const std::vector<Stencils::A
 
 struct Sample {
   double value = 0;
-  Vec3 slope;  ///< By d = point - u, so it points along the force.
+  Vec3 slope;  ///< The derivative by d = point - u, so it points along the force.
 };
 
 template <int Lanes>

@@ -1,6 +1,6 @@
 #pragma once
 
-// Between atoms and grid: spreading, and its transpose.
+// Transfers between atoms and grid: spreading, and its transpose, interpolation.
 
 #include "reference/energy_and_forces.hpp"
 #include "reference/mesh_method.hpp"
@@ -36,7 +36,7 @@ class Stencils {
   void add_field_forces(const Grid& field, const Vec3& direction, std::vector<Vec3>& forces) const;
 
   struct Atom {
-    Vec3 offset;  ///< The table's s.
+    Vec3 offset;  ///< The variable s of WeightPolynomials.
     double charge;
     Int3 first;
     std::int32_t index;
@@ -47,7 +47,7 @@ class Stencils {
   Int3 size_;
   Cell cell_;
   const ReferenceOptions& options_;
-  std::vector<Atom> atoms_;  ///< By grid row, for the cache.
+  std::vector<Atom> atoms_;  ///< Sorted by grid row, for the cache.
 };
 
 }  // namespace farsim

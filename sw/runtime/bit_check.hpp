@@ -17,7 +17,7 @@ struct BitCheck {
 /// Compares every word of every checked buffer that a run with data left in the nodes.
 BitCheck check_buffers(const Schedule& schedule, const Device& device, const GoldenResult& golden);
 
-/// Goes on to the atoms' forces and energies.
+/// Compares the atoms' forces and energies, and adds the outcome to `check`.
 void check_results(const Placement& placement, const Torus& torus, std::span<const AtomResult> machine,
                    std::span<const AtomResult> golden, BitCheck& check);
 

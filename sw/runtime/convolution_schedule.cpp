@@ -7,7 +7,7 @@
 namespace farsim {
 namespace {
 
-/// Its one tap is the farthest, so there is nothing to start on early.
+/// Whether the kernel's only nonzero tap is its farthest. Streaming then has nothing to start on early.
 bool is_shift(const ConvolutionKernel& kernel) {
   const std::vector<Word>& taps = kernel.rows[0].taps;
   return taps.size() > 1 && std::all_of(taps.begin(), taps.end() - 1, [](Word tap) { return tap == 0; });
@@ -22,7 +22,7 @@ ConvolutionScheduler::ConvolutionScheduler(Draft& draft, Layout layout)
       torus_(builder_.torus()),
       streams_(layout == Layout::streamed) {}
 
-/// Along one axis, for the nodes at one place of its rings. It may be longer than the grid.
+/// The inputs along `axis` that the nodes at one place of its rings need. The interval may be longer than the grid.
 Interval ConvolutionScheduler::inputs_of(const ConvolutionStage& stage, int axis, int place, int reach) const {
   const Interval outputs = share_of({0, plan_.arrays[stage.output].size[axis]}, place, ring(axis));
   return interval_of(convolution_inputs(kernel(stage), with_interval({{}, {1, 1, 1}}, axis, outputs), reach), axis);
@@ -46,9 +46,8 @@ std::vector<Interval> ConvolutionScheduler::needs_of(const std::vector<Convoluti
 Operand ConvolutionScheduler::gather(const Operand& source, int axis, const std::vector<ConvolutionStage>& readers,
                                      bool by_hops) {
   const ArrayId array = readers[0].input;
-  const auto is_spread = [&](const SpreadStage& spread) {
-    return spread.output == array;
-  };  // Then it is checked already.
+  // A spread stage has already listed its output for checking.
+  const auto is_spread = [&](const SpreadStage& spread) { return spread.output == array; };
   if (source.buffer == draft_.blocks.at(array).buffer &&
       std::ranges::none_of(plan_.stages_of_kind<SpreadStage>(), is_spread))
     draft_.checked.push_back({source.buffer, array});
@@ -74,7 +73,7 @@ Operand ConvolutionScheduler::gather_for(const ConvolutionStage& stage) {
   return gathered;
 }
 
-/// Each batch takes the taps whose inputs, on both sides, have come from at most one hop farther.
+/// Splits the taps into batches by the hops that their inputs travel, so that near taps can start first.
 std::vector<ConvolutionScheduler::TapBatch> ConvolutionScheduler::batches_of(const ConvolutionStage& stage, int place,
                                                                              const CounterRange& ready) const {
   const int reach = kernel(stage).reach();

@@ -13,11 +13,11 @@ class ConvolutionScheduler {
   ConvolutionScheduler(Draft& draft, Layout layout);
 
   void add(const ConvolutionStage& stage);
-  /// The input's exact sum takes the same three rounds, beside the terms.
+  /// Sums the input exactly, in three rounds that run beside those of the convolutions.
   void add(const MeanStage& stage);
 
  private:
-  /// Some taps, and the gathered input's counters that they newly need.
+  /// A range of taps, and the counters of the gathered input that it needs beyond those of earlier batches.
   struct TapBatch {
     TapRange taps;
     CounterRange waits;

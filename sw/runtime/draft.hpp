@@ -7,7 +7,7 @@
 
 namespace farsim {
 
-/// A schedule in the making, as each kind of stage sees it.
+/// The unfinished schedule, which the schedulers of all kinds of stage add to.
 struct Draft {
   const Plan& plan;
   ProgramBuilder builder;

@@ -17,7 +17,7 @@ class Exchange {
 
   /// Each node that holds part of the source waits, and then sends its messages, those with the longest way first.
   void add(ProgramBuilder& builder, CounterRange waits) const;
-  /// The same, from tasks of a stage of their own that first make the source.
+  /// Adds `stage`, whose tasks compute the source by `operation` and then send this exchange's messages.
   void add_after(ProgramBuilder& builder, Stage stage, const Operation& operation, CounterRange waits) const;
 
  private:

@@ -9,7 +9,7 @@ class FftScheduler {
  public:
   FftScheduler(Draft& draft, Layout layout) : draft_(draft), layout_(layout) {}
 
-  /// Its output goes on to the next transform's lines, or to blocks. If it has neither, it stays where it is made.
+  /// Sends the stage's output to the next transform's lines, or to blocks. Without either, it stays in place.
   void add(const TransformStage& stage);
 
  private:

@@ -19,8 +19,8 @@ struct Cut {
   int minor = 1;
 };
 
-/// The cut among at most `nodes` whose largest part is least. Among equals it cuts the major side most, and then
-/// uses the fewest nodes.
+/// The cut among at most `nodes` whose largest part is smallest. Ties go to the cut that divides the major side most,
+/// and then to the one with the fewest nodes.
 Cut best_cut(int major_size, int minor_size, int nodes) {
   Cut best;
   int least = std::numeric_limits<int>::max();
@@ -43,8 +43,8 @@ class LineSharer {
                    place[axis_], torus_[axis_]);
   }
 
-  /// On the first `width` nodes of each x ring. The x and y lines of a z plane stay on the same few of them, so the
-  /// second round hardly moves along x; with a width of 1, no round but the first and last does.
+  /// Puts the lines on the first `width` nodes of each x ring. The x and y lines of a z plane stay on the same few
+  /// nodes, so the second round hardly moves along x. With a width of 1, only the first and last rounds move along x.
   Box in_pencils(const Int3& place, int width) const {
     if (place[0] >= width) return {};
     if (axis_ == 2) {
@@ -102,7 +102,7 @@ Layout convolution_layout(Layout layout) { return is_convolution_layout(layout) 
 Layout fft_layout(Layout layout) { return is_convolution_layout(layout) ? pencils : layout; }
 
 std::vector<Layout> automatic_layouts(const Plan& plan, const MachineConfig& machine) {
-  // Streaming only adds tasks, so it can lose only where a task has a cost of its own.
+  // Batching saves only tasks, so it can beat streaming only if starting a task takes time.
   if (!plan.uses_fft()) return machine.task_ns == 0 ? std::vector{streamed} : std::vector{streamed, batched};
   std::vector<Layout> layouts{pencils};
   for (const Layout narrower : {half, quarter, plane}) {

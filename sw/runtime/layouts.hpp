@@ -11,7 +11,7 @@
 
 namespace farsim {
 
-// A layout is of one solver. In a plan that has both, the other takes its usual one.
+// Each layout belongs to one solver. In a plan that has both solvers, the other one takes its default layout.
 bool is_convolution_layout(Layout layout);
 Layout convolution_layout(Layout layout);
 Layout fft_layout(Layout layout);
@@ -22,7 +22,7 @@ std::vector<Layout> automatic_layouts(const Plan& plan, const MachineConfig& mac
 /// The FFT's layouts with fewer rounds.
 std::vector<Layout> merged_layouts();
 
-/// Throws InfeasibleError, with the valid ones, if the plan's solver has no such layout.
+/// Throws InfeasibleError, and lists the valid layouts, if the plan's solver has no such layout.
 void require_layout_of(const Plan& plan, Layout layout);
 
 /// Throws InfeasibleError, with the nearest grid that works, if the FFT unit lacks a radix that the grid needs.

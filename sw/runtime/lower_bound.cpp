@@ -41,7 +41,7 @@ Time longest_chain(const Program& program, const MachineConfig& machine) {
 
 Time bisection_time(const Program& program, const MachineConfig& machine) {
   const Torus& torus = program.torus;
-  std::vector<unsigned> halves;  // By node, a bit for each axis.
+  std::vector<unsigned> halves;  // By node: a bit for each axis, which says in which half the node lies.
   for_each_point(Box{{}, torus.size()}, [&](const Int3& place) {
     unsigned& bits = halves.emplace_back();
     for (int axis : kAxes) bits |= static_cast<unsigned>(2 * place[axis] < torus.size()[axis]) << axis;

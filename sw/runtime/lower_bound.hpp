@@ -8,9 +8,9 @@ namespace farsim {
 
 /// Times that no run of a program can beat.
 struct LowerBound {
-  /// Its longest chain of messages, with hop and endpoint latency alone.
+  /// The time of the longest chain of messages, with hop and endpoint latency alone.
   Time distance{};
-  /// All that it sends from one half of the torus to the other, at the full rate of the links between them.
+  /// The time to send all traffic between two halves of the torus, at the full rate of the links that join them.
   Time bisection{};
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// Who owns which points. A grid and one twice as fine agree on the owner of the points that they share.
+// Which node owns which grid points. A grid and one twice as fine agree on the owner of the points that they share.
 
 #include <vector>
 
@@ -15,7 +15,7 @@ struct Interval {
   int end() const { return first + size; }
 };
 
-/// Share `index` of `shares`, which differ in size by one at most, and may be empty.
+/// Part number `index` of an interval cut into `shares` parts, which differ in size by one at most, and may be empty.
 constexpr Interval share_of(const Interval& whole, int index, int shares) {
   const int first = ceil_div(index * whole.size, shares);
   return {whole.first + first, ceil_div((index + 1) * whole.size, shares) - first};
@@ -24,7 +24,7 @@ constexpr Interval share_of(const Interval& whole, int index, int shares) {
 /// The share of a periodic line that holds a point.
 constexpr int owner_of(int point, int points, int shares) { return wrap_index(point, points) * shares / points; }
 
-/// The whole period in place of an interval that would meet itself.
+/// Returns the whole period if the interval is at least that long, and otherwise the interval.
 constexpr Interval within_period(const Interval& interval, int period) {
   return interval.size >= period ? Interval{0, period} : interval;
 }

@@ -25,19 +25,19 @@ class ProgramBuilder {
   const Box& box(NodeId node, BufferId id) const { return program_->nodes[node].boxes[id]; }
 
   BufferId add_buffer(Buffer buffer, const Distribution& boxes);
-  /// With `counters` above 1, there is one for each number of hops from 0 on.
+  /// Adds a buffer with its counter. With `counters` above 1, there is one for each number of hops from 0 on.
   Operand add_operand(const Buffer& buffer, const Distribution& boxes, int counters = 1);
-  /// For the next mesh.
+  /// Sets where each node's atoms may be anchored on the next mesh. Call it once for each mesh, in order.
   void add_atom_cells(const Distribution& cells);
 
-  /// Tasks and messages added from now on are of this stage. They may depend on earlier stages, and on their node's
+  /// Tasks and messages added from now on belong to this stage. They may depend on earlier stages, and on their node's
   /// previous task.
   void begin_stage(Stage stage);
   Task& add_task(NodeId node, const Operation& operation, CounterRange waits);
-  /// A stage with one task in each node that holds part of a buffer. `complete` gives the task its messages or signal.
+  /// Adds a stage with a task in each node that holds part of `held`. `complete` gives the task its messages or signal.
   void add_stage(Stage stage, BufferId held, const Operation& operation, CounterRange waits,
                  const std::function<void(NodeId, Task&)>& complete = {});
-  /// To the node's last task. With `in_next_stage`, it is of the stage that begins next.
+  /// Adds a message to the node's last task. With `in_next_stage`, it counts towards the stage that begins next.
   void add_message(NodeId node, Message message, bool in_next_stage = false);
 
   std::shared_ptr<const Program> finish();

@@ -5,7 +5,7 @@
 namespace farsim {
 namespace {
 
-/// Neighbouring planes of one sender that the same places need.
+/// Consecutive planes of one sender that the same places on the ring all need.
 struct PlaneRun {
   Interval planes;
   std::vector<int> places;
@@ -24,7 +24,7 @@ std::vector<PlaneRun> runs_of(const Interval& own, const std::vector<Interval>& 
   return runs;
 }
 
-/// Reaches each place by the shorter way. Senders take turns with the way to the far side.
+/// Reaches each place by the shorter way. Senders alternate in the direction that they take to the opposite node.
 Route route_to(const std::vector<int>& places, int sender, int ring, int axis) {
   int up = 0;
   int down = 0;

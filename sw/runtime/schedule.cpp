@@ -115,7 +115,7 @@ PhaseTimes phase_times(const Schedule& schedule, const RunRecord& record) {
     Time& end = ends[static_cast<std::size_t>(phase)];
     end = std::max(end, time);
   };
-  // The grid's stages can outlast its potential: a node with no block still gets the charge's sum.
+  // The grid phase ends with the potential, not with its last stage: a node with no block still gets the charge's sum.
   for (const CounterId potential : schedule.potentials) extend(Phase::grid, record.counter_done[potential]);
   for (const StageRecord& own : record.stages) {
     if (own.stage.phase != Phase::grid || schedule.potentials.empty()) extend(own.stage.phase, own.end);

@@ -20,14 +20,14 @@ struct CheckedBuffer {
 struct Schedule {
   std::shared_ptr<const Program> program;
   std::vector<CheckedBuffer> checked;  ///< In the order of the computation.
-  std::vector<CounterId> potentials;   ///< Each mesh's. The grid phase ends when they are full.
+  std::vector<CounterId> potentials;   ///< The counter of each mesh's potential. The grid phase ends when all are full.
 };
 
 /// Throws InfeasibleError for a layout of a solver that the plan lacks. A plan without atoms runs from blocks in the
 /// first checked buffer to z lines in the last.
 Schedule compile(const Plan& plan, const Torus& torus, Layout layout);
 
-/// How long each Phase took: from when the last node had finished the one before, to when it had finished this one.
+/// How long each Phase took: from when the last node finished the previous phase, to when the last finished this one.
 using PhaseTimes = std::array<Time, kPhaseNames.size()>;
 PhaseTimes phase_times(const Schedule& schedule, const RunRecord& record);
 

@@ -73,7 +73,7 @@ class Kind : public UnitKind {
         std::max(0, unit.depth - kLeastDepth)};
   }
 
-  /// As RTL for it would be: a tree that sums the grid, one multiplier for the offset, and lanes that add it.
+  /// The unit has no RTL. This counts a tree that sums the grid, a multiplier for the offset, and lanes that add it.
   Inventory inventory(const BlockShape& shape) const override {
     const double grid = shape("GridBits");
     const double total = std::min(64.0, grid + 16);

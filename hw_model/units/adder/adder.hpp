@@ -1,4 +1,4 @@
-// The adder unit sums the charge grid, and takes its mean's share out of the potential.
+// The adder unit sums the charge grid, and subtracts the response to its mean from the potential.
 #pragma once
 
 #include "units/unit_kind.hpp"

@@ -6,7 +6,7 @@ namespace farsim {
 
 int tap_slots(const ConvolutionKernel& kernel, const TapRow& row, TapRange taps) {
   const int count = std::max(0, std::min(taps.end, static_cast<int>(row.taps.size())) - taps.first);
-  // Past a factor of two, taps +k and -k meet an input for different outputs, and cannot share a multiply.
+  // When upsampling by more than two, taps +k and -k serve different outputs, and cannot share a multiply.
   return ceil_div(count, kernel.up) * (kernel.up > 2 ? 2 : 1);
 }
 

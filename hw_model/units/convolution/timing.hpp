@@ -12,13 +12,13 @@ struct ConvolutionConfig {
   bool operator==(const ConvolutionConfig&) const = default;
 };
 
-/// Up to 2^this lanes of the convolution unit can share one output.
+/// Up to 2^kMaxGroupBits lanes of the convolution unit can share one output.
 inline constexpr int kMaxGroupBits = 4;
 
 /// The multiplies that one output takes from a row. After upsampling, some outputs leave one or two of them idle.
 int tap_slots(const ConvolutionKernel& kernel, const TapRow& row, TapRange taps);
 
-/// How a task lies on the lanes: groups of 2^group_bits, each with one output, and a tap slot for each lane.
+/// How a task maps to the lanes: each group of 2^group_bits lanes computes one output, with one tap slot a lane.
 struct LaneGrouping {
   int group_bits = 0;
   Cycles beats = 0;

@@ -7,15 +7,15 @@
 namespace farsim {
 namespace {
 
-/// The kinds of item. All lanes work on the same kind in one beat.
+/// The kinds of work item that a lane takes. All lanes work on the same kind in one beat.
 enum Item { radix2, radix3, radix5, fold, gain, mirror, kItemKinds };
 constexpr std::array<int, kItemKinds> kSteps{1, 1, 2, 1, 1, 2};
 
 /// What one pass asks for, over all of a task's lines.
 struct PassWork {
   int length = 0;
-  std::int64_t twiddles =
-      0;  ///< Radices 3 and 5 round these before their butterflies, so they make a trip of their own.
+  /// Radices 3 and 5 round their twiddle products before the butterflies, which takes an extra trip through the lanes.
+  std::int64_t twiddles = 0;
   std::array<std::int64_t, kItemKinds> items{};
 
   void operator()(const IdlePass&) {}
@@ -33,7 +33,7 @@ struct PassWork {
 
 UnitCycles transform_cycles(const FftConfig& unit, const TransformKernel& kernel, const Box& words) {
   const std::int64_t lanes = std::max(1, unit.multipliers / 4);
-  // Fewer than four multipliers take turns at one lane's products.
+  // A unit with fewer than four multipliers needs several cycles for one lane's four products.
   const int cycles_a_beat = ceil_div(4, std::min(4, unit.multipliers));
   Cycles beats = 0;
   // A trip through the lanes needs whole lines of the trip before it, so the pipeline drains between them.

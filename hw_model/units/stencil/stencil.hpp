@@ -17,17 +17,17 @@ struct PipelineConfig {
   bool operator==(const PipelineConfig&) const = default;
 };
 
-/// The table evaluator alone. The units hold their own, so a node pays for no other.
+/// The table evaluator as a block of its own. The units contain theirs, so a node's cost does not count this one.
 const BlockKind& table_block_kind();
 
-/// From an input to its weight.
+/// The evaluator's latency, from an input to its weight.
 Cycles table_cycles(const TableConfig& unit, int degree);
-/// Spreading or interpolation. Atoms go to the engines in turn, one a cycle at most. An engine evaluates an atom's
-/// 3 * support weights, one a cycle, while it walks the stencil of the atom before, a row a cycle.
+/// The cycles of spreading or interpolation. Atoms go to the engines in turn, one a cycle at most. An engine evaluates
+/// an atom's 3 * support weights, one a cycle, while it walks the previous atom's stencil, a row a cycle.
 UnitCycles pipeline_cycles(const PipelineConfig& unit, const TableConfig& evaluator, std::int64_t atoms,
                            const WeightTable& table);
 
-/// Of an atom in memory: its cell within the node, its fractions and its charge.
+/// The size of an atom in memory: its cell within the node, its fractions and its charge.
 int atom_bits(const SpreadKernel& kernel, const Box& cells);
 
 BlockShape stencil_shape(const BlockKind& kind, const Config& config, const PipelineConfig& unit, int rtl_depth);

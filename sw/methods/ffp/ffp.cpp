@@ -8,7 +8,7 @@
 namespace farsim {
 namespace {
 
-/// It spreads the whole of sigma, so sigma fixes the width.
+/// This method spreads the splitting's whole Gaussian, so sigma fixes the window's width.
 void resolve_width(MethodConfig& method, double width) {
   std::optional<double>& given = method.spread.sigma_spacings;
   if (!given) given = to_four_digits(std::max(width, kNarrowestGaussian));

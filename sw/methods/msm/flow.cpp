@@ -93,8 +93,8 @@ Grid band_kernel(const Splitting& inner, const Splitting& outer, const Assignmen
                  const Cell& cell) {
   const auto band = [&](double k2) { return Radial{inner.spectrum(k2).value - outer.spectrum(k2).value}; };
   Grid gain = deconvolved_gains(band, splines, size, cell).gain;
-  // Dividing by the splines' response magnifies the shortest waves so much that they would ring on past the band's
-  // range, where the stencil ends. They carry next to nothing, so they fade out where the magnification nears 1000.
+  // Dividing by the splines' response magnifies the shortest waves so much that the kernel would ring past the end of
+  // its stencil. Those waves carry next to nothing, so they are faded out where the magnification nears 1000.
   for_each_wave(size, cell, [&](std::size_t index, const Int3& mode, const Vec3&) {
     const Vec3 share{2.0 * mode[0] / size[0], 2.0 * mode[1] / size[1], 2.0 * mode[2] / size[2]};
     gain.values[index] *= std::exp(-std::pow(dot(share, share) * splines.support / 8.5, 8));

@@ -23,7 +23,7 @@ int natural_levels(const Vec3& lengths, const Int3& grid, double cutoff);
 /// For a resolved method and a rectangular cell.
 GridFlow msm_flow(const MethodConfig& method, const Cell& cell);
 
-/// In vacuum the grid has method.spacing, a point at the origin, and the size that the atoms need.
+/// The far part in vacuum. Its grid has method.spacing, a point at the origin, and the size that the atoms need.
 EnergyAndForces msm_in_vacuum(const MethodConfig& method, const System& system, const ReferenceOptions& options);
 
 }  // namespace farsim

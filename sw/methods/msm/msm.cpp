@@ -24,7 +24,7 @@ void resolve_levels(MethodConfig& method, const Vec3& lengths, double spacing) {
     for (int axis : kAxes) grid[axis] = ceil_div(grid[axis], 1 << (count - 1)) << (count - 1);
     return grid;
   };
-  // One level short of the natural count, the top one has eight times the points, which can still be afforded.
+  // If the grid cannot be halved often enough, one level less is still affordable: the top has eight times the points.
   if (!own.levels) own.levels = nested_grid(levels) == *method.grid ? levels : levels - 1;
   if (nested_grid(*own.levels) != *method.grid) {
     refuse_grid(*method.grid, fmt::format("cannot be halved for {} levels", *own.levels), nested_grid(*own.levels));
@@ -92,7 +92,7 @@ class Msm : public Method {
     SearchRanges ranges;
     ranges.widest_support = kWidestSupport;
     ranges.even_supports = true;
-    ranges.finest_grid = 1.6;  // Its work goes as the sixth power of the grid's side.
+    ranges.finest_grid = 1.6;  // The work of msm grows as the sixth power of the grid's side.
     const bool is_open = request.searches("method.smoothness");
     const std::optional<int> given = request.method.own.of<MsmConfig>().smoothness;
     for (int smoothness = is_open ? 1 : *given; smoothness <= (is_open ? kMaxSmoothness : *given); ++smoothness)

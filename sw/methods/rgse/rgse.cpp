@@ -20,7 +20,8 @@ std::function<Grid(const Grid&)> grid_solver(const MethodConfig& method, const A
   const Int3 size = *method.grid;
   std::vector<LineFilter> second_spreading;
   for (int axis : kAxes) {
-    // Eq. 20 of Shan et al. Taps from k-space stay right as this Gaussian narrows to nothing, which is LGM.
+    // Eq. 20 of Shan et al. Taps derived in k-space stay right as this Gaussian narrows to nothing, which is lattice
+    // Gaussian multigrid (LGM).
     const double width = *method.sigma / spacings_of(cell, size)[axis];
     const auto response = [&](double angle) {
       return std::exp(-width * width * angle * angle / 2) / std::pow(assignment.response(angle), 2);

@@ -39,8 +39,8 @@ struct Jet {
   Real second = 0;
 };
 
-// The conditions at the cutoff turn on differences as small as the series' error: 1e-15 for base 1.15. So that error
-// is taken from its Fourier series (Eq. A3), and nothing has to cancel.
+// The conditions at the cutoff depend on differences as small as the series' error, 1e-15 for base 1.15. So that error
+// is computed from its Fourier series (Eq. A3), which avoids cancellation.
 class Series {
  public:
   explicit Series(Real base) : log_base_(std::log(base)) {
@@ -165,7 +165,7 @@ USeriesConstants solve(double base, Construction construction) {
 
 }  // namespace
 
-// A solution takes milliseconds, and a tuner asks for the same few thousands of times.
+// Solutions are cached: each takes milliseconds, and the tuner asks for the same few many times.
 USeriesConstants solve_useries(double base, Construction construction) {
   thread_local std::map<std::pair<double, Construction>, USeriesConstants> solved;
   const auto known = solved.find({base, construction});

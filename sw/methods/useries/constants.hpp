@@ -8,8 +8,8 @@ enum class Construction { c0, c1, c2 };
 struct USeriesConstants {
   double base = 0;
   double r0 = 0;  ///< cutoff / sigma
-  double w0 = 1;  ///< Height of the narrowest Gaussian, over its height in the plain series. So Table 2 has it.
-  double s0 = 1;  ///< Its width, over sigma.
+  double w0 = 1;  ///< The narrowest Gaussian's height over its height in the plain series, as in Table 2.
+  double s0 = 1;  ///< The narrowest Gaussian's width over sigma.
 };
 
 /// The solution of least r0. A C¹ base within 1e-9 of a solution of Eq. 27 becomes that solution.

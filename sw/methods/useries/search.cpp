@@ -5,7 +5,7 @@
 namespace farsim {
 namespace {
 
-// The u-series paper's Table 1. Just below each, the C¹ construction's far kernel narrows at a jump; C²'s does not.
+// Bases from Table 1 of the u-series paper. Just below each, the C¹ far kernel narrows abruptly, and the C² does not.
 constexpr double kFirstDoubleRoot = 1.62976708826776469;
 constexpr double kSecondDoubleRoot = 1.32070036405934420;
 constexpr double kThirdDoubleRoot = 1.21812525709410644;
@@ -16,7 +16,7 @@ constexpr std::array kBases{
     1.6, 1.58, 1.56, 1.54, 1.52, 1.5, 1.47, 1.42, 1.4, 1.37, 1.35, kSecondDoubleRoot, 1.3, 1.27, kThirdDoubleRoot};
 // clang-format on
 
-/// The one with the wider far kernel for its error.
+/// Chooses the construction that has the wider far kernel for its error at this base.
 Construction construction_for(double base) {
   const bool past_a_jump =
       (base < kFirstDoubleRoot && base > 1.46) || (base < kSecondDoubleRoot && base > kThirdDoubleRoot);
@@ -46,7 +46,7 @@ SearchRanges useries_ranges(const SearchRequest& request) {
   for (const double base : kBases) {
     const Construction construction =
         request.searches("method.construction") ? construction_for(base) : given.construction;
-    // These are both narrower and worse than the double root, and would stop a descent there.
+    // These bases are narrower and less accurate than the double root, and would trap a descent.
     if (construction == Construction::c1 && base < kFirstDoubleRoot && base > 1.55) continue;
     if (base == 2) ranges.first_splitting = static_cast<int>(ranges.splittings.size());
     ranges.splittings.push_back(choice_of(request, base, construction));

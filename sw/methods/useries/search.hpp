@@ -4,7 +4,7 @@
 
 namespace farsim {
 
-/// Bases with their constructions, and fewer terms.
+/// Lets the tuner search the base with its construction, and drop terms.
 SearchRanges useries_ranges(const SearchRequest& request);
 
 }  // namespace farsim

@@ -52,7 +52,7 @@ std::vector<GaussianTerm> useries_terms(const MethodConfig& method, int count) {
   return terms;
 }
 
-// The near kernel takes the whole series. The periodic sum takes method.terms of it: wider terms live in k = 0 alone.
+// The near kernel subtracts the whole series. The periodic sum takes only method.terms: wider terms affect only k = 0.
 Splitting useries_splitting(const MethodConfig& method) {
   const auto& own = method.own.of<USeriesConfig>();
   const int whole_series = static_cast<int>(std::ceil(std::log(1e17) / std::log(own.base)));

@@ -27,9 +27,9 @@ std::vector<GaussianTerm> useries_terms(const MethodConfig& method, int count);
 
 Splitting useries_splitting(const MethodConfig& method);
 
-/// The least count of terms that puts Eq. 33 below 1e-9, or kMaxTerms + 1. Wider terms live in k = 0 alone.
+/// The fewest terms that put Eq. 33 below 1e-9, or kMaxTerms + 1 if none do. Wider terms affect only k = 0.
 int terms_that_matter(const MethodConfig& method, const Cell& cell);
-/// The same. Throws InfeasibleError past the limit.
+/// As terms_that_matter(), but throws InfeasibleError if the cell needs more than kMaxTerms.
 int default_terms(const MethodConfig& method, const Cell& cell);
 
 }  // namespace farsim

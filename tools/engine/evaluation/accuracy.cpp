@@ -20,7 +20,7 @@ std::vector<Vec3> difference(std::vector<Vec3> a, const std::vector<Vec3>& b) {
   return a;
 }
 
-/// The force between two of its typical charges at their typical distance.
+/// The force between two of the system's typical charges at their typical distance.
 double typical_force(const System& system) {
   const auto atoms = static_cast<double>(system.atoms());
   double squares = 0;
@@ -28,7 +28,7 @@ double typical_force(const System& system) {
   return kCoulomb * squares / atoms / (system.cell ? std::pow(system.cell->volume() / atoms, 2.0 / 3) : 1.0);
 }
 
-/// The same for methods that differ only in how they sum the far part.
+/// A cache key that is equal for methods that differ only in how they sum the far part.
 std::string splitting_key(const MethodConfig& method) {
   Config config = default_config();
   config.method = method;

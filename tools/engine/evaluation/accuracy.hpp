@@ -29,7 +29,7 @@ struct Accuracy {
   double far_energy = 0;
   double exact_energy = 0;
   std::optional<double> exact_pressure_bar;
-  HostTerms host;  ///< Without its forces.
+  HostTerms host;  ///< The host's energies. Their forces are not kept.
   Errors errors;
 };
 
@@ -46,7 +46,7 @@ class AnswerStore {
                                               const std::function<std::optional<EnergyAndForces>()>& compute) = 0;
 };
 
-/// The double-precision answers for one system. It keeps the exact one, and those of the latest splitting.
+/// The double-precision answers for one system. It caches the exact answer, and the parts of the latest splitting.
 class ReferenceForces {
  public:
   /// The system and the store must outlive this.
@@ -54,7 +54,7 @@ class ReferenceForces {
 
   const System& system() const { return system_; }
   const EnergyAndForces& exact();
-  /// For a resolved method, as are those below.
+  /// This function and those below take a resolved method.
   const HostTerms& host(const MethodConfig& method);
   const std::optional<EnergyAndForces>& exact_far(const MethodConfig& method);
 

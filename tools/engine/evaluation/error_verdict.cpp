@@ -9,7 +9,7 @@ namespace {
 
 constexpr const char* kWidenWords = "widen the words under [precision]";
 
-/// Of these keys, the ones that the user set are the likely cause. Without any, `usual` is what to change.
+/// Advises changing those of `keys` that the user set, which are the likely cause, and always adds the `usual` remedy.
 std::string advice(const Config& config, std::vector<std::string> keys, const std::string& usual) {
   std::erase_if(keys, [&](const std::string& key) { return !config.user_keys.contains(key); });
   return keys.empty() ? usual : fmt::format("change {}, or {}", listed(keys, "or"), usual);
@@ -19,7 +19,7 @@ std::string largest_part(const Errors& errors, const Config& config) {
   const MethodFacts& facts = method_of(config.method).facts;
   const double decomposition = errors.decomposition.value_or(0);
   const double arithmetic = errors.arithmetic.value_or(0);
-  // Without an exact far part, all that fixed point does not explain is the mesh's.
+  // Without an exact far part, the mesh is blamed for the error that the other parts do not explain.
   const double mesh = errors.mesh.value_or(std::abs(*errors.total - decomposition - arithmetic));
   if (arithmetic > std::max(decomposition, mesh))
     return fmt::format("error.arithmetic ({:.3g}): {}", arithmetic, kWidenWords);

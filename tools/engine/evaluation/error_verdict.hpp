@@ -4,8 +4,8 @@
 
 namespace farsim {
 
-/// Fails the verdict for each error above its `check.max_*` key. Where the exact forces vanish it judges by the energy,
-/// and where that does too it warns.
+/// Fails the verdict for each error above its `check.max_*` key. If the exact forces vanish, it checks the energy's
+/// error instead. If the exact energy vanishes too, it warns that the limit could not be checked.
 void check_error_limits(const Errors& errors, const CheckConfig& limits, Verdict& verdict);
 
 /// Warns of an error above 10%, with its largest part and the keys to change.

@@ -54,7 +54,7 @@ void warn_of_credit_wait(const RunRecord& record, const LinkConfig& link, Verdic
       100 * share, link.buffer_bytes));
 }
 
-/// Returns the far part, if the run had data. The machine is gone by then, and its memory free for the reference.
+/// Returns the far part, if the run had data. It destroys the machine on return, which frees memory for the reference.
 std::optional<EnergyAndForces> run_machine(const Config& config, const System& system, const RunOptions& options,
                                            Result& result) {
   const Plan plan = plan_for(config, system);

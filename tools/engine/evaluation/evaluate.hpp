@@ -16,11 +16,11 @@ struct RunOptions {
   std::function<void(Machine&)> before_run;
 };
 
-/// On the machine, checked against the golden model and the reference unless it is timing-only. A failed check is in
-/// the result's verdict; a stall throws CheckError.
+/// Evaluates on the machine, and checks against the golden model and the reference unless the run is timing-only. A
+/// failed check is in the result's verdict; a stall throws CheckError.
 Result evaluate_on_machine(const Config& config, ReferenceForces& reference, const RunOptions& options = {});
 
-/// By the double-precision reference alone.
+/// Evaluates by the double-precision reference alone.
 Result evaluate_reference(const Config& config, ReferenceForces& reference);
 
 // The steps of evaluate_on_machine(), for a caller that keeps its session.

@@ -11,7 +11,7 @@
 namespace farsim {
 namespace {
 
-/// A node's halo is under way all at once, as far as its router's buffers hold it.
+/// The most packets that one node has in flight: its whole halo, or as much as its router's buffers hold.
 std::int64_t packets_in_flight(const Config& config) {
   constexpr std::int64_t kChannels = 12;
   std::int64_t halo_words = 1;
@@ -24,7 +24,7 @@ std::int64_t packets_in_flight(const Config& config) {
 
 }  // namespace
 
-// The reference's and the golden model's grids and forces, and the nodes with their programs and packets.
+// Counts the reference's and the golden model's grids and forces, and the nodes with their programs and packets.
 std::int64_t host_bytes(const Config& config, std::int64_t atoms) {
   const std::int64_t solver_grids = method_of(config.method).work_grids(config.method);
   const Int3& torus = config.machine.torus;
@@ -46,8 +46,8 @@ void require_room_in_nodes(const Config& config, std::int64_t atoms) {
   }
 
   constexpr int kLeastArrays = 5;  // The charge and the potential, in blocks and with halos, and the solver's input.
-  constexpr std::int64_t kQuickToCompile = 1
-                                           << 20;  // Such a grid is left to its program, which names a size that works.
+  // A smaller grid is quick to compile, and the compiled program's refusal names a memory size that works.
+  constexpr std::int64_t kQuickToCompile = 1 << 20;
   const Int3 grid = config.method.grid.value_or(Int3{});
   const std::int64_t bytes =
       for_atoms + product(grid) * kLeastArrays * widths.grid_bits / 8 / product(config.machine.torus);

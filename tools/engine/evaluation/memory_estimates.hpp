@@ -1,4 +1,4 @@
-// Refusals from sizes alone, which take no time. Only a compiled program tells all that a node needs.
+// Quick refusals from estimated sizes. A node's exact memory is known only once the program is compiled.
 #pragma once
 
 #include "config/config.hpp"
@@ -9,10 +9,10 @@ namespace farsim {
 /// About what a run takes of this computer's memory, for a resolved config with a grid.
 std::int64_t host_bytes(const Config& config, std::int64_t atoms);
 
-/// Throws InfeasibleError if the mean node cannot hold its atoms, and its share of the grid if that is known.
+/// Throws InfeasibleError if an average node cannot hold its atoms and, if the grid is known, its share of the grid.
 void require_room_in_nodes(const Config& config, std::int64_t atoms);
 
-/// Both, for the config's own method, before the system is made.
+/// Checks the nodes' memory and this computer's for a run of the config's method, before the system is built.
 void require_room_for_run(const Config& config, std::int64_t atoms, const Cell& cell);
 
 }  // namespace farsim

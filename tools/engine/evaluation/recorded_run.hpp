@@ -12,10 +12,10 @@ namespace farsim {
 struct RecordedRun {
   Config config;
   System system;
-  std::string outcome;  ///< As JSON.
+  std::string outcome;  ///< The recorded bits and times, as JSON.
 };
 
-/// The file's text, for a result with full checks.
+/// The text of a recorded run's file. The result must come from a run with full checks.
 std::string record_run(const Result& result, const System& system);
 
 /// `origin` names the text in messages. Throws InputError.

@@ -30,7 +30,7 @@ inline constexpr std::array<const char*, 4> kStatusNames{"ok", "inaccurate", "ov
 struct Verdict {
   Status status = Status::ok;
   std::vector<std::string> failures;  ///< The worst first.
-  std::vector<std::string> warnings;  ///< They leave the status alone.
+  std::vector<std::string> warnings;  ///< A warning does not change the status.
 
   void fail(Status kind, std::string message);
   const char* status_name() const { return kStatusNames[static_cast<std::size_t>(status)]; }
@@ -82,9 +82,9 @@ struct Result {
   Verdict verdict;
   WallSeconds wall_seconds;
 
-  /// Within the cutoff, on average. The host computes them, and they take no machine time.
+  /// The mean number of pairs within the cutoff in a node. The host computes them, and they take no machine time.
   std::optional<double> near_pairs_per_node() const;
-  /// For a result of the machine.
+  /// The cost of one node. The result must come from the machine.
   NodeCost cost() const { return node_cost(config, machine->record); }
 };
 

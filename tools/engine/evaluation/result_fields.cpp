@@ -26,8 +26,8 @@ Json json_of(const std::array<Vec3, 3>& rows) { return Json::array({rows[0].valu
 
 class FieldList {
  public:
-  /// `read` takes the Result, or a part of it that may be absent. A field that reads MachineResults is only a
-  /// machine's.
+  /// `read` takes the Result, or a part of it that may be absent. A field that reads MachineResults or BitResults
+  /// appears only in results of the machine.
   template <class Read>
   FieldList& add(std::string name, const char* unit, std::string meaning, Read read) {
     const auto value = [read](R r) {
@@ -47,7 +47,7 @@ class FieldList {
     return *this;
   }
 
-  // These qualify the last field.
+  // These two modify the field that was added last.
   FieldList& only(Of of) {
     fields.back().of = of;
     return *this;

@@ -8,7 +8,7 @@ namespace farsim {
 struct ResultField {
   enum class Of { both, machine, reference };
 
-  std::string name;  ///< Dotted. It is permanent, and so is the meaning.
+  std::string name;  ///< A dotted path. The name and its meaning are permanent.
   std::string unit;
   std::string meaning;
   Of of = Of::both;
@@ -17,10 +17,10 @@ struct ResultField {
   std::string title{};                       ///< If set, a report also plots and lists it, under this name.
 };
 
-/// In the order of the JSON.
+/// Every field, in the order of the JSON.
 const std::vector<ResultField>& result_fields();
 
-/// As a Markdown table.
+/// The list of all fields, as a Markdown table.
 std::string field_reference();
 
 }  // namespace farsim

@@ -22,7 +22,7 @@ inline Config with_layout(Config config, Layout layout) {
   return config;
 }
 
-/// For a config from resolve_for_machine(). Refuses a run that would exceed this computer's memory.
+/// Takes a config from resolve_for_machine(). Refuses a run that would exceed this computer's memory.
 Plan plan_for(const Config& config, const System& system);
 
 struct MachineOptions {
@@ -47,7 +47,7 @@ class MachineSession {
   ~MachineSession();
 
   MachineRun run(std::span<const Atom> atoms, const MachineOptions& options = {});
-  /// For a plan without atoms: from a whole grid, which a timing-only run does not need.
+  /// Runs a plan without atoms on the whole grid `input`, which may be null in a timing-only run.
   RunRecord transform(const Subgrid* input, const MachineOptions& options = {});
 
   Layout layout() const { return layout_; }

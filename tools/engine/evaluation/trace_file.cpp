@@ -122,7 +122,7 @@ void TraceFile::write(bool last) {
   const auto fail = [&] {
     const std::string cause = std::strerror(errno);
     finished_ = true;
-    // Back to the last state that was whole.
+    // After a failed write, restore the last complete JSON document.
     const bool whole = seekable_ && offset_ > 0 && ftruncate(descriptor_, offset_) == 0 &&
                        pwrite(descriptor_, kClosing.data(), kClosing.size(), offset_) > 0;
     throw InputError(

@@ -17,7 +17,7 @@ class TraceFile : public RunObserver {
  public:
   /// Throws InputError if the path cannot be written.
   TraceFile(std::string path, const Torus& torus, const std::vector<NodeId>& nodes);
-  /// After a stall, this leaves all that happened until then.
+  /// After a stall, the destructor writes out all events up to the stall.
   ~TraceFile() override;
   TraceFile(const TraceFile&) = delete;
   TraceFile& operator=(const TraceFile&) = delete;

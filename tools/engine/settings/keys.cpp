@@ -30,7 +30,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 std::string_view last_part(std::string_view key) { return key.substr(key.rfind('.') + 1); }
 
-// The last part counts twice, so that a key in the wrong table still finds its own.
+// The key's last component counts twice, so that a key in the wrong table is still matched to the right one.
 const Parameter& nearest_parameter(std::string_view key) {
   const auto distance = [&](const Parameter& parameter) {
     return edit_distance(key, parameter.key) + 2 * edit_distance(last_part(key), last_part(parameter.key));

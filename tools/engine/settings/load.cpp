@@ -40,20 +40,20 @@ void apply_node(Config& config, const std::string& key, const toml::node& node, 
   }
 }
 
-/// A word, unless the key takes a number and this is one that TOML does not allow, such as ".5" or "9.".
+/// Reads text that is not TOML as a word, or as a number such as ".5" or "9." if the key takes a number.
 Value bare_value(const std::string& key, const std::string& text) {
   const ValueType type = find_parameter(key).type;
   const std::optional<double> number = to_number<double>(text);
   return number && (type == ValueType::real || type == ValueType::integer) ? Value{*number} : Value{text};
 }
 
-/// The shell leaves a tilde alone after "key=", and never sees one in a file.
+/// Expands a leading tilde, since the shell leaves one alone after "key=", and never sees one in a file.
 std::string with_home_expanded(const std::string& path) {
   const char* home = std::getenv("HOME");
   return home != nullptr && path.starts_with("~/") ? home + path.substr(1) : path;
 }
 
-/// Holds the text as "value". Empty if the text is not one TOML value, and so a bare word.
+/// Parses the text into a table with the one key "value". The table is empty if the text is not one TOML value.
 toml::table parse_value(const std::string& text) try {
   toml::table parsed = parse_toml("value = " + text, "");
   return parsed.size() == 1 ? parsed : toml::table{};

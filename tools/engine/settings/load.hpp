@@ -21,7 +21,7 @@ struct ConfigSources {
 
 Config default_config();
 
-/// Checks each value alone. Throws InputError with the file and line, or the key.
+/// Applies the sources, and checks each value on its own. Throws InputError with the file and line, or the key.
 Config read_config(const ConfigSources& sources);
 
 /// read_config(), and then check_config().
@@ -33,10 +33,10 @@ void set_value(Config& config, std::string_view key, const Value& value, const s
 /// Applies TOML text. `origin` names it in messages, and its paths start at `folder`.
 void apply_toml(Config& config, std::string_view text, const std::string& origin, const std::string& folder = ".");
 
-/// With some lines of TOML on top.
+/// Returns the config with these lines of TOML applied.
 Config with_settings(Config config, const std::vector<std::string>& settings);
 
-/// The rules that join several keys. Call it again after set_value().
+/// Checks the rules that involve several keys. Call it again after set_value().
 void check_config(const Config& config);
 
 /// The keys that a `key=value` setting names: several if its value is a table. They need not exist.

@@ -17,7 +17,7 @@ std::string read_config_file(const std::string& path);
 /// Throws InputError with `origin` and the line.
 toml::table parse_toml(std::string_view text, const std::string& origin);
 
-/// Whether this is one of the tables that lay out a sweep's points. They are no settings: the sweep reads them itself.
+/// Whether this is one of the tables that define a sweep's points. The sweep reads those itself, and they set no key.
 /// Throws InputError for any other table under [sweep].
 bool describes_points(std::string_view key, const toml::node& node);
 

@@ -44,7 +44,7 @@ std::int64_t gates_of(const UnitKind& unit, const Config& config) {
   return estimate_cost(unit.shape(config)).logic_gates;
 }
 
-/// The multipliers that bring a convolution or FFT unit nearest to this much logic. The FFT's fill whole lanes.
+/// The number of multipliers that brings a convolution or FFT unit nearest to `logic_gates`. The FFT gets whole lanes.
 int multipliers_for_gates(const UnitKind& unit, Config config, std::int64_t logic_gates) {
   const bool fft = &unit == &fft_unit();
   // The FFT's sizes are 1, 2, 4, 8, 12, ...
@@ -63,7 +63,7 @@ int multipliers_for_gates(const UnitKind& unit, Config config, std::int64_t logi
   return multipliers_of(std::abs(excess(low)) <= std::abs(excess(high)) ? low : high);
 }
 
-/// Only this solver needs the adder unit, so that counts against its budget.
+/// Only the convolution solver needs the adder unit, so the adder counts against its budget.
 std::int64_t convolution_gates(const Config& config) {
   return gates_of(convolution_unit(), config) + gates_of(adder_unit(), config);
 }

@@ -18,18 +18,18 @@ struct Comparison {
   std::vector<std::string> warnings;
 };
 
-/// What the convolution unit and the FFT unit are made to have the same of.
+/// The resource that the convolution unit and the FFT unit get equal amounts of.
 enum class EqualBudget { multipliers, area, none };
 
-/// Sizes one of the two units to the other: the FFT's, unless the user set only that one. Returns a warning if that
-/// overrides the user.
+/// Resizes the FFT unit to match the convolution unit, or the reverse if the user set only the FFT's size. Returns a
+/// warning if that overrides a user's setting.
 std::vector<std::string> equalize_units(Config& config, EqualBudget budget);
 
 /// The u-series by convolution, by the six-round FFT, and by an FFT with merged rounds if that is faster still.
 Comparison compare_solvers(Config config, ReferenceForces& reference, EqualBudget budget,
                            const MachineOptions& options);
 
-/// For two runs.
+/// One sentence that says which of two runs is faster, and by how much.
 std::string which_is_faster(const LabelledResult& a, const LabelledResult& b);
 
 }  // namespace farsim

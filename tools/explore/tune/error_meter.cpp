@@ -16,7 +16,7 @@ namespace farsim {
 namespace {
 
 constexpr double kSampledAtoms = 4000;
-constexpr std::size_t kKeptDoubles = 1 << 25;  // In each of the two caches.
+constexpr std::size_t kKeptDoubles = 1 << 25;  // The most doubles in each of the two caches.
 
 }  // namespace
 
@@ -29,7 +29,7 @@ ErrorMeter::ErrorMeter(const Config& config, ReferenceForces& reference) : confi
         "the exact forces vanish, as in a perfect crystal, so no error can be measured against them: tune on a frame "
         "whose atoms are displaced");
   }
-  Random random(1);  // A stride could meet only the oxygens of a water.
+  Random random(1);  // The sample is random, since a fixed stride could pick only the oxygens of water.
   sample_.cell = system.cell;
   for (std::size_t atom = 0; atom < system.atoms(); ++atom) {
     if (random.uniform() * static_cast<double>(system.atoms()) >= kSampledAtoms) continue;

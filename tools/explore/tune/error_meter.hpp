@@ -8,7 +8,7 @@
 
 namespace farsim {
 
-/// The total error of many settings on one system. Each method given has all its values filled in.
+/// Measures the total error of many settings on one system. Every method passed in must be resolved.
 class ErrorMeter {
  public:
   struct Estimate {
@@ -19,7 +19,7 @@ class ErrorMeter {
   /// Throws InfeasibleError if the system's forces vanish, so that no error can be measured against them.
   ErrorMeter(const Config& config, ReferenceForces& reference);
 
-  /// In double, on a sample of the atoms: within a few per cent, and some milliseconds. The FFT may have any size here.
+  /// Estimates in double on a sample of the atoms, to a few per cent, in milliseconds. The FFT may have any size here.
   Estimate estimate(const MethodConfig& method);
   /// The error.total that a run reports; infinite if a value overflows.
   double measure(const MethodConfig& method);
@@ -39,7 +39,7 @@ class ErrorMeter {
 
   using SplittingKey = std::array<double, 3>;  ///< Three figures that tell near kernels apart.
   std::map<SplittingKey, std::vector<Vec3>> host_forces_;
-  Int3 grid_;                                                           ///< Of the charge grids that are kept.
+  Int3 grid_;                                                           ///< The size of the cached charge grids.
   std::map<std::pair<int, std::optional<double>>, Grid> charge_grids_;  ///< By support and width.
   std::vector<std::pair<MethodConfig, Estimate>> estimates_;
 };

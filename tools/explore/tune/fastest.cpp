@@ -43,7 +43,7 @@ class Race {
   }
 
  private:
-  /// This machine may lack a radix or the memory that one candidate needs, and still run another.
+  /// Skips an attempt that is refused: the machine may lack a radix or the memory for one candidate, and run another.
   void unless_refused(const std::function<void()>& attempt) {
     try {
       attempt();

@@ -11,28 +11,28 @@
 
 namespace farsim {
 
-/// "0,5,10-20". Throws InputError.
+/// Parses a list such as "0,5,10-20". Throws InputError.
 std::vector<int> parse_frames(const std::string& list);
 
-/// The search sees only the first frame, and those that have failed one of its answers.
+/// The search measures only the watched frames: the first, and any on which earlier widths missed the target.
 class Frames {
  public:
-  /// With no `numbers`, every frame of the file. Throws InputError.
+  /// If `numbers` is empty, takes every frame of the file. Throws InputError.
   Frames(const Config& config, std::vector<int> numbers, const ReferenceOptions& options);
 
-  /// Resolved on the first frame, so that all have one grid.
+  /// The config, resolved on the first frame so that all frames have the same grid.
   const Config& config() const { return config_; }
   ReferenceForces& first_reference() { return watched_.at(numbers_.front()).reference(); }
   int count() const { return static_cast<int>(numbers_.size()); }
   int evaluations() const;
 
   WidthsTrial measure_watched(const PrecisionConfig& widths);
-  /// If that misses the target, the frames with the largest error and the least room are watched from now on.
+  /// Measures every frame. If the widths fail, the frames with the largest error and the worst overflow become watched.
   WidthsTrial measure_all(const PrecisionConfig& widths, double target);
 
  private:
   SystemConfig system_at(int number) const;
-  /// The frame past those found so far, which it joins. None at the end.
+  /// Loads the frame after those found so far, and adds it to the list. Empty at the end of the file.
   std::optional<System> find_next_frame(SystemLoader& loader);
 
   Config config_;

@@ -14,7 +14,7 @@ namespace {
 constexpr int kPowersOfTwo = 0;
 constexpr std::array kFamilies{kPowersOfTwo, 1, 2, 4, 6, 8, 12, 16};
 
-/// Family 1 has every grid, so this keeps its steps from getting needlessly small.
+/// The least ratio of successive spacings. Family 1 has every grid, and would otherwise take needlessly small steps.
 constexpr double kLeastSpacingStep = 1.05;
 
 class Sides {

@@ -6,9 +6,9 @@
 
 namespace farsim {
 
-/// A grid worth trying, and the families that it is in. A family's grids divide evenly over rings of one size, or are
-/// powers of two. Within a family a finer grid is slower unless it needs less support or fewer hops for its halo;
-/// between them the machine decides.
+/// A grid worth trying, and the families that it belongs to. Family n has the grids that divide evenly over rings of n
+/// nodes, and family 0 the powers of two. Within a family, a finer grid is slower unless it needs less support or fewer
+/// hops for its halo. Between families, the faster grid depends on the machine.
 struct GridOption {
   Int3 grid;
   std::vector<int> families;
@@ -20,7 +20,7 @@ std::vector<GridOption> grid_ladder(const Vec3& lengths, double widest, double n
 
 /// The hops to the far corner of a node's halo, on a torus whose rings have the family's size.
 int halo_hops(const Int3& grid, int support, int family);
-/// The same on any torus.
+/// The hops to the far corner of a node's halo, on any torus.
 int halo_hops(const Int3& grid, int support, const Int3& torus);
 
 }  // namespace farsim

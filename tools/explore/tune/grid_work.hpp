@@ -4,7 +4,7 @@
 
 namespace farsim {
 
-/// The multiplies of a solver in real space, which its traffic follows too. For the FFT, the grid's points.
+/// A measure of a solver's work and traffic: its multiplies in real space, or the grid's points for the FFT.
 std::int64_t grid_work(const MeshMethod& method);
 
 }  // namespace farsim

@@ -6,10 +6,10 @@
 namespace farsim {
 namespace {
 
-/// A step that gains less is not worth the next estimate. Far from the goal, only large gains can matter.
+/// The error that a step must get below to count as a gain. Far from the goal, only large gains can matter.
 double worthwhile_error(double error, double goal) { return error * (goal > 0 && error > 3 * goal ? 0.98 : 0.997); }
 
-/// Work falls in steps, as terms drop out, so a walk over splittings goes on past this many that gain nothing.
+/// Work falls in jumps as terms drop out, so the search over splittings tolerates this many that gain nothing.
 constexpr int kPatience = 2;
 
 }  // namespace
@@ -17,7 +17,7 @@ constexpr int kPatience = 2;
 MeshSearch::MeshSearch(const SearchSpace& space, ErrorMeter& meter)
     : space_(space), meter_(meter), start_(space.first_shape()) {}
 
-// With whole taps a method's solvers agree, so the quickest stands for all, and they share its estimates.
+// With untruncated taps a method's solvers give the same error, so the FFT, the quickest, estimates it for all.
 double MeshSearch::uncut_error(MethodConfig method) {
   if (std::ranges::count(method_of(method).facts.machine_solvers, Solver::fft) > 0) {
     method.solver = Solver::fft;
@@ -31,7 +31,7 @@ MeshSearch::Found MeshSearch::at(const MethodConfig& mesh, const Shape& shape) {
   return {shape, method, method ? uncut_error(*method) : std::numeric_limits<double>::infinity()};
 }
 
-/// Along one ladder, in strides that double while they gain. Returns whether it moved.
+/// Changes one knob of the shape, in strides that double while the error falls. Returns whether it moved.
 bool MeshSearch::descend(const MethodConfig& mesh, int Shape::*knob, double goal, Found& best) {
   for (const int direction : {1, -1}) {
     bool moved = false;
@@ -77,7 +77,7 @@ MeshSearch::Found MeshSearch::reach(const MethodConfig& mesh, double goal) {
   return best;
 }
 
-/// With the fewest terms, and then the shortest taps.
+/// Makes a setting cheaper while it meets the goal: first by fewer terms, and then by shorter taps.
 std::optional<MethodConfig> MeshSearch::trimmed(const Found& found, double goal) {
   if (found.error > goal) return std::nullopt;
   MethodConfig method = *found.method;
@@ -105,7 +105,7 @@ std::optional<MethodConfig> MeshSearch::cheapest(const MethodConfig& mesh, doubl
   if (first.error > goal) return std::nullopt;
   if (mesh.solver == Solver::fft) return first.method;
 
-  // A narrower far kernel has more terms, but leaves more of the goal to the taps.
+  // A narrower far kernel has more terms, but leaves more of the error budget for shortening the taps.
   std::optional<MethodConfig> best;
   for (const int direction : {-1, 1}) {
     Shape shape{first.shape.splitting + std::max(direction, 0), first.shape.width};

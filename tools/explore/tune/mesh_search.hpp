@@ -5,8 +5,8 @@
 
 namespace farsim {
 
-/// Finds the rest of a method's settings for one `mesh`: a variant with its grid and support. It goes by estimates, and
-/// starts each search where the last one ended, so neighbouring meshes cost a few estimates each.
+/// Finds a method's remaining settings for one `mesh`, which is a variant with its grid and support set. It uses
+/// estimated errors, and starts each search where the last one ended, so neighbouring meshes cost few estimates.
 class MeshSearch {
  public:
   MeshSearch(const SearchSpace& space, ErrorMeter& meter);
@@ -14,7 +14,7 @@ class MeshSearch {
   struct Found {
     Shape shape;
     std::optional<MethodConfig> method;  ///< Empty if the grid is too coarse for every shape.
-    double error = 0;                    ///< Before any taps are cut.
+    double error = 0;                    ///< The error before tap_tolerance shortens the taps.
   };
 
   /// Descends in splitting and width, until the error meets the goal or falls no further.

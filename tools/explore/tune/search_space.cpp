@@ -19,7 +19,7 @@ constexpr double kMostPointsPerCutoff = 16;
 double usual_width(int support, int place) { return usual_sigma_spacings(support) * std::pow(kWidthStep, place); }
 
 std::vector<int> supports_for(const SearchRanges& ranges, double target) {
-  // Two more points gain over a digit, so this is well past what the target needs.
+  // Two more points of support gain over a digit of accuracy, so this is well past what the target needs.
   const int widest = std::clamp(3 - static_cast<int>(std::lround(2 * std::log10(target))), 6, ranges.widest_support);
   std::vector<int> supports;
   for (int support = widest; support >= 2; --support) {
@@ -53,7 +53,7 @@ SearchSpace::SearchSpace(const Config& config, const System& system, double targ
   add_variants();
 }
 
-// The refusals that no searched key can lift. A fixed grid may suit another splitting than the default one.
+// Refuses only what no searched key can cure. A fixed grid may suit another splitting than the default one.
 void SearchSpace::check_runnable() const {
   Config open = config_;
   open.method.grid.reset();

@@ -11,32 +11,32 @@
 
 namespace farsim {
 
-/// The settings that leave the FFT's time alone, as places on their ladders.
+/// The splitting and the window's width, as indices into their lists of values. Neither changes the FFT's time.
 struct Shape {
-  int splitting = 0;  ///< From the widest far kernel to the narrowest.
-  int width = 0;      ///< Of a spreading Gaussian; 0 is the usual one for its support.
+  int splitting = 0;  ///< Counts from the widest far kernel to the narrowest.
+  int width = 0;      ///< The spreading Gaussian's width, in steps from the usual one for its support.
 };
 
 /// The values that the tuner tries for each key of one method. A key that the user set has that value alone.
 class SearchSpace {
  public:
-  /// Throws InfeasibleError if the machine cannot run the method on this system with any of them.
+  /// Throws InfeasibleError if no searched values let the machine run the method on this system.
   SearchSpace(const Config& config, const System& system, double target);
 
   const SearchRanges& ranges() const { return ranges_; }
-  /// One for each solver, and for each of the method's own variants. Their other searched keys are still open.
+  /// A config for each solver and each of the method's own variants. Their other searched keys are not chosen yet.
   const std::vector<MethodConfig>& variants() const { return variants_; }
   std::vector<GridOption> grids(const MethodConfig& variant) const;
-  /// The widest first.
+  /// The supports to try, the widest first.
   const std::vector<int>& supports() const { return supports_; }
-  /// The loosest first.
+  /// The tolerances to try, the loosest first.
   const std::vector<double>& tap_tolerances() const { return tap_tolerances_; }
   bool searches(const std::string& key) const { return !config_.user_keys.contains(key); }
 
   Shape first_shape() const { return {ranges_.first_splitting, 0}; }
-  /// Completes a variant that has its grid and support. Empty past a ladder's end, or if the grid is too coarse.
+  /// Applies a shape to a variant with grid and support. Empty if the shape is out of range, or the grid too coarse.
   std::optional<MethodConfig> shaped(const MethodConfig& mesh, const Shape& shape) const;
-  /// The same shape, with its width no farther up the ladder than the grid allows.
+  /// Returns the shape with its width reduced to the most that the grid allows.
   Shape narrowed(const MethodConfig& mesh, Shape shape) const;
 
  private:

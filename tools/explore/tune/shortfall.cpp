@@ -27,7 +27,7 @@ std::string limit_of(const Config& config, const Errors& errors, std::int64_t ov
                                               [&](const std::string& key) { return config.user_keys.contains(key); });
   if (splitting_is_fixed && decomposition > errors.mesh.value_or(0))
     return fmt::format("The decomposition error of {:.2e} limits it: {}", decomposition, remedy(config, of_splitting));
-  // A free splitting balances itself against the mesh, so the mesh is to blame whichever part is the larger.
+  // A searched splitting is balanced against the mesh, so the mesh is to blame even if its error is the smaller.
   const std::string parts =
       errors.mesh ? fmt::format(" (mesh error {:.2e}, decomposition error {:.2e})", *errors.mesh, decomposition) : "";
   std::vector<std::string> of_mesh{"method.grid", "method.spacing", "method.spread.support",

@@ -14,13 +14,13 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-/// How much finer than the first grid that meets the target the walk goes for a narrower support: past the next power
-/// of two.
+/// The search for a narrower support tries grids up to this much finer than the first that meets the target, which
+/// reaches past the next power of two.
 constexpr double kSupportRange = 2.2;
-/// No method's error falls faster than this power of the spacing, so the grids that it rules out are skipped.
+/// No method's error falls faster than this power of the spacing, so grids that cannot meet the target are skipped.
 constexpr double kSteepestPower = 14;
 constexpr double kLongestSkip = 1.4;
-/// The target is out of reach if a grid this much finer gains less than a tenth.
+/// The target is out of reach if a grid this much finer lowers the error by less than a tenth.
 constexpr double kStagnantRange = 1.6;
 constexpr int kMeasurementsPerMesh = 3;
 
@@ -35,7 +35,7 @@ struct Closest {
 };
 
 struct FamilyBest {
-  std::size_t next_place = 0;  ///< Among the supports: the first that has no candidate.
+  std::size_t next_place = 0;  ///< The index of the widest support that has no candidate.
   int halo_hops = std::numeric_limits<int>::max();
 };
 
@@ -72,7 +72,7 @@ class GridWalk {
 
   double spacing_of(const GridOption& option) const { return widest_spacing(system_.cell->lengths(), option.grid); }
 
-  /// With the widest support. The ladder's size if none does.
+  /// The index of the first grid that meets the target with the widest support, or ladder.size() if none does.
   std::size_t first_to_meet(const MethodConfig& variant, const std::vector<GridOption>& ladder) {
     MethodConfig mesh = with_support(variant, 0);
     double least_error = kInfinity;
@@ -96,7 +96,7 @@ class GridWalk {
     return ladder.size();
   }
 
-  /// The widest support with which the grid would be better than the family's candidates in some way.
+  /// The index of the widest support with which the grid beats the family's candidates, in support or in halo hops.
   std::size_t first_useful_place(const Int3& grid, int family, bool halo_only) {
     const FamilyBest& best = families_[family];
     std::size_t place = 0;
@@ -115,7 +115,7 @@ class GridWalk {
     std::size_t end = std::max(wanted, place_);
     const double target = shortlist_.target;
     while (end < supports.size() && search_.reach(with_support(mesh, end), target).error <= target) place_ = end++;
-    // The cut taps, the coarser levels and the rounding were left out so far, and may need a wider support.
+    // The estimates so far ignore shortened taps, coarser levels and rounding, which may need a wider support.
     for (std::size_t place = end; place > wanted && place + 2 > end;) {
       if (!add_measured(with_support(mesh, --place))) continue;
       for (const int family : families) {
@@ -141,7 +141,7 @@ class GridWalk {
         return true;
       }
       closest_.offer(*method, error);
-      // What the estimate missed, by its sample or by rounding, comes off the goal.
+      // Tighten the goal by the error that the estimate missed, through its sample or through rounding.
       const double estimate = meter_.estimate(*method).error;
       const double left = target * target - error * error + estimate * estimate;
       if (is_last || left <= 0) return false;
@@ -156,7 +156,7 @@ class GridWalk {
   const System& system_;
   Shortlist& shortlist_;
   Closest& closest_;
-  std::size_t place_ = 0;  ///< Among the supports: the least that has met the target.
+  std::size_t place_ = 0;  ///< The index of the narrowest support that has met the target.
   std::map<int, FamilyBest> families_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The half of tuning that knows no machine: which settings of a method meet an error.
+// The first half of tuning, which needs no machine: it finds the settings of a method that meet an error.
 
 #include <optional>
 #include <string>
@@ -15,11 +15,11 @@ struct Candidate {
   double error = 0;     ///< error.total, by the golden model, whose bits are the machine's.
 };
 
-/// For each solver and grid, the cheapest settings that meet the target. Some machine may be fastest with any of them.
+/// For each solver and grid, the cheapest settings that meet the target. Which is fastest depends on the machine.
 struct Shortlist {
   double target = 0;
   std::vector<Candidate> candidates;
-  /// With no candidates: the least error found, and a sentence that gives it and says what limits it.
+  /// If there are no candidates, these give the most accurate setting found, and a sentence on what limits it.
   std::optional<Candidate> closest;
   std::string shortfall;
 };
@@ -31,7 +31,7 @@ Shortlist find_shortlist(const Config& config, double target, ReferenceForces& r
 /// All that a shortlist depends on, besides its target and the contents of the system's files: for a cache's key.
 std::string shortlist_inputs(const Config& config);
 
-/// As JSON with a format number, which reads back exactly.
+/// Writes the shortlist as JSON with a format number. parse_shortlist() reads it back exactly.
 std::string shortlist_text(const Shortlist& shortlist);
 /// Throws InputError.
 Shortlist parse_shortlist(const std::string& text);

@@ -36,7 +36,7 @@ Time TimeFloor::around_grid_phase(const MethodConfig& method) const {
   WeightTable table;
   table.support = *method.spread.support;
   table.degree = config_.precision.table_degree;
-  // As if the density were uniform: the fullest node is all but certain to have more.
+  // This assumes a uniform density. The fullest node almost surely has more atoms, so it is a lower bound.
   const auto atoms = static_cast<std::int64_t>(largest_share(method) * static_cast<double>(atoms_));
   const Cycles cycles =
       pipeline_cycles(machine.units.of<SpreadUnitConfig>(), machine.table, atoms, table).latency +

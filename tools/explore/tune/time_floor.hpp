@@ -14,10 +14,10 @@ struct Trial {
   double node_work = 0;
 };
 
-/// Tells the tuner which runs it can skip: a time that a trial is not expected to beat. No reported time comes from it.
+/// Estimates a time that a trial is not expected to beat, so that the tuner can skip runs. It is never reported.
 ///
 /// - Spreading, interpolation and the halos' hops are bounded in closed form.
-/// - The grid phase is taken to last nearly as long as any of the same solver and layout that had less to do.
+/// - The grid phase is assumed to last nearly as long as in any trial of that solver and layout with less work.
 class TimeFloor {
  public:
   TimeFloor(const Config& config, const System& system);

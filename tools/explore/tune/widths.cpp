@@ -13,7 +13,7 @@
 namespace farsim {
 namespace {
 
-/// Assumed: the library has no memories. Without a price on them, a table of any size would be free.
+/// An assumed price, since the cell library has no memories. Without one, a table of any size would be free.
 constexpr double kGatesPerMemoryBit = 0.25;
 
 /// Tries each of the user's widths with all others at their largest.
@@ -72,7 +72,7 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
   if (space.free.empty())
     throw InputError("every width is set, so none is left to search: take keys out of [precision]");
 
-  // Each round that fails adds a frame to those that the search sees.
+  // Each round whose widths fail on some frame adds that frame to those that the search measures.
   WidthsTrial chosen;
   for (bool settled = false; !settled;) {
     chosen = widest_trial(space);

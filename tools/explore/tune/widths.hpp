@@ -10,9 +10,9 @@
 namespace farsim {
 
 struct TunedWidths {
-  /// On the first frame. If the target is out of reach, of the most accurate widths, and its verdict says why.
+  /// The run on the first frame. If the target is out of reach, it has the most accurate widths, and a failed verdict.
   Result result;
-  double worst_error = 0;  ///< Over the frames.
+  double worst_error = 0;  ///< The largest error.arithmetic of any frame.
   int frames = 0;
   int evaluations = 0;
   std::vector<std::string> warnings{};  ///< From reading the first frame.
@@ -25,7 +25,7 @@ double node_area(const Config& config, const Plan& plan);
 /// that, and else every frame of the system's file.
 TunedWidths tune_widths(Config config, double target, std::vector<int> frames, const ReferenceOptions& options = {});
 
-/// The [precision] table.
+/// The config's [precision] table, as TOML.
 std::string widths_as_toml(const Config& config);
 
 }  // namespace farsim

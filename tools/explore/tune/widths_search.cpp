@@ -28,7 +28,7 @@ PrecisionConfig with(PrecisionConfig widths, Width width, int value) {
   return widths;
 }
 
-/// Headroom takes no area and only adds error, so it is not searched: it follows the spare bits.
+/// Headroom takes no area and only adds error, so it is not searched: it is set from the measured spare bits.
 WidthsTrial try_widths(const WidthsSpace& space, const PrecisionConfig& widths) {
   WidthsTrial trial = space.measure(widths);
   if (!is_free(space, kHeadroom)) return trial;
@@ -69,7 +69,7 @@ class Search {
   }
 
  private:
-  /// By bisection, as if the error fell with the width.
+  /// Finds the narrowest width within the limit by bisection, which assumes that the error falls as the width grows.
   WidthsTrial narrowest(WidthsTrial trial, Width width, double limit) const {
     for (int low = least(width); low < trial.widths.*width;) {
       const int middle = (low + trial.widths.*width) / 2;
@@ -143,7 +143,7 @@ class Search {
     return {move.widths, move.area + other.area, move.variance + other.variance};
   }
 
-  /// Those that no other beats in both area and error, the smallest first.
+  /// The moves that no other beats in both area and error, the smallest area first.
   static std::vector<Move> pareto_front(std::vector<Move> moves) {
     std::ranges::stable_sort(moves, {}, [](const Move& move) { return std::pair(move.area, move.variance); });
     std::vector<Move> front;

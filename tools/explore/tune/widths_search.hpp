@@ -1,6 +1,6 @@
 #pragma once
 
-// The search for widths. It knows error and area only as functions of them.
+// The search for word widths. It sees error and area only as functions of the widths.
 
 #include <array>
 #include <functional>
@@ -17,7 +17,7 @@ struct WidthKey {
   Width width;
 };
 
-/// In the order of their weight in the area.
+/// The keys that the search may change, those with the most effect on area first.
 inline constexpr std::array<WidthKey, 11> kWidthKeys{{
     {"precision.grid_bits", &PrecisionConfig::grid_bits},
     {"precision.kernel_bits", &PrecisionConfig::kernel_bits},
@@ -43,16 +43,16 @@ struct WidthsTrial {
 
 struct WidthsSpace {
   PrecisionConfig given;
-  std::vector<Width> free;  ///< The others stay as given.
+  std::vector<Width> free;  ///< The widths to search. The others stay as given.
   std::function<WidthsTrial(const PrecisionConfig&)> measure;
   std::function<double(const PrecisionConfig&)> area;
 };
 
-/// Every free width at its largest. Here and below, a free headroom is the least that does not overflow.
+/// Measures every free width at its largest. Here and below, a free headroom is the least that does not overflow.
 WidthsTrial widest_trial(const WidthsSpace& space);
 
-/// The least area found that meets the target, which `start` must meet. No free width of the result can be one less
-/// and give a smaller area that meets it too.
+/// The smallest area found that meets the target. `start` must meet it. The result is a local minimum: no free width
+/// can lose one bit, save area, and still meet the target.
 WidthsTrial least_area_trial(const WidthsSpace& space, const WidthsTrial& start, double target);
 
 }  // namespace farsim
