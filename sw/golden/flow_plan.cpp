@@ -91,12 +91,12 @@ double mean_residue(const SolverInputs& inputs) {
          static_cast<double>(product(inputs.mesh.grid));
 }
 
-/// Enlarges the arrays that the error in the mean (the residue) could overflow. If one wraps, removing the mean leaves
-/// a constant in the potential. That constant exerts a force only where a stencil's weights do not add up evenly, as
-/// with a small support, so other plans keep their sizes.
+/// An array that wraps loses its share of the residue, whose removal then leaves a constant in the potential. That
+/// reaches the forces only through a narrow stencil.
 std::vector<double> with_room_for_residue(std::vector<double> sizes, const GridFlow& flow, const SolverInputs& inputs) {
   if (inputs.tables.sum_deviation < 1e-3) return sizes;
-  constexpr double kDeviations = 5;
+  // In RMS residues. A range of 0.02 holds the residue in one run of 60, so hardly any such plan ever ran.
+  const double least_range = inputs.room == Room::ample ? 5 : 0.02;
   std::vector<double> residues(sizes.size());
   residues[kChargeArray] = mean_residue(inputs);
   for (const auto& filter : flow.filters) {
@@ -105,7 +105,7 @@ std::vector<double> with_room_for_residue(std::vector<double> sizes, const GridF
     const double residue = residues[line->output] =
         residues[line->input] * std::abs(taps_response(line->taps, 0)) / line->up;
     double& size = sizes[line->output];
-    if (std::ldexp(size, inputs.precision.headroom_bits) < kDeviations * residue) size = std::max(size, residue);
+    if (std::ldexp(size, inputs.precision.headroom_bits) < least_range * residue) size = std::max(size, residue);
   }
   return sizes;
 }

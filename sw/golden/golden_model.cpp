@@ -47,7 +47,8 @@ class Evaluation {
         for (std::size_t i = 0; i < size; ++i) words[i] = static_cast<Stored>(meter.admit(exact[i]));
       });
     });
-    if (!plan_.arrays[array].holds_only_noise) report(plan_.arrays[array].name, meter);
+    report(plan_.arrays[array].name, meter);
+    result_.ranges.back().of_noise = plan_.arrays[array].holds_only_noise;
     return subgrid = std::move(narrow);
   }
 
@@ -114,19 +115,21 @@ class Evaluation {
 
 std::int64_t GoldenResult::overflows() const {
   std::int64_t total = 0;
-  for (const RangeReport& range : ranges) total += range.overflows;
+  for (const RangeReport& range : ranges) total += counts_noise || !range.of_noise ? range.overflows : 0;
   return total;
 }
 
 int GoldenResult::spare_bits() const {
   int least = std::numeric_limits<int>::max();
-  for (const RangeReport& range : ranges) least = std::min(least, range.spare_bits);
+  for (const RangeReport& range : ranges) {
+    if (counts_noise || !range.of_noise) least = std::min(least, range.spare_bits);
+  }
   return least;
 }
 
 const RangeReport* GoldenResult::first_overflow() const {
   for (const RangeReport& range : ranges) {
-    if (range.overflows > 0) return &range;
+    if (range.overflows > 0 && (counts_noise || !range.of_noise)) return &range;
   }
   return nullptr;
 }

@@ -15,12 +15,14 @@ struct RangeReport {
   std::string quantity;
   std::int64_t overflows = 0;
   int spare_bits = 0;
+  bool of_noise = false;  ///< As PlanArray::holds_only_noise.
 };
 
 struct GoldenResult {
   std::vector<Subgrid> arrays;      ///< By ArrayId.
   std::vector<AtomResult> atoms;    ///< Mesh by mesh.
   std::vector<RangeReport> ranges;  ///< In the order of the computation.
+  bool counts_noise = false;        ///< Whether the functions below look at the arrays that hold only noise.
 
   std::int64_t overflows() const;
   int spare_bits() const;

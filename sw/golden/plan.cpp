@@ -29,8 +29,8 @@ double add_solvers(SolverInputs inputs, Plan& plan, KernelSet& kernels) {
   return lsb;
 }
 
-void add_mesh(const Mesh& mesh, const ChargeStatistics& statistics, const PrecisionConfig& precision, Plan& plan,
-              KernelSet& kernels) {
+void add_mesh(const Mesh& mesh, const ChargeStatistics& statistics, const PrecisionConfig& precision, Room room,
+              Plan& plan, KernelSet& kernels) {
   const AssignmentTables tables = tabulate(mesh.assignment, precision);
   LsbValues lsb;
   lsb.charge = charge_lsb(statistics, precision);
@@ -48,7 +48,7 @@ void add_mesh(const Mesh& mesh, const ChargeStatistics& statistics, const Precis
   plan.stages.emplace_back(SpreadStage{index, charge});
   const double charge_grid_lsb = std::ldexp(product_lsb, spread.point_shift);
   const double potential_lsb =
-      add_solvers({mesh, tables, statistics, precision, charge_grid_lsb, charge, potential}, plan, kernels);
+      add_solvers({mesh, tables, statistics, precision, charge_grid_lsb, charge, potential, room}, plan, kernels);
   plan.stages.emplace_back(InterpolationStage{index, potential});
 
   const InterpolationKernel interpolation{tables.weights,      tables.slopes,        precision.charge_bits,
@@ -79,14 +79,14 @@ double expected_charge_size(const Int3& grid, const AssignmentTables& tables, co
 }
 
 Plan quantize_method(const MeshMethod& method, const Cell& cell, std::span<const double> charges,
-                     const PrecisionConfig& precision) {
+                     const PrecisionConfig& precision, Room room) {
   const ChargeStatistics statistics(charges);
   const auto kernels = std::make_shared<KernelSet>();
   Plan plan;
   plan.lengths = cell.lengths();
   plan.grid_bits = precision.grid_bits;
   plan.kernels = kernels;
-  for (const Mesh& mesh : method) add_mesh(mesh, statistics, precision, plan, *kernels);
+  for (const Mesh& mesh : method) add_mesh(mesh, statistics, precision, room, plan, *kernels);
   return plan;
 }
 

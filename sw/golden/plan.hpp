@@ -16,7 +16,7 @@ namespace farsim {
 struct PlanArray {
   std::string name;
   Int3 size;
-  /// The array is scaled for a signal that is below its rounding noise. It may wrap, and no overflow is reported.
+  /// The array is scaled for a signal that is smaller than the noise that comes with it, so it may wrap without harm.
   bool holds_only_noise = false;
 };
 
@@ -77,6 +77,8 @@ struct Plan {
   std::vector<PlanArray> arrays;  ///< Begins with the first mesh's kChargeArray and kPotentialArray.
   std::vector<PlanStage> stages;  ///< Each comes after the writers of what it reads.
   std::shared_ptr<const KernelSet> kernels;
+  bool omits_wide_terms =
+      false;  ///< Some terms were so much wider than the cell that their noise would have done harm.
 
   const Int3& grid() const { return arrays[kChargeArray].size; }
   bool has_atoms() const { return !meshes.empty(); }

@@ -8,6 +8,10 @@
 
 namespace farsim {
 
+/// How much range an array gets for the residue of the charge grid's mean. Digests are permanent, so a plan that the
+/// first release could run must keep its scales.
+enum class Room { as_released, ample };
+
 struct SolverInputs {
   const Mesh& mesh;
   const AssignmentTables& tables;
@@ -16,6 +20,7 @@ struct SolverInputs {
   double charge_grid_lsb;  ///< e
   ArrayId charge;
   ArrayId potential;
+  Room room;
   /// Set if several solvers add to the potential. A single solver chooses the LSB itself.
   std::optional<double> potential_lsb{};
 };
@@ -35,6 +40,6 @@ double plan_solver(const Influence& influence, const SolverInputs& inputs, Plan&
 
 /// Quantizes every filter of the method. Unlike make_plan(), it never drops terms that are far wider than the cell.
 Plan quantize_method(const MeshMethod& method, const Cell& cell, std::span<const double> charges,
-                     const PrecisionConfig& precision);
+                     const PrecisionConfig& precision, Room room);
 
 }  // namespace farsim

@@ -58,7 +58,10 @@ class AxisProduct {
 /// A real grid, its spectrum, and FFTW's plans between them. Neither direction is normalized.
 class Fourier {
  public:
-  explicit Fourier(const Int3& size);
+  /// FFTW's vector code is faster, but its last bits depend on the processor. What reaches a digest must do without it.
+  enum class Code { vector, scalar };
+
+  explicit Fourier(const Int3& size, Code code = Code::vector);
 
   Grid& grid() { return grid_; }  ///< Write its values in place: the plans hold their address.
   Spectrum& spectrum() { return spectrum_; }

@@ -146,6 +146,15 @@ TEST_CASE_METHOD(Cli, "replay notices a changed outcome, and --update records th
   CHECK(farsim("replay run.json") == 0);
 }
 
+TEST_CASE_METHOD(Cli, "a large error and a limit that is not checked are warned of, in a sweep too") {
+  REQUIRE(farsim("run small.toml --timing-only --set check.max_total_error=1e-9") == 0);
+  CHECK_THAT(err, Contains("warning: check.max_total_error is not checked"));
+  scratch.write("study.toml", "sweep.axes.method.spread.support = [2, 6]\nsweep.axes.machine.link.hop_ns = [10, 20]");
+  REQUIRE(farsim("sweep small.toml study.toml --out out") == 0);
+  CHECK_THAT(err, Contains("a warning for 2 points") && Contains("error.total"));
+  CHECK_THAT(read_text(scratch.path() / "out/results.csv"), Contains("error.mesh ("));
+}
+
 TEST_CASE_METHOD(Cli, "the manual's reference of keys is the program's") {
   REQUIRE(farsim("config --reference") == 0);
   CHECK_THAT(read_text(source_dir() / "docs/config.md"), Contains(out));

@@ -22,6 +22,13 @@ Result forces_on(const System& system, const Settings& settings) {
   return evaluate_reference(config_with(settings), reference);
 }
 
+Settings advised_headroom(const Result& run) {
+  const std::string failure = first_failure(run);
+  std::smatch advised;
+  REQUIRE(std::regex_search(failure, advised, std::regex("headroom_bits to at least ([0-9]+)")));
+  return {"precision.headroom_bits=" + advised[1].str()};
+}
+
 System one_ion() {
   System system;
   system.positions = {{1, 2, 3}};
@@ -37,6 +44,7 @@ TEST_CASE("terms far wider than the cell do no harm") {
   CAPTURE(terms);
   const Result run = run_water(terms);
   CHECK(first_failure(run).empty());
+  if (terms[1] == "method.terms=40") CHECK(run.verdict.warnings.empty() == (solver[0] == "method.solver=fft"));
   const System system = load_system(run.config.system);
   const double energy = forces_on(system, kWater + Settings{"method.solver=exact"}).accuracy->total.energy;
   CHECK(run.accuracy->total.energy == Approx(energy).epsilon(1e-3));
@@ -57,6 +65,15 @@ TEST_CASE("a coarse level that holds only noise is no overflow") {
   CHECK(run.accuracy->errors.arithmetic < 1e-6);
 }
 
+TEST_CASE("noise that wraps and does harm is an overflow, and its advice works") {
+  const Settings settings{
+      "system.cell=15.8x20.2x21.6", "system.water_molecules=130", "method.cutoff=7", "machine.torus=2x1x2",
+      "method.spread.support=3",    "method.solver=multilevel",   "method.terms=8",  "precision.headroom_bits=1"};
+  const Result run = run_config(config_with(settings));
+  CHECK(run.verdict.status == Status::overflow);
+  CHECK(first_failure(run_config(config_with(settings + advised_headroom(run)))).empty());
+}
+
 TEST_CASE("the headroom that an overflow advises is enough") {
   // Like charges in one spot overflow one stage after another.
   System system = scattered_charges(400, {20, 24, 22}, 1);
@@ -65,10 +82,7 @@ TEST_CASE("the headroom that an overflow advises is enough") {
   }
   const Settings settings{GENERATE("method.solver=convolution", "method.solver=multilevel", "method.solver=fft"),
                           "method.grid=16x16x16", "precision.headroom_bits=0"};
-  const std::string failure = first_failure(run_on(system, settings));
-  std::smatch advised;
-  REQUIRE(std::regex_search(failure, advised, std::regex("headroom_bits to at least ([0-9]+)")));
-  CHECK(run_on(system, settings + Settings{"precision.headroom_bits=" + advised[1].str()}).bits->overflows == 0);
+  CHECK(run_on(system, settings + advised_headroom(run_on(system, settings))).bits->overflows == 0);
 }
 
 TEST_CASE("where the forces vanish, a limit is judged by the energy") {
@@ -130,6 +144,7 @@ TEST_CASE("a refusal names the key that is to blame") {
     CHECK_THROWS_WITH(forces_on(system, {"method.name=" + name, "method.sigma=0.05"}), blames("raise method.sigma"));
   CHECK_THROWS_WITH(forces_on(system, {"method.name=kgse", "method.sigma=0.05", "method.grid=32x32x32"}),
                     blames("raise method.sigma"));
+  CHECK_THROWS_WITH(run_water({"method.name=spme", "method.sigma=0.05"}), Contains("change method.sigma"));
   for (const std::string name : {"useries", "spme", "msm"})
     CHECK_THROWS_WITH(forces_on(system, {"method.name=" + name, "method.spacing=0.05"}),
                       blames("raise method.spacing"));
@@ -141,6 +156,7 @@ TEST_CASE("a refusal names the key that is to blame") {
 void check_random_designs(int count) {
   Random random(13);
   int large_errors = 0;
+  int overflows = 0;
   for (int design = 0; design < count;) {
     const Vec3 cell{random.uniform(12, 36), random.uniform(12, 36), random.uniform(12, 36)};
     const auto pick = [&](const std::vector<std::string>& list) {
@@ -163,17 +179,24 @@ void check_random_designs(int count) {
     try {
       const Result run = run_config(config_with(settings));
       ++design;
-      CHECK(run.bits->overflows == 0);
+      const bool is_accurate = run.accuracy->errors.arithmetic <= 1e-3;
+      CHECK((run.bits->overflows == 0 || !is_accurate));
       CHECK(run.bits->mismatches == 0);
       // Fixed point may not spoil a design in silence, nor may the method.
-      CHECK(first_failure(run).empty() == (run.accuracy->errors.arithmetic <= 1e-3));
-      CHECK(run.accuracy->errors.arithmetic < 1e-2);
-      CHECK(run.verdict.warnings.empty() == (run.accuracy->errors.total <= 0.1));
-      large_errors += run.accuracy->errors.arithmetic > 1e-3 ? 1 : 0;
+      CHECK(first_failure(run).empty() == is_accurate);
+      if (run.bits->overflows > 0)
+        CHECK(first_failure(run_config(config_with(settings + advised_headroom(run)))).empty());
+      CHECK((run.accuracy->errors.arithmetic < 1e-2 || run.bits->overflows > 0));
+      const auto of_error = [](const std::string& warning) { return warning.starts_with("error.total"); };
+      CHECK(std::ranges::none_of(run.verdict.warnings, of_error) == (run.accuracy->errors.total <= 0.1));
+      large_errors += is_accurate ? 0 : 1;
+      overflows += run.bits->overflows > 0 ? 1 : 0;
     } catch (const InfeasibleError&) {
       continue;  // No u-series has that base, or the grid is too coarse for it.
     }
   }
+  if (count > 100)
+    WARN(large_errors << " designs fail their arithmetic limit, " << overflows << " of them by an overflow");
   CHECK(large_errors <= count / 50);
 }
 

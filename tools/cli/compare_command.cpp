@@ -24,6 +24,7 @@ Json comparison_json(const Comparison& comparison) {
 
 int compare(const Arguments& arguments) {
   const Config config = load_config(config_sources(arguments));
+  warn_of_unchecked_limits(arguments, config);
   const auto budget = static_cast<EqualBudget>(arguments.choice("equal", {"multipliers", "area", "none"}));
   const std::optional<double> target = arguments.number("error", kLeastTargetError, kMostTargetError);
   std::optional<OutputFile> page = output_for(arguments, "report");

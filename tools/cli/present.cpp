@@ -7,12 +7,21 @@
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
 #include "evaluation/result_json.hpp"
+#include "settings/write.hpp"
 
 namespace farsim {
 
 void write_forces(OutputFile& file, const std::vector<Vec3>& forces) {
   for (const Vec3& force : forces) file.write(fmt::format("{} {} {}\n", force[0], force[1], force[2]));
   file.commit();
+}
+
+void warn_of_unchecked_limits(const Arguments& arguments, const Config& config) {
+  if (!arguments.has("timing-only")) return;
+  for (const Parameter& limit : parameters()) {
+    if (limit.key.starts_with("check.") && !is_at_default(limit, config))
+      print_warnings({limit.key + " is not checked, since --timing-only measures no error"});
+  }
 }
 
 int conclude(const Verdict& verdict, const std::string& subject) {

@@ -16,4 +16,7 @@ int conclude(const Verdict& verdict, const std::string& subject = "");
 /// Prints the result as JSON or as a summary, and concludes.
 int present(const Arguments& arguments, const Result& result);
 
+/// A timing-only run measures no error, so it cannot check a limit that the user set.
+void warn_of_unchecked_limits(const Arguments& arguments, const Config& config);
+
 }  // namespace farsim

@@ -29,6 +29,7 @@ void refuse_clashes(const Arguments& arguments) {
 int run(const Arguments& arguments) {
   refuse_clashes(arguments);
   const Config config = load_config(config_sources(arguments));
+  warn_of_unchecked_limits(arguments, config);
   const Torus torus(config.machine.torus);
   std::optional<OutputFile> forces = output_for(arguments, "forces");
   std::optional<OutputFile> record = output_for(arguments, "record");

@@ -83,6 +83,8 @@ std::string accuracy_lines(const Result& result) {
     }
   }
   const Errors& errors = accuracy.errors;
+  if (!errors.total)
+    return text + headed("Error", fmt::format("the exact forces vanish; of the energy {}", error_text(errors.energy)));
   return text + headed("Error", fmt::format("total {}; decomposition {}, mesh {}, arithmetic {}",
                                             error_text(errors.total), error_text(errors.decomposition),
                                             error_text(errors.mesh), error_text(errors.arithmetic)));

@@ -112,6 +112,7 @@ int sweep(const Arguments& arguments) try {
   }
   const Json summary = sweep_summary(outcome, *folder);
   show(arguments, summary, sweep_text(summary));
+  print_warnings(sweep_warnings(summary));
   return exit_status(summary);
 } catch (const StorageError& error) {
   throw InputError(fmt::format("{}. Finished points are kept, and the same command resumes", error.what()));

@@ -71,10 +71,12 @@ Json sweep_summary(const SweepOutcome& outcome, const SweepFolder& folder) {
   for (const char* status : kStatusNames) counts[status] = 0;
   counts[kInfeasible] = counts[kFailed] = 0;
   Tally reasons;
+  Tally warnings;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const std::string status = table.cell(row, "status");
     counts[status] = counts.value(status, 0) + 1;
-    if (status != "ok") ++reasons[{status, table.cell(row, "reason")}];
+    const std::string reason = table.cell(row, "reason");
+    if (status != "ok" || !reason.empty()) ++(status == "ok" ? warnings : reasons)[{status, reason}];
   }
   return {{"format", kResultFormat},
           {"points", outcome.points},
@@ -82,7 +84,16 @@ Json sweep_summary(const SweepOutcome& outcome, const SweepFolder& folder) {
           {"unfinished", outcome.unfinished},
           {"status", counts},
           {"reasons", reasons_json(reasons)},
+          {"warnings", reasons_json(warnings)},
           {"table", folder.table_path().string()}};
+}
+
+std::vector<std::string> sweep_warnings(const Json& summary) {
+  std::size_t points = 0;
+  for (const Json& entry : summary.at("warnings")) points += entry["points"].get<std::size_t>();
+  if (points == 0) return {};
+  return {fmt::format("the reason column has a warning for {} with the status ok, such as: {}",
+                      counted(points, "point"), summary["warnings"][0]["reason"].get<std::string>())};
 }
 
 std::string sweep_text(const Json& summary) {

@@ -36,38 +36,14 @@ Vec3 offset_of(const Int3& point, const Int3& size, const Vec3& spacings) {
   return offset;
 }
 
-/// The kernel on the grid, from gains that are even along each axis. It sums cosines in one fixed order, since FFTW's
-/// last bits depend on the processor, and would reach the digest.
+/// The kernel on the grid, from its gains.
 Grid inverse_dft(const Grid& gain, const Int3& size) {
-  const Int3 half{size[0] / 2 + 1, size[1] / 2 + 1, size[2] / 2 + 1};
-  Grid octant(half);
-  for_each_point(Box{{}, half},
-                 [&](const Int3& mode) { octant[mode] = gain[mode] / static_cast<double>(product(size)); });
-  std::size_t stride = 1;
-  for (int axis : kAxes) {
-    const int points = size[axis];
-    std::vector<double> cosines(points);
-    for (int k = 0; k < points; ++k) cosines[k] = std::cos(2 * std::numbers::pi * signed_mode(k, points) / points);
-    Grid sums(half);
-    for (std::size_t block = 0; block < sums.values.size(); block += stride * half[axis]) {
-      for (int point = 0; point < half[axis]; ++point) {
-        for (int mode = 0; mode < half[axis]; ++mode) {
-          const double wave = (mode == 0 || 2 * mode == points ? 1 : 2) * cosines[point * mode % points];
-          for (std::size_t i = block; i < block + stride; ++i)
-            sums.values[i + point * stride] += wave * octant.values[i + mode * stride];
-        }
-      }
-    }
-    octant = std::move(sums);
-    stride *= half[axis];
+  Fourier fourier(size, Fourier::Code::scalar);
+  for (std::size_t index = 0; index < gain.values.size(); ++index) {
+    fourier.spectrum()[index] = gain.values[index] / static_cast<double>(product(size));
   }
-  Grid kernel(size);
-  for_each_point(Box{{}, size}, [&](const Int3& point) {
-    Int3 mirrored;
-    for (int axis : kAxes) mirrored[axis] = std::abs(signed_mode(point[axis], size[axis]));
-    kernel[point] = octant[mirrored];
-  });
-  return kernel;
+  fourier.backward();
+  return fourier.grid();
 }
 
 /// The coefficients of the spline through the kernel's values at the nearest image.

@@ -17,8 +17,11 @@ void resolve_levels(MethodConfig& method, const Vec3& lengths, double spacing) {
   const Int3 planned = method.grid ? *method.grid : grid_for(method, lengths, spacing, "method.cutoff");
   const int levels = own.levels.value_or(natural_levels(lengths, planned, method.cutoff));
   if (!method.grid) method.grid = default_grid(lengths, spacing, std::max(4, 1 << (levels - 1)));
-  if (!within_grid_limits(*method.grid))
-    throw InfeasibleError("so many levels make the grid pass its limits: lower method.levels");
+  if (!within_grid_limits(*method.grid)) {
+    throw InfeasibleError(
+        fmt::format("{} levels need a grid of {}; the limit is {} points a side and {} in all: lower method.levels",
+                    levels, to_string(*method.grid), kMaxGridSide, kMaxGridPoints));
+  }
   const auto nested_grid = [&](int count) {
     Int3 grid = *method.grid;
     for (int axis : kAxes) grid[axis] = ceil_div(grid[axis], 1 << (count - 1)) << (count - 1);

@@ -14,4 +14,8 @@ GoldenRerun golden_rerun(const MethodConfig& method, const System& system);
 void judge_bits(const BitCheck& check, const GoldenResult& golden, const PrecisionConfig& precision, Verdict& verdict,
                 const GoldenRerun& rerun = {});
 
+/// An array that holds only noise may wrap without harm. Where error.arithmetic is above its limit, this reports such
+/// wraps as an overflow after all, if headroom cures them.
+void blame_wrapped_noise(const GoldenRerun& rerun, Result& result);
+
 }  // namespace farsim

@@ -55,7 +55,7 @@ void check_error_limits(const Errors& errors, const CheckConfig& limits, Verdict
   if (limits.max_total_error) {
     check("total", errors.total, "energy", errors.energy, *limits.max_total_error,
           errors.total ? "`farsim tune --error` finds parameters that meet a limit"
-                       : "tune on a frame whose atoms are displaced");
+                       : "raise method.cutoff or method.spread.support");
   }
 }
 

@@ -60,6 +60,12 @@ std::optional<EnergyAndForces> run_machine(const Config& config, const System& s
   const Plan plan = plan_for(config, system);
   const std::vector<Atom> atoms = quantize_atoms(plan, system.positions, system.charges);
 
+  if (plan.omits_wide_terms) {
+    result.verdict.warnings.emplace_back(
+        "method.terms asks for terms far wider than the cell, which would add only noise: the machine leaves them out, "
+        "and they take no time");
+  }
+
   const Stopwatch stopwatch;
   MachineSession session(config.machine, plan, config.method.layout, atoms, options.machine.progress);
   result.config = with_layout(config, session.layout());
@@ -101,8 +107,10 @@ Result evaluate_on_machine(const Config& config, ReferenceForces& reference, con
     require_memory(measuring_bytes(resolved.method, reference.system()),
                    "the exact answer (which --timing-only leaves out)");
   }
-  if (const std::optional<EnergyAndForces> far = run_machine(resolved, reference.system(), options, result))
+  if (const std::optional<EnergyAndForces> far = run_machine(resolved, reference.system(), options, result)) {
     measure(reference, &*far, result);
+    blame_wrapped_noise(golden_rerun(resolved.method, reference.system()), result);
+  }
   return result;
 }
 

@@ -4,9 +4,11 @@
 
 #include "core/errors.hpp"
 #include "core/host_memory.hpp"
+#include "core/text.hpp"
 #include "evaluation/session.hpp"
 #include "methods/methods.hpp"
 #include "program/packet_format.hpp"
+#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {
@@ -20,6 +22,30 @@ std::int64_t packets_in_flight(const Config& config) {
   const WordPacking packing(config.machine.link, config.precision.grid_bits);
   return std::min(halo_words * packing.packets_per_word() / packing.words_per_packet(),
                   kChannels * config.machine.link.buffer_slots());
+}
+
+/// A node holds at least this many arrays of its block's size.
+int least_arrays(const Config& config) {
+  constexpr int kAround = 4;  // The charge and the potential, in blocks and with halos.
+  const Method& method = method_of(config.method);
+  if (config.method.solver == Solver::fft) return kAround + 10;  // Five transforms' inputs and outputs.
+  if (config.method.solver != Solver::convolution) return kAround + 1;
+  // A term has two arrays, each gathered too, and three sums. Of terms that the user asked for, one is sure to stay.
+  const auto is_users = [&](const std::string& key) { return config.user_keys.contains(key); };
+  return kAround +
+         7 * (std::ranges::any_of(method.facts.splitting_keys, is_users) ? 1 : method.work_grids(config.method) / 2);
+}
+
+std::string keys_behind_grid(const Config& config) {
+  const MethodFacts& facts = method_of(config.method).facts;
+  for (const char* key : {"method.grid", "method.spacing"}) {
+    if (config.user_keys.contains(key)) return key;
+  }
+  std::vector<std::string> keys = facts.splitting_keys;
+  keys.insert(keys.end(), facts.solver_keys.begin(), facts.solver_keys.end());
+  keys.insert(keys.end(), {"method.spread.sigma_spacings", "method.cutoff"});
+  std::erase_if(keys, [&](const std::string& key) { return !config.user_keys.contains(key); });
+  return keys.empty() ? "method.spacing" : listed(keys, "or");
 }
 
 }  // namespace
@@ -38,24 +64,30 @@ void require_room_in_nodes(const Config& config, std::int64_t atoms) {
   const std::int64_t least_bits = widths.charge_bits + 3 * widths.position_bits + 4 * widths.force_bits;
   const std::int64_t for_atoms = atoms / product(config.machine.torus) * least_bits / 8;
   const std::int64_t available = std::int64_t{1024} * config.machine.memory_kib;
-  if (for_atoms > available) {
+  // A smaller run is quick to compile, and the compiled program's refusal names a memory size that works.
+  constexpr std::int64_t kQuickToCompile = 1 << 20;
+  if (for_atoms > available && atoms >= kQuickToCompile / 16) {
     throw InfeasibleError(
         fmt::format("a node needs at least {} bytes of memory for its share of {} atoms, and has {} "
                     "(machine.memory_kib): use more nodes or memory, or fewer atoms",
                     for_atoms, atoms, available));
   }
 
-  constexpr int kLeastArrays = 5;  // The charge and the potential, in blocks and with halos, and the solver's input.
-  // A smaller grid is quick to compile, and the compiled program's refusal names a memory size that works.
-  constexpr std::int64_t kQuickToCompile = 1 << 20;
   const Int3 grid = config.method.grid.value_or(Int3{});
   const std::int64_t bytes =
-      for_atoms + product(grid) * kLeastArrays * widths.grid_bits / 8 / product(config.machine.torus);
+      for_atoms + product(grid) * least_arrays(config) * widths.grid_bits / 8 / product(config.machine.torus);
   if (bytes <= available || product(grid) < kQuickToCompile) return;
   throw InfeasibleError(
       fmt::format("a node needs at least {} bytes of memory for a grid of {}, and has {} (machine.memory_kib): use "
-                  "more nodes or memory, or a coarser grid (method.grid, method.spacing)",
-                  bytes, to_string(grid), available));
+                  "more nodes or memory, or change {} for a coarser grid",
+                  bytes, to_string(grid), available, keys_behind_grid(config)));
+}
+
+void require_room_for_search(Config config, std::int64_t atoms, const Cell& cell) {
+  MethodConfig& method = config.method;
+  if (!method.grid && method.spacing) method.grid = grid_for(method, cell.lengths(), *method.spacing, "method.spacing");
+  method.solver.reset();
+  require_room_in_nodes(config, atoms);
 }
 
 void require_room_for_run(const Config& config, std::int64_t atoms, const Cell& cell) {

@@ -17,7 +17,7 @@ Json& field_in(Json& document, std::string dotted_name) {
 }  // namespace
 
 Json verdict_json(const Verdict& verdict) {
-  return {{"status", verdict.status_name()}, {"failures", verdict.failures}};
+  return {{"status", verdict.status_name()}, {"failures", verdict.failures}, {"warnings", verdict.warnings}};
 }
 
 Json config_json(const Config& config) {

@@ -1,4 +1,5 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "core/errors.hpp"
 #include "evaluation/error_verdict.hpp"
@@ -44,6 +45,11 @@ void share_errors(const Record& measured, Record& record) {
   limits.max_arithmetic_error = check.at("max_arithmetic_error");
   limits.max_total_error = number_in(check.at("max_total_error"));
   check_error_limits(errors, limits, verdict);
+  // Of the full run's warnings, only that of its error holds for other hardware too.
+  for (const std::string& warning : measured.result.at("check").value("warnings", std::vector<std::string>{})) {
+    if (warning.find("error.total") != std::string::npos) verdict.warnings.push_back(warning);
+  }
+  for (const std::string& warning : verdict.warnings) record.result["check"]["warnings"].push_back(warning);
   if (verdict.failures.empty()) return;
   record.status = verdict.status_name();
   record.reason = verdict.reason();
@@ -94,6 +100,9 @@ Table collect_table(const SweepFolder& folder, const Json& manifest) try {
           record->full ? std::nullopt : load_record(folder, Subfolder::errors, record->errors);
       if (measured) share_errors(*measured, *record);
       name_input(manifest.at("inputs").at(point.at("input").get<std::size_t>()), record->result);
+      if (record->status == "ok")
+        record->reason = fmt::format(
+            "{}", fmt::join(record->result.at("check").value("warnings", std::vector<std::string>{}), "; "));
       record->result["point"] = point["key"];
     }
     table.add_row(point.at("values"), record->status, record->reason, record->result);

@@ -82,7 +82,8 @@ std::pair<EnergyAndForces, std::int64_t> ErrorMeter::golden_far_part(const Metho
   config.method = method;
   config.machine.torus = {1, 1, 1};  // No nodes are built, so their memory does not count.
   const Plan plan = plan_for(config, system);
-  const GoldenResult golden = run_golden(plan, quantize_atoms(plan, system.positions, system.charges));
+  GoldenResult golden = run_golden(plan, quantize_atoms(plan, system.positions, system.charges));
+  golden.counts_noise = true;  // Whether it does harm depends on the frame, so the tuner keeps clear of it.
   return {to_physical(plan, golden.atoms), golden.overflows()};
 }
 

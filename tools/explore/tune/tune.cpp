@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
+#include "evaluation/memory_estimates.hpp"
 #include "settings/keys.hpp"
 #include "settings/load.hpp"
 #include "settings/write.hpp"
@@ -40,6 +41,8 @@ std::string ranking_verdict(const std::vector<LabelledResult>& runs, double targ
 }  // namespace
 
 Tuned tune_method(const Config& config, double target, ReferenceForces& reference, const MachineOptions& options) {
+  const System& system = reference.system();
+  if (system.cell) require_room_for_search(config, std::ssize(system.charges), *system.cell);
   const Shortlist shortlist = find_shortlist(config, target, reference, options.progress);
   const bool meets_target = !shortlist.candidates.empty();
   const Choice choice = choose_fastest(config, meets_target ? shortlist.candidates : std::vector{*shortlist.closest},
