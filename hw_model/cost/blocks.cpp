@@ -37,8 +37,8 @@ class ReceiverKind : public BlockKind {
     const double lanes = shape("Lanes");
     const double words = shape("Words");
     const double bits = shape("WordBits");
-    const Inventory lane = words * (held(kAddressBits + bits) + mask(bits) + adder(bits + 1)) +
-                           2 * held(kCounterBits + 4) + adder(kCountBits);
+    const Inventory lane = words * (enabled_register(kAddressBits + bits) + mask(bits) + adder(bits + 1)) +
+                           2 * enabled_register(kCounterBits + 4) + adder(kCountBits);
     const Inventory pair_of_lanes = comparator(words * words * kAddressBits + kCounterBits) + adder(4);
     return lanes * lane + lanes * (lanes - 1) / 2 * pair_of_lanes;
   }
@@ -46,7 +46,8 @@ class ReceiverKind : public BlockKind {
 
 Inventory fifo_in_ram(double bits, double depth) {
   const double count = std::ceil(std::log2(depth + 1));
-  return ram(bits, depth) + flip_flops(bits) + mux(bits) + 3 * (held(count) + incrementer(count)) + comparator(count);
+  return ram(bits, depth) + flip_flops(bits) + mux(bits) + 3 * (enabled_register(count) + incrementer(count)) +
+         comparator(count);
 }
 
 class RouterKind : public BlockKind {
@@ -73,8 +74,8 @@ class RouterKind : public BlockKind {
     const double count = std::ceil(std::log2(shape("Slots") + 1));
     const Inventory buffer = fifo_in_ram(packet, shape("Slots"));
     const Inventory credits = flip_flops(count) + 2 * adder(count) + comparator(count);
-    const Inventory tap_and_injection = 3 * held(packet) + mux(packet);
-    const Inventory arbiter_bit = held(1) + adder(2);
+    const Inventory tap_and_injection = 3 * enabled_register(packet) + mux(packet);
+    const Inventory arbiter_bit = enabled_register(1) + adder(2);
     const Inventory router =
         6 * (2 * (buffer + credits) + tap_and_injection) + kCrossPoints * (mask(packet) + arbiter_bit);
     if (!shape.parameters.contains("OutputQueues")) return router;

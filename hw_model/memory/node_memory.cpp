@@ -18,8 +18,8 @@ void NodeMemory::reset(const Program& whole, const RunRequest& request, NodeId n
   if (has_data) buffers.resize(whole.buffers.size());
   for (std::size_t id = 0; id < whole.buffers.size(); ++id) {
     const Buffer& buffer = whole.buffers[id];
-    if (!buffer.lasts) words_in_use[id] = 0;
-    if (has_data && !(buffer.lasts && id < kept)) buffers[id].reset(buffer.size, program->boxes[id], buffer.bits);
+    if (!buffer.persistent) words_in_use[id] = 0;
+    if (has_data && !(buffer.persistent && id < kept)) buffers[id].reset(buffer.size, program->boxes[id], buffer.bits);
   }
   if (has_data && request.preload)
     request.preload->pack(box_of(request.preload_buffer), buffers[request.preload_buffer].words());

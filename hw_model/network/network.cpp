@@ -28,7 +28,7 @@ Time shortest_hop(const LinkConfig& link) {
 }
 
 /// By what limits a stream of packets: the wire, the credits' round trip, or the endpoints.
-std::string how_to_hasten(const MachineConfig& machine) {
+std::string slow_network_advice(const MachineConfig& machine) {
   const LinkConfig& link = machine.link;
   const double slowdown = std::ranges::max(link.axis_slowdown);
   const double on_wire = 8 * link.largest_packet_bytes() / link.gbps / (1 - link.background_load) * slowdown;
@@ -47,14 +47,14 @@ struct Network::Fabric {
         endpoint(from_ns(machine.endpoint_ns)),
         stepper(
             Lookahead::widest(shortest_hop(machine.link), endpoint, max_lookahead), torus.nodes(),
-            [this](NodeId node, Time begin, Time end) { return sites[node].step(begin, end); },
-            how_to_hasten(machine)) {}
+            [this](NodeId node, Time begin, Time end) { return tiles[node].step(begin, end); },
+            slow_network_advice(machine)) {}
 
   Torus torus;
   Time endpoint;
   Stepper stepper;
   BlockPool pool;
-  std::vector<Tile> sites;
+  std::vector<Tile> tiles;
   std::vector<Link> links;  ///< By sender, then by port.
 
   Link& link(NodeId sender, int port) { return links[sender * kPorts + port]; }
@@ -68,7 +68,7 @@ struct Network::Fabric {
       ports.out[port] = &link(node, port);
       ports.in[port] = &link(next_node(node, port_along(axis_of(port), !leads_up(port))), port);
     }
-    ports.injector = &sites[node].injector;
+    ports.injector = &tiles[node].injector;
     return ports;
   }
 };
@@ -77,8 +77,8 @@ Network::Network(const MachineConfig& machine, Time max_lookahead)
     : fabric_(std::make_unique<Fabric>(machine, max_lookahead)) {
   Fabric& fabric = *fabric_;
   const int nodes = fabric.torus.nodes();
-  fabric.sites.reserve(nodes);
-  for (NodeId node = 0; node < nodes; ++node) fabric.sites.emplace_back(machine, node, fabric.pool);
+  fabric.tiles.reserve(nodes);
+  for (NodeId node = 0; node < nodes; ++node) fabric.tiles.emplace_back(machine, node, fabric.pool);
 
   // A ring of one node gets links too, which no packet takes.
   fabric.links.reserve(nodes * kPorts);
@@ -93,38 +93,38 @@ Network::Network(const MachineConfig& machine, Time max_lookahead)
   }
   for (NodeId node = 0; node < nodes; ++node) {
     const RouterPorts ports = fabric.ports_of(node);
-    fabric.sites[node].ejector.connect(ports.in);
-    fabric.sites[node].router = std::make_unique<RouterModel>(ports, machine.link, fabric.pool);
+    fabric.tiles[node].ejector.connect(ports.in);
+    fabric.tiles[node].router = std::make_unique<RouterModel>(ports, machine.link, fabric.pool);
   }
   begin_run(Simulation::now());
 }
 
 Network::~Network() = default;
 
-void Network::attach(NodeId node, PacketSink& sink) { fabric_->sites.at(node).ejector.attach(sink); }
+void Network::attach(NodeId node, PacketSink& sink) { fabric_->tiles.at(node).ejector.attach(sink); }
 
 void Network::observe(NodeId node, LinkObserver* observer) {
   for (int port = 0; port < kPorts; ++port) fabric_->links.at(node * kPorts + port).observe(observer);
 }
 
 void Network::replace_router(NodeId node, const RouterFactory& make) {
-  Tile& site = fabric_->sites.at(node);
-  site.router = make(fabric_->ports_of(node));
-  site.router->reset(Simulation::now());
+  Tile& tile = fabric_->tiles.at(node);
+  tile.router = make(fabric_->ports_of(node));
+  tile.router->reset(Simulation::now());
 }
 
 void Network::begin_run(Time start) {
   fabric_->stepper.reset();
   for (Link& link : fabric_->links) link.reset(start);
-  for (Tile& site : fabric_->sites) {
-    site.injector.reset();
-    site.ejector.reset();
-    site.router->reset(start);
+  for (Tile& tile : fabric_->tiles) {
+    tile.injector.reset();
+    tile.ejector.reset();
+    tile.router->reset(start);
   }
 }
 
 void Network::send(const Transfer& transfer, Time time) {
-  fabric_->stepper.expect(transfer.source, fabric_->sites.at(transfer.source).injector.send(transfer, time));
+  fabric_->stepper.expect(transfer.source, fabric_->tiles.at(transfer.source).injector.send(transfer, time));
 }
 
 Time Network::horizon() const {

@@ -34,13 +34,13 @@ Inventory flip_flops(double bits) { return only(Element::flip_flop, bits); }
 Inventory mux(double bits) { return only(Element::multiplexer, bits); }
 Inventory mask(double bits) { return mux(bits / 2); }
 Inventory comparator(double bits) { return only(Element::comparator, bits); }
-Inventory held(double bits) { return flip_flops(bits) + mux(bits); }
+Inventory enabled_register(double bits) { return flip_flops(bits) + mux(bits); }
 Inventory ram(double width, double depth) { return {{}, width * depth}; }
 
 /// A row for each bit of the shorter factor, sign-extended to the top of the product.
 Inventory multiplier(double a, double b) {
   const double rows = std::min(a, b);
-  return only(Element::partial_product, rows * (a + b - rows / 2)) + adder(a + b) + held(a + b);
+  return only(Element::partial_product, rows * (a + b - rows / 2)) + adder(a + b) + enabled_register(a + b);
 }
 
 /// The shifter's later stages keep only the bits that can still reach the output.
@@ -53,7 +53,7 @@ Inventory rounding_shifter(double in, double out) {
 
 Inventory round_to_even(double in, double out) { return rounding_shifter(in, out) + mux(in); }
 
-Inventory beat_counter(double step_bits) { return held(32 + step_bits) + 2 * adder(32 + step_bits); }
+Inventory beat_counter(double step_bits) { return enabled_register(32 + step_bits) + 2 * adder(32 + step_bits); }
 
 }  // namespace parts
 

@@ -29,7 +29,7 @@ Inventory mux(double bits);
 Inventory mask(double bits);
 Inventory comparator(double bits);
 /// A register with an enable.
-Inventory held(double bits);
+Inventory enabled_register(double bits);
 Inventory ram(double width, double depth);
 Inventory multiplier(double a, double b);
 Inventory rounding_shifter(double in, double out);

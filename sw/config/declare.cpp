@@ -71,28 +71,28 @@ Config& for_reading(const Config& config) { return const_cast<Config&>(config); 
 
 }  // namespace
 
-Parameter& KeyList::append(const KeyFacts& facts) {
+Parameter& KeyList::append(const KeySpec& spec) {
   Parameter& parameter = parameters.emplace_back();
-  parameter.key = facts.key;
-  parameter.default_text = facts.default_text;
-  parameter.range = facts.range;
-  parameter.unit = facts.unit;
-  parameter.meaning = facts.meaning;
+  parameter.key = spec.key;
+  parameter.default_text = spec.default_text;
+  parameter.range = spec.range;
+  parameter.unit = spec.unit;
+  parameter.meaning = spec.meaning;
   return parameter;
 }
 
 template <class T>
-Parameter& KeyList::add_member(Member<T> member, const KeyFacts& facts) {
-  Parameter& parameter = append(facts);
+Parameter& KeyList::add_member(Member<T> member, const KeySpec& spec) {
+  Parameter& parameter = append(spec);
   Codec<T>::describe(parameter);
   parameter.get = [member](const Config& config) { return Codec<T>::encode(*member(for_reading(config))); };
   parameter.set = [member](Config& config, const Value& value) { *member(config) = Codec<T>::decode(value); };
   return parameter;
 }
 
-void KeyList::add_indexed(const KeyFacts& facts, std::vector<std::string> choices, bool optional,
+void KeyList::add_indexed(const KeySpec& spec, std::vector<std::string> choices, bool optional,
                           const std::function<int(Config&)>& get, const std::function<void(Config&, int)>& set) {
-  Parameter& parameter = append(facts);
+  Parameter& parameter = append(spec);
   parameter.type = ValueType::choice;
   parameter.optional = optional;
   parameter.get = [choices, get](const Config& config) {
@@ -106,17 +106,17 @@ void KeyList::add_indexed(const KeyFacts& facts, std::vector<std::string> choice
   parameter.choices = std::move(choices);
 }
 
-template Parameter& KeyList::add_member(Member<bool>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<int>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<double>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<std::string>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<Int3>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<Vec3>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<std::vector<int>>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<std::optional<int>>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<std::optional<double>>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<std::optional<Int3>>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<std::optional<Reals>>, const KeyFacts&);
-template Parameter& KeyList::add_member(Member<std::optional<std::string>>, const KeyFacts&);
+template Parameter& KeyList::add_member(Member<bool>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<int>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<double>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<std::string>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<Int3>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<Vec3>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<std::vector<int>>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<std::optional<int>>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<std::optional<double>>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<std::optional<Int3>>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<std::optional<Reals>>, const KeySpec&);
+template Parameter& KeyList::add_member(Member<std::optional<std::string>>, const KeySpec&);
 
 }  // namespace farsim

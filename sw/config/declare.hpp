@@ -9,7 +9,7 @@
 
 namespace farsim {
 
-struct KeyFacts {
+struct KeySpec {
   const char* key;
   const char* default_text;
   Range range;
@@ -25,22 +25,22 @@ class KeyList {
  public:
   /// Declares a number, a list or text. The member's type must be one that declare.cpp instantiates.
   template <class Find>
-  Parameter& add(Find find, const KeyFacts& facts) {
-    return add_member(+find, facts);
+  Parameter& add(Find find, const KeySpec& spec) {
+    return add_member(+find, spec);
   }
 
   /// Declares an enum, or an optional enum. `names` are in the order of the enum.
   template <class Find>
-  void add_choice(Find find, const KeyFacts& facts, std::span<const char* const> names) {
+  void add_choice(Find find, const KeySpec& spec, std::span<const char* const> names) {
     const std::vector<std::string> choices(names.begin(), names.end());
     using T = std::remove_pointer_t<decltype(find(std::declval<Config&>()))>;
     if constexpr (std::is_enum_v<T>) {
       add_indexed(
-          facts, choices, false, [find](Config& c) { return static_cast<int>(*find(c)); },
+          spec, choices, false, [find](Config& c) { return static_cast<int>(*find(c)); },
           [find](Config& c, int index) { *find(c) = static_cast<T>(index); });
     } else {
       add_indexed(
-          facts, choices, true, [find](Config& c) { return *find(c) ? static_cast<int>(**find(c)) : -1; },
+          spec, choices, true, [find](Config& c) { return *find(c) ? static_cast<int>(**find(c)) : -1; },
           [find](Config& c, int index) { *find(c) = index < 0 ? T{} : static_cast<typename T::value_type>(index); });
     }
   }
@@ -49,9 +49,9 @@ class KeyList {
 
  private:
   template <class T>
-  Parameter& add_member(Member<T> member, const KeyFacts& facts);
-  Parameter& append(const KeyFacts& facts);
-  void add_indexed(const KeyFacts& facts, std::vector<std::string> choices, bool optional,
+  Parameter& add_member(Member<T> member, const KeySpec& spec);
+  Parameter& append(const KeySpec& spec);
+  void add_indexed(const KeySpec& spec, std::vector<std::string> choices, bool optional,
                    const std::function<int(Config&)>& get, const std::function<void(Config&, int)>& set);
 };
 

@@ -22,7 +22,7 @@ Exact times(const Complex& a, const Complex& b) {
 
 class PassRunner {
  public:
-  PassRunner(const FftTables& tables, std::span<const Complex> in, std::span<Complex> out, RangeMeter& meter)
+  PassRunner(const FftTables& tables, std::span<const Complex> in, std::span<Complex> out, OverflowCounter& meter)
       : tables_(tables),
         in_(in),
         out_(out),
@@ -76,7 +76,7 @@ class PassRunner {
   Complex root(const ButterflyPass& pass, int index) const { return conjugate_if(pass.inverse, tables_.roots[index]); }
 
   void put(int index, const Exact& value, int shift) {
-    out_[index] = {meter_.admit(round_shift_even(value.re, shift)), meter_.admit(round_shift_even(value.im, shift))};
+    out_[index] = {meter_.wrap(round_shift_even(value.re, shift)), meter_.wrap(round_shift_even(value.im, shift))};
   }
 
   void odd_butterfly(const ButterflyPass& pass, int j, int root_step, int first_output) {
@@ -105,7 +105,7 @@ class PassRunner {
   const FftTables& tables_;
   std::span<const Complex> in_;
   std::span<Complex> out_;
-  RangeMeter& meter_;
+  OverflowCounter& meter_;
   int n_;
   int one_;  ///< The roots' fraction bits: a shift by this multiplies by 1.
 };
@@ -113,7 +113,7 @@ class PassRunner {
 }  // namespace
 
 void run_pass(const FftPass& pass, const FftTables& tables, std::span<const Complex> in, std::span<Complex> out,
-              RangeMeter& meter) {
+              OverflowCounter& meter) {
   std::visit(PassRunner(tables, in, out, meter), pass);
 }
 

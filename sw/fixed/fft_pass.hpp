@@ -67,7 +67,7 @@ struct FftTables {
 
 /// `meter` wraps each output to the width of a grid word, and counts overflows.
 void run_pass(const FftPass& pass, const FftTables& tables, std::span<const Complex> in, std::span<Complex> out,
-              RangeMeter& meter);
+              OverflowCounter& meter);
 
 /// Real multiplies for one line of that length.
 std::int64_t pass_multiplies(const FftPass& pass, int length);

@@ -68,7 +68,7 @@ void write_line(const TransformKernel& kernel, const Int3& place, std::span<cons
 }
 
 void transform_lines(const TransformKernel& kernel, const Box& words, const Subgrid& input, Subgrid& output,
-                     RangeMeter& meter) {
+                     OverflowCounter& meter) {
   std::vector<Complex> line(kernel.length);
   std::vector<Complex> next(kernel.length);
   for_each_point(kernel.lines_in(words), [&](const Int3& place) {

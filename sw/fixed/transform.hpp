@@ -38,6 +38,6 @@ void write_line(const TransformKernel& kernel, const Int3& place, std::span<cons
 
 /// Transforms the whole lines that cross the box.
 void transform_lines(const TransformKernel& kernel, const Box& words, const Subgrid& input, Subgrid& output,
-                     RangeMeter& meter);
+                     OverflowCounter& meter);
 
 }  // namespace farsim

@@ -36,11 +36,11 @@ constexpr int ceil_log2(std::int64_t count) {
 }
 
 /// Wraps values to a word's width, and counts overflows and unused bits.
-class RangeMeter {
+class OverflowCounter {
  public:
-  explicit RangeMeter(int bits) : bits_(bits) {}
+  explicit OverflowCounter(int bits) : bits_(bits) {}
 
-  Word admit(Wide value) {
+  Word wrap(Wide value) {
     const Word wrapped = wrap_word(value, bits_);
     overflows_ += wrapped != value ? 1 : 0;
     magnitudes_ |= value < 0 ? ~value : value;

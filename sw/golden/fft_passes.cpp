@@ -61,7 +61,7 @@ int& shift_of(FftPass& pass) {
   return std::get<MirrorPass>(pass).shift;
 }
 
-void spread_shift(PassList& passes, int shift) {
+void distribute_shift(PassList& passes, int shift) {
   double total = 0;
   for (const FftPass& pass : passes) total += growth_bits(pass);
   double grown = 0;

@@ -14,7 +14,7 @@ TransformKernel empty_transform(int axis, int length, const PrecisionConfig& pre
 PassList butterflies(int length, bool inverse);
 
 /// Divides a shift among butterfly and fold passes, in proportion to their bit growth. Earlier passes round up.
-void spread_shift(PassList& passes, int shift);
+void distribute_shift(PassList& passes, int shift);
 
 /// The shift of any pass but an idle one.
 int& shift_of(FftPass& pass);

@@ -113,7 +113,7 @@ class FftPlanner {
   PassList scaled_forward(PassList passes, int axis) {
     const double size = expected_charge_size(grid_, inputs_.tables, inputs_.charges, axis + 1);
     const int shift = passes.empty() ? 0 : shift_for(grid_lsb(size, precision_) / lsb_, ceil_log2(grid_[axis]));
-    spread_shift(passes, shift);
+    distribute_shift(passes, shift);
     lsb_ = std::ldexp(lsb_, shift);
     return passes;
   }
@@ -216,7 +216,7 @@ Plan make_complex_fft_plan(const Int3& grid, const PrecisionConfig& precision) {
   for (int axis : kAxes) {
     TransformKernel kernel = empty_transform(axis, grid[axis], precision);
     kernel.pass_lists = {butterflies(grid[axis], false)};
-    spread_shift(kernel.pass_lists[0], ceil_div(ceil_log2(grid[axis]), 2));
+    distribute_shift(kernel.pass_lists[0], ceil_div(ceil_log2(grid[axis]), 2));
     chain.push_back(std::move(kernel));
   }
   const Int3 size{2 * grid[0], grid[1], grid[2]};

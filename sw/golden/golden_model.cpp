@@ -17,7 +17,7 @@ class Evaluation {
         kernels_(*plan.kernels),
         atoms_(atoms),
         finished_(plan.arrays.size()),
-        meters_(plan.arrays.size(), RangeMeter(plan.grid_bits)) {
+        meters_(plan.arrays.size(), OverflowCounter(plan.grid_bits)) {
     result_.arrays.resize(plan.arrays.size());
     result_.arrays[kChargeArray] = std::move(input);
     result_.atoms.resize(atoms.size());
@@ -41,10 +41,10 @@ class Evaluation {
     if (finished_[array]) return subgrid;
     finished_[array] = true;
     Subgrid narrow = Subgrid::whole(subgrid.period(), plan_.grid_bits);
-    RangeMeter meter = meters_[array];
+    OverflowCounter meter = meters_[array];
     narrow.words().with_storage([&]<class Stored>(Stored* words) {
       subgrid.words().with_storage([&, size = subgrid.words().size()](const auto* exact) {
-        for (std::size_t i = 0; i < size; ++i) words[i] = static_cast<Stored>(meter.admit(exact[i]));
+        for (std::size_t i = 0; i < size; ++i) words[i] = static_cast<Stored>(meter.wrap(exact[i]));
       });
     });
     report(plan_.arrays[array].name, meter);
@@ -52,7 +52,7 @@ class Evaluation {
     return subgrid = std::move(narrow);
   }
 
-  void report(const std::string& quantity, const RangeMeter& meter) {
+  void report(const std::string& quantity, const OverflowCounter& meter) {
     result_.ranges.push_back({quantity, meter.overflows(), meter.spare_bits()});
   }
 
@@ -96,8 +96,8 @@ class Evaluation {
   void apply(const MeanStage& stage) {
     const OffsetKernel& kernel = kernels_.offsets[stage.kernel];
     const Subgrid& charge = finished(stage.input);
-    RangeMeter meter(kernel.total_bits);
-    const Word total = meter.admit(sum_of_words(charge, charge.box()));
+    OverflowCounter meter(kernel.total_bits);
+    const Word total = meter.wrap(sum_of_words(charge, charge.box()));
     report("sum of the charge grid", meter);
     add_offset(kernel, total, charge.box(), open(stage.output));
   }
@@ -106,7 +106,7 @@ class Evaluation {
   const KernelSet& kernels_;
   std::span<const Atom> atoms_;
   std::vector<bool> finished_;
-  std::vector<RangeMeter> meters_;
+  std::vector<OverflowCounter> meters_;
   std::vector<Wide> sums_;
   GoldenResult result_;
 };

@@ -35,7 +35,7 @@ class WidthSearch {
   std::pair<double, double> best_sigma(std::optional<double> width) const {
     MethodConfig trial = method_;
     trial.spread.sigma_spacings = width;
-    const ErrorModel model(kind_.assignment(trial), kind_.facts.gradient, spacings_, trial.cutoff);
+    const ErrorModel model(kind_.assignment(trial), kind_.traits.gradient, spacings_, trial.cutoff);
     const auto cost = [&](double sigma) { return std::log(model.squared_error(sigma)); };
     const double least = width.value_or(0) * sigma_per_width_;
     if (trial.sigma) return {*trial.sigma, cost(*trial.sigma)};
@@ -58,9 +58,9 @@ class WidthSearch {
   double sigma_per_width_;
 };
 
-MethodFacts with_sigma(MethodFacts facts) {
-  facts.splitting_keys.emplace_back("method.sigma");
-  return facts;
+MethodTraits with_sigma(MethodTraits traits) {
+  traits.splitting_keys.emplace_back("method.sigma");
+  return traits;
 }
 
 }  // namespace
@@ -81,15 +81,15 @@ double to_four_digits(double value) {
   return std::round(value * scale) / scale;
 }
 
-EwaldMesh::EwaldMesh(MethodFacts facts, const Defaults& defaults)
-    : Method(with_sigma(std::move(facts))), defaults(defaults) {}
+EwaldMesh::EwaldMesh(MethodTraits traits, const Defaults& defaults)
+    : Method(with_sigma(std::move(traits))), defaults(defaults) {}
 
 void EwaldMesh::resolve_grid(MethodConfig& method, const Cell& cell) const {
   resolve_support(method.spread, defaults.support);
   if (method.grid) return;
   const double sigma = method.sigma.value_or(method.cutoff / kUsualSigmas);
   const double spacing = sigma / std::max(defaults.points_per_sigma, sqrt2 * method.spread.sigma_spacings.value_or(0));
-  method.grid = grid_for(method, facts.spreads_gaussians ? gaussian_lengths(cell) : cell.lengths(), spacing,
+  method.grid = grid_for(method, traits.spreads_gaussians ? gaussian_lengths(cell) : cell.lengths(), spacing,
                          method.sigma ? "method.sigma" : "method.cutoff");
 }
 
@@ -98,9 +98,9 @@ void EwaldMesh::resolve(MethodConfig& method, const System& system) const {
   resolve_grid(method, cell);
   const WidthSearch search(*this, method, cell);
   std::optional<double>& width = method.spread.sigma_spacings;
-  if (facts.spreads_gaussians && !width) width = to_four_digits(search.best_width());
+  if (traits.spreads_gaussians && !width) width = to_four_digits(search.best_width());
   if (!method.sigma) method.sigma = to_four_digits(search.best_sigma(width).first);
-  if (facts.spreads_gaussians) return check_gaussian_grid(method, cell, *method.sigma);
+  if (traits.spreads_gaussians) return check_gaussian_grid(method, cell, *method.sigma);
   check_grid(method);
 }
 

@@ -20,8 +20,8 @@ class EwaldMesh : public Method {
     bool spreads_whole_sigma = false;  ///< If set, sigma follows from the window's width.
   };
 
-  /// Adds method.sigma to the splitting's keys, so `facts` need not list it.
-  EwaldMesh(MethodFacts facts, const Defaults& defaults);
+  /// Adds method.sigma to the splitting's keys, so `traits` need not list it.
+  EwaldMesh(MethodTraits traits, const Defaults& defaults);
 
   void resolve(MethodConfig& method, const System& system) const override;
   Splitting splitting(const MethodConfig& method) const override { return ewald_splitting(method); }

@@ -21,7 +21,7 @@ std::vector<std::string> names_of(const std::vector<Solver>& solvers) {
 std::string methods_for_vacuum() {
   std::vector<std::string> names;
   for (const Method* method : all_methods()) {
-    if (method->facts.works_in_vacuum) names.push_back(method->facts.name);
+    if (method->traits.works_in_vacuum) names.push_back(method->traits.name);
   }
   return listed(names, "or");
 }
@@ -29,34 +29,34 @@ std::string methods_for_vacuum() {
 std::string methods_for_skewed_cells() {
   std::vector<std::string> names;
   for (const Method* method : all_methods()) {
-    std::vector<Solver> solvers = method->facts.solvers;
+    std::vector<Solver> solvers = method->traits.solvers;
     const bool needs_key = std::erase_if(solvers, std::not_fn(takes_skewed_cells)) > 0;
     if (solvers.empty()) continue;
-    names.push_back(method->facts.name +
+    names.push_back(method->traits.name +
                     (needs_key ? " (with method.solver = " + listed(names_of(solvers), "or") + ")" : ""));
   }
   return listed(names, "and");
 }
 
-void resolve_solver(MethodConfig& method, const MethodFacts& facts) {
-  if (!method.solver) method.solver = facts.solvers.front();
-  if (std::ranges::count(facts.solvers, *method.solver) > 0) return;
+void resolve_solver(MethodConfig& method, const MethodTraits& traits) {
+  if (!method.solver) method.solver = traits.solvers.front();
+  if (std::ranges::count(traits.solvers, *method.solver) > 0) return;
   throw InfeasibleError(fmt::format("method.solver is {}, but {} has only the solver {}: leave method.solver unset",
-                                    name_of(*method.solver), facts.name, listed(names_of(facts.solvers), "or")));
+                                    name_of(*method.solver), traits.name, listed(names_of(traits.solvers), "or")));
 }
 
-void check_cell(const MethodConfig& method, const MethodFacts& facts, const System& system) {
+void check_cell(const MethodConfig& method, const MethodTraits& traits, const System& system) {
   if (!system.cell) {
-    if (facts.works_in_vacuum) return;
+    if (traits.works_in_vacuum) return;
     throw InfeasibleError(
         fmt::format("{} needs a periodic cell, and the system has none: set system.cell, or set method.name to {}, "
                     "which `farsim forces` runs in vacuum",
-                    facts.name, methods_for_vacuum()));
+                    traits.name, methods_for_vacuum()));
   }
   if (!system.cell->is_rectangular() && !takes_skewed_cells(*method.solver)) {
     throw InfeasibleError(fmt::format(
         "the cell is skewed, and {} with the {} solver needs a rectangular one. Skewed cells are accepted by {}",
-        facts.name, name_of(*method.solver), methods_for_skewed_cells()));
+        traits.name, name_of(*method.solver), methods_for_skewed_cells()));
   }
   const Vec3 heights = system.cell->heights();
   const double thinnest = std::min({heights[0], heights[1], heights[2]});
@@ -66,15 +66,15 @@ void check_cell(const MethodConfig& method, const MethodFacts& facts, const Syst
   }
 }
 
-bool reads(const MethodFacts& facts, Solver solver, const std::string& key) {
+bool reads(const MethodTraits& traits, Solver solver, const std::string& key) {
   if (key == "method.grid" || key == "method.spacing" || key.starts_with("method.spread."))
-    return solver != Solver::exact && (facts.spreads_gaussians || key.find("sigma") == std::string::npos);
-  return key == "method.solver" || std::ranges::count(facts.splitting_keys, key) > 0 ||
-         std::ranges::count(facts.solver_keys, key) > 0;
+    return solver != Solver::exact && (traits.spreads_gaussians || key.find("sigma") == std::string::npos);
+  return key == "method.solver" || std::ranges::count(traits.splitting_keys, key) > 0 ||
+         std::ranges::count(traits.solver_keys, key) > 0;
 }
 
 /// Unsets the optional keys that the method does not read, so that the resolved config shows only what the run uses.
-MethodConfig without_unused(const MethodConfig& method, const MethodFacts& facts) {
+MethodConfig without_unused(const MethodConfig& method, const MethodTraits& traits) {
   static const KeyList keys = [] {
     KeyList all;
     declare_method_keys(all);
@@ -83,7 +83,7 @@ MethodConfig without_unused(const MethodConfig& method, const MethodFacts& facts
   Config config;
   config.method = method;
   for (const Parameter& parameter : keys.parameters) {
-    if (parameter.optional && !reads(facts, *method.solver, parameter.key)) parameter.set(config, {});
+    if (parameter.optional && !reads(traits, *method.solver, parameter.key)) parameter.set(config, {});
   }
   return config.method;
 }
@@ -93,9 +93,9 @@ MethodConfig without_unused(const MethodConfig& method, const MethodFacts& facts
 MethodConfig resolve_method(const MethodConfig& given, const System& system) {
   const Method& chosen = method_of(given);
   MethodConfig method = given;
-  resolve_solver(method, chosen.facts);
-  check_cell(method, chosen.facts, system);
-  method = without_unused(method, chosen.facts);
+  resolve_solver(method, chosen.traits);
+  check_cell(method, chosen.traits, system);
+  method = without_unused(method, chosen.traits);
   chosen.resolve(method, system);
   return method;
 }
@@ -113,7 +113,7 @@ EnergyAndForces far_part(const MethodConfig& method, const System& system, const
 }
 
 std::optional<Splitting> summable_splitting(const MethodConfig& method, const System& system) {
-  if (!system.cell || !method_of(method).facts.has_exact_far_part) return std::nullopt;
+  if (!system.cell || !method_of(method).traits.has_exact_far_part) return std::nullopt;
   return method_of(method).splitting(method);
 }
 
@@ -137,7 +137,7 @@ void require_machine_cell(const System& system) {
 
 MeshMethod machine_method(const MethodConfig& method, const System& system) {
   const Method& chosen = method_of(method);
-  if (std::ranges::count(chosen.facts.machine_solvers, *method.solver) == 0) {
+  if (std::ranges::count(chosen.traits.machine_solvers, *method.solver) == 0) {
     throw InfeasibleError(fmt::format(
         "the machine does not run {} with method.solver = {}: it runs {}. `farsim forces` runs every method",
         method.name, name_of(*method.solver), machine_methods_text()));

@@ -41,7 +41,7 @@ FarSolver Method::far_solver(const MethodConfig& method, const System& system) c
   if (method.solver == Solver::exact) return std::bind_front(converged_far_sum, splitting(method));
   if (method.solver == Solver::fft) {
     require_grid_memory(*method.grid, 1);
-    const auto solver = std::make_shared<FftSolver>(assignment(method), gains(method, cell), facts.gradient);
+    const auto solver = std::make_shared<FftSolver>(assignment(method), gains(method, cell), traits.gradient);
     return [solver](const System& atoms, const ReferenceOptions& options) { return (*solver)(atoms, options); };
   }
   return real_space_solver(method, cell, std::bind_front(potential_on, meshes(method, cell).front()));

@@ -8,7 +8,7 @@
 
 namespace farsim {
 
-struct MethodFacts {
+struct MethodTraits {
   std::string name;                     ///< As method.name takes it.
   std::vector<Solver> solvers;          ///< The default solver comes first.
   std::vector<Solver> machine_solvers;  ///< The solvers that the machine runs.
@@ -32,10 +32,10 @@ using FarSolver = std::function<EnergyAndForces(const System&, const ReferenceOp
 /// - Every function but resolve() and search_ranges() takes a resolved config.
 class Method {
  public:
-  explicit Method(MethodFacts facts) : facts(std::move(facts)) {}
+  explicit Method(MethodTraits traits) : traits(std::move(traits)) {}
   virtual ~Method() = default;
 
-  const MethodFacts facts;
+  const MethodTraits traits;
 
   /// Declares the method's own keys, whose values are kept in MethodConfig::own.
   virtual void declare_keys(KeyList&) const {}
@@ -63,7 +63,7 @@ class Method {
   virtual int grid_multiple(const MethodConfig&) const { return 1; }
 
   /// For a summary: its name, and the settings of its splitting that matter most.
-  virtual std::string title(const MethodConfig&) const { return facts.name; }
+  virtual std::string title(const MethodConfig&) const { return traits.name; }
   /// The splitting in a dozen letters, for a table.
   virtual std::string brief(const MethodConfig& method) const;
 

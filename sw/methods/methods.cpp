@@ -33,7 +33,7 @@ const std::vector<const Method*>& all_methods() {
 }
 
 const Method& method_of(const MethodConfig& method) {
-  const auto found = std::ranges::find(all_methods(), method.name, [](const Method* one) { return one->facts.name; });
+  const auto found = std::ranges::find(all_methods(), method.name, [](const Method* one) { return one->traits.name; });
   return *all_methods().at(found - all_methods().begin());
 }
 
@@ -41,7 +41,7 @@ void declare_method_keys(KeyList& keys) {
   Parameter& name = keys.add([](Config& c) { return &c.method.name; },
                              {"method.name", "useries", {}, "", "how 1/r is split, and how its far part is summed"});
   name.type = ValueType::choice;
-  for (const Method* method : all_methods()) name.choices.push_back(method->facts.name);
+  for (const Method* method : all_methods()) name.choices.push_back(method->traits.name);
   declare_shared_method_keys(keys);
   for (const Method* method : all_methods()) method->declare_keys(keys);
 }
@@ -49,9 +49,9 @@ void declare_method_keys(KeyList& keys) {
 std::vector<MachineMethod> machine_methods() {
   std::vector<MachineMethod> list;
   for (const Method* method : all_methods()) {
-    const MethodFacts& facts = method->facts;
-    for (const Solver solver : facts.machine_solvers) {
-      const std::string own = facts.machine_solvers.size() == 1 ? facts.name : facts.name + "-" + name_of(solver);
+    const MethodTraits& traits = method->traits;
+    for (const Solver solver : traits.machine_solvers) {
+      const std::string own = traits.machine_solvers.size() == 1 ? traits.name : traits.name + "-" + name_of(solver);
       list.push_back({method == all_methods().front() ? name_of(solver) : own, method, solver});
     }
   }
@@ -62,9 +62,9 @@ std::string machine_methods_text() {
   std::vector<std::string> items;
   for (const Method* method : all_methods()) {
     std::vector<std::string> solvers;
-    for (const Solver solver : method->facts.machine_solvers) solvers.push_back(name_of(solver));
+    for (const Solver solver : method->traits.machine_solvers) solvers.push_back(name_of(solver));
     if (solvers.empty()) continue;
-    items.push_back(method->facts.name + (solvers.size() > 1 ? " (" + listed(solvers, "or") + ")" : ""));
+    items.push_back(method->traits.name + (solvers.size() > 1 ? " (" + listed(solvers, "or") + ")" : ""));
   }
   return listed(items, "and");
 }

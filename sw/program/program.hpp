@@ -24,7 +24,7 @@ struct Buffer {
   Int3 size;
   int bits = 0;
   /// Whether the buffer keeps its words from run to run, for state that lasts over time steps.
-  bool lasts = false;
+  bool persistent = false;
   /// Whether the buffer holds records, such as atoms, whose number is known only in a run. A message from it carries
   /// only the words in use. Its first packet counts for the rest, so counters' targets stay fixed.
   bool holds_records = false;

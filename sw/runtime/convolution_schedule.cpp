@@ -15,10 +15,10 @@ bool is_shift(const ConvolutionKernel& kernel) {
 
 }  // namespace
 
-ConvolutionScheduler::ConvolutionScheduler(Draft& draft, Layout layout)
-    : draft_(draft),
-      builder_(draft.builder),
-      plan_(draft.plan),
+ConvolutionScheduler::ConvolutionScheduler(ScheduleBuilder& schedule, Layout layout)
+    : schedule_(schedule),
+      builder_(schedule.builder),
+      plan_(schedule.plan),
       torus_(builder_.torus()),
       streams_(layout == Layout::streamed) {}
 
@@ -43,25 +43,25 @@ std::vector<Interval> ConvolutionScheduler::needs_of(const std::vector<Convoluti
   return needs;
 }
 
-Operand ConvolutionScheduler::gather(const Operand& source, int axis, const std::vector<ConvolutionStage>& readers,
-                                     bool by_hops) {
+CountedBuffer ConvolutionScheduler::gather(const CountedBuffer& source, int axis,
+                                           const std::vector<ConvolutionStage>& readers, bool by_hops) {
   const ArrayId array = readers[0].input;
   // A spread stage has already listed its output for checking.
   const auto is_spread = [&](const SpreadStage& spread) { return spread.output == array; };
-  if (source.buffer == draft_.blocks.at(array).buffer &&
+  if (source.buffer == schedule_.blocks.at(array).buffer &&
       std::ranges::none_of(plan_.stages_of_kind<SpreadStage>(), is_spread))
-    draft_.checked.push_back({source.buffer, array});
-  const Operand gathered = gather_along(builder_, source, axis, needs_of(readers, axis), by_hops);
-  draft_.checked.push_back({gathered.buffer, array});
+    schedule_.checked.push_back({source.buffer, array});
+  const CountedBuffer gathered = gather_along(builder_, source, axis, needs_of(readers, axis), by_hops);
+  schedule_.checked.push_back({gathered.buffer, array});
   return gathered;
 }
 
-Operand ConvolutionScheduler::gather_for(const ConvolutionStage& stage) {
+CountedBuffer ConvolutionScheduler::gather_for(const ConvolutionStage& stage) {
   const auto key_of = [&](const ConvolutionStage& any) {
     return std::tuple(any.input, kernel(any).axis, kernel(any).is_stencil());
   };
-  const auto [entry, is_new] = gathers_.try_emplace(key_of(stage), draft_.blocks.at(stage.input));
-  Operand& gathered = entry->second;
+  const auto [entry, is_new] = gathers_.try_emplace(key_of(stage), schedule_.blocks.at(stage.input));
+  CountedBuffer& gathered = entry->second;
   if (!is_new) return gathered;
 
   std::vector<ConvolutionStage> readers = plan_.stages_of_kind<ConvolutionStage>();
@@ -96,8 +96,8 @@ std::vector<ConvolutionScheduler::TapBatch> ConvolutionScheduler::batches_of(con
 }
 
 void ConvolutionScheduler::add(const ConvolutionStage& stage) {
-  const Operand input = gather_for(stage);
-  const Operand& output = draft_.blocks.at(stage.output);
+  const CountedBuffer input = gather_for(stage);
+  const CountedBuffer& output = schedule_.blocks.at(stage.output);
   const int axis = kernel(stage).axis;
   std::vector<std::vector<TapBatch>> batches;
   for (int place = 0; place < ring(axis); ++place) batches.push_back(batches_of(stage, place, input.ready));
@@ -118,15 +118,15 @@ void ConvolutionScheduler::add(const ConvolutionStage& stage) {
 }
 
 void ConvolutionScheduler::add(const MeanStage& stage) {
-  const Operand& charge = draft_.blocks.at(stage.input);
-  const Operand& potential = draft_.blocks.at(stage.output);
-  const auto add_tasks = [&](const char* name, const Operation& operation, const Operand& input,
-                             const Operand& output) {
+  const CountedBuffer& charge = schedule_.blocks.at(stage.input);
+  const CountedBuffer& potential = schedule_.blocks.at(stage.output);
+  const auto add_tasks = [&](const char* name, const Operation& operation, const CountedBuffer& input,
+                             const CountedBuffer& output) {
     builder_.add_stage({name}, charge.buffer, operation, input.ready,
                        [&](NodeId, Task& task) { task.signals = output.ready.first; });
   };
   const Buffer word{"sum of the block's charge", {1, 1, 1}, plan_.kernels->offsets[stage.kernel].total_bits};
-  Operand sum = builder_.add_operand(word, Distribution(torus_.nodes(), Box{{}, word.size}));
+  CountedBuffer sum = builder_.add_counted_buffer(word, Distribution(torus_.nodes(), Box{{}, word.size}));
   add_tasks("sum the charge", SumOp{charge.buffer, sum.buffer, stage.kernel}, charge, sum);
   for (int axis : kAxes) sum = sum_along(builder_, sum, axis);
   add_tasks("remove the mean", OffsetOp{sum.buffer, potential.buffer, stage.kernel}, sum, potential);

@@ -4,13 +4,13 @@
 
 #include <tuple>
 
-#include "runtime/draft.hpp"
+#include "runtime/schedule_builder.hpp"
 
 namespace farsim {
 
 class ConvolutionScheduler {
  public:
-  ConvolutionScheduler(Draft& draft, Layout layout);
+  ConvolutionScheduler(ScheduleBuilder& schedule, Layout layout);
 
   void add(const ConvolutionStage& stage);
   /// Sums the input exactly, in three rounds that run beside those of the convolutions.
@@ -29,16 +29,17 @@ class ConvolutionScheduler {
   int ring(int axis) const { return torus_.size()[axis]; }
   Interval inputs_of(const ConvolutionStage& stage, int axis, int place, int reach) const;
   std::vector<Interval> needs_of(const std::vector<ConvolutionStage>& readers, int axis) const;
-  Operand gather(const Operand& source, int axis, const std::vector<ConvolutionStage>& readers, bool by_hops);
-  Operand gather_for(const ConvolutionStage& stage);
+  CountedBuffer gather(const CountedBuffer& source, int axis, const std::vector<ConvolutionStage>& readers,
+                       bool by_hops);
+  CountedBuffer gather_for(const ConvolutionStage& stage);
   std::vector<TapBatch> batches_of(const ConvolutionStage& stage, int place, const CounterRange& ready) const;
 
-  Draft& draft_;
+  ScheduleBuilder& schedule_;
   ProgramBuilder& builder_;
   const Plan& plan_;
   const Torus& torus_;
   bool streams_;
-  std::map<std::tuple<ArrayId, int, bool>, Operand> gathers_;  ///< By input, axis, and whether for stencils.
+  std::map<std::tuple<ArrayId, int, bool>, CountedBuffer> gathers_;  ///< By input, axis, and whether for stencils.
 };
 
 }  // namespace farsim

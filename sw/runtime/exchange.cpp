@@ -78,7 +78,7 @@ class OwnerMap {
 
 }  // namespace
 
-Exchange::Exchange(const ProgramBuilder& builder, Stage stage, BufferId from, const Operand& to, Owners owners,
+Exchange::Exchange(const ProgramBuilder& builder, Stage stage, BufferId from, const CountedBuffer& to, Owners owners,
                    WriteMode mode)
     : stage_(std::move(stage)), pieces_(builder.torus().nodes()) {
   const bool owners_send = owners == Owners::send;

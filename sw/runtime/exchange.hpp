@@ -13,7 +13,8 @@ class Exchange {
   enum class Owners { send, receive };
 
   /// `owners` says which side covers each point once.
-  Exchange(const ProgramBuilder& builder, Stage stage, BufferId from, const Operand& to, Owners owners, WriteMode mode);
+  Exchange(const ProgramBuilder& builder, Stage stage, BufferId from, const CountedBuffer& to, Owners owners,
+           WriteMode mode);
 
   /// Each node that holds part of the source waits, and then sends its messages, those with the longest way first.
   void add(ProgramBuilder& builder, CounterRange waits) const;

@@ -17,7 +17,7 @@ BufferId ProgramBuilder::add_buffer(Buffer buffer, const Distribution& boxes) {
   return static_cast<BufferId>(program_->buffers.size() - 1);
 }
 
-Operand ProgramBuilder::add_operand(const Buffer& buffer, const Distribution& boxes, int counters) {
+CountedBuffer ProgramBuilder::add_counted_buffer(const Buffer& buffer, const Distribution& boxes, int counters) {
   std::vector<std::string>& names = program_->counter_names;
   const CounterRange ready{static_cast<CounterId>(names.size()), counters};
   for (int hops = 0; hops < counters; ++hops) {

@@ -10,7 +10,7 @@
 namespace farsim {
 
 /// A buffer, and the counters that say when a node's box of it is complete.
-struct Operand {
+struct CountedBuffer {
   BufferId buffer = 0;
   CounterRange ready;
 };
@@ -26,7 +26,7 @@ class ProgramBuilder {
 
   BufferId add_buffer(Buffer buffer, const Distribution& boxes);
   /// Adds a buffer with its counter. With `counters` above 1, there is one for each number of hops from 0 on.
-  Operand add_operand(const Buffer& buffer, const Distribution& boxes, int counters = 1);
+  CountedBuffer add_counted_buffer(const Buffer& buffer, const Distribution& boxes, int counters = 1);
   /// Sets where each node's atoms may be anchored on the next mesh. Call it once for each mesh, in order.
   void add_atom_cells(const Distribution& cells);
 

@@ -65,14 +65,14 @@ void add_sends(ProgramBuilder& builder, NodeId node, Message message, const Ring
   if (send.to_self) builder.add_message(node, message);
 }
 
-Message pattern_for(const Operand& from, const Operand& to, WriteMode mode) {
+Message pattern_for(const CountedBuffer& from, const CountedBuffer& to, WriteMode mode) {
   return {{}, {}, from.buffer, to.buffer, to.ready.first, mode, to.ready.count > 1};
 }
 
 }  // namespace
 
-Operand gather_along(ProgramBuilder& builder, const Operand& source, int axis, const std::vector<Interval>& needs,
-                     bool by_hops) {
+CountedBuffer gather_along(ProgramBuilder& builder, const CountedBuffer& source, int axis,
+                           const std::vector<Interval>& needs, bool by_hops) {
   const Torus& torus = builder.torus();
   Buffer buffer = builder.buffer(source.buffer);
   std::vector<std::vector<RingSend>> sends;
@@ -88,7 +88,7 @@ Operand gather_along(ProgramBuilder& builder, const Operand& source, int axis, c
   }
   const std::string label = fmt::format("send {} along {}", buffer.name, kAxisNames[axis]);
   buffer.name += fmt::format(" along {}", kAxisNames[axis]);
-  const Operand gathered = builder.add_operand(buffer, boxes, by_hops ? farthest + 1 : 1);
+  const CountedBuffer gathered = builder.add_counted_buffer(buffer, boxes, by_hops ? farthest + 1 : 1);
 
   Message message = pattern_for(source, gathered, WriteMode::overwrite);
   builder.add_stage({label}, source.buffer, ForwardOp{}, source.ready, [&](NodeId node, Task&) {
@@ -100,12 +100,12 @@ Operand gather_along(ProgramBuilder& builder, const Operand& source, int axis, c
   return gathered;
 }
 
-Operand sum_along(ProgramBuilder& builder, const Operand& source, int axis) {
+CountedBuffer sum_along(ProgramBuilder& builder, const CountedBuffer& source, int axis) {
   const Torus& torus = builder.torus();
   const Box word{{}, {1, 1, 1}};
   Buffer buffer = builder.buffer(source.buffer);
   buffer.name = fmt::format("sum of the charge after {}", kAxisNames[axis]);
-  const Operand sum = builder.add_operand(buffer, Distribution(torus.nodes(), word));
+  const CountedBuffer sum = builder.add_counted_buffer(buffer, Distribution(torus.nodes(), word));
   const std::string label = fmt::format("send the charge's sum along {}", kAxisNames[axis]);
 
   Message message = pattern_for(source, sum, WriteMode::accumulate);

@@ -13,49 +13,49 @@ namespace {
 class Compiler {
  public:
   Compiler(const Plan& plan, const Torus& torus, Layout layout)
-      : draft_{plan, ProgramBuilder(torus, plan.kernels)},
-        convolutions_(draft_, convolution_layout(layout)),
-        transforms_(draft_, fft_layout(layout)) {
+      : schedule_{plan, ProgramBuilder(torus, plan.kernels)},
+        convolutions_(schedule_, convolution_layout(layout)),
+        transforms_(schedule_, fft_layout(layout)) {
     plan.has_atoms() ? add_blocks() : add_complex_input();
   }
 
   Schedule run() {
-    for (const PlanStage& stage : draft_.plan.stages) std::visit([this](const auto& kind) { add(kind); }, stage);
-    return {draft_.builder.finish(), std::move(draft_.checked), std::move(potentials_)};
+    for (const PlanStage& stage : schedule_.plan.stages) std::visit([this](const auto& kind) { add(kind); }, stage);
+    return {schedule_.builder.finish(), std::move(schedule_.checked), std::move(potentials_)};
   }
 
  private:
-  const Torus& torus() const { return draft_.builder.torus(); }
+  const Torus& torus() const { return schedule_.builder.torus(); }
 
   void add_blocks() {
-    const Plan& plan = draft_.plan;
+    const Plan& plan = schedule_.plan;
     std::vector<bool> in_blocks(plan.arrays.size(), true);
     for (const TransformStage& stage : plan.stages_of_kind<TransformStage>()) in_blocks[stage.output] = false;
     for (const ConvolutionStage& stage : plan.stages_of_kind<ConvolutionStage>()) in_blocks[stage.input] = true;
     for (const InterpolationStage& stage : plan.stages_of_kind<InterpolationStage>()) in_blocks[stage.input] = true;
     for (ArrayId array = 0; array < std::ssize(plan.arrays); ++array) {
       if (in_blocks[array])
-        draft_.blocks[array] =
-            draft_.builder.add_operand(draft_.buffer_for(array), blocks_of(plan.arrays[array].size, torus()));
+        schedule_.blocks[array] = schedule_.builder.add_counted_buffer(schedule_.buffer_for(array),
+                                                                       blocks_of(plan.arrays[array].size, torus()));
     }
   }
 
   void add_complex_input() {
-    const Int3& words = draft_.plan.grid();
+    const Int3& words = schedule_.plan.grid();
     Distribution blocks = blocks_of({words[0] / 2, words[1], words[2]}, torus());
     for (Box& block : blocks) block = with_interval(block, 0, {2 * block.origin[0], 2 * block.size[0]});
-    const Operand input = draft_.blocks[kChargeArray] =
-        draft_.builder.add_operand(draft_.buffer_for(kChargeArray), blocks);
-    draft_.checked.push_back({input.buffer, kChargeArray});
+    const CountedBuffer input = schedule_.blocks[kChargeArray] =
+        schedule_.builder.add_counted_buffer(schedule_.buffer_for(kChargeArray), blocks);
+    schedule_.checked.push_back({input.buffer, kChargeArray});
   }
 
   /// The points that the stencils of each node's atoms may touch.
   Distribution covers(int mesh) const {
-    Distribution boxes = home_cells(draft_.plan, mesh, torus());
+    Distribution boxes = home_cells(schedule_.plan, mesh, torus());
     for (Box& box : boxes) {
-      box = stencil_cover(box, draft_.plan.kernels->spreads[mesh].weights.support);
+      box = stencil_cover(box, schedule_.plan.kernels->spreads[mesh].weights.support);
       for (int axis : kAxes)
-        box = with_interval(box, axis, within_period(interval_of(box, axis), draft_.plan.meshes[mesh].grid[axis]));
+        box = with_interval(box, axis, within_period(interval_of(box, axis), schedule_.plan.meshes[mesh].grid[axis]));
     }
     return boxes;
   }
@@ -65,16 +65,16 @@ class Compiler {
   }
 
   void add(const SpreadStage& stage) {
-    ProgramBuilder& builder = draft_.builder;
-    builder.add_atom_cells(home_cells(draft_.plan, stage.mesh, torus()));
-    Buffer buffer = draft_.buffer_for(stage.output);
+    ProgramBuilder& builder = schedule_.builder;
+    builder.add_atom_cells(home_cells(schedule_.plan, stage.mesh, torus()));
+    Buffer buffer = schedule_.buffer_for(stage.output);
     buffer.name = "spread " + buffer.name;
     const BufferId spread = builder.add_buffer(buffer, covers(stage.mesh));
-    const Operand& charge = draft_.blocks.at(stage.output);
+    const CountedBuffer& charge = schedule_.blocks.at(stage.output);
     Exchange(builder, stage_for(stage.mesh, "halo sum", Phase::halo_sum), spread, charge, Exchange::Owners::receive,
              WriteMode::accumulate)
         .add_after(builder, stage_for(stage.mesh, "spread", Phase::spread), SpreadOp{spread, stage.mesh}, {0, 0});
-    draft_.checked.push_back({charge.buffer, stage.output});
+    schedule_.checked.push_back({charge.buffer, stage.output});
   }
 
   void add(const ConvolutionStage& stage) { convolutions_.add(stage); }
@@ -82,21 +82,21 @@ class Compiler {
   void add(const TransformStage& stage) { transforms_.add(stage); }
 
   void add(const InterpolationStage& stage) {
-    ProgramBuilder& builder = draft_.builder;
-    const Operand& potential = draft_.blocks.at(stage.input);
+    ProgramBuilder& builder = schedule_.builder;
+    const CountedBuffer& potential = schedule_.blocks.at(stage.input);
     potentials_.push_back(potential.ready.first);
-    Buffer buffer = draft_.buffer_for(stage.input);
+    Buffer buffer = schedule_.buffer_for(stage.input);
     buffer.name += " with halo";
-    const Operand halo = builder.add_operand(buffer, covers(stage.mesh));
+    const CountedBuffer halo = builder.add_counted_buffer(buffer, covers(stage.mesh));
     Exchange(builder, stage_for(stage.mesh, "halo copy", Phase::halo_copy), potential.buffer, halo,
              Exchange::Owners::send, WriteMode::overwrite)
         .add(builder, potential.ready);
     builder.add_stage(stage_for(stage.mesh, "interpolate", Phase::interpolate), halo.buffer,
                       InterpolateOp{halo.buffer, stage.mesh}, halo.ready);
-    for (const Operand& checked : {potential, halo}) draft_.checked.push_back({checked.buffer, stage.input});
+    for (const CountedBuffer& checked : {potential, halo}) schedule_.checked.push_back({checked.buffer, stage.input});
   }
 
-  Draft draft_;
+  ScheduleBuilder schedule_;
   ConvolutionScheduler convolutions_;
   FftScheduler transforms_;
   std::vector<CounterId> potentials_;

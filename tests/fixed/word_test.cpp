@@ -15,15 +15,15 @@ TEST_CASE("ties round upward, or to even") {
 }
 
 TEST_CASE("a meter wraps as a register does, and counts what did not fit") {
-  RangeMeter meter(8);
-  CHECK(meter.admit(-32) == -32);
+  OverflowCounter meter(8);
+  CHECK(meter.wrap(-32) == -32);
   CHECK(meter.spare_bits() == 2);
-  CHECK(meter.admit(127) == 127);
-  CHECK(meter.admit(-128) == -128);
+  CHECK(meter.wrap(127) == 127);
+  CHECK(meter.wrap(-128) == -128);
   CHECK(meter.overflows() == 0);
   CHECK(meter.spare_bits() == 0);
-  CHECK(meter.admit(128) == -128);
-  CHECK(meter.admit(-513) == -1);
+  CHECK(meter.wrap(128) == -128);
+  CHECK(meter.wrap(-513) == -1);
   CHECK(meter.overflows() == 2);
   CHECK(meter.spare_bits() == -3);
 }

@@ -205,17 +205,17 @@ TEST_CASE("a word in two packets counts when both have come, in either order, ho
   CHECK(rig.node.memory().buffers[kTotal].words()[0] == 5);
 }
 
-TEST_CASE("a buffer that lasts keeps its words from run to run, until a program is loaded") {
-  const bool lasts = GENERATE(false, true);
+TEST_CASE("a persistent buffer keeps its words from run to run, until a program is loaded") {
+  const bool persistent = GENERATE(false, true);
   NodeRig rig;
-  rig.buffer(kCopy).lasts = lasts;
+  rig.buffer(kCopy).persistent = persistent;
   rig.own().targets = {10};
   rig.own().messages = {copy_to(0, WriteMode::accumulate)};
   rig.own().tasks = {sending_one_message(), summing_the_copy()};
   rig.start();
   rig.begin_again();
   rig.drain();
-  CHECK(rig.node.memory().buffers[kTotal].words()[0] == (lasts ? 110 : 55));
+  CHECK(rig.node.memory().buffers[kTotal].words()[0] == (persistent ? 110 : 55));
   rig.start();
   CHECK(rig.node.memory().buffers[kTotal].words()[0] == 55);
 }

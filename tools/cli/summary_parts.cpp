@@ -25,7 +25,7 @@ std::string headed(const std::string& heading, const std::string& text) {
   return fmt::format("{:<9}{}\n", heading, text);
 }
 
-std::string system_lines(const SystemFacts& system) {
+std::string system_lines(const SystemSummary& system) {
   std::string cell = "in vacuum";
   if (system.cell) {
     const Vec3 lengths = system.cell->lengths();

@@ -15,7 +15,7 @@ std::string error_text(const std::optional<double>& error);
 std::string spaced(std::string name);
 
 std::string headed(const std::string& heading, const std::string& text);
-std::string system_lines(const SystemFacts& system);
+std::string system_lines(const SystemSummary& system);
 std::string method_line(const MethodConfig& method);
 std::string machine_line(const MachineConfig& machine);
 std::string traffic_line(const RunRecord& record);

@@ -61,7 +61,7 @@ class FftTrial {
   PassList there_and_back(int length) {
     PassList passes = butterflies(length, false);
     passes.emplace_back(FoldPass{});
-    spread_shift(passes, ceil_log2(length));
+    distribute_shift(passes, ceil_log2(length));
     passes.insert(passes.end(), {random_gain(length), random_mirror(length), FoldPass{.inverse = true}});
     const PassList back = butterflies(length, true);
     passes.insert(passes.end(), back.begin(), back.end());

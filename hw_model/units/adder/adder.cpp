@@ -78,8 +78,8 @@ class Kind : public UnitKind {
     const double grid = shape("GridBits");
     const double total = std::min(64.0, grid + 16);
     const double gain = std::max(grid, shape("KernelBits"));
-    return shape("Lanes") * (2 * adder(grid) + (2 + shape.extra_stages) * held(grid)) + adder(total) + held(total) +
-           multiplier(total, gain) + rounding_shifter(total + gain, grid);
+    return shape("Lanes") * (2 * adder(grid) + (2 + shape.extra_stages) * enabled_register(grid)) + adder(total) +
+           enabled_register(total) + multiplier(total, gain) + rounding_shifter(total + gain, grid);
   }
 };
 

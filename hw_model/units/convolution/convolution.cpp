@@ -89,12 +89,12 @@ class Kind : public UnitKind {
     const int levels = std::min(4, std::ilogb(lanes));
     const double group = grid + tap + 1 + levels;
     const double sum = grid + tap - 1 + shape("SlotBits");
-    const Inventory lane = adder(grid + 1) + mask(tap) + held(grid + 1 + tap) + multiplier(grid + 1, tap) +
-                           (1 + shape.extra_stages) * held(group) + mux(sum) + mask(sum) + adder(sum) + held(sum) +
-                           rounding_shifter(sum, grid) + adder(grid);
+    const Inventory lane = adder(grid + 1) + mask(tap) + enabled_register(grid + 1 + tap) + multiplier(grid + 1, tap) +
+                           (1 + shape.extra_stages) * enabled_register(group) + mux(sum) + mask(sum) + adder(sum) +
+                           enabled_register(sum) + rounding_shifter(sum, grid) + adder(grid);
     double tree_nodes = 0;
     for (int level = 1; level <= levels; ++level) tree_nodes += std::floor(std::ldexp(lanes, -level));
-    const Inventory control = beat_counter(shape("SlotBits") + 1) + adder(shape("SlotBits")) + 4 * held(50);
+    const Inventory control = beat_counter(shape("SlotBits") + 1) + adder(shape("SlotBits")) + 4 * enabled_register(50);
     return lanes * lane + tree_nodes * (adder(group) + mux(group)) + control;
   }
 };

@@ -18,11 +18,14 @@ Inventory fft_lane(const BlockShape& shape, double multipliers) {
   const double product = pair + factor;
   const double exact = product + 2;
   const Inventory operands = 6 * mask(pair) + 4 * adder(pair) + 11 * mux(pair) + incrementer(pair + factor) +
-                             mux(factor) + held(8 * pair + 2 * factor + 3 * kShiftBits);
-  Inventory products = multipliers * multiplier(pair, factor) + 4 * shape.extra_stages * held(product);
-  if (multipliers < 4) products = products + (8 - multipliers) * held(product) + (4 - multipliers) * mux(product);
-  const Inventory sum = held(pair) + 2 * mux(exact) + 2 * adder(exact) + held(exact) + round_to_even(exact, grid);
-  const Inventory total = mux(grid + 4) + adder(grid + 4) + 2 * held(grid + 4) + round_to_even(grid + 4, grid);
+                             mux(factor) + enabled_register(8 * pair + 2 * factor + 3 * kShiftBits);
+  Inventory products = multipliers * multiplier(pair, factor) + 4 * shape.extra_stages * enabled_register(product);
+  if (multipliers < 4)
+    products = products + (8 - multipliers) * enabled_register(product) + (4 - multipliers) * mux(product);
+  const Inventory sum =
+      enabled_register(pair) + 2 * mux(exact) + 2 * adder(exact) + enabled_register(exact) + round_to_even(exact, grid);
+  const Inventory total =
+      mux(grid + 4) + adder(grid + 4) + 2 * enabled_register(grid + 4) + round_to_even(grid + 4, grid);
   return operands + products + 4 * sum + 2 * odd * total;
 }
 
@@ -35,7 +38,7 @@ class Model : public Unit {
     const TransformKernel& kernel = memory.kernels->transforms[transform.kernel];
     const Box& words = memory.box_of(transform.input);
     if (memory.has_data) {
-      RangeMeter wrap_only(kernel.grid_bits);
+      OverflowCounter wrap_only(kernel.grid_bits);
       transform_lines(kernel, words, memory.buffers[transform.input], memory.buffers[transform.output], wrap_only);
     }
     return transform_cycles(config_, kernel, words);
@@ -97,7 +100,8 @@ class Kind : public UnitKind {
   Inventory inventory(const BlockShape& shape) const override {
     const double multipliers = shape("Multipliers");
     const double in_lane = multipliers >= 4 ? 4 : std::min(2.0, multipliers);
-    return std::max(1.0, std::floor(multipliers / 4)) * fft_lane(shape, in_lane) + beat_counter(2) + 3 * held(45);
+    return std::max(1.0, std::floor(multipliers / 4)) * fft_lane(shape, in_lane) + beat_counter(2) +
+           3 * enabled_register(45);
   }
 };
 

@@ -10,7 +10,7 @@ constexpr int kRtlDepth = 18;
 Inventory weighted_sum(const BlockShape& shape, double terms) {
   const double grid = shape("GridBits");
   const double sum = grid + shape("WeightBits") + kPointBits;
-  return terms * (multiplier(grid, shape("WeightBits")) + adder(sum)) + mask(sum) + held(sum) +
+  return terms * (multiplier(grid, shape("WeightBits")) + adder(sum)) + mask(sum) + enabled_register(sum) +
          rounding_shifter(sum, grid) + flip_flops(grid + 5);
 }
 
@@ -90,8 +90,8 @@ class Kind : public UnitKind {
     const Inventory reducer =
         2 * weighted_sum(shape, shape("RowPoints")) + 7 * weighted_sum(shape, 1) + 9 * flip_flops(pair + 1);
     const Inventory scaler =
-        held(4 * grid + charge) + multiplier(grid, charge) + incrementer(result / 4) + flip_flops(result);
-    const Inventory queue = 4 * held(result) + 3 * mux(result);
+        enabled_register(4 * grid + charge) + multiplier(grid, charge) + incrementer(result / 4) + flip_flops(result);
+    const Inventory queue = 4 * enabled_register(result) + 3 * mux(result);
     const Inventory engine = atom_weights(shape, 2) + stencil_walker(shape, pair) + reducer + 9 * flip_flops(charge) +
                              scaler + queue + shape.extra_stages * flip_flops(shape("RowPoints") * grid);
     return shape("Engines") * engine + (shape("Engines") - 1) * mux(result);

@@ -71,12 +71,12 @@ class Kind : public UnitKind {
   Inventory inventory(const BlockShape& shape) const override {
     const double grid = shape("GridBits");
     const double weight = shape("WeightBits");
-    const Inventory lane = 4 * held(weight) + multiplier(grid, weight) + rounding_shifter(grid + weight, grid) +
-                           (1 + shape.extra_stages) * held(grid);
+    const Inventory lane = 4 * enabled_register(weight) + multiplier(grid, weight) +
+                           rounding_shifter(grid + weight, grid) + (1 + shape.extra_stages) * enabled_register(grid);
     const Inventory engine = atom_weights(shape, 1) + stencil_walker(shape, weight) +
-                             7 * held(kCornerBits + kPointBits + 1) + 2 * held(weight) +
+                             7 * enabled_register(kCornerBits + kPointBits + 1) + 2 * enabled_register(weight) +
                              multiplier(shape("ChargeBits"), weight) + multiplier(grid, weight) +
-                             2 * (incrementer(grid) + held(grid)) + shape("RowPoints") * lane;
+                             2 * (incrementer(grid) + enabled_register(grid)) + shape("RowPoints") * lane;
     return shape("Engines") * engine;
   }
 };

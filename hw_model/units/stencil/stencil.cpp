@@ -16,10 +16,11 @@ Inventory table_evaluator(const BlockShape& shape, double lanes, double tag) {
   const double argument = shape("PositionBits") - shape("SegmentBits");
   const double coefficient = weight + shape("GuardBits") + 2;
   const Inventory horner_step =
-      multiplier(coefficient, argument) + incrementer(coefficient) + adder(coefficient) + held(coefficient);
-  const Inventory lane = degree * horner_step + 2 * incrementer(coefficient) + mux(weight) + held(weight) +
+      multiplier(coefficient, argument) + incrementer(coefficient) + adder(coefficient) + enabled_register(coefficient);
+  const Inventory lane = degree * horner_step + 2 * incrementer(coefficient) + mux(weight) + enabled_register(weight) +
                          (degree + 1) * ram(coefficient, kMaxSupport * std::exp2(shape("SegmentBits")));
-  return lanes * lane + (2 * degree + 2) * held(tag + 1) + (2 * degree - 1) * held(kPointBits + shape("PositionBits"));
+  return lanes * lane + (2 * degree + 2) * enabled_register(tag + 1) +
+         (2 * degree - 1) * enabled_register(kPointBits + shape("PositionBits"));
 }
 
 class TableKind : public BlockKind {
@@ -41,7 +42,7 @@ class TableKind : public BlockKind {
     constexpr double kLanes = 2;
     constexpr double kTagBits = 8;
     return table_evaluator(shape, kLanes, kTagBits) +
-           shape.extra_stages * held(kLanes * shape("WeightBits") + kTagBits);
+           shape.extra_stages * enabled_register(kLanes * shape("WeightBits") + kTagBits);
   }
 };
 
@@ -85,15 +86,16 @@ BlockShape stencil_shape(const BlockKind& kind, const Config& config, const Pipe
 Inventory parts::atom_weights(const BlockShape& shape, double tables) {
   const double fractions = 3 * shape("PositionBits");
   const double tag = kCornerBits + shape("ChargeBits");
-  return held(fractions + tag + kPointBits + 3) + mux(fractions) + table_evaluator(shape, tables, tag);
+  return enabled_register(fractions + tag + kPointBits + 3) + mux(fractions) + table_evaluator(shape, tables, tag);
 }
 
 Inventory parts::stencil_walker(const BlockShape& shape, double entry) {
   const double lanes = shape("RowPoints");
   const double atom = kCornerBits + shape("ChargeBits");
-  const Inventory counters = 8 * (held(kPointBits) + adder(kPointBits));
-  return 2 * held(atom) + mux(atom) + held(shape("ChargeBits")) + adder(kCornerBits) + counters +
-         lanes * (ram(entry, 2 * std::ceil(kMaxSupport / lanes)) + mask(entry)) + 2 * ram(entry, 2 * kMaxSupport);
+  const Inventory counters = 8 * (enabled_register(kPointBits) + adder(kPointBits));
+  return 2 * enabled_register(atom) + mux(atom) + enabled_register(shape("ChargeBits")) + adder(kCornerBits) +
+         counters + lanes * (ram(entry, 2 * std::ceil(kMaxSupport / lanes)) + mask(entry)) +
+         2 * ram(entry, 2 * kMaxSupport);
 }
 
 }  // namespace farsim

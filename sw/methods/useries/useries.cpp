@@ -61,7 +61,7 @@ class USeries : public Method {
 
   std::string title(const MethodConfig& method) const override {
     const auto& own = method.own.of<USeriesConfig>();
-    return fmt::format("{} {}, base {:.6g}, {} terms", facts.name,
+    return fmt::format("{} {}, base {:.6g}, {} terms", traits.name,
                        kConstructionNames[static_cast<int>(own.construction)], own.base, *own.terms);
   }
 

@@ -38,9 +38,9 @@ std::optional<double> pressure_bar(const EnergyAndForces& part, const std::optio
 
 /// Keeps one system's costly answers for other processes. Each call returns what is stored under the name, and computes
 /// it first if nothing is.
-class AnswerStore {
+class ReferenceCache {
  public:
-  virtual ~AnswerStore() = default;
+  virtual ~ReferenceCache() = default;
   virtual HostTerms host(const std::string& name, const std::function<HostTerms()>& compute) = 0;
   virtual std::optional<EnergyAndForces> part(const std::string& name,
                                               const std::function<std::optional<EnergyAndForces>()>& compute) = 0;
@@ -50,7 +50,7 @@ class AnswerStore {
 class ReferenceForces {
  public:
   /// The system and the store must outlive this.
-  explicit ReferenceForces(const System& system, ReferenceOptions options = {}, AnswerStore* store = nullptr);
+  explicit ReferenceForces(const System& system, ReferenceOptions options = {}, ReferenceCache* store = nullptr);
 
   const System& system() const { return system_; }
   const EnergyAndForces& exact();
@@ -69,7 +69,7 @@ class ReferenceForces {
 
   const System& system_;
   ReferenceOptions options_;
-  AnswerStore* store_;
+  ReferenceCache* store_;
   std::optional<EnergyAndForces> exact_;
   std::string splitting_;
   std::optional<HostTerms> host_;

@@ -16,7 +16,7 @@ std::string advice(const Config& config, std::vector<std::string> keys, const st
 }
 
 std::string largest_part(const Errors& errors, const Config& config) {
-  const MethodFacts& facts = method_of(config.method).facts;
+  const MethodTraits& traits = method_of(config.method).traits;
   const double decomposition = errors.decomposition.value_or(0);
   const double arithmetic = errors.arithmetic.value_or(0);
   // Without an exact far part, the mesh is blamed for the error that the other parts do not explain.
@@ -25,11 +25,11 @@ std::string largest_part(const Errors& errors, const Config& config) {
     return fmt::format("error.arithmetic ({:.3g}): {}", arithmetic, kWidenWords);
   if (decomposition > mesh) {
     return fmt::format("error.decomposition ({:.3g}): {}", decomposition,
-                       advice(config, facts.splitting_keys, "raise method.cutoff"));
+                       advice(config, traits.splitting_keys, "raise method.cutoff"));
   }
   std::vector<std::string> keys{"method.grid", "method.spacing", "method.spread.sigma_spacings",
                                 "method.spread.radius_sigmas", "method.tap_tolerance"};
-  keys.insert(keys.end(), facts.solver_keys.begin(), facts.solver_keys.end());
+  keys.insert(keys.end(), traits.solver_keys.begin(), traits.solver_keys.end());
   const std::string usual =
       config.method.spread.support ? "raise method.spread.support" : "leave the sum's limits unset";
   return fmt::format("{} ({:.3g}): {}", errors.mesh ? "error.mesh" : "the solver's", mesh, advice(config, keys, usual));

@@ -33,16 +33,16 @@ int least_arrays(const Config& config) {
   // A term has two arrays, each gathered too, and three sums. Of terms that the user asked for, one is sure to stay.
   const auto is_users = [&](const std::string& key) { return config.user_keys.contains(key); };
   return kAround +
-         7 * (std::ranges::any_of(method.facts.splitting_keys, is_users) ? 1 : method.work_grids(config.method) / 2);
+         7 * (std::ranges::any_of(method.traits.splitting_keys, is_users) ? 1 : method.work_grids(config.method) / 2);
 }
 
 std::string keys_behind_grid(const Config& config) {
-  const MethodFacts& facts = method_of(config.method).facts;
+  const MethodTraits& traits = method_of(config.method).traits;
   for (const char* key : {"method.grid", "method.spacing"}) {
     if (config.user_keys.contains(key)) return key;
   }
-  std::vector<std::string> keys = facts.splitting_keys;
-  keys.insert(keys.end(), facts.solver_keys.begin(), facts.solver_keys.end());
+  std::vector<std::string> keys = traits.splitting_keys;
+  keys.insert(keys.end(), traits.solver_keys.begin(), traits.solver_keys.end());
   keys.insert(keys.end(), {"method.spread.sigma_spacings", "method.cutoff"});
   std::erase_if(keys, [&](const std::string& key) { return !config.user_keys.contains(key); });
   return keys.empty() ? "method.spacing" : listed(keys, "or");

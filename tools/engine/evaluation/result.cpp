@@ -4,7 +4,7 @@
 
 namespace farsim {
 
-SystemFacts facts_of(const System& system) {
+SystemSummary facts_of(const System& system) {
   return {system.description, std::ssize(system.charges), system.net_charge(), std::ssize(system.excluded),
           system.cell};
 }

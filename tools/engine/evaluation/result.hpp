@@ -13,7 +13,7 @@
 
 namespace farsim {
 
-struct SystemFacts {
+struct SystemSummary {
   std::string description;
   std::int64_t atoms = 0;
   double net_charge = 0;
@@ -21,7 +21,7 @@ struct SystemFacts {
   std::optional<Cell> cell;
 };
 
-SystemFacts facts_of(const System& system);
+SystemSummary facts_of(const System& system);
 
 /// The worst that a run's checks found, in the words of a sweep's `status` column.
 enum class Status { ok, inaccurate, overflow, mismatch };
@@ -75,7 +75,7 @@ struct WallSeconds {
 /// One evaluation. What was not computed is empty.
 struct Result {
   Config config;  ///< As resolved.
-  SystemFacts system;
+  SystemSummary system;
   std::optional<MachineResults> machine;
   std::optional<BitResults> bits;
   std::optional<Accuracy> accuracy;

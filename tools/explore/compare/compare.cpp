@@ -116,7 +116,7 @@ std::string which_is_faster(const LabelledResult& a, const LabelledResult& b) {
 
 Comparison compare_solvers(Config config, ReferenceForces& reference, EqualBudget budget,
                            const MachineOptions& options) {
-  const std::vector<Solver>& solvers = method_of(config.method).facts.machine_solvers;
+  const std::vector<Solver>& solvers = method_of(config.method).traits.machine_solvers;
   if (std::ranges::count(solvers, Solver::convolution) == 0 || std::ranges::count(solvers, Solver::fft) == 0) {
     throw InputError(
         "compare runs the u-series by each solver: leave method.name out, or give --error to rank all methods");

@@ -41,7 +41,7 @@ Json page_data(const Table& table) {
   Json units = Json::object();
   for (const Parameter& parameter : parameters()) units[parameter.key] = parameter.unit;
   Json labels = Json::object();
-  for (const MachineMethod& one : machine_methods()) labels[one.method->facts.name][name_of(one.solver)] = one.label;
+  for (const MachineMethod& one : machine_methods()) labels[one.method->traits.name][name_of(one.solver)] = one.label;
   return {{"title", table.title()},
           {"dimensions", table.dimensions()},
           {"unfinished", table.unfinished},

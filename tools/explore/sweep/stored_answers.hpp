@@ -6,7 +6,7 @@
 namespace farsim {
 
 /// The reference's answers for one system, kept in a sweep's folder so that only one process computes each.
-class StoredAnswers : public AnswerStore {
+class StoredAnswers : public ReferenceCache {
  public:
   StoredAnswers(const SweepFolder& folder, Key system, std::size_t atoms)
       : folder_(folder), system_(std::move(system)), atoms_(atoms) {}

@@ -9,30 +9,30 @@
 #include "golden/convert.hpp"
 #include "runtime/layouts.hpp"
 #include "tune/grid_work.hpp"
-#include "tune/time_floor.hpp"
+#include "tune/latency_bound.hpp"
 
 namespace farsim {
 namespace {
 
-class Race {
+class CandidateTimer {
  public:
-  Race(const Config& config, const System& system)
-      : config_(config), system_(system), floor_(config, system), best_{config, 0, Time::max(), 0} {}
+  CandidateTimer(const Config& config, const System& system)
+      : config_(config), system_(system), bound_(config, system), best_{config, 0, Time::max(), 0} {}
 
   /// Times the candidate in each layout in which it might win.
-  void enter(const Candidate& candidate) {
+  void add(const Candidate& candidate) {
     Config config = config_;
     config.method = candidate.method;
     unless_refused([&] {
       config = resolve_for_machine(config, system_);
       require_room_in_nodes(config, std::ssize(system_.charges));
-      Trial trial = floor_.trial_of(config.method, grid_work(machine_method(config.method, system_)));
-      if (floor_.of(trial) >= best_.total) return;
+      Trial trial = bound_.trial_of(config.method, grid_work(machine_method(config.method, system_)));
+      if (bound_.of(trial) >= best_.total) return;
       const Plan plan = plan_for(config, system_);
       const std::vector<Atom> atoms = quantize_atoms(plan, system_.positions, system_.charges);
       for (const Layout layout : layouts_for(plan)) {
         trial.method.layout = layout;
-        if (floor_.of(trial) < best_.total) unless_refused([&] { time(trial, candidate.error, plan, atoms); });
+        if (bound_.of(trial) < best_.total) unless_refused([&] { time(trial, candidate.error, plan, atoms); });
       }
     });
   }
@@ -65,7 +65,7 @@ class Race {
     MachineOptions options;
     options.timing_only = true;
     const RunRecord record = session.run(atoms, options).record;
-    floor_.learn(trial, phase_times(session.schedule(), record)[static_cast<std::size_t>(Phase::grid)]);
+    bound_.learn(trial, phase_times(session.schedule(), record)[static_cast<std::size_t>(Phase::grid)]);
     ++best_.timed_runs;
     if (std::pair(record.total, error) >= std::pair(best_.total, best_.error)) return;
     best_.config.method = trial.method;
@@ -75,7 +75,7 @@ class Race {
 
   const Config& config_;
   const System& system_;
-  TimeFloor floor_;
+  LatencyBound bound_;
   Choice best_;
   std::exception_ptr first_refusal_;
 };
@@ -89,12 +89,12 @@ Choice choose_fastest(const Config& config, const std::vector<Candidate>& candid
   std::stable_sort(in_order.begin(), in_order.end(), [](const Candidate& a, const Candidate& b) {
     return product(*a.method.grid) < product(*b.method.grid);
   });
-  Race race(config, system);
+  CandidateTimer timer(config, system);
   for (std::size_t i = 0; i < in_order.size(); ++i) {
     progress("timing the candidates", static_cast<double>(i) / static_cast<double>(in_order.size()));
-    race.enter(in_order[i]);
+    timer.add(in_order[i]);
   }
-  return race.winner();
+  return timer.winner();
 }
 
 }  // namespace farsim

@@ -55,7 +55,7 @@ Frames::Frames(const Config& config, std::vector<int> numbers, const ReferenceOp
 
 int Frames::evaluations() const {
   int total = 0;
-  for (const auto& [number, meter] : watched_) total += meter.evaluations();
+  for (const auto& [number, evaluator] : watched_) total += evaluator.evaluations();
   return total;
 }
 
@@ -63,7 +63,7 @@ WidthsTrial Frames::measure_watched(const PrecisionConfig& widths) {
   // How many evaluations it will take is not known, so the bar only approaches its end.
   options_.progress("searching the widths", evaluations() / (evaluations() + 100.0));
   WidthsTrial worst{widths, 0, std::numeric_limits<int>::max()};
-  for (auto& [number, meter] : watched_) worst = worse_of(worst, meter.measure(widths));
+  for (auto& [number, evaluator] : watched_) worst = worse_of(worst, evaluator.measure(widths));
   return worst;
 }
 
@@ -74,7 +74,7 @@ WidthsTrial Frames::measure_all(const PrecisionConfig& widths, double target) {
     ReferenceOptions options = options_;
     options.progress = Progress(
         [&](std::string_view, double share) { options_.progress(fmt::format("checking frame {}", number), share); });
-    const WidthsTrial trial = WidthsMeter(config_, std::move(frame), options).measure(widths);
+    const WidthsTrial trial = WidthsEvaluator(config_, std::move(frame), options).measure(widths);
     if (trial.error > std::max(target, worst.error)) culprits[0] = number;
     if (trial.spare_bits < std::min(0, worst.spare_bits)) culprits[1] = number;
     worst = worse_of(worst, trial);

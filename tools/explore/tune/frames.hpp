@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/load_system.hpp"
-#include "tune/widths_meter.hpp"
+#include "tune/widths_evaluator.hpp"
 
 namespace farsim {
 
@@ -39,7 +39,7 @@ class Frames {
   ReferenceOptions options_;
   std::vector<int> numbers_;
   bool to_the_end_;
-  std::map<int, WidthsMeter> watched_;
+  std::map<int, WidthsEvaluator> watched_;
 };
 
 }  // namespace farsim

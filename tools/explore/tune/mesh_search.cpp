@@ -14,16 +14,16 @@ constexpr int kPatience = 2;
 
 }  // namespace
 
-MeshSearch::MeshSearch(const SearchSpace& space, ErrorMeter& meter)
-    : space_(space), meter_(meter), start_(space.first_shape()) {}
+MeshSearch::MeshSearch(const SearchSpace& space, ErrorEvaluator& evaluator)
+    : space_(space), evaluator_(evaluator), start_(space.first_shape()) {}
 
 // With untruncated taps a method's solvers give the same error, so the FFT, the quickest, estimates it for all.
 double MeshSearch::uncut_error(MethodConfig method) {
-  if (std::ranges::count(method_of(method).facts.machine_solvers, Solver::fft) > 0) {
+  if (std::ranges::count(method_of(method).traits.machine_solvers, Solver::fft) > 0) {
     method.solver = Solver::fft;
     method.tap_tolerance = 0;
   }
-  return meter_.estimate(method).error;
+  return evaluator_.estimate(method).error;
 }
 
 MeshSearch::Found MeshSearch::at(const MethodConfig& mesh, const Shape& shape) {
@@ -90,7 +90,7 @@ std::optional<MethodConfig> MeshSearch::trimmed(const Found& found, double goal)
   for (std::size_t low = 0, high = tolerances.size(); low < high;) {
     const std::size_t middle = (low + high) / 2;
     method.tap_tolerance = tolerances[middle];
-    if (meter_.estimate(method).error <= goal) {
+    if (evaluator_.estimate(method).error <= goal) {
       loosest = method;
       high = middle;
     } else {
@@ -115,7 +115,7 @@ std::optional<MethodConfig> MeshSearch::cheapest(const MethodConfig& mesh, doubl
       descend(mesh, &Shape::width, 0, found);
       shape = found.shape;
       const std::optional<MethodConfig> method = trimmed(found, goal);
-      const bool gains = method && (!best || meter_.estimate(*method).work < meter_.estimate(*best).work);
+      const bool gains = method && (!best || evaluator_.estimate(*method).work < evaluator_.estimate(*best).work);
       misses = gains ? 0 : found.error > goal ? kPatience : misses + 1;
       if (!gains) continue;
       best = method;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tune/error_meter.hpp"
+#include "tune/error_evaluator.hpp"
 #include "tune/search_space.hpp"
 
 namespace farsim {
@@ -9,7 +9,7 @@ namespace farsim {
 /// estimated errors, and starts each search where the last one ended, so neighbouring meshes cost few estimates.
 class MeshSearch {
  public:
-  MeshSearch(const SearchSpace& space, ErrorMeter& meter);
+  MeshSearch(const SearchSpace& space, ErrorEvaluator& evaluator);
 
   struct Found {
     Shape shape;
@@ -31,7 +31,7 @@ class MeshSearch {
   std::optional<MethodConfig> trimmed(const Found& found, double goal);
 
   const SearchSpace& space_;
-  ErrorMeter& meter_;
+  ErrorEvaluator& evaluator_;
   Shape start_;
 };
 

@@ -43,8 +43,8 @@ SearchSpace::SearchSpace(const Config& config, const System& system, double targ
   MethodConfig& method = config_.method;
   method.layout = Layout::automatic;
   check_runnable();
-  if (!method.solver) method.solver = method_.facts.solvers.front();
-  if (!method_.facts.spreads_gaussians) method.spread.sigma_spacings.reset();
+  if (!method.solver) method.solver = method_.traits.solvers.front();
+  if (!method_.traits.spreads_gaussians) method.spread.sigma_spacings.reset();
   ranges_ = method_.search_ranges({method, system, target, config.user_keys});
   // Measured on proteins and a membrane, the coarsest grid that meets a target is at least 1.5 times as fine as this.
   widest_spacing_ = method.cutoff * std::min(1.5, 4.5 * std::pow(target, 0.25) + 0.15);
@@ -67,7 +67,7 @@ void SearchSpace::check_runnable() const {
 
 void SearchSpace::add_variants() {
   std::vector<Solver> solvers =
-      searches("method.solver") ? method_.facts.machine_solvers : std::vector{*config_.method.solver};
+      searches("method.solver") ? method_.traits.machine_solvers : std::vector{*config_.method.solver};
   std::ranges::sort(solvers);
   for (const Solver solver : solvers) {
     for (const MethodConfig& own : ranges_.variants.empty() ? std::vector{config_.method} : ranges_.variants)
@@ -84,8 +84,8 @@ std::vector<GridOption> SearchSpace::grids(const MethodConfig& variant) const {
   } else if (!searches("method.spacing")) {
     ladder = {{default_grid(lengths, *variant.spacing, std::max(4, multiple)), {1}}};
   } else {
-    ladder = grid_ladder(lengths, widest_spacing_, variant.cutoff / kMostPointsPerCutoff, multiple,
-                         variant.solver == Solver::fft);
+    ladder = candidate_grids(lengths, widest_spacing_, variant.cutoff / kMostPointsPerCutoff, multiple,
+                             variant.solver == Solver::fft);
   }
   std::erase_if(ladder, [&](const GridOption& option) {
     const bool is_nested = std::all_of(kAxes.begin(), kAxes.end(), [&](int axis) {
@@ -98,7 +98,7 @@ std::vector<GridOption> SearchSpace::grids(const MethodConfig& variant) const {
 }
 
 bool SearchSpace::searches_width() const {
-  return method_.facts.spreads_gaussians && searches("method.spread.sigma_spacings");
+  return method_.traits.spreads_gaussians && searches("method.spread.sigma_spacings");
 }
 
 double SearchSpace::widest_width(const MethodConfig& mesh, int splitting) const {
@@ -110,7 +110,7 @@ std::optional<MethodConfig> SearchSpace::shaped(const MethodConfig& mesh, const 
   MethodConfig method = mesh;
   ranges_.splittings[shape.splitting].apply(method);
   if (method.solver != Solver::fft) method.tap_tolerance = tap_tolerances_.back();
-  if (!method_.facts.spreads_gaussians) return method;
+  if (!method_.traits.spreads_gaussians) return method;
 
   std::optional<double>& width = method.spread.sigma_spacings;
   const double widest = widest_width(mesh, shape.splitting) * (1 - 1e-12);

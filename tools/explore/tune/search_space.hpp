@@ -7,7 +7,7 @@
 #include "config/config.hpp"
 #include "core/system.hpp"
 #include "methods/method.hpp"
-#include "tune/grid_ladder.hpp"
+#include "tune/candidate_grids.hpp"
 
 namespace farsim {
 

@@ -21,8 +21,8 @@ std::string limit_of(const Config& config, const Errors& errors, std::int64_t ov
   if (2 * arithmetic * arithmetic > *errors.total * *errors.total)
     return fmt::format("The arithmetic error of {:.2e} limits it: raise the widths under [precision]", arithmetic);
 
-  const MethodFacts& facts = method_of(config.method).facts;
-  const std::vector<std::string>& of_splitting = facts.splitting_keys;
+  const MethodTraits& traits = method_of(config.method).traits;
+  const std::vector<std::string>& of_splitting = traits.splitting_keys;
   const bool splitting_is_fixed = std::any_of(of_splitting.begin(), of_splitting.end(),
                                               [&](const std::string& key) { return config.user_keys.contains(key); });
   if (splitting_is_fixed && decomposition > errors.mesh.value_or(0))
@@ -32,7 +32,7 @@ std::string limit_of(const Config& config, const Errors& errors, std::int64_t ov
       errors.mesh ? fmt::format(" (mesh error {:.2e}, decomposition error {:.2e})", *errors.mesh, decomposition) : "";
   std::vector<std::string> of_mesh{"method.grid", "method.spacing", "method.spread.support",
                                    "method.spread.sigma_spacings", "method.tap_tolerance"};
-  of_mesh.insert(of_mesh.end(), facts.solver_keys.begin(), facts.solver_keys.end());
+  of_mesh.insert(of_mesh.end(), traits.solver_keys.begin(), traits.solver_keys.end());
   return fmt::format("The mesh limits it{}: {}", parts, remedy(config, of_mesh));
 }
 

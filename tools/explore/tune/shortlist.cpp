@@ -40,12 +40,13 @@ struct FamilyBest {
 };
 
 /// Walks one variant's grids from coarse to fine, with a support that only falls.
-class GridWalk {
+class GridSearch {
  public:
-  GridWalk(const SearchSpace& space, ErrorMeter& meter, const System& system, Shortlist& shortlist, Closest& closest)
+  GridSearch(const SearchSpace& space, ErrorEvaluator& evaluator, const System& system, Shortlist& shortlist,
+             Closest& closest)
       : space_(space),
-        meter_(meter),
-        search_(space, meter),
+        evaluator_(evaluator),
+        search_(space, evaluator),
         system_(system),
         shortlist_(shortlist),
         closest_(closest) {}
@@ -135,14 +136,14 @@ class GridWalk {
       const bool is_last = !method;
       if (is_last && attempt == 0 && shortlist_.candidates.empty()) method = search_.reach(mesh, target).method;
       if (!method) return false;
-      const double error = meter_.measure(*method);
+      const double error = evaluator_.measure(*method);
       if (error <= target) {
         shortlist_.candidates.push_back({resolve_method(*method, system_), error});
         return true;
       }
       closest_.offer(*method, error);
       // Tighten the goal by the error that the estimate missed, through its sample or through rounding.
-      const double estimate = meter_.estimate(*method).error;
+      const double estimate = evaluator_.estimate(*method).error;
       const double left = target * target - error * error + estimate * estimate;
       if (is_last || left <= 0) return false;
       goal = 0.995 * std::sqrt(left);
@@ -151,7 +152,7 @@ class GridWalk {
   }
 
   const SearchSpace& space_;
-  ErrorMeter& meter_;
+  ErrorEvaluator& evaluator_;
   MeshSearch search_;
   const System& system_;
   Shortlist& shortlist_;
@@ -165,13 +166,13 @@ class GridWalk {
 Shortlist find_shortlist(const Config& config, double target, ReferenceForces& reference, const Progress& progress) {
   const System& system = reference.system();
   const SearchSpace space(config, system, target);
-  ErrorMeter meter(config, reference);
+  ErrorEvaluator evaluator(config, reference);
   Shortlist shortlist;
   shortlist.target = target;
   Closest closest;
   const std::vector<MethodConfig>& variants = space.variants();
   for (std::size_t i = 0; i < variants.size(); ++i) {
-    GridWalk(space, meter, system, shortlist, closest).run(variants[i], [&](double share) {
+    GridSearch(space, evaluator, system, shortlist, closest).run(variants[i], [&](double share) {
       progress("measuring errors", (static_cast<double>(i) + share) / static_cast<double>(variants.size()));
     });
   }
@@ -180,7 +181,7 @@ Shortlist find_shortlist(const Config& config, double target, ReferenceForces& r
   // With nothing to try, the user's keys contradict each other, and resolving them says how.
   MethodConfig method = resolve_method(closest.method.value_or(config.method), system);
   method.layout = Layout::automatic;
-  const auto [errors, overflows] = meter.explain(method);
+  const auto [errors, overflows] = evaluator.explain(method);
   const Candidate last{method, errors.total.value_or(0)};
   if (last.error <= target && overflows == 0) return {target, {last}, {}, {}};
   return {target, {}, last, describe_shortfall(config, target, errors, overflows)};

@@ -16,12 +16,12 @@ namespace farsim {
 namespace {
 
 bool is_wanted(const MachineMethod& contender, const Config& config) {
-  return (!config.user_keys.contains("method.name") || config.method.name == contender.method->facts.name) &&
+  return (!config.user_keys.contains("method.name") || config.method.name == contender.method->traits.name) &&
          (!config.user_keys.contains("method.solver") || config.method.solver == contender.solver);
 }
 
 Config config_of(const MachineMethod& contender, Config config) {
-  config.method.name = contender.method->facts.name;
+  config.method.name = contender.method->traits.name;
   config.method.solver = contender.solver;
   config.user_keys.insert("method.solver");
   return config;

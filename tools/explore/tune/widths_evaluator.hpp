@@ -7,12 +7,12 @@ namespace farsim {
 
 /// The error.arithmetic that a run on one frame would report, for any widths. It asks the golden model, whose bits are
 /// the machine's.
-class WidthsMeter {
+class WidthsEvaluator {
  public:
   /// Throws InfeasibleError if the machine cannot run the method.
-  WidthsMeter(const Config& config, System frame, const ReferenceOptions& options);
-  WidthsMeter(const WidthsMeter&) = delete;
-  WidthsMeter& operator=(const WidthsMeter&) = delete;
+  WidthsEvaluator(const Config& config, System frame, const ReferenceOptions& options);
+  WidthsEvaluator(const WidthsEvaluator&) = delete;
+  WidthsEvaluator& operator=(const WidthsEvaluator&) = delete;
 
   /// Throws InfeasibleError if the frame's forces vanish.
   WidthsTrial measure(const PrecisionConfig& widths);

@@ -9,7 +9,7 @@
 namespace farsim {
 
 /// Measures the total error of many settings on one system. Every method passed in must be resolved.
-class ErrorMeter {
+class ErrorEvaluator {
  public:
   struct Estimate {
     double error = 0;
@@ -17,7 +17,7 @@ class ErrorMeter {
   };
 
   /// Throws InfeasibleError if the system's forces vanish, so that no error can be measured against them.
-  ErrorMeter(const Config& config, ReferenceForces& reference);
+  ErrorEvaluator(const Config& config, ReferenceForces& reference);
 
   /// Estimates in double on a sample of the atoms, to a few per cent, in milliseconds. The FFT may have any size here.
   Estimate estimate(const MethodConfig& method);

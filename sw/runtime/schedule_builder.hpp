@@ -8,12 +8,12 @@
 namespace farsim {
 
 /// The unfinished schedule, which the schedulers of all kinds of stage add to.
-struct Draft {
+struct ScheduleBuilder {
   const Plan& plan;
   ProgramBuilder builder;
   std::vector<CheckedBuffer> checked{};
   /// By ArrayId: the arrays that lie in the nodes' blocks. Only a spectrum between two transforms does not.
-  std::map<ArrayId, Operand> blocks{};
+  std::map<ArrayId, CountedBuffer> blocks{};
 
   Buffer buffer_for(ArrayId array) const { return {plan.arrays[array].name, plan.arrays[array].size, plan.grid_bits}; }
 };

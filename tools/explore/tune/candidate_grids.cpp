@@ -1,4 +1,4 @@
-#include "tune/grid_ladder.hpp"
+#include "tune/candidate_grids.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -44,7 +44,8 @@ class Sides {
 
 }  // namespace
 
-std::vector<GridOption> grid_ladder(const Vec3& lengths, double widest, double narrowest, int multiple, bool for_fft) {
+std::vector<GridOption> candidate_grids(const Vec3& lengths, double widest, double narrowest, int multiple,
+                                        bool for_fft) {
   std::vector<GridOption> ladder;
   for (const int family : kFamilies) {
     const Sides sides(family, multiple, for_fft);

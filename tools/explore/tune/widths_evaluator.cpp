@@ -1,4 +1,4 @@
-#include "tune/widths_meter.hpp"
+#include "tune/widths_evaluator.hpp"
 
 #include <algorithm>
 
@@ -17,13 +17,13 @@ int spare_bits_of(const GoldenResult& golden) {
 
 }  // namespace
 
-WidthsMeter::WidthsMeter(const Config& config, System frame, const ReferenceOptions& options)
+WidthsEvaluator::WidthsEvaluator(const Config& config, System frame, const ReferenceOptions& options)
     : system_(std::move(frame)), reference_(system_, options), config_(resolve_for_machine(config, system_)) {
   plan_for(config_, system_);  // Refuses a method that the machine lacks before any long work.
   far_forces_ = far_part(config_.method, system_, options).forces;
 }
 
-WidthsTrial WidthsMeter::measure(const PrecisionConfig& widths) {
+WidthsTrial WidthsEvaluator::measure(const PrecisionConfig& widths) {
   for (const WidthsTrial& trial : known_) {
     if (std::ranges::all_of(kWidthKeys,
                             [&](const WidthKey& key) { return trial.widths.*key.width == widths.*key.width; }))

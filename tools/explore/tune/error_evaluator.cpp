@@ -1,4 +1,4 @@
-#include "tune/error_meter.hpp"
+#include "tune/error_evaluator.hpp"
 
 #include <cmath>
 #include <limits>
@@ -20,7 +20,8 @@ constexpr std::size_t kKeptDoubles = 1 << 25;  // The most doubles in each of th
 
 }  // namespace
 
-ErrorMeter::ErrorMeter(const Config& config, ReferenceForces& reference) : config_(config), reference_(reference) {
+ErrorEvaluator::ErrorEvaluator(const Config& config, ReferenceForces& reference)
+    : config_(config), reference_(reference) {
   const System& system = reference.system();
   const std::vector<Vec3>& exact = reference.exact().forces;
   if (!reference.error_between(exact, std::vector<Vec3>(exact.size(), {1, 0, 0})) &&
@@ -40,7 +41,7 @@ ErrorMeter::ErrorMeter(const Config& config, ReferenceForces& reference) : confi
   }
 }
 
-const std::vector<Vec3>& ErrorMeter::host_forces(const MethodConfig& method) {
+const std::vector<Vec3>& ErrorEvaluator::host_forces(const MethodConfig& method) {
   const Splitting splitting = method_of(method).splitting(method);
   const SplittingKey key{splitting.width, splitting.near_volume, splitting.far(0).value};
   if (const auto kept = host_forces_.find(key); kept != host_forces_.end()) return kept->second;
@@ -48,7 +49,7 @@ const std::vector<Vec3>& ErrorMeter::host_forces(const MethodConfig& method) {
   return host_forces_[key] = reference_.host(method).sum.forces;
 }
 
-std::vector<Vec3> ErrorMeter::sampled_far_forces(const MethodConfig& method, const Mesh& mesh) {
+std::vector<Vec3> ErrorEvaluator::sampled_far_forces(const MethodConfig& method, const Mesh& mesh) {
   const ReferenceOptions one_thread{1, {}};
   const WeightPolynomials weights(mesh.assignment);
   if (grid_ != mesh.grid || charge_grids_.size() * product(grid_) > kKeptDoubles) charge_grids_.clear();
@@ -61,7 +62,7 @@ std::vector<Vec3> ErrorMeter::sampled_far_forces(const MethodConfig& method, con
   return Stencils(weights, grid_, *sample_.cell, sample_, one_thread).interpolate(potential).forces;
 }
 
-ErrorMeter::Estimate ErrorMeter::estimate(const MethodConfig& method) {
+ErrorEvaluator::Estimate ErrorEvaluator::estimate(const MethodConfig& method) {
   for (const auto& [known, estimate] : estimates_) {
     if (known == method) return estimate;
   }
@@ -76,7 +77,7 @@ ErrorMeter::Estimate ErrorMeter::estimate(const MethodConfig& method) {
   return estimates_.emplace_back(method, estimate).second;
 }
 
-std::pair<EnergyAndForces, std::int64_t> ErrorMeter::golden_far_part(const MethodConfig& method) const {
+std::pair<EnergyAndForces, std::int64_t> ErrorEvaluator::golden_far_part(const MethodConfig& method) const {
   const System& system = reference_.system();
   Config config = config_;
   config.method = method;
@@ -87,14 +88,14 @@ std::pair<EnergyAndForces, std::int64_t> ErrorMeter::golden_far_part(const Metho
   return {to_physical(plan, golden.atoms), golden.overflows()};
 }
 
-double ErrorMeter::measure(const MethodConfig& method) {
+double ErrorEvaluator::measure(const MethodConfig& method) {
   auto [total, overflows] = golden_far_part(method);
   if (overflows > 0) return std::numeric_limits<double>::infinity();
   total += EnergyAndForces{0, host_forces(method), {}};
   return reference_.error_between(total.forces, reference_.exact().forces).value_or(0);
 }
 
-std::pair<Errors, std::int64_t> ErrorMeter::explain(const MethodConfig& method) {
+std::pair<Errors, std::int64_t> ErrorEvaluator::explain(const MethodConfig& method) {
   const auto [far, overflows] = golden_far_part(method);
   return {reference_.measure(method, &far).errors, overflows};
 }

@@ -16,7 +16,8 @@ struct GridOption {
 
 /// Grids of nearly equal spacing along the axes, from the coarsest to the finest. Their sides are multiples of
 /// `multiple`, and with `for_fft` have no prime factor over 5.
-std::vector<GridOption> grid_ladder(const Vec3& lengths, double widest, double narrowest, int multiple, bool for_fft);
+std::vector<GridOption> candidate_grids(const Vec3& lengths, double widest, double narrowest, int multiple,
+                                        bool for_fft);
 
 /// The hops to the far corner of a node's halo, on a torus whose rings have the family's size.
 int halo_hops(const Int3& grid, int support, int family);

@@ -1,7 +1,7 @@
-#include "tune/time_floor.hpp"
+#include "tune/latency_bound.hpp"
 
 #include "methods/methods.hpp"
-#include "tune/grid_ladder.hpp"
+#include "tune/candidate_grids.hpp"
 #include "units/interpolate/interpolate.hpp"
 #include "units/spread/spread.hpp"
 
@@ -13,25 +13,25 @@ constexpr double kGridPhaseSlack = 0.93;
 
 }  // namespace
 
-TimeFloor::TimeFloor(const Config& config, const System& system) : config_(config), atoms_(system.atoms()) {}
+LatencyBound::LatencyBound(const Config& config, const System& system) : config_(config), atoms_(system.atoms()) {}
 
-Int3 TimeFloor::largest_block(const MethodConfig& method) const {
+Int3 LatencyBound::largest_block(const MethodConfig& method) const {
   Int3 block;
   for (int axis : kAxes) block[axis] = ceil_div((*method.grid)[axis], config_.machine.torus[axis]);
   return block;
 }
 
-double TimeFloor::largest_share(const MethodConfig& method) const {
+double LatencyBound::largest_share(const MethodConfig& method) const {
   return static_cast<double>(product(largest_block(method))) / static_cast<double>(product(*method.grid));
 }
 
-Trial TimeFloor::trial_of(const MethodConfig& method, std::int64_t grid_work) const {
+Trial LatencyBound::trial_of(const MethodConfig& method, std::int64_t grid_work) const {
   return {method, largest_share(method) * static_cast<double>(grid_work)};
 }
 
-void TimeFloor::learn(const Trial& trial, Time grid_phase) { grid_phases_.emplace_back(trial, grid_phase); }
+void LatencyBound::learn(const Trial& trial, Time grid_phase) { grid_phases_.emplace_back(trial, grid_phase); }
 
-Time TimeFloor::around_grid_phase(const MethodConfig& method) const {
+Time LatencyBound::around_grid_phase(const MethodConfig& method) const {
   const MachineConfig& machine = config_.machine;
   WeightTable table;
   table.support = *method.spread.support;
@@ -49,7 +49,7 @@ Time TimeFloor::around_grid_phase(const MethodConfig& method) const {
   return from_ns(static_cast<double>(cycles) / machine.clock_ghz + 2 * halo_ns);
 }
 
-Time TimeFloor::of(const Trial& trial) const {
+Time LatencyBound::of(const Trial& trial) const {
   const MethodConfig& method = trial.method;
   Time grid_phase{};
   for (const auto& [timed, time] : grid_phases_) {

@@ -18,9 +18,9 @@ struct Trial {
 ///
 /// - Spreading, interpolation and the halos' hops are bounded in closed form.
 /// - The grid phase is assumed to last nearly as long as in any trial of that solver and layout with less work.
-class TimeFloor {
+class LatencyBound {
  public:
-  TimeFloor(const Config& config, const System& system);
+  LatencyBound(const Config& config, const System& system);
 
   Trial trial_of(const MethodConfig& method, std::int64_t grid_work) const;
   void learn(const Trial& trial, Time grid_phase);
