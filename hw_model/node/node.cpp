@@ -212,11 +212,12 @@ void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time,
   if (const std::uint32_t packets = send_buffer.packing.packets_per_word(); packets > 1) [[unlikely]]
     write.words = split_words_.completes(source.node, source.message, write.first, packets) ? 1 : 0;
 
-  ChainDepth depth = send_buffer.depth;
-  StageRecord& stage = stages_[message.stage];
-  stage.end = std::max(stage.end, time - run_start_);
   if (send_buffer.words_in_use && source.packet == 0) [[unlikely]]
     count_unsent(send_buffer, message, time, source);
+
+  ChainDepth depth = send_buffer.depth;
+  StageRecord& stage = stages_[message.stage];
+  if (time - run_start_ > stage.end) stage.end = time - run_start_;
   if (stage.stage.phase == Phase::grid) depth = {depth.rounds + 1, depth.hops + source.hops};
   if (receiver_) [[unlikely]] {
     counters_.add(write.counter, 0, time, depth, source);  // Only when and whence: the receiver does the counting.

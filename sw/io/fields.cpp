@@ -55,10 +55,9 @@ std::string_view after(std::string_view text, char mark) {
 }
 
 std::string_view take_line(std::string_view& text) {
-  std::size_t end = 0;
-  while (end < text.size() && text[end] != '\n' && text[end] != '\r') ++end;
-  const std::string_view line = text.substr(0, end);
-  text.remove_prefix(end);
+  const auto ends_line = [](char c) { return c == '\n' || c == '\r'; };
+  const std::string_view line(text.begin(), std::find_if(text.begin(), text.end(), ends_line));
+  text.remove_prefix(line.size());
   text.remove_prefix(std::min<std::size_t>(text.starts_with("\r\n") ? 2 : 1, text.size()));
   return line;
 }
