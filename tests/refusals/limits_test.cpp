@@ -24,6 +24,7 @@ TEST_CASE_METHOD(Command, "a system too large for the nodes is refused before it
 TEST_CASE_METHOD(Command, "too large a grid or torus is refused with the limit") {
   CHECK_THAT(refusal("--set method.grid=5000x8x8"), Contains("method.grid") && Contains("4096"));
   CHECK_THAT(refusal("--set method.grid=1024x1024x1024"), Contains("method.grid") && Contains("limit is 268435456"));
+  CHECK_THAT(refusal("--set method.grid=512x512x512"), Contains("method.grid") && Contains("machine.memory_kib"));
   CHECK_THAT(refusal("small.toml --set system.cell=1e5,1e5,1e5"), Contains("method.grid") && Contains("limit is 4096"));
   CHECK_THAT(refusal("--set machine.torus=300x1x1"), Contains("machine.torus") && Contains("256"));
   CHECK_THAT(refusal("--set machine.torus=64x64x64"), Contains("machine.torus") && Contains("limit is 65536"));
@@ -45,10 +46,11 @@ TEST_CASE_METHOD(Command, "a file that never ends is refused with the limit") {
 
 #ifndef __SANITIZE_ADDRESS__
 TEST_CASE_METHOD(Command, "a run that would not fit in memory is refused before its work, with the estimate") {
-  const std::string arguments =
-      GENERATE("--set system.water_molecules=5000000", "--set method.grid=512x512x512", "--set machine.torus=32x32x64",
-               // The machine would fit, but not the exact answer that follows it.
-               "--set system.replicate=4x4x3");
+  const std::string arguments = GENERATE("--set system.water_molecules=5000000", "--set machine.torus=32x32x64",
+                                         // The nodes have room for it, so that the host's limit is the one that is met.
+                                         "--set method.grid=512x512x512 --set machine.memory_kib=1048576",
+                                         // The machine would fit, but not the exact answer that follows it.
+                                         "--set system.replicate=4x4x3");
   CHECK_THAT(refusal(arguments), Catch::Matches(".*needs about [0-9.]+ GiB of memory.*\n"));
 }
 
