@@ -212,9 +212,9 @@ TrafficResult measure_traffic(const MachineConfig& machine, const TrafficOptions
 
   // Past saturation, packets pile up at their sources. Assume that half of the ideal load gets through.
   constexpr double kBytesAPacket = 100;
+  const std::int64_t slots = 2 * warm_up_slots(machine, options.slots) + options.slots / 3;
   const double backlog =
-      std::max(0.0, loads.back() - result.ideal_load / 2) *
-      static_cast<double>((2 * warm_up_slots(machine, options.slots) + options.slots / 3) * product(machine.torus));
+      std::max(0.0, loads.back() - result.ideal_load / 2) * static_cast<double>(slots * product(machine.torus));
   require_memory(std::llround(kBytesAPacket * backlog), "the traffic");
 
   LoadDriver driver(machine, options);
