@@ -113,7 +113,19 @@ TEST_CASE_METHOD(Reader, "compare writes the same kind of page", "[browser]") {
   require_done("compare small.toml --report both.html");
   browser.open(scratch.path() / "both.html");
   CHECK(check_page() >= 4);
-  CHECK_THAT(text("headline"), Contains("ns by convolution") && Contains("ns by FFT"));
+  CHECK_THAT(text("headline"), Contains("convolution") && Contains("fft"));
+  CHECK_THAT(out, Contains(text("headline")));
+}
+
+TEST_CASE_METHOD(Reader, "a ranking's page repeats the terminal's verdict, its machine and who is not ranked",
+                 "[browser]") {
+  require_done("compare small.toml --error 2e-2 --set method.grid=8x8x8 --set method.spread.support=4 --report m.html");
+  browser.open(scratch.path() / "m.html");
+  CHECK_THAT(text("headline"), Contains("at an error of 0.02") && Contains("msm"));
+  CHECK_THAT(out, Contains(text("headline")));
+  CHECK_THAT(text("setting"), Contains("2x2x2 torus"));
+  CHECK_THAT(text("warnings"), Contains("kgse is not ranked"));
+  for (const std::string warning : each("#warnings li", "e.textContent")) CHECK_THAT(err, Contains(warning));
 }
 
 TEST_CASE_METHOD(Reader, "users' text stays text in the page", "[browser]") {

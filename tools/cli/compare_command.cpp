@@ -4,6 +4,7 @@
 #include "cli/read_system.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/summary.hpp"
+#include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"
 #include "evaluation/result_json.hpp"
 #include "report/report.hpp"
@@ -38,7 +39,8 @@ int compare(const Arguments& arguments) {
                                        : compare_solvers(config, reference, budget, options);
 
   if (page) {
-    page->write(report_page(table_of(comparison)));
+    const Result& first = comparison.runs.front().result;
+    page->write(comparison_page(comparison, system_lines(first.system) + machine_line(first.config.machine)));
     page->commit();
   }
   print(arguments.has("json") ? json_text(comparison_json(comparison)) : summary_of(comparison));

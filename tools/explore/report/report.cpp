@@ -51,15 +51,13 @@ Json page_data(const Table& table) {
           {"columns", columns}};
 }
 
-}  // namespace
-
-std::string report_page(const Table& table) {
+std::string page_of(const Json& contents) {
   std::string scripts;
   for (const char* name : {"chart.min.js", "data.js", "drawing.js", "winner_map.js", "trends.js", "pareto.js",
                            "breakdown.js", "table.js", "main.js"})
     scripts += "<script>\n" + page_file(name) + "</script>\n";
   // With no "<", no text of the user's can end the element that holds the data. The scripts show it only as text.
-  const std::string data = boost::replace_all_copy(stored_text(page_data(table)), "<", "\\u003c");
+  const std::string data = boost::replace_all_copy(stored_text(contents), "<", "\\u003c");
   std::string page = page_file("page.html");
   boost::replace_first(page, "<!-- style -->", "<style>\n" + page_file("style.css") + "</style>");
   boost::replace_first(page, "<!-- scripts -->",
@@ -67,13 +65,19 @@ std::string report_page(const Table& table) {
   return page;
 }
 
-Table table_of(const Comparison& comparison) {
+}  // namespace
+
+std::string report_page(const Table& table) { return page_of(page_data(table)); }
+
+std::string comparison_page(const Comparison& comparison, const std::string& setting) {
   Table table("comparison", {{"run"}});
   for (const auto& [label, result] : comparison.runs) {
     const Verdict& verdict = result.verdict;
     table.add_row(Json::array({label}), verdict.status_name(), verdict.reason(), result_json(result));
   }
-  return table;
+  Json data = page_data(table);
+  data.update({{"setting", setting}, {"verdict", comparison.verdict}, {"warnings", comparison.warnings}});
+  return page_of(data);
 }
 
 }  // namespace farsim

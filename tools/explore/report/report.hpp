@@ -10,7 +10,8 @@ namespace farsim {
 /// One HTML page that needs nothing else: the table's data, Chart.js, and the scripts of page/ that draw the plots.
 std::string report_page(const Table& table);
 
-/// A comparison as a sweep along the one axis `run`.
-Table table_of(const Comparison& comparison);
+/// The page of a sweep along the one axis `run`, under the comparison's own verdict and warnings. `setting` is the
+/// terminal's lines on the system and the machine.
+std::string comparison_page(const Comparison& comparison, const std::string& setting);
 
 }  // namespace farsim

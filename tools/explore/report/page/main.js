@@ -22,9 +22,9 @@ function fastestSentence(sound) {
 function drawAll() {
   const rows = allRows.filter(row => [...filters].every(([axis, value]) => value === undefined || row[axis] === value));
   const sound = rows.filter(isSound);
-  part('headline').textContent = `${winnersSentence(rows)} ${fastestSentence(sound)}`;
+  part('headline').textContent = sweep.verdict ?? `${winnersSentence(rows)} ${fastestSentence(sound)}`;
   const sections = [
-    ['winners', drawWinners, rows],
+    ['winners', drawWinners, sweep.verdict ? [] : rows],
     ['trends', drawTrends, sound],
     ['pareto', drawPareto, sound],
     ['breakdown', drawBreakdown, sound],
@@ -39,6 +39,8 @@ function drawAll() {
 
 document.title = part('title').textContent = `farsim: ${sweep.title}`;
 part('counts').textContent = countsSentence();
+part('setting').textContent = sweep.setting ?? '';
+for (const warning of sweep.warnings ?? []) add(part('warnings'), 'li', {}, warning);
 for (const axis of changingAxes) {
   const choices = [['all', undefined], ...valuesOf(allRows, axis).map(value => [shown(value), value])];
   addChoice(part('filters'), titleOf(axis), choices, undefined, value => {
