@@ -12,7 +12,7 @@ install(FILES ${PROJECT_BINARY_DIR}/farsim.bash RENAME farsim
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/farsim)
 install(FILES README.md CONTRIBUTING.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
-install(DIRECTORY docs tools/api/example DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs examples tools/api/example DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/farsim)
 install(TARGETS farsim_api EXPORT farsim INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

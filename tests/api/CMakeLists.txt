@@ -1,8 +1,9 @@
 farsim_tests(USES api LIBRARIES PkgConfig::SystemC PkgConfig::Fftw)
 
-# Built here only to be held to the project's warnings; tests/install builds it as a user would.
-add_library(api_example OBJECT ${PROJECT_SOURCE_DIR}/tools/api/example/descend.cpp)
-target_link_libraries(api_example PRIVATE farsim::farsim)
+# Built here only to be held to the project's warnings; tests/install builds them as a user would.
+add_library(api_example OBJECT
+  ${PROJECT_SOURCE_DIR}/tools/api/example/descend.cpp ${PROJECT_SOURCE_DIR}/examples/systemc/platform.cpp)
+target_link_libraries(api_example PRIVATE farsim::farsim PkgConfig::SystemC)
 target_compile_options(api_example PRIVATE ${FARSIM_WARNINGS})
 
 # It sees only the header beside it, and so is the very program that a user of that release has.

@@ -4,32 +4,19 @@
 #include <farsim/farsim.hpp>
 #include <future>
 
+#include "small_run.hpp"
 #include "support/paths.hpp"
 
 using namespace farsim;
 using Catch::Contains;
+using test::shaken;
+using test::small_run;
 
 #ifdef __SANITIZE_ADDRESS__
 extern "C" std::size_t __sanitizer_get_current_allocated_bytes();
 #endif
 
 namespace {
-
-Settings small_run() {
-  return Settings()
-      .set("system.water_molecules", "40")
-      .set("method.cutoff", "5")
-      .set("machine.torus", "2x2x1")
-      .threads(1);
-}
-
-std::vector<Vector> shaken(std::vector<Vector> positions, int step) {
-  for (std::size_t atom = 0; atom < positions.size(); ++atom) {
-    positions[atom][atom % 3] += 0.2 * std::sin(static_cast<double>(atom) + step);
-    positions[atom][0] += 0.7 * step;
-  }
-  return positions;
-}
 
 std::size_t bytes_in_use() {
 #ifdef __SANITIZE_ADDRESS__

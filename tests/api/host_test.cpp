@@ -8,16 +8,10 @@
 #include <future>
 #include <systemc>
 
+#include "small_run.hpp"
+
 namespace farsim::test {
 namespace {
-
-Settings small_run() {
-  return Settings()
-      .set("system.water_molecules", "40")
-      .set("method.cutoff", "5")
-      .set("machine.torus", "2x2x1")
-      .threads(1);
-}
 
 /// Ticks every nanosecond, and runs farsim's machine inside its own fifth tick.
 struct Host : sc_core::sc_module {
