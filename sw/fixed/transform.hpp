@@ -32,12 +32,13 @@ struct TransformKernel {
   std::int64_t memory_bits(const Box& words) const;
 };
 
-/// These copy one line of `length` complex words from or to a grid. `place` is a point of lines_in().
+/// These copy one line of `length` complex words from or to a grid, as far as the grid's box holds it. Points outside
+/// the box are read as zeros. `place` is a point of lines_in().
 void read_line(const TransformKernel& kernel, const Int3& place, const Subgrid& input, std::span<Complex> line);
 void write_line(const TransformKernel& kernel, const Int3& place, std::span<const Complex> line, Subgrid& output);
 
-/// Transforms the whole lines that cross the box.
-void transform_lines(const TransformKernel& kernel, const Box& words, const Subgrid& input, Subgrid& output,
-                     OverflowCounter& meter);
+/// Fills the output's box, which may be any part of the input's lines and any interval of points along them. Both may
+/// wrap round the grid.
+void transform_lines(const TransformKernel& kernel, const Subgrid& input, Subgrid& output, OverflowCounter& meter);
 
 }  // namespace farsim

@@ -73,7 +73,7 @@ class Evaluation {
     // A transform overwrites its output, so what earlier stages wrote there is saved and added back.
     const Subgrid earlier = std::exchange(result_.arrays[stage.output], {});
     Subgrid& output = open(stage.output);
-    transform_lines(kernels_.transforms[stage.kernel], input.box(), input, output, meters_[stage.output]);
+    transform_lines(kernels_.transforms[stage.kernel], input, output, meters_[stage.output]);
     output.unpack(earlier.box(), earlier.words(), 0, static_cast<std::uint32_t>(earlier.box().points()),
                   WriteMode::accumulate);
   }

@@ -105,7 +105,7 @@ struct ItemLister {
 LineStore::LineStore(const TransformOp& operation, NodeMemory& memory)
     : words(1), kernel_(&memory.kernels->transforms[operation.kernel]), output_(&memory.buffers[operation.output]) {
   const int n = kernel_->length;
-  for_each_point(kernel_->lines_in(memory.box_of(operation.input)), [&](const Int3& place) {
+  for_each_point(kernel_->lines_in(memory.box_of(operation.output)), [&](const Int3& place) {
     const auto start = static_cast<int>(words.size());
     lines_.push_back({place, start, start + n});
     words.resize(start + 2 * n);

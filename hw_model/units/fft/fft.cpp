@@ -36,10 +36,10 @@ class Model : public Unit {
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
     const auto& transform = std::get<TransformOp>(operation);
     const TransformKernel& kernel = memory.kernels->transforms[transform.kernel];
-    const Box& words = memory.box_of(transform.input);
+    const Box& words = memory.box_of(transform.output);
     if (memory.has_data) {
       OverflowCounter wrap_only(kernel.grid_bits);
-      transform_lines(kernel, words, memory.buffers[transform.input], memory.buffers[transform.output], wrap_only);
+      transform_lines(kernel, memory.buffers[transform.input], memory.buffers[transform.output], wrap_only);
     }
     return transform_cycles(config_, kernel, words);
   }
@@ -72,7 +72,7 @@ class Kind : public UnitKind {
     const TransformKernel& kernel = memory.kernels->transforms[transform.kernel];
     Workload work{
         0, (memory.box_of(transform.input).points() + memory.box_of(transform.output).points()) * kernel.grid_bits};
-    for_each_point(kernel.lines_in(memory.box_of(transform.input)), [&](const Int3& line) {
+    for_each_point(kernel.lines_in(memory.box_of(transform.output)), [&](const Int3& line) {
       for (const FftPass& pass : kernel.passes_of(line)) work.multiplies += pass_multiplies(pass, kernel.length);
     });
     return work;
@@ -81,7 +81,7 @@ class Kind : public UnitKind {
   std::int64_t reserved_bits(const Operation& operation, const NodeProgram& node, const KernelSet& kernels,
                              std::int64_t) const override {
     const auto& transform = std::get<TransformOp>(operation);
-    return kernels.transforms[transform.kernel].memory_bits(node.boxes[transform.input]);
+    return kernels.transforms[transform.kernel].memory_bits(node.boxes[transform.output]);
   }
 
   BlockShape shape(const Config& config) const override {
