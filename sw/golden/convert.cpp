@@ -14,14 +14,12 @@ void quantize_on_mesh(const Plan& plan, int mesh, std::span<const Vec3> position
                       std::span<Atom> atoms) {
   const WeightTable& table = plan.kernels->spreads[mesh].weights;
   const Word one = Word{1} << table.position_bits;
-  // An odd stencil is anchored at the nearest point, and an even one at the point below.
-  const Word anchor_offset = table.support % 2 == 1 ? one / 2 : 0;
   for (std::size_t i = 0; i < atoms.size(); ++i) {
     for (int axis : kAxes) {
       const int points = plan.meshes[mesh].grid[axis];
       const double cells = positions[i][axis] / plan.lengths[axis];
       const double steps = (cells - std::floor(cells)) * static_cast<double>(points * one);
-      const Word place = static_cast<Word>(std::floor(steps + 0.5)) + anchor_offset;
+      const Word place = static_cast<Word>(std::floor(steps + 0.5)) + anchor_offset(table);
       atoms[i].cell[axis] = wrap_index(static_cast<int>(place >> table.position_bits), points);
       atoms[i].fraction[axis] = static_cast<std::uint32_t>(place & (one - 1));
     }

@@ -11,6 +11,12 @@
 
 namespace farsim {
 
+/// What an atom's anchor and fraction lie beyond its position, in the fraction's steps. An odd stencil is anchored at
+/// the nearest point, and an even one at the point below.
+inline Word anchor_offset(const WeightTable& table) {
+  return table.support % 2 == 1 ? Word{1} << (table.position_bits - 1) : 0;
+}
+
 /// Returns every atom once for each mesh, in the order that on_mesh() expects.
 std::vector<Atom> quantize_atoms(const Plan& plan, std::span<const Vec3> positions, std::span<const double> charges);
 

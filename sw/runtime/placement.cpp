@@ -2,30 +2,70 @@
 
 #include <cmath>
 
+#include "golden/convert.hpp"
+
 namespace farsim {
+namespace {
+
+/// One axis of the cell, in the steps in which a mesh holds positions.
+class Ruler {
+ public:
+  Ruler(const Plan& plan, int mesh, int axis)
+      : table_(plan.kernels->spreads[mesh].weights), axis_(axis), points_(plan.meshes[mesh].grid[axis]) {}
+
+  Word steps() const { return Word{points_} << table_.position_bits; }
+  Word position_of(const Atom& atom) const {
+    const Word anchored = (Word{atom.cell[axis_]} << table_.position_bits) + atom.fraction[axis_];
+    return (anchored - anchor_offset(table_) + steps()) % steps();
+  }
+  /// The anchors of the positions from `first` to `last`, both included.
+  Interval anchors(Word first, Word last) const {
+    const auto anchor = [&](Word at) { return static_cast<int>((at + anchor_offset(table_)) >> table_.position_bits); };
+    return within_period({anchor(first), anchor(last) + 1 - anchor(first)}, points_);
+  }
+
+ private:
+  const WeightTable& table_;
+  int axis_;
+  int points_;
+};
+
+/// The anchors on `own` of the atoms whose position on the first mesh lies in one of `ring` equal parts.
+Interval home_anchors(const Ruler& first_mesh, const Ruler& own, int place, int ring) {
+  const Word first = ceil_div<Word>(place * first_mesh.steps(), ring);
+  const Word end = ceil_div<Word>((place + 1) * first_mesh.steps(), ring);
+  if (first == end) return {};
+  if (own.steps() == first_mesh.steps()) return own.anchors(first, end - 1);
+  // Each mesh rounds the true position to its own steps. The margin is for the error of doing that in double.
+  constexpr double kMargin = 0.01;
+  const double ratio = static_cast<double>(own.steps()) / static_cast<double>(first_mesh.steps());
+  const auto rounded = [&](Word face, double margin) {
+    return static_cast<Word>(std::floor((static_cast<double>(face) - 0.5) * ratio + 0.5 + margin));
+  };
+  return own.anchors(rounded(first, -kMargin), rounded(end, kMargin));
+}
+
+}  // namespace
 
 Distribution home_cells(const Plan& plan, int mesh, const Torus& torus) {
-  Distribution cells = blocks_of(plan.grid(), torus);
-  for (Box& box : cells) {
-    if (mesh == 0 || box.empty()) continue;
-    for (int axis : kAxes) {
-      // On either mesh, an odd stencil moves the anchor up by half a spacing, and rounding by an eighth at most.
-      const int points = plan.meshes[mesh].grid[axis];
-      const double ratio = 1.0 * points / plan.grid()[axis];
-      const auto first = static_cast<int>(std::floor((box.origin[axis] - 0.625) * ratio));
-      const auto last = static_cast<int>(std::floor(box.end(axis) * ratio + 0.625));
-      box = with_interval(box, axis, within_period({first, last + 1 - first}, points));
-    }
-  }
+  Distribution cells;
+  for_each_point(Box{{}, torus.size()}, [&](const Int3& place) {
+    Box& box = cells.emplace_back();
+    for (int axis : kAxes)
+      box =
+          with_interval(box, axis, home_anchors({plan, 0, axis}, {plan, mesh, axis}, place[axis], torus.size()[axis]));
+  });
   return cells;
 }
 
 Placement::Placement(const Plan& plan, const Torus& torus, std::span<const Atom> atoms)
     : atoms_(torus.nodes()), meshes_(plan.meshes.size()) {
+  const std::array<Ruler, 3> rulers{{{plan, 0, 0}, {plan, 0, 1}, {plan, 0, 2}}};
   homes_.reserve(atoms.size() / meshes_);
   for (const Atom& atom : on_mesh(atoms, 0, meshes_)) {
     Int3 place;
-    for (int axis : kAxes) place[axis] = owner_of(atom.cell[axis], plan.grid()[axis], torus.size()[axis]);
+    for (int axis : kAxes)
+      place[axis] = static_cast<int>(rulers[axis].position_of(atom) * torus.size()[axis] / rulers[axis].steps());
     homes_.push_back(torus.node_at(place));
   }
   for (int mesh = 0; mesh < std::ssize(plan.meshes); ++mesh) {

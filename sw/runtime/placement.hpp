@@ -9,11 +9,11 @@
 
 namespace farsim {
 
-/// Where each node's atoms may be anchored on a mesh.
+/// Where each node's atoms may be anchored on a mesh: the least box that serves any position in its home box.
 Distribution home_cells(const Plan& plan, int mesh, const Torus& torus);
 
-/// Sends each atom to the node that owns its anchor on the first mesh, and brings the results back in the input's
-/// order.
+/// Sends each atom to its home node, and brings the results back in the input's order. The torus cuts the cell into
+/// equal home boxes, whatever the grid. An atom's position counts as the first mesh holds it.
 class Placement {
  public:
   Placement(const Plan& plan, const Torus& torus, std::span<const Atom> atoms);

@@ -74,7 +74,7 @@ int halo_hops(const Int3& grid, int support, const Int3& torus) {
   int hops = 0;
   for (int axis : kAxes) {
     const int block = ceil_div(grid[axis], torus[axis]);
-    hops += std::min(ceil_div(support / 2, block), std::min(torus[axis], grid[axis]) / 2);
+    hops += std::min(ceil_div(ceil_div(support, 2), block), std::min(torus[axis], grid[axis]) / 2);
   }
   return hops;
 }

@@ -15,18 +15,11 @@ constexpr double kGridPhaseSlack = 0.93;
 
 LatencyBound::LatencyBound(const Config& config, const System& system) : config_(config), atoms_(system.atoms()) {}
 
-Int3 LatencyBound::largest_block(const MethodConfig& method) const {
-  Int3 block;
-  for (int axis : kAxes) block[axis] = ceil_div((*method.grid)[axis], config_.machine.torus[axis]);
-  return block;
-}
-
-double LatencyBound::largest_share(const MethodConfig& method) const {
-  return static_cast<double>(product(largest_block(method))) / static_cast<double>(product(*method.grid));
-}
-
 Trial LatencyBound::trial_of(const MethodConfig& method, std::int64_t grid_work) const {
-  return {method, largest_share(method) * static_cast<double>(grid_work)};
+  double largest_share = 1;
+  for (int axis : kAxes)
+    largest_share *= 1.0 * ceil_div((*method.grid)[axis], config_.machine.torus[axis]) / (*method.grid)[axis];
+  return {method, largest_share * static_cast<double>(grid_work)};
 }
 
 void LatencyBound::learn(const Trial& trial, Time grid_phase) { grid_phases_.emplace_back(trial, grid_phase); }
@@ -36,8 +29,8 @@ Time LatencyBound::around_grid_phase(const MethodConfig& method) const {
   WeightTable table;
   table.support = *method.spread.support;
   table.degree = config_.precision.table_degree;
-  // This assumes a uniform density. The fullest node almost surely has more atoms, so it is a lower bound.
-  const auto atoms = static_cast<std::int64_t>(largest_share(method) * static_cast<double>(atoms_));
+  // The home boxes are equal, and the fullest has at least the mean.
+  const auto atoms = static_cast<std::int64_t>(atoms_) / product(machine.torus);
   const Cycles cycles =
       pipeline_cycles(machine.units.of<SpreadUnitConfig>(), machine.table, atoms, table).latency +
       pipeline_cycles(machine.units.of<InterpolationUnitConfig>(), machine.table, atoms, table).latency;

@@ -27,8 +27,6 @@ class LatencyBound {
   Time of(const Trial& trial) const;
 
  private:
-  Int3 largest_block(const MethodConfig& method) const;
-  double largest_share(const MethodConfig& method) const;
   Time around_grid_phase(const MethodConfig& method) const;
 
   const Config& config_;
