@@ -8,6 +8,7 @@ namespace farsim {
 namespace {
 
 using Of = ResultField::Of;
+using Goal = ResultField::Goal;
 using R = const Result&;
 using A = const Accuracy&;
 using B = const BitResults&;
@@ -52,9 +53,10 @@ class FieldList {
     fields.back().of = of;
     return *this;
   }
-  void on_page(const char* title = "") {
+  void on_page(const char* title = "", Goal goal = Goal::none) {
     fields.back().on_page = true;
     fields.back().title = title;
+    fields.back().goal = goal;
   }
 
   std::vector<ResultField> fields;
@@ -91,7 +93,7 @@ void add_checks(FieldList& f) {
   f.add("check.mismatches", "", "those that differ", [](B b) { return b.mismatches; });
   f.add("check.overflows", "", "values that left their format", [](B b) { return b.overflows; });
   f.add("check.spare_bits", "bits", "the least headroom that any quantity had left", [](B b) { return b.spare_bits; });
-  f.add("check.digest", "", "a hash of every force and energy word", [](B b) { return b.digest; });
+  f.add("check.digest", "", "a hash of every force and energy word", [](B b) { return b.digest; }).on_page();
   f.add("check.status", "", "ok, inaccurate, overflow or mismatch", [](R r) { return r.verdict.status_name(); });
   f.add("check.failures", "", "a sentence for each failed check, the worst first",
         [](R r) { return r.verdict.failures; });
@@ -106,10 +108,10 @@ void add_errors(FieldList& f) {
   f.add("error.mesh", unit, "force error that the mesh adds, in double", [](A a) { return a.errors.mesh; }).on_page();
   f.add("error.arithmetic", unit, "force error that fixed point adds", [](A a) {
      return a.errors.arithmetic;
-   }).on_page("arithmetic error");
+   }).on_page("arithmetic error", Goal::least);
   f.add("error.total", unit, "force error against the exact answer", [](A a) {
      return a.errors.total;
-   }).on_page("total force error");
+   }).on_page("total force error", Goal::least);
   f.add("error.worst_atom", "", "one atom's largest error, over the RMS force", [](A a) {
      return a.errors.worst_atom;
    }).on_page();
@@ -134,7 +136,7 @@ Json stages_json(M m) {
 void add_timing(FieldList& f) {
   f.add("timing.total_ns", "ns", "from atoms in their home nodes to the last force there", [](M m) {
      return m.record.total;
-   }).on_page("latency");
+   }).on_page("latency", Goal::least);
   f.add("timing.total_cycles", "cycles", "the same, rounded up",
         [](R r) { return Clock(r.config.machine.clock_ghz).cycles_in(r.machine->record.total); })
       .only(Of::machine)
@@ -156,8 +158,9 @@ void add_timing(FieldList& f) {
       "the part in which the packet, or one ahead of it in its queue, had no credit",
       "the part behind tasks that only the memory's bandwidth held in their unit", "the part behind tasks at work"};
   for (std::size_t i = 0; i < kQueueCauseNames.size(); ++i) {
-    f.add(fmt::format("timing.queueing_ns.{}", kQueueCauseNames[i]), "ns", kWaits[i],
-          [i](M m) { return m.record.queueing_by_cause()[i]; });
+    f.add(fmt::format("timing.queueing_ns.{}", kQueueCauseNames[i]), "ns", kWaits[i], [i](M m) {
+       return m.record.queueing_by_cause()[i];
+     }).on_page();
   }
   for (std::size_t i = 0; i < kPhaseNames.size(); ++i) {
     f.add(fmt::format("timing.phase_ns.{}", kPhaseNames[i]), "ns",
@@ -190,12 +193,16 @@ void add_utilization(FieldList& f) {
        const RunRecord& record = r.machine->record;
        return record.share_of_total(record.units[i].busy) / static_cast<double>(product(r.config.machine.torus));
      }).only(Of::machine);
-    f.add(unit + ".busiest", "", "the same in its busiest node",
-          [i](M m) { return m.record.share_of_total(m.record.units[i].busiest); });
+    f.add(unit + ".busiest", "", "the same in its busiest node", [i](M m) {
+       return m.record.share_of_total(m.record.units[i].busiest);
+     }).on_page();
   }
-  f.add("utilization.link.busiest", "", "share of the time that the busiest link worked",
-        [](M m) { return m.record.share_of_total(m.record.busiest_link_time); });
-  f.add("utilization.link.busiest_at", "", "that link's node and direction", [](M m) { return m.record.busiest_link; });
+  f.add("utilization.link.busiest", "", "share of the time that the busiest link worked", [](M m) {
+     return m.record.share_of_total(m.record.busiest_link_time);
+   }).on_page();
+  f.add("utilization.link.busiest_at", "", "that link's node and direction", [](M m) {
+     return m.record.busiest_link;
+   }).on_page();
 }
 
 void add_virial(FieldList& f) {
@@ -239,16 +246,17 @@ void add_cost(FieldList& f) {
   f.add("cost.logic_gates", "NAND gates", "one node's logic, for the blocks that the run uses",
         [](R r) { return r.cost().logic_gates(); })
       .only(Of::machine)
-      .on_page("logic of a node");
+      .on_page("logic of a node", Goal::least);
   f.add("cost.memory_bits", "bits", "its data, tables and buffers", [](R r) { return r.cost().memory_bits(); })
       .only(Of::machine)
-      .on_page("memory of a node");
+      .on_page("memory of a node", Goal::least);
   f.add("cost.library", "", "the cell library that the gates were fitted in", [](M) { return calibration().library; });
   f.add("cost.data_bits", "bits", "the run's data in the fullest node", [](M m) { return m.record.memory_bits; });
   for (const BlockKind* block : node_blocks()) {
     f.add("cost.gates_by_block." + block->name, "NAND gates", "this block's logic; 0 if the run does not use it",
           [block](R r) { return r.cost().blocks[block->name].logic_gates; })
-        .only(Of::machine);
+        .only(Of::machine)
+        .on_page();
   }
 }
 
