@@ -45,9 +45,9 @@ class ReceiverKind : public BlockKind {
 };
 
 Inventory fifo_in_ram(double bits, double depth) {
-  const double count = std::ceil(std::log2(depth + 1));
-  return ram(bits, depth) + flip_flops(bits) + mux(bits) + 3 * (enabled_register(count) + incrementer(count)) +
-         comparator(count);
+  const double place = std::ceil(std::log2(depth));
+  return ram(bits, depth) + flip_flops(bits + 3) + mux(bits) +
+         2 * (enabled_register(place) + incrementer(place) + comparator(place));
 }
 
 class RouterKind : public BlockKind {
@@ -65,6 +65,7 @@ class RouterKind : public BlockKind {
                      {{"PacketBits", std::max(kRouteBits, ceil_div(8 * packet_bytes, words))},
                       {"Slots", link.buffer_slots() * words}}};
     if (link.has_output_queues()) shape.parameters["OutputQueues"] = 1;
+    if (link.injection_turn > 0) shape.parameters["InjectionTurn"] = link.injection_turn;
     return shape;
   }
 
@@ -72,12 +73,16 @@ class RouterKind : public BlockKind {
     constexpr double kCrossPoints = 42;
     const double packet = shape("PacketBits");
     const double count = std::ceil(std::log2(shape("Slots") + 1));
-    const Inventory buffer = fifo_in_ram(packet, shape("Slots"));
+    // Each packet's next port waits in a narrow queue beside it.
+    const Inventory buffer = fifo_in_ram(packet, shape("Slots")) + fifo_in_ram(3, shape("Slots"));
     const Inventory credits = flip_flops(count) + 2 * adder(count) + comparator(count);
     const Inventory tap_and_injection = 3 * enabled_register(packet) + mux(packet);
-    const Inventory arbiter_bit = enabled_register(1) + adder(2);
-    const Inventory router =
-        6 * (2 * (buffer + credits) + tap_and_injection) + kCrossPoints * (mask(packet) + arbiter_bit);
+    const Inventory cross_point = mask(packet) + incrementer(8) + enabled_register(1) + comparator(8);
+    Inventory router = 6 * (2 * (buffer + credits) + tap_and_injection) + kCrossPoints * cross_point;
+    if (shape.parameters.contains("InjectionTurn")) {
+      const double turn = std::ceil(std::log2(shape("InjectionTurn") + 1));
+      router = router + 6 * (enabled_register(turn + 1) + incrementer(turn));
+    }
     if (!shape.parameters.contains("OutputQueues")) return router;
     // A queued packet has its virtual channel with it.
     return router + 6 * (fifo_in_ram(packet + 1, 2 * shape("Slots")) + mux(packet + 1));

@@ -27,6 +27,7 @@ constexpr unsigned inputs_that_reach(unsigned port) {
 RouterModel::RouterModel(const RouterPorts& ports, const LinkConfig& config, BlockPool& pool)
     : ports_(ports),
       has_output_queues_(config.has_output_queues()),
+      injection_turn_(static_cast<std::uint16_t>(config.injection_turn)),
       crossbar_period_(crossbar_period(config)),
       pool_(pool) {
   for (const Link* link : ports.out) has_mixed_rates_ |= link->byte_time() != ports.out[0]->byte_time();
@@ -35,6 +36,7 @@ RouterModel::RouterModel(const RouterPorts& ports, const LinkConfig& config, Blo
 void RouterModel::reset(Time start) {
   inputs_.fill({start, nullptr});
   outputs_.fill({});
+  to_pass_.fill(injection_turn_);
   crossbar_free_.fill(start);
   last_tails_ = {};
   for (CreditStalls& stalls : stalls_) stalls.clear();
@@ -68,6 +70,13 @@ void RouterModel::reset(Time start) {
   return static_cast<unsigned>(ports_.out[port]->crosses_dateline()) | static_cast<unsigned>(stays_past_dateline);
 }
 
+/// The passing packets share the turns in the middle.
+[[gnu::always_inline]] inline unsigned RouterModel::turn_with_passing_first(unsigned input, unsigned port) const {
+  static_assert(kLinkInputs <= kInputMask / 2);
+  if (input < kLinkInputs) return 1 + ((input - outputs_[port].first_in_turn) & kInputMask / 2);
+  return to_pass_[port] == 0 ? 0 : kInputMask;
+}
+
 template <bool IsPlain>
 [[gnu::always_inline]] inline RouterModel::Bid RouterModel::bid(unsigned input, unsigned port) const {
   Link& link = *ports_.out[port];
@@ -76,7 +85,8 @@ template <bool IsPlain>
   const Time start = !IsPlain && has_output_queues_
                          ? std::max({inputs_[input].ready, crossbar_free_[port], credit})
                          : link.first_gap(std::max({inputs_[input].ready, link.free_time(), credit}));
-  const unsigned turn = (input - outputs_[port].first_in_turn) & kInputMask;
+  const unsigned turn = !IsPlain && injection_turn_ > 0 ? turn_with_passing_first(input, port)
+                                                        : (input - outputs_[port].first_in_turn) & kInputMask;
   return static_cast<Bid>(std::min(start - begin_, kFurthestBid).count()) << kTimeShift |
          (port << kPortShift | turn << kTurnShift | input);
 }
@@ -134,7 +144,8 @@ template <bool IsPlain>
   input.ready = tail;
   if (!IsPlain) last_tails_[port][vc] = tail;
   if (has_queues) crossbar_free_[port] = input.ready = start + std::min(crossbar_period_, tail - on_link);
-  output.first_in_turn = index + 1;
+  if (IsPlain || injection_turn_ == 0 || index < kLinkInputs) output.first_in_turn = index + 1;
+  if (!IsPlain) to_pass_[port] = index < kLinkInputs ? std::max(0, to_pass_[port] - 1) : injection_turn_;
 
   if (index < kLinkInputs) {
     Link& from = *ports_.in[index / kVirtualChannels];
@@ -191,7 +202,7 @@ template <bool IsPlain>
 Time RouterModel::advance(Time begin, Time end) {
   begin_ = begin;
   end_ = end;
-  if (!has_output_queues_ && stalled_ == 0) {
+  if (!has_output_queues_ && injection_turn_ == 0 && stalled_ == 0) {
     if (const std::optional<Time> next = arbitrate<true>()) return *next;
   }
   return *arbitrate<false>();

@@ -15,9 +15,10 @@ namespace farsim {
 ///   blocked packet holds up those behind it.
 /// - Outputs: a free link takes, round robin, one of the packets that have come and have a credit. A packet that turns
 ///   onto a faster link waits until its tail can keep up.
+/// - Injection turn: above 0, the injector leaves the round robin. It goes last, but first once that many packets have
+///   passed since its last one.
 /// - Speed-up: an output then takes a packet, and spends its credit, once in each crossbar_period(). The packet waits
-/// for
-///   the link in a queue that has room for all credits, and no longer holds up its input.
+///   for the link in a queue that has room for all credits, and no longer holds up its input.
 /// - What is for this node never comes here: see Link.
 /// - Timing: the router's own latency is part of the link's hop latency.
 class RouterModel final : public Router {
@@ -46,7 +47,9 @@ class RouterModel final : public Router {
   unsigned find_fronts();
   bool is_due(const Packet& packet);
   unsigned channel_for(unsigned input, unsigned port) const;
-  // Most steps are plain: no speed-up, no stall, and credits to spare. They spend no instruction on the rest.
+  unsigned turn_with_passing_first(unsigned input, unsigned port) const;
+  // Most steps are plain: round robin, no speed-up, no stall, and credits to spare. They spend no instruction on the
+  // rest.
   template <bool IsPlain>
   std::optional<Time> arbitrate();
   template <bool IsPlain>
@@ -61,6 +64,7 @@ class RouterModel final : public Router {
   RouterPorts ports_;
   bool has_mixed_rates_ = false;
   bool has_output_queues_;
+  std::uint16_t injection_turn_;
   unsigned stalled_ = 0;  ///< A bit for each input whose `stalls_` are not empty.
   std::array<Input, kInputs> inputs_;
   std::array<Output, kPorts> outputs_;
@@ -73,6 +77,7 @@ class RouterModel final : public Router {
   std::array<Bid, kPorts> best_{};
 
   // Plain steps use none of these.
+  std::array<int, kPorts> to_pass_{};  ///< By output: the packets that may still pass before the injector's turn.
   Time crossbar_period_;
   std::array<Time, kPorts> crossbar_free_{};  ///< By output, with speed-up.
   /// When each channel's last packet has left. It is right whenever the channel has no credit in hand.

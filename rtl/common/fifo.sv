@@ -24,18 +24,18 @@ module fifo #(
   end
 
   localparam int PlaceBits = Depth > 1 ? $clog2(Depth) : 1;
-  localparam int CountBits = $clog2(Depth + 1);
   localparam logic [PlaceBits-1:0] LastPlace = PlaceBits'(Depth - 1);
 
-  logic [PlaceBits-1:0] head_q, head_d, tail_q;
-  logic [CountBits-1:0] count_q;
-  logic push, pop;
+  logic [PlaceBits-1:0] head_q, head_d, after_head, tail_q, after_tail;
+  logic push, pop, none_stays;
 
-  assign in_ready_o  = count_q != CountBits'(Depth);
-  assign out_valid_o = count_q != '0;
-  assign push        = in_valid_i && in_ready_o;
-  assign pop         = out_valid_o && out_ready_i;
-  assign head_d      = !pop ? head_q : head_q == LastPlace ? '0 : head_q + 1'b1;
+  // A push or a pop may come late in the cycle, so it only chooses between results.
+  assign push       = in_valid_i && in_ready_o;
+  assign pop        = out_valid_o && out_ready_i;
+  assign after_head = head_q == LastPlace ? '0 : head_q + 1'b1;
+  assign after_tail = tail_q == LastPlace ? '0 : tail_q + 1'b1;
+  assign head_d     = pop ? after_head : head_q;
+  assign none_stays = pop ? after_head == tail_q : !out_valid_o;
 
   if (InRam) begin : g_ram
     // The ram reads the next head a cycle ahead. An item that is written just then goes round it.
@@ -57,7 +57,7 @@ module fifo #(
 
     always_ff @(posedge clk_i) begin
       newest_q <= in_data_i;
-      newest_is_head_q <= push && tail_q == head_d;
+      newest_is_head_q <= push && none_stays;
     end
     assign out_data_o = newest_is_head_q ? newest_q : stored;
   end else begin : g_registers
@@ -71,20 +71,21 @@ module fifo #(
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
-      head_q  <= '0;
-      tail_q  <= '0;
-      count_q <= '0;
+      head_q      <= '0;
+      tail_q      <= '0;
+      in_ready_o  <= 1'b1;
+      out_valid_o <= 1'b0;
     end else begin
-      if (push) tail_q <= tail_q == LastPlace ? '0 : tail_q + 1'b1;
-      head_q  <= head_d;
-      count_q <= count_q + CountBits'(push) - CountBits'(pop);
+      if (push) tail_q <= after_tail;
+      head_q      <= head_d;
+      in_ready_o  <= pop || (push ? after_tail != head_q : in_ready_o);
+      out_valid_o <= push || !none_stays;
     end
   end
 
 `ifndef SYNTHESIS
-  wire [31:0] past_last = 32'(head_q) + 32'(count_q);
   always_ff @(posedge clk_i) begin
-    if (rst_ni) count_spans_head_to_tail : assert (past_last == 32'(tail_q) || past_last == 32'(tail_q) + Depth);
+    if (rst_ni) ends_meet_when_empty_or_full : assert ((head_q == tail_q) == (in_ready_o != out_valid_o));
   end
 `endif
 endmodule

@@ -8,24 +8,31 @@ module credit_counter #(
 ) (
     input  wire                  clk_i,
     input  wire                  rst_ni,
-    input  wire  [CountBits-1:0] slots_i,       // The size of the buffer. Constant.
+    input  wire  [CountBits-1:0] slots_i,       // The size of the buffer: constant, and at least 1.
     input  wire                  spend_i,
     input  wire                  credit_i,
     input  wire                  tap_credit_i,
     output logic                 available_o
 );
-  logic [CountBits-1:0] taken_q;
+  logic [CountBits-1:0] taken_q, still_taken;
 
-  assign available_o = taken_q != slots_i;
+  assign still_taken = taken_q - CountBits'(credit_i) - CountBits'(tap_credit_i);
 
   always_ff @(posedge clk_i) begin
-    if (!rst_ni) taken_q <= '0;
-    else taken_q <= taken_q + CountBits'(spend_i) - CountBits'(credit_i) - CountBits'(tap_credit_i);
+    if (!rst_ni) begin
+      taken_q     <= '0;
+      available_o <= 1'b1;
+    end else begin
+      // Spending comes late in the cycle, so it only chooses.
+      taken_q     <= spend_i ? still_taken + 1'b1 : still_taken;
+      available_o <= credit_i || tap_credit_i || (spend_i ? taken_q + 1'b1 != slots_i : available_o);
+    end
   end
 
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
     if (rst_ni) begin
+      knows_what_it_has : assert (available_o == (taken_q != slots_i));
       spends_only_what_it_has : assert (available_o || !spend_i);
       gets_back_only_what_it_spent : assert (32'(credit_i) + 32'(tap_credit_i) <= 32'(taken_q));
     end

@@ -21,17 +21,38 @@ module router_input #(
     output logic [  PacketBits-1:0] tap_packet_o,
     output logic [             1:0] front_valid_o,
     input  wire  [             1:0] front_pop_i,
+    output logic [         2*3-1:0] front_port_o,    // The link that each wants next.
     output logic [2*PacketBits-1:0] front_packet_o
 );
   logic arrived, tapped;
   logic [1:0] incoming, push, has_room;
+  logic [2:0] next_port;
 
-  assign arrived  = link_packet_i[router_pkg::DownBit-1:0] == '0;
-  assign tapped   = link_valid_i && (arrived || link_packet_i[router_pkg::MulticastBit]);
-  assign incoming = {link_valid_i && link_vc_i, link_valid_i && !link_vc_i};
-  assign push     = arrived ? 2'b00 : incoming;
+  assign arrived   = link_packet_i[router_pkg::DownBit-1:0] == '0;
+  assign tapped    = link_valid_i && (arrived || link_packet_i[router_pkg::MulticastBit]);
+  assign incoming  = {link_valid_i && link_vc_i, link_valid_i && !link_vc_i};
+  assign push      = arrived ? 2'b00 : incoming;
+  assign next_port = router_pkg::next_port(link_packet_i[router_pkg::DownBit+2:0]);
 
   for (genvar vc = 0; vc < 2; vc++) begin : g_channel
+    logic has_room_for_port, has_port;
+
+    // A packet is routed as it comes. The arbiters would wait too long for a word of the wide buffer.
+    fifo #(
+        .Width(3),
+        .Depth(Slots),
+        .InRam(1'b1)
+    ) u_ports (
+        .clk_i,
+        .rst_ni,
+        .in_valid_i (push[vc]),
+        .in_ready_o (has_room_for_port),
+        .in_data_i  (next_port),
+        .out_valid_o(has_port),
+        .out_ready_i(front_pop_i[vc]),
+        .out_data_o (front_port_o[3*vc+:3])
+    );
+
     fifo #(
         .Width(PacketBits),
         .Depth(Slots),
@@ -46,6 +67,12 @@ module router_input #(
         .out_ready_i(front_pop_i[vc]),
         .out_data_o (front_packet_o[vc*PacketBits+:PacketBits])
     );
+
+`ifndef SYNTHESIS
+    always_ff @(posedge clk_i) begin
+      if (rst_ni) assert (has_room_for_port == has_room[vc] && has_port == front_valid_o[vc]);
+    end
+`endif
   end
 
   always_ff @(posedge clk_i) begin

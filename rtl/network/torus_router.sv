@@ -7,17 +7,20 @@
 // - Latency: one cycle from a link, or from injection, to the offer on the next link or the tap.
 // - Rate: each link, injection port and tap can move a packet in every cycle.
 // - Back-pressure: credits between routers, and valid/ready towards the injector and the links' serializers.
+// - Order: round robin at each link. With InjectionTurn above 0, up to that many passing packets go before each of
+//   the node's own.
 // - Speed-up: with OutputQueues, the crossbar moves a packet a cycle into a queue at each link, however long the link
 //   takes over it. The speed-up is then the clock's rate over the links' rate of packets.
 // - Area: mostly the 12 buffers of Slots packets. Dimension order leaves 42 of the crossbar's 108 points. Output
 //   queues take as much memory again.
 module torus_router #(
-    parameter  int PacketBits   = 192,
-    parameter  int Slots        = 4,
-    parameter  int OutputQueues = 0,
-    localparam int Ports        = router_pkg::Ports,
-    localparam int Channels     = router_pkg::Channels,
-    localparam int CountBits    = $clog2(Slots + 1)
+    parameter  int PacketBits    = 192,
+    parameter  int Slots         = 4,
+    parameter  int OutputQueues  = 0,
+    parameter  int InjectionTurn = 0,
+    localparam int Ports         = router_pkg::Ports,
+    localparam int Channels      = router_pkg::Channels,
+    localparam int CountBits     = $clog2(Slots + 1)
 ) (
     input  wire                         clk_i,
     input  wire                         rst_ni,
@@ -53,10 +56,6 @@ module torus_router #(
   logic [Channels*3-1:0] front_port;
   logic [Ports*Channels-1:0] pop_by_port;
 
-  for (genvar channel = 0; channel < Channels; channel++) begin : g_route
-    assign front_port[3*channel+:3] = router_pkg::next_port(front_packet[channel*PacketBits+:router_pkg::DownBit+3]);
-  end
-
   always_comb begin
     front_pop = '0;
     for (int port = 0; port < Ports; port++) front_pop |= pop_by_port[port*Channels+:Channels];
@@ -87,6 +86,7 @@ module torus_router #(
         .tap_packet_o  (tap_packet_o[port*PacketBits+:PacketBits]),
         .front_valid_o (front_valid[2*port+:2]),
         .front_pop_i   (front_pop[2*port+:2]),
+        .front_port_o  (front_port[6*port+:6]),
         .front_packet_o(front_packet[2*port*PacketBits+:2*PacketBits])
     );
 
@@ -124,7 +124,8 @@ module torus_router #(
         .PacketBits(PacketBits),
         .CountBits(CountBits),
         .Axis(port / 2),
-        .Inputs(Inputs)
+        .Inputs(Inputs),
+        .InjectionTurn(InjectionTurn)
     ) u_output (
         .clk_i,
         .rst_ni,

@@ -16,6 +16,7 @@ struct LinkConfig {
   double background_load{};
   Vec3 axis_slowdown;
   double router_speedup = 1;
+  int injection_turn = 0;
 
   int largest_packet_bytes() const { return header_bytes + payload_bytes; }
   /// The packets that a virtual channel's buffer holds. Every packet takes a slot of the largest packet's size.

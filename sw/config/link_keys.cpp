@@ -31,6 +31,12 @@ void declare_link_keys(KeyList& keys) {
             {1, 16},
             "",
             "rate of a router's crossbar over its links'; above 1, each output has a queue"});
+  keys.add([](Config& c) { return &c.machine.link.injection_turn; },
+           {"machine.link.injection_turn",
+            "0",
+            {0, 65535},
+            "packets",
+            "passing packets that a router may serve before each of its node's own; 0 for a round robin among all"});
 }
 
 }  // namespace farsim

@@ -20,6 +20,7 @@ std::vector<test::Delivery> run_with_rtl(const Config& config, int stride,
   // The RTL may have more slots than it is told to use, so one build serves every case.
   Config built = default_config();
   built.machine.link.router_speedup = config.machine.link.router_speedup;
+  built.machine.link.injection_turn = config.machine.link.injection_turn;
   const auto library = verilate(RtlSources::current(), block.design(built), false);
   std::deque<Circuit> circuits;
   RtlParts parts;
@@ -41,7 +42,8 @@ TEST_CASE("where all times are whole cycles, RTL routers give the model's very a
                                      "machine.link.header_bytes=1", "machine.link.payload_bytes=2",
                                      "machine.link.hop_ns=4", "machine.endpoint_ns=2", "machine.packet_ns=1"});
   config.machine.link.buffer_bytes = 3 * slots;
-  config.machine.link.router_speedup = GENERATE(1, 3);
+  std::tie(config.machine.link.router_speedup, config.machine.link.injection_turn) =
+      GENERATE(table<double, int>({{1, 0}, {3, 0}, {1, 2}}));
   Random random(slots);
   const auto transfers = test::random_transfers(config.machine, 200, from_ns(1), random);
   auto rtl = run_with_rtl(config, stride, transfers);
@@ -68,15 +70,19 @@ TEST_CASE("RTL routers in every node deliver each packet once, within 5% of the 
         Approx(test::last_ns(test::NetworkRig(config.machine).run(transfers))).epsilon(0.05));
 }
 
-TEST_CASE("a router with speed-up agrees with its model in lockstep, and a fault in its queues shows", "[router]") {
+TEST_CASE("a router with speed-up or an injection turn agrees with its model, and a fault in that part shows",
+          "[router]") {
   const Block& block = *blocks_named({"router"}).front();
-  const Config config = test::config_with({"machine.link.router_speedup=2", "machine.link.buffer_bytes=120"});
+  const std::string file = GENERATE("output_queue.sv", "injection_arbiter.sv");
+  const std::vector<Fault> faults = block.faults();
+  const auto fault = std::ranges::find(faults, file, &Fault::file);
+  REQUIRE(fault != faults.end());
+  const Config config = test::config_with(fault->settings);
   CosimOptions options;
   options.vectors = 10'000;
   CHECK_THAT(cosimulate(block, config, RtlSources::current(), options).failures,
              Catch::Equals(std::vector<std::string>{}));
-  const RtlSources faulty =
-      RtlSources::current().edited("output_queue.sv", "(holds_any || !out_ready_i)", "!out_ready_i");
+  const RtlSources faulty = RtlSources::current().edited(file, fault->from, fault->to);
   CHECK_FALSE(cosimulate(block, config, faulty, options).failures.empty());
 }
 

@@ -103,6 +103,7 @@ std::map<std::string, Change> changes() {
       {"machine.link.background_load", {"0.5"}},
       {"machine.link.axis_slowdown", {"[1,1,3]"}},
       {"machine.link.router_speedup", {"2", {"machine.link.gbps=20", "machine.torus=4x4x2"}}},
+      {"machine.link.injection_turn", {"8", {"machine.link.gbps=20", "machine.torus=4x4x2"}}},
   };
 }
 

@@ -30,6 +30,7 @@ TEST_CASE("slow links make a run wait for links, and small buffers for credits, 
   const double added_ns = total_ns(starved) - total_ns(run_small({}, timing_only()));
   CHECK(queueing_of(starved).at("credits") == Approx(added_ns).epsilon(0.1));
   CHECK_THAT(starved.verdict.warnings.at(0), Contains("raise machine.link.buffer_bytes"));
+  CHECK_THAT(starved.verdict.warnings.at(0), Contains("machine.link.injection_turn"));
 }
 
 TEST_CASE("without a network, a small unit makes a run wait for units, and a narrow port for memory") {

@@ -24,6 +24,7 @@ MachineConfig random_machine(Random& random) {
   machine.link.background_load = random.between(0, 2) == 0 ? 0.4 : 0;
   machine.link.axis_slowdown[random.between(0, 2)] = random.between(0, 2) == 0 ? 10 : 1;
   machine.link.router_speedup = random.between(0, 2) == 0 ? 0.5 * random.between(3, 8) : 1;
+  machine.link.injection_turn = random.between(0, 2) == 0 ? random.between(1, 8) : 0;
   return machine;
 }
 

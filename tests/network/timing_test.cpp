@@ -127,6 +127,43 @@ TEST_CASE("two streams share a link packet by packet") {
   for (int i = 100; i < 900; ++i) REQUIRE(deliveries[i].tag != deliveries[i + 1].tag);
 }
 
+TEST_CASE("with an injection turn, a node's own stream gets one place after that many passing packets") {
+  const int turn = GENERATE(1, 2, 7);
+  MachineConfig machine = round_machine();
+  machine.link.injection_turn = turn;
+  const auto deliveries =
+      NetworkRig(machine).run({full_packets(0, Route::to(2), 500, 0), full_packets(1, Route::to(2), 500, 1)});
+  CHECK(last_ns(deliveries) == near(2 * kEndpointNs + kHopNs + 1000 * kPacketNs));
+  // Node 1 has the link to itself until the first packet has come from node 0.
+  const auto shared = std::ranges::find(deliveries, 0U, &test::Delivery::tag);
+  for (int i = 0; i < 500; ++i) REQUIRE(shared[i].tag == (i % (turn + 1) == turn ? 1 : 0));
+}
+
+TEST_CASE("with an injection turn, passing streams still take turns among themselves") {
+  const Torus torus({8, 5, 4});
+  const Route route = Route::to(torus.node_at({1, 1, 0}));
+  const auto deliveries =
+      NetworkRig(round_machine({"machine.link.injection_turn=1"}))
+          .run({full_packets(0, route, 200, 0), full_packets(1, route, 500, 1), full_packets(2, route, 200, 2)});
+  for (int i = 100; i < 700; ++i) {
+    REQUIRE((deliveries[i].tag == 1) != (deliveries[i + 1].tag == 1));
+    REQUIRE(deliveries[i].tag + deliveries[i + 2].tag == 2);
+  }
+}
+
+TEST_CASE("passing packets first keeps the links of a long ring multicast at work, where the round robin does not") {
+  constexpr int kPackets = 3000;
+  const auto time_with = [](const std::string& turn) {
+    std::vector<TimedTransfer> transfers;
+    for (NodeId node = 0; node < 8; ++node)
+      transfers.push_back(full_packets(node, Route::along(0, 4, 3), kPackets, node));
+    return last_ns(NetworkRig(round_machine({"machine.torus=[8,1,1]", turn})).run(transfers));
+  };
+  const double link_ns = 3.5 * kPackets * kPacketNs;
+  CHECK(time_with("machine.link.injection_turn=64") < 1.02 * link_ns);
+  CHECK(time_with("machine.link.injection_turn=0") > 1.2 * link_ns);
+}
+
 TEST_CASE("a half-ring tie uses both ways round") {
   const auto [destination, hops] = GENERATE(table<NodeId, int>({{4, 4}, {80, 2}}));
   CHECK(last_ns(NetworkRig(round_machine()).run({full_packets(0, Route::to(destination), 1000)})) ==

@@ -8,7 +8,8 @@
 //   its path says, and in its place among the packets of its virtual channel.
 module link_proof #(
     parameter int Slots = 2,
-    parameter int Credits = Slots
+    parameter int Credits = Slots,
+    parameter int InjectionTurn = 0
 ) (
     input wire       clk_i,
     input wire       dateline_i,
@@ -46,7 +47,8 @@ module link_proof #(
   logic [1:0] credit, tap_credit;
   router_output #(
       .PacketBits(Bits),
-      .CountBits (3)
+      .CountBits(3),
+      .InjectionTurn(InjectionTurn)
   ) u_output (
       .clk_i,
       .rst_ni       (rst_n),
@@ -94,6 +96,7 @@ module link_proof #(
       .tap_packet_o  (tap_packet),
       .front_valid_o (front_valid),
       .front_pop_i   (front_pop),
+      .front_port_o  (),
       .front_packet_o(front_packet)
   );
 

@@ -18,6 +18,7 @@ struct Fault {
   std::string file;
   std::string from;
   std::string to;
+  std::vector<std::string> settings = {};  ///< On top of few_lanes(), for a part that only these build.
 };
 
 /// A new circuit, which lives as long as the machine does.

@@ -61,7 +61,8 @@ class RouterBlock final : public Block {
     return {kind().top_module,
             {{"PacketBits", std::clamp(8 * link.largest_packet_bytes(), RtlRouter::kLeastPacketBits, kMostPacketBits)},
              {"Slots", link.buffer_slots()},
-             {"OutputQueues", link.has_output_queues() ? 1 : 0}}};
+             {"OutputQueues", link.has_output_queues() ? 1 : 0},
+             {"InjectionTurn", link.injection_turn}}};
   }
 
   /// With one slot, two credits never come at once. With output queues, no link stalls the crossbar.
@@ -165,6 +166,8 @@ class RouterBlock final : public Block {
   }
 
   std::vector<Fault> faults() const override {
+    const std::vector<std::string> queues{"machine.link.router_speedup=2", "machine.link.buffer_bytes=120"};
+    const std::vector<std::string> turns{"machine.link.injection_turn=3", "machine.link.buffer_bytes=120"};
     return {
         {"wrong virtual channel past the dateline", "router_output.sv", "Inputs'(1) << (Inputs - 2)",
          "Inputs'(1) << (Inputs - 3)"},
@@ -173,13 +176,24 @@ class RouterBlock final : public Block {
         {"stall of the link ignored", "router_output.sv", "link_ready_i ? grant : '0", "grant"},
         {"multicast leaves no copy", "router_input.sv", "(arrived || link_packet_i[router_pkg::MulticastBit])",
          "arrived"},
-        {"arbiter stays with the input that it served", "round_robin_arbiter.sv", "from_grant_on & ~grant_o",
-         "from_grant_on"},
+        {"arbiter stays with the input that it served", "round_robin_arbiter.sv", "served_i ? after_grant : ", ""},
         {"a credit misses its reset", "router_input.sv", "      credit_o     <= '0;", "credit_o <= front_pop_i;"},
         {"a packet waits for the link's ready", "router_output.sv", "= |eligible;", "= |eligible && link_ready_i;"},
         {"a full queue takes an offer", "fifo.sv", "in_valid_i && in_ready_o;", "in_valid_i;"},
         {"a packet's index is cut short at the tap", "router_input.sv", "tap_packet_o <= link_packet_i;",
          "tap_packet_o <= link_packet_i & ~(PacketBits'(1) << 95);"},
+        {"a packet overtakes in an output queue", "output_queue.sv", "(holds_any || !out_ready_i)", "!out_ready_i",
+         queues},
+        {"an output queue has room for one channel's credits", "torus_router.sv", "Depth(2 * Slots)", "Depth(Slots)",
+         queues},
+        {"an output queue waits for the link's ready", "output_queue.sv", "holds_any || in_valid_i;",
+         "holds_any || in_valid_i && out_ready_i;", queues},
+        {"a queued packet takes the channel of a later one", "output_queue.sv",
+         "holds_any ? oldest :", "holds_any ? {in_data_i[Width-1], oldest[Width-2:0]} :", queues},
+        {"the node's turn comes a packet late", "injection_arbiter.sv", "to_pass_q >> 1 == '0", "to_pass_q == '0",
+         turns},
+        {"a passing packet takes the link from the node's offer", "injection_arbiter.sv", "<= grant_o[Own];",
+         "<= 1'b0;", turns},
     };
   }
 };

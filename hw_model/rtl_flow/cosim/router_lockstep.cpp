@@ -14,12 +14,13 @@ namespace {
 constexpr Time kCycle = std::chrono::nanoseconds{1};
 
 /// All its times are whole cycles: a byte takes one, and so do a hop and a crossbar with speed-up.
-MachineConfig machine_in_cycles(const RouterLockstep::Setup& setup, bool has_output_queues) {
+MachineConfig machine_in_cycles(const RouterLockstep::Setup& setup, const LinkConfig& built) {
   MachineConfig machine;
   machine.torus = setup.torus;
   machine.endpoint_ns = 1;
   machine.link = {.gbps = 8, .hop_ns = 1, .payload_bytes = 1, .buffer_bytes = setup.slots, .axis_slowdown = {1, 1, 1}};
-  if (has_output_queues) {
+  machine.link.injection_turn = built.injection_turn;
+  if (built.has_output_queues()) {
     machine.link.router_speedup = 2;
     machine.link.payload_bytes = 2;
     machine.link.buffer_bytes *= 2;
@@ -65,7 +66,7 @@ struct RouterLockstep::Side {
 RouterLockstep::RouterLockstep(Testbench& bench, const Setup& setup)
     : bench_(bench),
       setup_(setup),
-      machine_(machine_in_cycles(setup, bench.config.machine.link.has_output_queues())),
+      machine_(machine_in_cycles(setup, bench.config.machine.link)),
       rtl_(std::make_unique<Side>(machine_, setup.datelines, pool_)),
       model_(std::make_unique<Side>(machine_, setup.datelines, pool_)) {
   rtl_->router = std::make_unique<RtlRouter>(rtl_->ports, bench.circuit, kCycle, machine_.link.has_output_queues());

@@ -50,8 +50,9 @@ void warn_of_credit_wait(const RunRecord& record, const LinkConfig& link, Verdic
   if (share < kLarge) return;
   verdict.warnings.push_back(fmt::format(
       "{:.0f}% of the time is a wait for credits (timing.queueing_ns.credits), because the routers' buffers "
-      "are full: raise machine.link.buffer_bytes, which is {}",
-      100 * share, link.buffer_bytes));
+      "are full: raise machine.link.buffer_bytes, which is {}{}",
+      100 * share, link.buffer_bytes,
+      link.injection_turn > 0 ? "" : ", or let passing packets go first with machine.link.injection_turn=64"));
 }
 
 /// Returns the far part, if the run had data. It destroys the machine on return, which frees memory for the reference.

@@ -2,6 +2,7 @@
 
 #include <mutex>
 #include <numeric>
+#include <set>
 
 #include "circuit/verilate.hpp"
 #include "core/errors.hpp"
@@ -45,10 +46,13 @@ std::vector<FaultReport> plant_faults(const Regression& regression) {
   options.waveform_folder.clear();
   std::vector<std::vector<FaultReport>> by_block(regression.blocks.size());
   for_each_block(regression, [&](std::size_t index, const Block& block) {
-    const Config config = with_settings(regression.config, block.few_lanes());
-    if (const BlockReport sound = cosimulate(block, config, regression.sources, options); !sound.passed())
-      throw CheckError(block.name() + " fails with no fault planted: " + sound.failures.front());
+    std::set<std::vector<std::string>> shown_sound;
     for (const Fault& fault : block.faults()) {
+      const Config config = with_settings(with_settings(regression.config, block.few_lanes()), fault.settings);
+      if (shown_sound.insert(fault.settings).second) {
+        if (const BlockReport sound = cosimulate(block, config, regression.sources, options); !sound.passed())
+          throw CheckError(block.name() + " fails with no fault planted: " + sound.failures.front());
+      }
       const RtlSources faulty = regression.sources.edited(fault.file, fault.from, fault.to);
       by_block[index].push_back({block.name(), fault, cosimulate(block, config, faulty, options).failures});
     }
