@@ -27,12 +27,38 @@ void quantize_on_mesh(const Plan& plan, int mesh, std::span<const Vec3> position
   }
 }
 
+/// Places the atoms in cells by their positions as the first mesh holds them, which also choose their home nodes. So a
+/// node whose home box is made of whole cells has no atom outside them.
+void quantize_in_cells(const Plan& plan, int mesh, std::span<const Atom> on_first, std::span<Atom> atoms) {
+  const WeightTable& first_table = plan.kernels->spreads[0].weights;
+  const int order = plan.kernels->spreads[mesh].weights.support;
+  const int bits = first_table.position_bits;
+  for (std::size_t i = 0; i < atoms.size(); ++i) {
+    for (int axis : kAxes) {
+      const Word steps = Word{plan.grid()[axis]} << bits;
+      const Wide position = position_of(on_first[i], axis, first_table, plan.grid()[axis]);
+      const auto place = static_cast<Word>((position << bits) * (plan.meshes[mesh].grid[axis] / order) / steps);
+      atoms[i].cell[axis] = cell_anchor(static_cast<int>(place >> bits), order);
+      atoms[i].fraction[axis] = static_cast<std::uint32_t>(place & ((Word{1} << bits) - 1));
+    }
+    atoms[i].charge = on_first[i].charge;
+  }
+}
+
 }  // namespace
+
+Word position_of(const Atom& atom, int axis, const WeightTable& table, int points) {
+  const Word steps = Word{points} << table.position_bits;
+  return ((Word{atom.cell[axis]} << table.position_bits) + atom.fraction[axis] - anchor_offset(table) + steps) % steps;
+}
 
 std::vector<Atom> quantize_atoms(const Plan& plan, std::span<const Vec3> positions, std::span<const double> charges) {
   std::vector<Atom> atoms(plan.meshes.size() * positions.size());
-  for (int mesh = 0; mesh < std::ssize(plan.meshes); ++mesh)
-    quantize_on_mesh(plan, mesh, positions, charges, on_mesh(std::span(atoms), mesh, plan.meshes.size()));
+  const auto part = [&](int mesh) { return on_mesh(std::span(atoms), mesh, plan.meshes.size()); };
+  for (int mesh = 0; mesh < std::ssize(plan.meshes); ++mesh) {
+    plan.meshes[mesh].within_cell ? quantize_in_cells(plan, mesh, part(0), part(mesh))
+                                  : quantize_on_mesh(plan, mesh, positions, charges, part(mesh));
+  }
   return atoms;
 }
 

@@ -17,6 +17,12 @@ inline Word anchor_offset(const WeightTable& table) {
   return table.support % 2 == 1 ? Word{1} << (table.position_bits - 1) : 0;
 }
 
+/// An atom's position along an axis of a mesh with that many points, in the fraction's steps.
+Word position_of(const Atom& atom, int axis, const WeightTable& table, int points);
+
+/// The anchor of the stencil that fills a cell, on a mesh whose stencils stay within their cells.
+inline int cell_anchor(int cell, int order) { return cell * order + (order - 1) / 2; }
+
 /// Returns every atom once for each mesh, in the order that on_mesh() expects.
 std::vector<Atom> quantize_atoms(const Plan& plan, std::span<const Vec3> positions, std::span<const double> charges);
 

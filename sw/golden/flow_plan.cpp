@@ -101,7 +101,7 @@ std::vector<double> with_room_for_residue(std::vector<double> sizes, const GridF
   residues[kChargeArray] = mean_residue(inputs);
   for (const auto& filter : flow.filters) {
     const auto* line = std::get_if<LineFilter>(&filter);
-    if (line == nullptr || line->output == kPotentialArray) continue;
+    if (line == nullptr || line->output == kPotentialArray || line->output == flow.mean_output) continue;
     const double residue = residues[line->output] =
         residues[line->input] * std::abs(taps_response(line->taps, 0)) / line->up;
     double& size = sizes[line->output];
@@ -130,14 +130,24 @@ double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, P
   std::vector<double> noise(flow.arrays.size());
   noise[kChargeArray] = mean_residue(inputs);
   std::vector<long double> means(flow.arrays.size());
-  means[kChargeArray] = 1.0L / product(inputs.mesh.grid);
+  const Int3& summed_grid = flow.arrays[flow.mean_input].size;
+  means[flow.mean_input] = 1.0L / product(summed_grid);
+  const auto add_mean_stage = [&] {
+    const long double gain = means[flow.mean_output] + flow.other_mean_gain * means[flow.mean_input] *
+                                                           lsbs[flow.mean_input] / lsbs[flow.mean_output];
+    plan.stages.emplace_back(
+        MeanStage{static_cast<int>(kernels.offsets.size()), in_plan[flow.mean_input], in_plan[flow.mean_output]});
+    kernels.offsets.push_back(offset_kernel(static_cast<double>(-gain), summed_grid, precision));
+    noise[flow.mean_output] = lsbs[flow.mean_output];
+  };
+  const std::size_t before_mean = flow.remove_mean ? filters_before_mean(flow) : 0;
 
   const auto full_scale = static_cast<double>(largest_word(precision.kernel_bits));
   const int largest_shift = precision.grid_bits + precision.kernel_bits;
   std::vector<bool> settled(lsbs.size());
   settled[kPotentialArray] = inputs.potential_lsb.has_value();
-  for (const auto& described : flow.filters) {
-    const Filter filter = std::visit([](const auto& kind) { return filter_of(kind); }, described);
+  for (std::size_t index = 0; index < flow.filters.size(); ++index) {
+    const Filter filter = std::visit([](const auto& kind) { return filter_of(kind); }, flow.filters[index]);
     const double input_lsb = lsbs[filter.input];
     double& output_lsb = lsbs[filter.output];
     const double peak = largest_tap(filter) * input_lsb;
@@ -157,17 +167,14 @@ double plan_solver(const GridFlow& described_flow, const SolverInputs& inputs, P
     }
     const double noise_passed = noise[filter.input] / input_lsb * static_cast<double>(constant_gain(kernel));
     noise[filter.output] = std::hypot(noise[filter.output], noise_passed * output_lsb, output_lsb / std::sqrt(12.0));
-    plan.arrays[in_plan[filter.output]].holds_only_noise =
-        filter.output != kPotentialArray && sizes[filter.output] < noise[filter.output];
+    plan.arrays[in_plan[filter.output]].holds_only_noise = filter.output != kPotentialArray &&
+                                                           filter.output != flow.mean_output &&
+                                                           sizes[filter.output] < noise[filter.output];
     means[filter.output] += means[filter.input] * constant_gain(kernel);
     plan.stages.emplace_back(
         ConvolutionStage{static_cast<int>(kernels.convolutions.size()), in_plan[filter.input], in_plan[filter.output]});
     kernels.convolutions.push_back(std::move(kernel));
-  }
-
-  if (flow.remove_mean) {
-    plan.stages.emplace_back(MeanStage{static_cast<int>(kernels.offsets.size()), inputs.charge, inputs.potential});
-    kernels.offsets.push_back(offset_kernel(static_cast<double>(-means[kPotentialArray]), inputs.mesh.grid, precision));
+    if (index + 1 == before_mean) add_mean_stage();
   }
   return lsbs[kPotentialArray];
 }

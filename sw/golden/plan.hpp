@@ -63,6 +63,8 @@ struct LsbValues {
 struct PlanMesh {
   Int3 grid;
   LsbValues lsb;
+  /// As Assignment::within_cell. A stencil's anchor is then the middle point of its cell. Never the first mesh.
+  bool within_cell = false;
 };
 
 /// A mesh method in integers: a graph of stages, joined by the arrays that they read and write.

@@ -30,7 +30,8 @@ void add_planes(const StencilFilter& stencil, GridFlow& flow) {
 }  // namespace
 
 GridFlow with_stencils_in_planes(const GridFlow& flow) {
-  GridFlow cut{flow.arrays, {}, flow.remove_mean};
+  GridFlow cut = flow;
+  cut.filters.clear();
   for (const auto& filter : flow.filters) {
     if (const auto* stencil = std::get_if<StencilFilter>(&filter)) {
       add_planes(*stencil, cut);

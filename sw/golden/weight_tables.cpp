@@ -1,5 +1,6 @@
 #include "golden/weight_tables.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -20,14 +21,16 @@ struct Profile {
   double sum_deviation = 0;
 };
 
-Profile profile_of(const Function& function, int support) {
+Profile profile_of(const Function& function, const Assignment& assignment) {
+  const int support = assignment.support;
+  const double inset = assignment.within_cell ? 1e-9 : 0;  // At a cell's face, one point's offset is also the next's.
   constexpr int kSamples = 256;
   Profile profile;
   std::vector<double> signed_sums(kSamples + 1);
   for (int sample = 0; sample <= kSamples; ++sample) {
     double sum = 0;
     for (int point = 0; point < support; ++point) {
-      const double value = function(offset_of(point, 1.0 * sample / kSamples, support));
+      const double value = function(offset_of(point, std::clamp(1.0 * sample / kSamples, inset, 1 - inset), support));
       profile.peak = std::max(profile.peak, std::abs(value));
       profile.sum_of_squares += value * value / (kSamples + 1);
       sum += std::abs(value);
@@ -92,8 +95,13 @@ WeightTable blank_table(const PrecisionConfig& precision, int support) {
 
 AssignmentTables tabulate(const Assignment& assignment, const PrecisionConfig& precision) {
   constexpr double kFill = 0.99;  // Leaves room for the tables' own errors.
-  const Profile weights = profile_of(assignment.weight, assignment.support);
-  const Profile slopes = profile_of(assignment.slope, assignment.support);
+  Profile weights = profile_of(assignment.weight, assignment);
+  Profile slopes = profile_of(assignment.slope, assignment);
+  if (assignment.within_cell) {
+    // A cell's weights are large and cancel on its potential, which is smooth. Room for a rough one would cost 8 bits.
+    weights.largest_sum = 1.25;
+    slopes.largest_sum = 1;
+  }
   const auto largest = static_cast<double>(largest_word(precision.weight_bits));
 
   AssignmentTables tables;

@@ -38,6 +38,16 @@ struct SearchRanges {
   std::int64_t most_coarsest_points = std::numeric_limits<std::int32_t>::max();
   /// If set, changes the method by one step to less work and more error. It returns false if no step is left.
   std::function<bool(MethodConfig&)> cheapen;
+  /// The settings that have a candidate's error but for rounding, and send other messages.
+  std::function<std::vector<MethodConfig>(const MethodConfig&)> rerouted = [](const MethodConfig&) {
+    return std::vector<MethodConfig>{};
+  };
+  /// The ways to move part of a candidate's work to a branch, such as a second mesh, that suits a torus. Each adds to
+  /// the error.
+  std::function<std::vector<MethodConfig>(const MethodConfig&, const Int3& torus)> branched =
+      [](const MethodConfig&, const Int3&) { return std::vector<MethodConfig>{}; };
+  /// Whether a setting has such a branch, which the FFT solver lacks.
+  std::function<bool(const MethodConfig&)> is_branched = [](const MethodConfig&) { return false; };
 };
 
 /// Rounds down to three decimals, since people read the tuner's values.

@@ -25,7 +25,9 @@ Grid potential_by(const Influence& influence, const Grid& charge) {
 }  // namespace
 
 GridFlow without_mean_only_chains(const GridFlow& flow) {
-  GridFlow kept{{flow.arrays[kChargeArray], flow.arrays[kPotentialArray]}, {}, flow.remove_mean};
+  GridFlow kept = flow;
+  kept.arrays.resize(2);
+  kept.filters.clear();
   std::map<ArrayId, ArrayId> renumbered{{kChargeArray, kChargeArray}, {kPotentialArray, kPotentialArray}};
   const auto renumber = [&](ArrayId& array) {
     const auto [entry, is_new] = renumbered.try_emplace(array, static_cast<ArrayId>(kept.arrays.size()));
@@ -41,6 +43,8 @@ GridFlow without_mean_only_chains(const GridFlow& flow) {
         },
         kept.filters.emplace_back(filter));
   }
+  renumber(kept.mean_input);
+  renumber(kept.mean_output);
   return kept;
 }
 

@@ -31,6 +31,10 @@ struct Assignment {
   std::function<double(double)> response = {};
   /// If set, points farther than this many spacings from the atom get no weight. Never set for the machine.
   std::optional<double> radius = {};
+  /// If set, the grid is cut into cells of `support` points a side, and an atom's stencil is its own cell. The atom's
+  /// place in the cell then stands for its place between two points: d = i + 1 - place - support / 2.0 for point i.
+  /// The slope is still by the spacing.
+  bool within_cell = false;
 };
 
 /// An index into GridFlow::arrays.
@@ -75,9 +79,13 @@ struct StencilFilter {
 struct GridFlow {
   std::vector<FlowArray> arrays;
   std::vector<std::variant<LineFilter, StencilFilter>> filters;
-  /// The filters pass k = 0, which a periodic sum leaves out. If set, the potential then loses the mean of the charge
-  /// grid times the filters' own gain for a constant.
+  /// The filters pass k = 0, which a periodic sum leaves out. If set, `mean_output` loses the mean of `mean_input`
+  /// times the gain for a constant of the filters between them, before any filter reads it.
   bool remove_mean = true;
+  ArrayId mean_input = kChargeArray;
+  ArrayId mean_output = kPotentialArray;
+  /// Adds to that gain. It stands in for another flow of the method, which keeps its own mean.
+  double other_mean_gain = 0;
 };
 
 /// A solver in k-space: potential = inverse DFT of (gain * DFT of charge), the inverse with its 1 / points.
@@ -103,6 +111,12 @@ double taps_response(const std::vector<double>& taps, double angle);
 
 /// Runs the filters, and the removal of the mean if the flow asks for it. Returns every array, by ArrayId.
 std::vector<Grid> run_flow(const GridFlow& flow, Grid charge);
+
+/// The mean that the filters give `mean_output` if `mean_input` is all ones.
+double constant_gain(const GridFlow& flow);
+
+/// How many filters come before the removal of the mean: those up to the last that writes `mean_output`.
+std::size_t filters_before_mean(const GridFlow& flow);
 
 /// Drops the filters that only pass the mean, and their arrays. They add only rounding noise to the potential.
 GridFlow without_mean_only_chains(const GridFlow& flow);

@@ -187,7 +187,7 @@ void sample_each(const WeightPolynomials& table, const std::vector<Stencils::Ato
 }  // namespace
 
 WeightPolynomials::WeightPolynomials(const Assignment& assignment)
-    : support(assignment.support), radius(assignment.radius) {
+    : support(assignment.support), radius(assignment.radius), within_cell(assignment.within_cell) {
   with_lanes(support, [&](int lanes) {
     weights = tabulate(assignment.weight, support, lanes);
     slopes = tabulate(assignment.slope, support, lanes);
@@ -203,10 +203,12 @@ Stencils::Stencils(const WeightPolynomials& table, const Int3& size, const Cell&
     Atom& atom = placed[index];
     const Vec3 fraction = cell.wrapped_fractional(system.positions[index]);
     for (int axis : kAxes) {
-      const double start = fraction[axis] * size[axis] - table.support / 2.0;
+      const double u = fraction[axis] * size[axis];
+      const double start = table.within_cell ? u / table.support : u - table.support / 2.0;
       const double whole = std::floor(start);
       atom.offset[axis] = 2 * (start - whole) - 1;
-      atom.first[axis] = wrap_index(static_cast<int>(whole) + 1, size[axis]);
+      const auto below = static_cast<int>(whole);
+      atom.first[axis] = wrap_index(table.within_cell ? below * table.support : below + 1, size[axis]);
     }
     atom.charge = system.charges[index];
     atom.index = static_cast<std::int32_t>(index);

@@ -14,7 +14,9 @@ struct WeightPolynomials {
 
   int support;
   std::optional<double> radius;
-  /// By power, then by point, padded with zeros. The variable is s = 2 * frac(u - support / 2.0) - 1.
+  bool within_cell;
+  /// By power, then by point, padded with zeros. The variable is s = 2 * frac(u - support / 2.0) - 1,
+  /// or runs from -1 to 1 across the cell.
   std::vector<double> weights;
   std::vector<double> slopes;
 };

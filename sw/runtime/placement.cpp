@@ -11,23 +11,32 @@ namespace {
 class Ruler {
  public:
   Ruler(const Plan& plan, int mesh, int axis)
-      : table_(plan.kernels->spreads[mesh].weights), axis_(axis), points_(plan.meshes[mesh].grid[axis]) {}
+      : table_(plan.kernels->spreads[mesh].weights),
+        axis_(axis),
+        points_(plan.meshes[mesh].grid[axis]),
+        within_cell_(plan.meshes[mesh].within_cell) {}
+
+  bool within_cell() const { return within_cell_; }
 
   Word steps() const { return Word{points_} << table_.position_bits; }
-  Word position_of(const Atom& atom) const {
-    const Word anchored = (Word{atom.cell[axis_]} << table_.position_bits) + atom.fraction[axis_];
-    return (anchored - anchor_offset(table_) + steps()) % steps();
-  }
+  Word position_of(const Atom& atom) const { return farsim::position_of(atom, axis_, table_, points_); }
   /// The anchors of the positions from `first` to `last`, both included.
   Interval anchors(Word first, Word last) const {
     const auto anchor = [&](Word at) { return static_cast<int>((at + anchor_offset(table_)) >> table_.position_bits); };
     return within_period({anchor(first), anchor(last) + 1 - anchor(first)}, points_);
+  }
+  /// The same where stencils stay within their cells, for positions on a ruler of `steps`.
+  Interval cell_anchors(Word first, Word last, Word steps) const {
+    const int order = table_.support;
+    const auto anchor = [&](Word at) { return cell_anchor(static_cast<int>(at * (points_ / order) / steps), order); };
+    return {anchor(first), anchor(last) + 1 - anchor(first)};
   }
 
  private:
   const WeightTable& table_;
   int axis_;
   int points_;
+  bool within_cell_;
 };
 
 /// The anchors on `own` of the atoms whose position on the first mesh lies in one of `ring` equal parts.
@@ -35,6 +44,7 @@ Interval home_anchors(const Ruler& first_mesh, const Ruler& own, int place, int 
   const Word first = ceil_div<Word>(place * first_mesh.steps(), ring);
   const Word end = ceil_div<Word>((place + 1) * first_mesh.steps(), ring);
   if (first == end) return {};
+  if (own.within_cell()) return own.cell_anchors(first, end - 1, first_mesh.steps());
   if (own.steps() == first_mesh.steps()) return own.anchors(first, end - 1);
   // Each mesh rounds the true position to its own steps. The margin is for the error of doing that in double.
   constexpr double kMargin = 0.01;

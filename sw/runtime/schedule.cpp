@@ -17,6 +17,8 @@ class Compiler {
         convolutions_(schedule_, convolution_layout(layout)),
         transforms_(schedule_, fft_layout(layout)) {
     plan.has_atoms() ? add_blocks() : add_complex_input();
+    for (int mesh = 0; mesh < std::ssize(plan.meshes); ++mesh)
+      schedule_.builder.add_atom_cells(home_cells(plan, mesh, torus));
   }
 
   Schedule run() {
@@ -66,7 +68,6 @@ class Compiler {
 
   void add(const SpreadStage& stage) {
     ProgramBuilder& builder = schedule_.builder;
-    builder.add_atom_cells(home_cells(schedule_.plan, stage.mesh, torus()));
     Buffer buffer = schedule_.buffer_for(stage.output);
     buffer.name = "spread " + buffer.name;
     const BufferId spread = builder.add_buffer(buffer, covers(stage.mesh));

@@ -64,17 +64,19 @@ void check_virial(const System& system, const Settings& settings, bool with_shea
 TEST_CASE("forces are the energy's gradient where the weights are differentiated") {
   const System system = charged_molecules(brick());
   // Coarse meshes, so that the mesh error is far above the tolerance.
-  for (const Settings& settings :
-       std::vector<Settings>{{"name=ewald"},
-                             {"solver=exact"},
-                             {"solver=convolution", "spread.support=4"},
-                             {"solver=fft", "spread.support=5"},
-                             {"solver=multilevel", "spread.support=4", "cutoff=4"},
-                             {"name=spme", "spread.support=4"},
-                             {"name=kgse", "spread.support=4"},
-                             {"name=kgse", "spread.radius_sigmas=3", "spread.sigma_spacings=0.8"},
-                             {"name=rgse", "spread.support=4", "multigrid_tolerance=1e-12"},
-                             {"name=msm", "spread.support=4", "levels=3"}}) {
+  for (const Settings& settings : std::vector<Settings>{
+           {"name=ewald"},
+           {"solver=exact"},
+           {"solver=convolution", "spread.support=4"},
+           {"solver=fft", "spread.support=5"},
+           {"spread.window=kaiser", "spread.support=4", "wide.cells=2x3x3", "wide.order=3", "base=1.6"},
+           {"wide.coarsening=2x2x2", "wide.order=3", "base=1.6"},
+           {"solver=multilevel", "spread.support=4", "cutoff=4"},
+           {"name=spme", "spread.support=4"},
+           {"name=kgse", "spread.support=4"},
+           {"name=kgse", "spread.radius_sigmas=3", "spread.sigma_spacings=0.8"},
+           {"name=rgse", "spread.support=4", "multigrid_tolerance=1e-12"},
+           {"name=msm", "spread.support=4", "levels=3"}}) {
     check_forces(system, settings);
   }
   for (const std::string name : {"name=ewald", "name=spme", "name=kgse"}) {

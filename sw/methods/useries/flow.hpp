@@ -10,6 +10,15 @@ namespace farsim {
 /// - convolution: each term is filtered along x, y and z. Three rounds.
 /// - multilevel: a wide term is two half Gaussians along x and y, and lives on a coarser grid between them. The first
 ///   half is the restriction, and the second the prolongation: x, y, z, y, x. Five rounds, however many levels.
-GridFlow useries_flow(const MethodConfig& method, const Assignment& assignment, const Cell& cell);
+///
+/// With method.axis_order = rotated, each term starts one axis later than the term before, so a round uses all six
+/// links.
+///
+/// The wide terms may take a branch of their own, which removes the mean for both. The narrow terms then send nothing
+/// farther than they reach.
+/// - method.wide.cells: a second mesh, which needs no halos. Three rounds from spreading to interpolation.
+/// - method.wide.coarsening: one restriction to a coarser grid for all of them, their three rounds, and one
+/// prolongation.
+MeshMethod useries_meshes(const MethodConfig& method, const Assignment& window, const Cell& cell);
 
 }  // namespace farsim

@@ -7,6 +7,7 @@
 
 #include "core/errors.hpp"
 #include "core/limits.hpp"
+#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {
@@ -39,6 +40,11 @@ struct GaussianSum {
 };
 
 }  // namespace
+
+// Kaiser's window has no jump at its ends, so it does best a little wider than a Gaussian.
+double usual_width(Window window, int support) {
+  return usual_sigma_spacings(support) * (window == Window::kaiser ? 1.12 : 1);
+}
 
 std::vector<GaussianTerm> useries_terms(const MethodConfig& method, int count) {
   const auto& own = method.own.of<USeriesConfig>();

@@ -8,10 +8,32 @@
 
 namespace farsim {
 
+enum class Window { gaussian, kaiser };
+enum class AxisOrder { same, rotated };
+
+/// [method.wide]: the terms from `first_term` on leave method.grid, for cells or for a coarser grid. At most one is
+/// set.
+struct WideTermsConfig {
+  std::optional<Int3> cells;
+  std::optional<Int3> coarsening;
+  int order{};
+  int first_term{};
+
+  bool is_set() const { return cells || coarsening; }
+  Int3 points_in_cells() const { return order * *cells; }
+  bool operator==(const WideTermsConfig&) const = default;
+};
+
+/// A good width for a window of that support, in spacings.
+double usual_width(Window window, int support);
+
 struct USeriesConfig {
   double base{};
   Construction construction{};
   std::optional<int> terms;
+  Window window{};
+  AxisOrder axis_order{};
+  WideTermsConfig wide;
 
   bool operator==(const USeriesConfig&) const = default;
 };

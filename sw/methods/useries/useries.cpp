@@ -2,15 +2,47 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <numeric>
+
+#include "core/errors.hpp"
 #include "core/limits.hpp"
 #include "methods/useries/flow.hpp"
 #include "methods/useries/search.hpp"
 #include "reference/grid_choice.hpp"
+#include "reference/stencils.hpp"
 
 namespace farsim {
 namespace {
 
 constexpr std::array kConstructionNames{"c0", "c1", "c2"};
+constexpr std::array kWindowNames{"gaussian", "kaiser"};
+constexpr std::array kAxisOrderNames{"same", "rotated"};
+
+Int3 rounded_up(Int3 grid, const std::optional<Int3>& multiples) {
+  if (!multiples) return grid;
+  for (int axis : kAxes) grid[axis] = ceil_div(grid[axis], (*multiples)[axis]) * (*multiples)[axis];
+  return grid;
+}
+
+void check_wide_terms(const MethodConfig& method, const Cell& cell) {
+  const auto& own = method.own.of<USeriesConfig>();
+  const WideTermsConfig& wide = own.wide;
+  if (wide.cells && wide.coarsening) throw InfeasibleError("set method.wide.cells or method.wide.coarsening, not both");
+  if (const int terms = std::min(*own.terms, terms_that_matter(method, cell)); wide.first_term >= terms) {
+    throw InfeasibleError(
+        fmt::format("method.wide.first_term is {}, but the last term that matters is number {}: lower it, or leave "
+                    "method.wide.{} unset",
+                    wide.first_term, terms - 1, wide.cells ? "cells" : "coarsening"));
+  }
+  if (const Int3 nearest = rounded_up(*method.grid, wide.coarsening); nearest != *method.grid)
+    refuse_grid(*method.grid, "is no multiple of method.wide.coarsening", nearest);
+  if (wide.cells && !within_grid_limits(wide.points_in_cells())) {
+    throw InfeasibleError(
+        fmt::format("method.wide.cells times method.wide.order is {}; the limit is {} points a side and {} in all",
+                    to_string(wide.points_in_cells()), kMaxGridSide, kMaxGridPoints));
+  }
+}
 
 class USeries : public Method {
  public:
@@ -19,6 +51,7 @@ class USeries : public Method {
                 .solvers = {Solver::convolution, Solver::fft, Solver::multilevel, Solver::exact},
                 .machine_solvers = {Solver::convolution, Solver::multilevel, Solver::fft},
                 .splitting_keys = {"method.base", "method.construction", "method.terms"},
+                .solver_keys = {"method.wide.cells", "method.wide.coarsening"},
                 .spreads_gaussians = true}) {}
 
   void declare_keys(KeyList& keys) const override {
@@ -29,6 +62,41 @@ class USeries : public Method {
     keys.add(
         [](Config& c) { return &c.method.own.of<USeriesConfig>().terms; },
         {"method.terms", "auto", {1, kMaxTerms}, "", "u-series: Gaussians in the far part; from the cell unless set"});
+    keys.add_choice([](Config& c) { return &c.method.own.of<USeriesConfig>().window; },
+                    {"method.spread.window",
+                     "gaussian",
+                     {},
+                     "",
+                     "u-series: the shape of an atom's stencil; kaiser needs a smaller support"},
+                    kWindowNames);
+    keys.add_choice([](Config& c) { return &c.method.own.of<USeriesConfig>().axis_order; },
+                    {"method.axis_order",
+                     "same",
+                     {},
+                     "",
+                     "u-series: whether the terms on method.grid take the axes in different orders"},
+                    kAxisOrderNames);
+    keys.add([](Config& c) { return &c.method.own.of<USeriesConfig>().wide.cells; },
+             {"method.wide.cells",
+              "auto",
+              {1, kMaxGridSide},
+              "cells",
+              "u-series: if set, the wide terms take a mesh of these cells, with no halos; best equal to the torus"});
+    keys.add([](Config& c) { return &c.method.own.of<USeriesConfig>().wide.coarsening; },
+             {"method.wide.coarsening",
+              "auto",
+              {1, 16},
+              "",
+              "u-series: if set, the wide terms share a grid this many times coarser than method.grid"});
+    keys.add(
+        [](Config& c) { return &c.method.own.of<USeriesConfig>().wide.order; },
+        {"method.wide.order", "5", {3, 8}, "points", "u-series: side of each of those cells, or support on that grid"});
+    keys.add([](Config& c) { return &c.method.own.of<USeriesConfig>().wide.first_term; },
+             {"method.wide.first_term",
+              "1",
+              {1, kMaxTerms},
+              "",
+              "u-series: the narrowest of the wide terms, counted from 0"});
   }
 
   void resolve(MethodConfig& method, const System& system) const override {
@@ -37,32 +105,75 @@ class USeries : public Method {
     const USeriesConstants constants = solve_useries(own.base, own.construction);
     const double sigma = method.cutoff / constants.r0;
     if (!own.terms) own.terms = default_terms(method, cell);
+    if (method.solver == Solver::exact || method.solver == Solver::fft)
+      own.wide.cells = own.wide.coarsening = std::nullopt;
     if (method.solver == Solver::exact) return;
+    if (own.window == Window::kaiser && method.spread.radius_sigmas)
+      throw InfeasibleError(
+          "method.spread.radius_sigmas cuts a Gaussian: leave it unset, or set method.spread.window = gaussian");
     resolve_support(method.spread, 8);
-    method.spread.sigma_spacings = method.spread.sigma_spacings.value_or(usual_sigma_spacings(*method.spread.support));
+    method.spread.sigma_spacings =
+        method.spread.sigma_spacings.value_or(usual_width(own.window, *method.spread.support));
     const double spacing = sigma / (2 * *method.spread.sigma_spacings);
-    if (!method.grid) method.grid = grid_for(method, gaussian_lengths(cell), spacing, "method.cutoff");
+    if (!method.grid)
+      method.grid = rounded_up(grid_for(method, gaussian_lengths(cell), spacing, "method.cutoff"), own.wide.coarsening);
     check_gaussian_grid(method, cell, sigma * constants.s0);
+    if (own.wide.is_set()) check_wide_terms(method, cell);
   }
 
   Splitting splitting(const MethodConfig& method) const override { return useries_splitting(method); }
 
+  Assignment assignment(const MethodConfig& method) const override {
+    if (method.own.of<USeriesConfig>().window == Window::gaussian) return Method::assignment(method);
+    return kaiser_assignment(*method.spread.support, *method.spread.sigma_spacings);
+  }
+
   MeshMethod meshes(const MethodConfig& method, const Cell& cell) const override {
-    if (method.solver == Solver::fft) return Method::meshes(method, cell);
-    const Assignment window = assignment(method);
-    return {{*method.grid, window, {useries_flow(method, window, cell)}}};
+    return method.solver == Solver::fft ? Method::meshes(method, cell)
+                                        : useries_meshes(method, assignment(method), cell);
+  }
+
+  // The first mesh gives the virial of all terms.
+  FarSolver far_solver(const MethodConfig& method, const System& system) const override {
+    FarSolver first = Method::far_solver(method, system);
+    if (!method.own.of<USeriesConfig>().wide.cells) return first;
+    const Mesh wide = meshes(method, *system.cell).back();
+    return [first = std::move(first), wide, weights = WeightPolynomials(wide.assignment), cell = *system.cell](
+               const System& atoms, const ReferenceOptions& options) {
+      const Stencils stencils(weights, wide.grid, cell, atoms, options);
+      Grid charge(wide.grid);
+      stencils.spread(charge);
+      EnergyAndForces sum = first(atoms, options);
+      sum += stencils.interpolate(potential_on(wide, charge));
+      return sum;
+    };
   }
 
   int work_grids(const MethodConfig& method) const override {
-    return method.solver == Solver::fft ? Method::work_grids(method) : 2 * *method.own.of<USeriesConfig>().terms;
+    if (method.solver == Solver::fft) return Method::work_grids(method);
+    const auto& own = method.own.of<USeriesConfig>();
+    if (own.wide.coarsening) return 2 * own.wide.first_term + 2;
+    if (!own.wide.cells || !method.grid) return 2 * *own.terms;
+    const std::int64_t wide_points = 2 * product(own.wide.points_in_cells()) * (*own.terms - own.wide.first_term);
+    return 2 * own.wide.first_term +
+           static_cast<int>(std::min<std::int64_t>(ceil_div(wide_points, product(*method.grid)), 1 << 30));
   }
 
   SearchRanges search_ranges(const SearchRequest& request) const override { return useries_ranges(request); }
 
+  int grid_multiple(const MethodConfig& method) const override {
+    const Int3 factors = method.own.of<USeriesConfig>().wide.coarsening.value_or(Int3{1, 1, 1});
+    return method.solver == Solver::fft ? 1 : std::lcm(factors[0], std::lcm(factors[1], factors[2]));
+  }
+
   std::string title(const MethodConfig& method) const override {
     const auto& own = method.own.of<USeriesConfig>();
-    return fmt::format("{} {}, base {:.6g}, {} terms", traits.name,
-                       kConstructionNames[static_cast<int>(own.construction)], own.base, *own.terms);
+    std::string title = fmt::format("{} {}, base {:.6g}, {} terms", traits.name,
+                                    kConstructionNames[static_cast<int>(own.construction)], own.base, *own.terms);
+    const int wide_terms = *own.terms - own.wide.first_term;
+    if (own.wide.cells) title += fmt::format(" ({} on {} cells)", wide_terms, to_string(*own.wide.cells));
+    if (own.wide.coarsening) title += fmt::format(" ({} coarser by {})", wide_terms, to_string(*own.wide.coarsening));
+    return own.window == Window::kaiser && method.grid ? title + ", Kaiser window" : title;
   }
 
   std::string brief(const MethodConfig& method) const override {
