@@ -22,15 +22,17 @@ Int3 bin_counts(const Cell& cell, double cutoff, std::size_t atoms) {
   }
 }
 
+Int3 bin_of(const Vec3& fraction, const Int3& size) {
+  Int3 bin;
+  for (int axis : kAxes) bin[axis] = std::min(static_cast<int>(fraction[axis] * size[axis]), size[axis] - 1);
+  return bin;
+}
+
 std::vector<std::int32_t> bin_of_each_atom(const System& system, const Cell& cell, const Int3& size) {
   std::vector<std::int32_t> bins;
   bins.reserve(system.atoms());
-  for (const Vec3& position : system.positions) {
-    const Vec3 fraction = cell.wrapped_fractional(position);
-    Int3 bin;
-    for (int axis : kAxes) bin[axis] = std::min(static_cast<int>(fraction[axis] * size[axis]), size[axis] - 1);
-    bins.push_back(static_cast<std::int32_t>(flat_index(bin, size)));
-  }
+  for (const Vec3& position : system.positions)
+    bins.push_back(static_cast<std::int32_t>(flat_index(bin_of(cell.wrapped_fractional(position), size), size)));
   return bins;
 }
 
@@ -64,6 +66,8 @@ std::array<Vec3, 2> bounds_of(const System& system) {
   }
   return {low, high};
 }
+
+Int3 Bins::bin_at(const Vec3& fraction) const { return bin_of(fraction, size_); }
 
 Bins::Bins(const System& system, double cutoff)
     : cell_(cell_for(system, cutoff)),

@@ -18,6 +18,8 @@ class Bins {
   Bins(const System& system, double cutoff);
 
   const Int3& size() const { return size_; }
+  /// The bin that holds a wrapped fractional position.
+  Int3 bin_at(const Vec3& fraction) const;
   /// The offsets of the bins that can hold atoms within the cutoff, with one of each opposite pair, and zero first. No
   /// offset has a negative z. They reach as many images of the cell as the cutoff does.
   const std::vector<Int3>& half_shell() const { return half_shell_; }

@@ -209,4 +209,34 @@ HostTerms near_part(const Splitting& splitting, const System& system, const Refe
   return host;
 }
 
+std::vector<Vec3> near_forces_on(const std::vector<int>& atoms, const Splitting& splitting, const System& system) {
+  const KernelTable table(splitting);
+  const Bins bins(system, splitting.cutoff);
+  const ExcludedPartners excluded(system);
+  std::vector<Vec3> forces;
+  for (const int atom : atoms) {
+    const Vec3 fraction = system.cell->wrapped_fractional(system.positions[atom]);
+    const Vec3 centre = system.cell->cartesian(fraction);
+    Vec3 field;
+    const auto add_pair = [&](int other, const Vec3& position) {
+      const Vec3 d = centre - position;
+      const double r2 = dot(d, d);
+      if (r2 == 0 || r2 >= splitting.cutoff * splitting.cutoff) return;
+      if (r2 <= excluded.reach_squared(atom) && excluded.excludes(atom, other, d)) return;
+      field += system.charges[other] * (1 / (r2 * std::sqrt(r2)) + 2 * table(r2).slope) * d;
+    };
+    const Int3 home = bins.bin_at(fraction);
+    for (const Int3& offset : bins.half_shell()) {
+      bins.for_each_atom(home + offset, add_pair);
+      if (offset != Int3{}) bins.for_each_atom(home - offset, add_pair);
+    }
+    for (const int partner : excluded.of(atom)) {
+      const Vec3 d = separation(system, {atom, partner});
+      field += 2 * system.charges[partner] * splitting.far(dot(d, d)).slope * d;
+    }
+    forces.push_back(kCoulomb * system.charges[atom] * field);
+  }
+  return forces;
+}
+
 }  // namespace farsim

@@ -29,6 +29,9 @@ TEST_CASE_METHOD(Cli, "run gives each result field that scripts rely on, and nul
   CHECK(full.at("config").at("method").at("terms").is_number());
   CHECK(full.at("check").at("level") == "full");
   CHECK(timed.at("check").at("level") == "timing-only");
+  CHECK(full.at("check").at("estimated_error").is_null());
+  CHECK(timed.at("check").at("estimated_error").get<double>() ==
+        Approx(full.at("error").at("total").get<double>()).epsilon(0.02));
   for (const json& run : {full, timed}) CHECK(run.at("wall_seconds").at("machine").get<double>() > 0);
   for (const char* field : {"/system/atoms", "/system/net_charge", "/system/excluded_pairs", "/timing/total_ns",
                             "/timing/total_cycles", "/timing/grid_ns", "/timing/grid_rounds", "/timing/grid_hops",

@@ -8,7 +8,7 @@ namespace {
 using Catch::Contains;
 using nlohmann::json;
 
-/// Every field of a single run that is not null, a list or a wall time.
+/// Every field of a single run that is not null, a list or a wall time. A sweep measures errors, and estimates none.
 void check_row(const Row& row, const json& result, const std::string& part = "") {
   const json fields = result.flatten();
   int compared = 0;
@@ -17,7 +17,7 @@ void check_row(const Row& row, const json& result, const std::string& part = "")
     std::replace(name.begin(), name.end(), '/', '.');
     const bool in_list = field.key().find_first_of("0123456789") != std::string::npos;
     if (!name.starts_with(part) || in_list || field.value().is_null() || name.starts_with("wall_") ||
-        name == "format" || name == "check.status")
+        name == "format" || name == "check.status" || name == "check.estimated_error")
       continue;
     CAPTURE(name);
     const std::string& cell = row.at(name);

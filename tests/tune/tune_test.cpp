@@ -6,6 +6,7 @@
 
 #include "core/errors.hpp"
 #include "io/load_system.hpp"
+#include "methods/useries/series.hpp"
 #include "settings/keys.hpp"
 #include "support/runs/runs.hpp"
 #include "tune/fastest.hpp"
@@ -83,6 +84,9 @@ TEST_CASE_METHOD(Water, "a key that the user set keeps its value") {
       {"useries", "method.layout", "batched"},
       {"useries", "method.layout", "slabs"},
       {"useries", "method.spread.support", "9"},
+      {"useries", "method.spread.window", "gaussian"},
+      {"useries", "method.wide.cells", "4x4x4"},
+      {"useries", "method.wide.coarsening", "2x2x2"},
       {"kgse", "method.spread.sigma_spacings", "0.9"},
       {"spme", "method.sigma", "1.9"},
       {"spme", "method.spacing", "0.9"},
@@ -147,6 +151,24 @@ TEST_CASE_METHOD(Water, "the runs that the tuner skips are no faster than its ch
     all_runs += alone.timed_runs;
   }
   CHECK(choice.timed_runs < all_runs);
+}
+
+TEST_CASE_METHOD(Water,
+                 "the shortlist has each variant of the u-series, fitted to the torus, and each meets the target") {
+  const Shortlist found = find_shortlist(config({"method.solver=convolution", "method.cutoff=4"}), 5e-3, reference, {},
+                                         {{3, 4, 5}, {1, 1, 2}});
+  std::set<std::string> variants;
+  for (const Candidate& candidate : found.candidates) {
+    const auto& own = candidate.method.own.of<USeriesConfig>();
+    CHECK(own.window == Window::kaiser);
+    std::string variant = own.wide.cells ? to_string(*own.wide.cells) : own.wide.coarsening ? "coarse" : "plain";
+    if (own.axis_order == AxisOrder::rotated) variant += ", rotated";
+    if (!variants.insert(variant).second) continue;
+    Config chosen = config();
+    chosen.method = candidate.method;
+    CHECK(error_of(evaluate_on_machine(chosen, reference)) <= 5e-3);
+  }
+  for (const char* variant : {"plain", "plain, rotated", "3x4x5", "coarse"}) CHECK(variants.contains(variant));
 }
 
 TEST_CASE_METHOD(Water, "the tuner chooses only what the machine has the radices for") {

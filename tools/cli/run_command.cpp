@@ -5,6 +5,7 @@
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
+#include "evaluation/error_estimate.hpp"
 #include "evaluation/recorded_run.hpp"
 #include "evaluation/trace_file.hpp"
 
@@ -49,7 +50,8 @@ int run(const Arguments& arguments) {
     rtl.emplace(arguments, config);
     options.before_run = [&rtl](Machine& machine) { rtl->install_in(machine); };
   }
-  const Result result = evaluate_on_machine(config, reference, options);
+  Result result = evaluate_on_machine(config, reference, options);
+  if (options.machine.timing_only) result.estimated_error = estimate_error(result.config.method, system);
 
   if (forces) write_forces(*forces, result.accuracy->total.forces);
   if (record) {

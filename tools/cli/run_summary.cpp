@@ -90,6 +90,12 @@ std::string accuracy_lines(const Result& result) {
                                             error_text(errors.mesh), error_text(errors.arithmetic)));
 }
 
+std::string estimate_line(const std::optional<double>& estimate) {
+  if (!estimate) return headed("Error", "not measured");
+  return headed("Error",
+                fmt::format("not measured; about {:.1e} on a sample of the atoms, without fixed point", *estimate));
+}
+
 std::string check_line(const std::optional<BitResults>& bits) {
   if (!bits) return headed("Check", "timing only: no bits or errors were checked");
   return headed("Check",
@@ -107,7 +113,7 @@ std::string summary_of(const Result& result) {
     text += machine_line(result.config.machine) + '\n' + time_lines(*result.machine, result.config.machine) +
             cost_line(result.cost());
   text += '\n';
-  if (result.accuracy) text += accuracy_lines(result);
+  text += result.accuracy ? accuracy_lines(result) : estimate_line(result.estimated_error);
   if (result.machine) text += check_line(result.bits);
   return text;
 }

@@ -20,14 +20,6 @@ std::vector<Vec3> difference(std::vector<Vec3> a, const std::vector<Vec3>& b) {
   return a;
 }
 
-/// The force between two of the system's typical charges at their typical distance.
-double typical_force(const System& system) {
-  const auto atoms = static_cast<double>(system.atoms());
-  double squares = 0;
-  for (const double charge : system.charges) squares += charge * charge;
-  return kCoulomb * squares / atoms / (system.cell ? std::pow(system.cell->volume() / atoms, 2.0 / 3) : 1.0);
-}
-
 /// A cache key that is equal for methods that differ only in how they sum the far part.
 std::string splitting_key(const MethodConfig& method) {
   Config config = default_config();
@@ -41,6 +33,13 @@ std::string splitting_key(const MethodConfig& method) {
 }
 
 }  // namespace
+
+double typical_force(const System& system) {
+  const auto atoms = static_cast<double>(system.atoms());
+  double squares = 0;
+  for (const double charge : system.charges) squares += charge * charge;
+  return kCoulomb * squares / atoms / (system.cell ? std::pow(system.cell->volume() / atoms, 2.0 / 3) : 1.0);
+}
 
 std::optional<double> pressure_bar(const EnergyAndForces& part, const std::optional<Cell>& cell) {
   constexpr double kBarPerKcalMolA3 = 4184.0 / 6.02214076e23 * 1e30 / 1e5;

@@ -33,6 +33,9 @@ struct Accuracy {
   Errors errors;
 };
 
+/// The force between two of the system's typical charges at their typical distance.
+double typical_force(const System& system);
+
 /// The Coulomb share of the pressure, from the virial's trace. Empty in vacuum.
 std::optional<double> pressure_bar(const EnergyAndForces& part, const std::optional<Cell>& cell);
 

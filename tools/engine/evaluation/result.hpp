@@ -79,6 +79,7 @@ struct Result {
   std::optional<MachineResults> machine;
   std::optional<BitResults> bits;
   std::optional<Accuracy> accuracy;
+  std::optional<double> estimated_error;  ///< Stands in for the accuracy after `farsim run --timing-only`.
   Verdict verdict;
   WallSeconds wall_seconds;
 

@@ -89,6 +89,10 @@ void add_checks(FieldList& f) {
   f.add("check.level", "", "full, or timing-only", [](R r) { return std::string(r.bits ? "full" : "timing-only"); })
       .only(Of::machine)
       .on_page();
+  f.add("check.estimated_error", "",
+        "after `run --timing-only`: error.total without fixed point, on a sample of the atoms",
+        [](R r) { return r.estimated_error; })
+      .only(Of::machine);
   f.add("check.words_compared", "", "words compared with the golden model's", [](B b) { return b.words_compared; });
   f.add("check.mismatches", "", "those that differ", [](B b) { return b.mismatches; });
   f.add("check.overflows", "", "values that left their format", [](B b) { return b.overflows; });

@@ -5,11 +5,9 @@
 
 #include "core/errors.hpp"
 #include "core/host_memory.hpp"
-#include "core/random.hpp"
 #include "evaluation/session.hpp"
 #include "golden/convert.hpp"
 #include "golden/golden_model.hpp"
-#include "reference/stencils.hpp"
 #include "tune/grid_work.hpp"
 
 namespace farsim {
@@ -21,7 +19,7 @@ constexpr std::size_t kKeptDoubles = 1 << 25;  // The most doubles in each of th
 }  // namespace
 
 ErrorEvaluator::ErrorEvaluator(const Config& config, ReferenceForces& reference)
-    : config_(config), reference_(reference) {
+    : config_(config), reference_(reference), sample_(reference.system(), kSampledAtoms) {
   const System& system = reference.system();
   const std::vector<Vec3>& exact = reference.exact().forces;
   if (!reference.error_between(exact, std::vector<Vec3>(exact.size(), {1, 0, 0})) &&
@@ -30,15 +28,7 @@ ErrorEvaluator::ErrorEvaluator(const Config& config, ReferenceForces& reference)
         "the exact forces vanish, as in a perfect crystal, so no error can be measured against them: tune on a frame "
         "whose atoms are displaced");
   }
-  Random random(1);  // The sample is random, since a fixed stride could pick only the oxygens of water.
-  sample_.cell = system.cell;
-  for (std::size_t atom = 0; atom < system.atoms(); ++atom) {
-    if (random.uniform() * static_cast<double>(system.atoms()) >= kSampledAtoms) continue;
-    sampled_.push_back(atom);
-    sample_.positions.push_back(system.positions[atom]);
-    sample_.charges.push_back(system.charges[atom]);
-    sampled_exact_.push_back(exact[atom]);
-  }
+  for (const int atom : sample_.indices()) sampled_exact_.push_back(exact[atom]);
 }
 
 const std::vector<Vec3>& ErrorEvaluator::host_forces(const MethodConfig& method) {
@@ -50,16 +40,18 @@ const std::vector<Vec3>& ErrorEvaluator::host_forces(const MethodConfig& method)
 }
 
 std::vector<Vec3> ErrorEvaluator::sampled_far_forces(const MethodConfig& method, const Mesh& mesh) {
-  const ReferenceOptions one_thread{1, {}};
-  const WeightPolynomials weights(mesh.assignment);
-  if (grid_ != mesh.grid || charge_grids_.size() * product(grid_) > kKeptDoubles) charge_grids_.clear();
-  grid_ = mesh.grid;
+  if (kept_points_ > kKeptDoubles) {
+    charge_grids_.clear();
+    kept_points_ = 0;
+  }
+  require_memory(8 * (2 + method_of(method).work_grids(method)) * product(*method.grid), "tuning on this grid");
   const auto [charge, is_new] =
-      charge_grids_.try_emplace({mesh.assignment.support, method.spread.sigma_spacings}, grid_);
-  if (is_new) Stencils(weights, grid_, *sample_.cell, reference_.system(), one_thread).spread(charge->second);
-  require_memory(8 * (2 + method_of(method).work_grids(method)) * product(grid_), "tuning on this grid");
-  const Grid potential = potential_on(mesh, charge->second);
-  return Stencils(weights, grid_, *sample_.cell, sample_, one_thread).interpolate(potential).forces;
+      charge_grids_.try_emplace({mesh.grid.values, mesh.assignment.support, mesh.assignment.weight(0.25)});
+  if (is_new) {
+    charge->second = sample_.charge_on(mesh);
+    kept_points_ += charge->second.values.size();
+  }
+  return sample_.far_forces(mesh, charge->second);
 }
 
 ErrorEvaluator::Estimate ErrorEvaluator::estimate(const MethodConfig& method) {
@@ -72,7 +64,7 @@ ErrorEvaluator::Estimate ErrorEvaluator::estimate(const MethodConfig& method) {
   for (const Mesh& mesh : meshes) far += {0, sampled_far_forces(method, mesh), {}};
   std::vector<Vec3>& forces = far.forces;
   const std::vector<Vec3>& host = host_forces(method);
-  for (std::size_t i = 0; i < forces.size(); ++i) forces[i] += host[sampled_[i]];
+  for (std::size_t i = 0; i < forces.size(); ++i) forces[i] += host[sample_.indices()[i]];
   const Estimate estimate{reference_.error_between(forces, sampled_exact_).value_or(0), grid_work(meshes)};
   return estimates_.emplace_back(method, estimate).second;
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "evaluation/accuracy.hpp"
+#include "evaluation/error_estimate.hpp"
 
 namespace farsim {
 
@@ -33,14 +34,15 @@ class ErrorEvaluator {
 
   Config config_;
   ReferenceForces& reference_;
-  std::vector<std::size_t> sampled_;
-  System sample_;
+  AtomSample sample_;
   std::vector<Vec3> sampled_exact_;
 
   using SplittingKey = std::array<double, 3>;  ///< Three figures that tell near kernels apart.
   std::map<SplittingKey, std::vector<Vec3>> host_forces_;
-  Int3 grid_;                                                           ///< The size of the cached charge grids.
-  std::map<std::pair<int, std::optional<double>>, Grid> charge_grids_;  ///< By support and width.
+  /// The grid, the support, and a weight that tells windows apart.
+  using SpreadingKey = std::tuple<std::array<int, 3>, int, double>;
+  std::map<SpreadingKey, Grid> charge_grids_;
+  std::size_t kept_points_ = 0;
   std::vector<std::pair<MethodConfig, Estimate>> estimates_;
 };
 

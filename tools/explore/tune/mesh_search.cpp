@@ -20,7 +20,7 @@ MeshSearch::MeshSearch(const SearchSpace& space, ErrorEvaluator& evaluator)
 // With untruncated taps a method's solvers give the same error, so the FFT, the quickest, estimates it for all.
 double MeshSearch::uncut_error(MethodConfig method) {
   if (std::ranges::count(method_of(method).traits.machine_solvers, Solver::fft) > 0) {
-    method.solver = Solver::fft;
+    if (!space_.ranges().is_branched(method)) method.solver = Solver::fft;
     method.tap_tolerance = 0;
   }
   return evaluator_.estimate(method).error;

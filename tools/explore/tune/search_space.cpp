@@ -69,6 +69,7 @@ void SearchSpace::add_variants() {
   std::vector<Solver> solvers =
       searches("method.solver") ? method_.traits.machine_solvers : std::vector{*config_.method.solver};
   std::ranges::sort(solvers);
+  if (searches("method.solver") && ranges_.is_branched(config_.method)) std::erase(solvers, Solver::fft);
   for (const Solver solver : solvers) {
     for (const MethodConfig& own : ranges_.variants.empty() ? std::vector{config_.method} : ranges_.variants)
       variants_.emplace_back(own).solver = solver;

@@ -23,6 +23,7 @@ constexpr double kLongestSkip = 1.4;
 /// The target is out of reach if a grid this much finer lowers the error by less than a tenth.
 constexpr double kStagnantRange = 1.6;
 constexpr int kMeasurementsPerMesh = 3;
+constexpr std::size_t kBranchedMeshes = 2;
 
 /// The least error so far, by estimate or by measurement.
 struct Closest {
@@ -62,6 +63,29 @@ class GridSearch {
       MethodConfig mesh = variant;
       mesh.grid = ladder[i].grid;
       visit(mesh, ladder[i].families, fineness > kSupportRange);
+    }
+  }
+
+  /// Moves part of the work of some candidates to a branch, and searches their splitting and taps anew.
+  void branch(std::vector<Candidate> candidates, const Int3& torus) {
+    const SearchRanges& ranges = space_.ranges();
+    std::erase_if(candidates, [&](const Candidate& one) { return ranges.branched(one.method, torus).empty(); });
+    // What stays on the first mesh is quick if its halo is near and its blocks are small.
+    std::ranges::stable_sort(candidates, {}, [&](const Candidate& one) {
+      const int support = *one.method.spread.support;
+      std::int64_t cover = 1;
+      for (int axis : kAxes) cover *= ceil_div((*one.method.grid)[axis], torus[axis]) + support;
+      return std::pair(halo_hops(*one.method.grid, support, torus), cover);
+    });
+    candidates.resize(std::min(candidates.size(), kBranchedMeshes));
+    for (const Candidate& candidate : candidates) {
+      for (const MethodConfig& mesh : ranges.branched(candidate.method, torus)) {
+        try {
+          add_measured(mesh);
+        } catch (const InfeasibleError&) {
+          continue;  // The splitting that the search ended on has too few terms for two branches.
+        }
+      }
     }
   }
 
@@ -163,7 +187,8 @@ class GridSearch {
 
 }  // namespace
 
-Shortlist find_shortlist(const Config& config, double target, ReferenceForces& reference, const Progress& progress) {
+Shortlist find_shortlist(const Config& config, double target, ReferenceForces& reference, const Progress& progress,
+                         const std::vector<Int3>& tori) {
   const System& system = reference.system();
   const SearchSpace space(config, system, target);
   ErrorEvaluator evaluator(config, reference);
@@ -175,6 +200,14 @@ Shortlist find_shortlist(const Config& config, double target, ReferenceForces& r
     GridSearch(space, evaluator, system, shortlist, closest).run(variants[i], [&](double share) {
       progress("measuring errors", (static_cast<double>(i) + share) / static_cast<double>(variants.size()));
     });
+  }
+  const std::vector<Candidate> of_one_mesh = shortlist.candidates;
+  for (const Int3& torus : tori) GridSearch(space, evaluator, system, shortlist, closest).branch(of_one_mesh, torus);
+  for (const Candidate& candidate : std::vector(shortlist.candidates)) {
+    for (const MethodConfig& method : space.ranges().rerouted(candidate.method)) {
+      if (const double error = evaluator.measure(method); error <= target)
+        shortlist.candidates.push_back({method, error});
+    }
   }
   if (!shortlist.candidates.empty()) return shortlist;
 

@@ -25,8 +25,11 @@ struct Shortlist {
 };
 
 /// Searches the keys of method.name that the user did not set. Throws InfeasibleError if no setting can run at all.
-Shortlist find_shortlist(const Config& config, double target, ReferenceForces& reference,
-                         const Progress& progress = {});
+///
+/// A branch for the wide terms must suit the torus. It is tried for each of `tori`: by default the usual ones, so that
+/// one shortlist serves every machine of a sweep.
+Shortlist find_shortlist(const Config& config, double target, ReferenceForces& reference, const Progress& progress = {},
+                         const std::vector<Int3>& tori = {{4, 4, 4}, {8, 8, 8}});
 
 /// All that a shortlist depends on, besides its target and the contents of the system's files: for a cache's key.
 std::string shortlist_inputs(const Config& config);

@@ -43,7 +43,7 @@ std::string ranking_verdict(const std::vector<LabelledResult>& runs, double targ
 Tuned tune_method(const Config& config, double target, ReferenceForces& reference, const MachineOptions& options) {
   const System& system = reference.system();
   if (system.cell) require_room_for_search(config, std::ssize(system.charges), *system.cell);
-  const Shortlist shortlist = find_shortlist(config, target, reference, options.progress);
+  const Shortlist shortlist = find_shortlist(config, target, reference, options.progress, {config.machine.torus});
   const bool meets_target = !shortlist.candidates.empty();
   const Choice choice = choose_fastest(config, meets_target ? shortlist.candidates : std::vector{*shortlist.closest},
                                        reference.system(), options.progress);
