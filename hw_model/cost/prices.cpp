@@ -16,7 +16,7 @@ Measurements parse_measurements(std::string_view json) {
   Measurements measurements{document.at("library"), {}};
   for (const auto& block : document.at("blocks")) {
     const BlockShape shape{&block_kind_named(block.at("name").get<std::string>()), block.at("parameters")};
-    measurements.blocks.push_back({shape, block.at("logic_gates"), block.at("memory_bits")});
+    measurements.blocks.push_back({shape, block.at("logic_gates"), block.at("memory_bits"), block.at("period_fo4")});
   }
   return measurements;
 }

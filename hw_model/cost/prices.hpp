@@ -11,6 +11,7 @@ struct MeasuredBlock {
   BlockShape shape;
   std::int64_t logic_gates = 0;
   std::int64_t memory_bits = 0;
+  double period_fo4 = 0;  ///< Its longest path, in delays of an inverter that drives four.
 };
 
 struct Measurements {

@@ -14,7 +14,7 @@ class BlockKind;
 struct BlockShape {
   const BlockKind* kind = nullptr;
   std::map<std::string, std::int64_t> parameters;  ///< Under their names in the RTL.
-  int extra_stages = 0;                            ///< The pipeline stages that the config adds to the RTL's.
+  int extra_stages = 0;                            ///< Pipeline stages past the least, if no parameter has them.
 
   double operator()(const char* parameter) const { return static_cast<double>(parameters.at(parameter)); }
 };

@@ -23,6 +23,8 @@ namespace parts {
 inline constexpr int kShiftBits = 7;
 
 Inventory adder(double bits);
+/// A row of full adders, which takes one more term into a sum.
+Inventory carry_save(double bits);
 Inventory incrementer(double bits);
 Inventory flip_flops(double bits);
 Inventory mux(double bits);
@@ -31,9 +33,14 @@ Inventory comparator(double bits);
 /// A register with an enable.
 Inventory enabled_register(double bits);
 Inventory ram(double width, double depth);
-Inventory multiplier(double a, double b);
+// As the modules of rtl/common.
+Inventory multiply_add(double a, double b, double cuts);
+Inventory multiplier(double a, double b, double stages = 1);
+Inventory rounded_product(double a, double b);
+/// round_shift without its options, and what each of those adds.
 Inventory rounding_shifter(double in, double out);
-Inventory round_to_even(double in, double out);
+Inventory ties_to_even(double in);
+Inventory overflow_flag(double in, double out);
 Inventory beat_counter(double step_bits);
 
 }  // namespace parts

@@ -2,7 +2,7 @@
 
 // Carries a value alongside a pipeline. It has no reset, so it is not for valid bits.
 //
-// - Timing: Cycles enabled cycles, at least one.
+// - Timing: Cycles enabled cycles. With none, it is a wire.
 module delay #(
     parameter int Width  = 8,
     parameter int Cycles = 2
@@ -26,5 +26,11 @@ module delay #(
     end
   end
 
-  assign value_o = g_stage[Cycles-1].value_q;
+  if (Cycles > 0) begin : g_late
+    assign value_o = g_stage[Cycles-1].value_q;
+  end else begin : g_wire
+    logic unused;
+    assign unused  = clk_i ^ enable_i;
+    assign value_o = value_i;
+  end
 endmodule

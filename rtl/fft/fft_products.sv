@@ -1,12 +1,13 @@
 `default_nettype none
 
-// The four real products of an FFT lane, one beat after their operands.
+// The four real products of an FFT lane, Stages beats after their operands.
 //
 // - With one or two multipliers, a beat has four or two turns, and `advance_i` comes in the last of them.
 module fft_products #(
     parameter  int Multipliers = 4,
     parameter  int WordBits    = 34,
     parameter  int FactorBits  = 26,
+    parameter  int Stages      = 1,
     localparam int ProductBits = WordBits + FactorBits
 ) (
     input  wire                      clk_i,
@@ -29,7 +30,8 @@ module fft_products #(
 
     multiplier #(
         .AWidth(WordBits),
-        .BWidth(FactorBits)
+        .BWidth(FactorBits),
+        .Stages(1 + (Stages - 1) * Turns)
     ) u_multiplier (
         .clk_i,
         .enable_i(turn_ends),

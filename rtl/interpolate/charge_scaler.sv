@@ -19,15 +19,14 @@ module charge_scaler #(
   logic [5:0] age_q;  // Bit n is set n + 1 cycles after the sums came.
   logic [4*GridBits-1:0] sums_q;
   logic [ChargeBits-1:0] charge_q;
-  logic [GridBits+ChargeBits-1:0] product;
   logic [ForceBits-1:0] result;
 
   assign valid_o = age_q[5];
 
-  multiplier #(.AWidth(GridBits), .BWidth(ChargeBits)) u_multiplier (
-      .clk_i, .enable_i(|age_q[3:0]), .a_i(sums_q[GridBits-1:0]), .b_i(charge_q), .product_o(product));
-  round_fixed #(.InWidth(GridBits + ChargeBits), .OutWidth(ForceBits), .Shift(ChargeBits + GridBits - ForceBits - 1))
-      u_round (.value_i(product), .rounded_o(result));
+  rounded_product #(
+      .AWidth(GridBits), .BWidth(ChargeBits), .OutWidth(ForceBits), .Shift(ChargeBits + GridBits - ForceBits - 1)
+  ) u_product (
+      .clk_i, .enable_i(1'b1), .a_i(sums_q[GridBits-1:0]), .b_i(charge_q), .addend_i(ForceBits'(0)), .rounded_o(result));
 
   always_ff @(posedge clk_i) begin
     age_q     <= rst_ni ? {age_q[4:0], valid_i} : '0;

@@ -2,7 +2,8 @@
 
 // Interpolates one atom at a time, a row along z each cycle. The ports are those of interpolate_unit.
 //
-// - Timing: a result is offered 17 cycles after its last read: 1 for the memory, 9 to reduce, 6 to scale, 1 to queue.
+// - Timing: a result is offered Depth - 1 cycles after its last read: 1 for the memory, 9 or more to reduce, 6 to scale,
+//   and 1 to queue.
 // - Back-pressure: an atom starts only with a place in the queue of results, so the arithmetic never stalls.
 module interpolate_engine #(
     parameter int PositionBits = 24,
@@ -14,12 +15,15 @@ module interpolate_engine #(
     parameter int GridBits = 32,
     parameter int ForceBits = 32,
     parameter int RowPoints = 8,
+    parameter int TableDepth = 2,
+    parameter int Depth = 18,
     localparam int PointBits = stencil_pkg::PointBits,
     localparam int PlaceBits = stencil_pkg::PlaceBits
 ) (
     input  wire                                            clk_i,
     input  wire                                            rst_ni,
     input  wire  [                          PointBits-1:0] support_i,
+    input  wire  [                          PointBits-1:0] first_point_i,
     input  wire  [             stencil_pkg::ShiftBits-1:0] shift_i,
     input  wire  [                                    1:0] load_i,
     input  wire  [              PointBits+SegmentBits-1:0] load_piece_i,
@@ -39,8 +43,9 @@ module interpolate_engine #(
     output logic [                        4*ForceBits-1:0] result_o
 );
   /*verilator no_inline_module*/
-  localparam int ReducerCycles = 9;
-  localparam int QueuedResults = 4;  // Covers the latency at the smallest support, 2.
+  localparam int ReducerCycles = Depth - 9;
+  localparam int QueuedResults = (Depth + 8) / 6;  // Covers the latency at the smallest support: an atom in 6 cycles.
+  localparam int PromiseBits = $clog2(QueuedResults + 1);
 
   logic weight_valid, weight_ready, walk_valid, has_place;
   logic [2*WeightBits-1:0] pair, pair_y, pair_x;
@@ -52,9 +57,9 @@ module interpolate_engine #(
   // The walker's inner axis is z, so triples are turned round on their way in and out.
   atom_weights #(
       .PositionBits(PositionBits), .SegmentBits(SegmentBits), .Degree(Degree), .GuardBits(GuardBits),
-      .WeightBits(WeightBits), .Tables(2), .TagBits(3 * PlaceBits + ChargeBits)
+      .WeightBits(WeightBits), .TableDepth(TableDepth), .Tables(2), .TagBits(3 * PlaceBits + ChargeBits)
   ) u_weights (
-      .clk_i, .rst_ni, .support_i, .load_i, .load_piece_i, .load_coefficients_i, .atom_valid_i, .atom_ready_o,
+      .clk_i, .rst_ni, .support_i, .first_point_i, .load_i, .load_piece_i, .load_coefficients_i, .atom_valid_i, .atom_ready_o,
       .atom_fractions_i({atom_fractions_i[0+:PositionBits], atom_fractions_i[PositionBits+:PositionBits],
                          atom_fractions_i[2*PositionBits+:PositionBits]}),
       .atom_tag_i({atom_corner_i, atom_charge_i}),
@@ -70,16 +75,16 @@ module interpolate_engine #(
       .inner_weights_o(pairs_z), .middle_weight_o(pair_y), .outer_weight_o(pair_x), .charge_o(charge));
 
   logic read, read_q;
-  logic [2:0] promised_q;  // Atoms that have been read, and whose results have not left.
+  logic [PromiseBits-1:0] promised_q;  // Atoms that have been read, and whose results have not left.
 
-  assign has_place    = promised_q != 3'(QueuedResults);
+  assign has_place    = promised_q != PromiseBits'(QueuedResults);
   assign read_valid_o = walk_valid && has_place;
   assign read_place_o = {place[0+:PlaceBits], place[PlaceBits+:PlaceBits], place[2*PlaceBits+:PlaceBits]};
   assign read         = read_valid_o && read_ready_i;
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) promised_q <= '0;
-    else promised_q <= promised_q + 3'(read && ends[2]) - 3'(result_valid_o && result_ready_i);
+    else promised_q <= promised_q + PromiseBits'(read && ends[2]) - PromiseBits'(result_valid_o && result_ready_i);
     read_q <= rst_ni && read;
     ends_q <= ends;
   end
@@ -88,7 +93,7 @@ module interpolate_engine #(
   logic [4*GridBits-1:0] sums;
   logic [4*ForceBits-1:0] scaled;
 
-  stencil_reducer #(.WeightBits(WeightBits), .GridBits(GridBits), .RowPoints(RowPoints)) u_reducer (
+  stencil_reducer #(.WeightBits(WeightBits), .GridBits(GridBits), .RowPoints(RowPoints), .Cycles(ReducerCycles)) u_reducer (
       .clk_i, .rst_ni, .shift_i, .valid_i(read_q), .ends_i(ends_q), .values_i(read_values_i),
       .pairs_z_i(pairs_z), .pair_y_i(pair_y), .pair_x_i(pair_x), .valid_o(sums_valid), .sums_o(sums));
 

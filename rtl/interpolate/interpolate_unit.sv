@@ -3,7 +3,9 @@
 // Gives atoms their forces and energies: sw/fixed/interpolate.hpp. It deals the atoms to its engines in turn, and each
 // engine reads rows of the potential from the node's memory. Results leave in the order of the atoms.
 //
-// - Setting up: support_i and shift_i (the kernel's sum_shift) hold still. Table 0 has the weights, and 1 the slopes.
+// - Setting up: support_i, first_point_i and shift_i (the kernel's sum_shift) hold still.
+//   Table 0 has the weights, and 1 the slopes. The stencil's points are
+//   those of the table from first_point_i on, so that the tables of several meshes can lie side by side.
 // - An atom's corner is its stencil's first point. Triples are packed with x lowest, and the energy above the force.
 // - A read runs along z from its place. Its values come in the next cycle; those past its points may be anything.
 // - Timing: pipeline_cycles() in hw_model/units/stencil/stencil.hpp.
@@ -18,12 +20,15 @@ module interpolate_unit #(
     parameter int ForceBits = 32,
     parameter int RowPoints = 8,
     parameter int Engines = 8,
+    parameter int TableDepth = 2,
+    parameter int Depth = 18,
     localparam int PointBits = stencil_pkg::PointBits,
     localparam int PlaceBits = stencil_pkg::PlaceBits
 ) (
     input  wire                                            clk_i,
     input  wire                                            rst_ni,
     input  wire  [                          PointBits-1:0] support_i,
+    input  wire  [                          PointBits-1:0] first_point_i,
     input  wire  [             stencil_pkg::ShiftBits-1:0] shift_i,
     input  wire  [                                    1:0] load_i,
     input  wire  [              PointBits+SegmentBits-1:0] load_piece_i,
@@ -42,6 +47,10 @@ module interpolate_unit #(
     input  wire                                            result_ready_i,
     output logic [                        4*ForceBits-1:0] result_o
 );
+  if (Depth < 18) begin : g_bad_depth
+    $error("interpolate_unit: Depth must be at least 18");
+  end
+
   localparam int TurnBits = Engines > 1 ? $clog2(Engines) : 1;
 
   logic [TurnBits-1:0] in_turn, out_turn;
@@ -60,9 +69,9 @@ module interpolate_unit #(
     interpolate_engine #(
         .PositionBits(PositionBits), .SegmentBits(SegmentBits), .Degree(Degree), .GuardBits(GuardBits),
         .WeightBits(WeightBits), .ChargeBits(ChargeBits), .GridBits(GridBits), .ForceBits(ForceBits),
-        .RowPoints(RowPoints)
+        .RowPoints(RowPoints), .TableDepth(TableDepth), .Depth(Depth)
     ) u_engine (
-        .clk_i, .rst_ni, .support_i, .shift_i, .load_i, .load_piece_i, .load_coefficients_i,
+        .clk_i, .rst_ni, .support_i, .first_point_i, .shift_i, .load_i, .load_piece_i, .load_coefficients_i,
         .atom_valid_i(atom_valid_i && in_turn == TurnBits'(i)), .atom_ready_o(engine_ready[i]),
         .atom_corner_i, .atom_fractions_i, .atom_charge_i,
         .read_valid_o(read_valid_o[i]), .read_ready_i(read_ready_i[i]),

@@ -3,11 +3,13 @@
 // Reduces the rows of an atom's stencil along z, y and x, to the field and the potential at the atom.
 // Each point's weights are a pair, with the weight below its slope.
 //
-// - Timing: a row each cycle. The sums are given for one cycle, 9 cycles after the last row. It cannot be stalled.
+// - Timing: a row each cycle. The sums are given for one cycle, Cycles after the last row. It cannot be stalled.
+//   Each axis takes 3 cycles, and all further ones go to z, which sums a whole row at once.
 module stencil_reducer #(
     parameter int WeightBits = 24,
     parameter int GridBits = 32,
-    parameter int RowPoints = 8
+    parameter int RowPoints = 8,
+    parameter int Cycles = 9
 ) (
     input  wire                               clk_i,
     input  wire                               rst_ni,
@@ -22,13 +24,14 @@ module stencil_reducer #(
     output logic [            4*GridBits-1:0] sums_o       // From the lowest: the slopes along x, y and z; the plain sum.
 );
   localparam int SumCycles = 3;
+  localparam int LineCycles = Cycles - 2 * SumCycles;
 
   logic ends_plane, ends_stencil;
   logic [2*WeightBits-1:0] pair_y, pair_x;
 
-  delay #(.Width(2 * WeightBits + 1), .Cycles(SumCycles)) u_for_y (
+  delay #(.Width(2 * WeightBits + 1), .Cycles(LineCycles)) u_for_y (
       .clk_i, .enable_i(1'b1), .value_i({ends_i[1], pair_y_i}), .value_o({ends_plane, pair_y}));
-  delay #(.Width(2 * WeightBits + 1), .Cycles(2 * SumCycles)) u_for_x (
+  delay #(.Width(2 * WeightBits + 1), .Cycles(LineCycles + SumCycles)) u_for_x (
       .clk_i, .enable_i(1'b1), .value_i({ends_i[2], pair_x_i}), .value_o({ends_stencil, pair_x}));
 
   // At each level, sum 0 is the plain one, and the others are its slopes: along z, then y, then x.
@@ -44,7 +47,7 @@ module stencil_reducer #(
       assign weights[lane*WeightBits+:WeightBits] = pairs_z_i[(2*lane+i)*WeightBits+:WeightBits];
     end
 
-    weighted_sum #(.GridBits(GridBits), .WeightBits(WeightBits), .Terms(RowPoints)) u_sum (
+    weighted_sum #(.GridBits(GridBits), .WeightBits(WeightBits), .Terms(RowPoints), .Cycles(LineCycles)) u_sum (
         .clk_i, .rst_ni, .shift_i, .valid_i, .last_i(ends_i[0]), .values_i, .weights_i(weights),
         .valid_o(line_valid[i]), .sum_o(line[i]));
   end

@@ -2,7 +2,8 @@
 
 // Spreads one atom at a time, a row along x each cycle. The ports are those of spread_unit.
 //
-// - Timing: a row is offered 7 cycles after the walker gave it: one to read weights, and two for each of three products.
+// - Timing: a row is offered Depth - 1 cycles after the walker gave it. At the least, one reads the weights, and each of
+//   three products takes two. All further stages go to the multipliers of the last product.
 // - Back-pressure: those stages stand still while a row waits.
 module spread_engine #(
     parameter int PositionBits = 24,
@@ -13,12 +14,15 @@ module spread_engine #(
     parameter int ChargeBits = 26,
     parameter int GridBits = 32,
     parameter int RowPoints = 8,
+    parameter int TableDepth = 2,
+    parameter int Depth = 8,
     localparam int PointBits = stencil_pkg::PointBits,
     localparam int PlaceBits = stencil_pkg::PlaceBits
 ) (
     input  wire                                            clk_i,
     input  wire                                            rst_ni,
     input  wire  [                          PointBits-1:0] support_i,
+    input  wire  [                          PointBits-1:0] first_point_i,
     input  wire  [             stencil_pkg::ShiftBits-1:0] shift_i,
     input  wire                                            load_i,
     input  wire  [              PointBits+SegmentBits-1:0] load_piece_i,
@@ -35,7 +39,7 @@ module spread_engine #(
     output logic [                 RowPoints*GridBits-1:0] row_values_o
 );
   /*verilator no_inline_module*/
-  localparam int Stages = 7;
+  localparam int Stages = Depth - 1;
   localparam int ProductBits = GridBits + WeightBits;
 
   logic weight_valid, weight_ready, walk_valid, enable;
@@ -48,9 +52,9 @@ module spread_engine #(
 
   atom_weights #(
       .PositionBits(PositionBits), .SegmentBits(SegmentBits), .Degree(Degree), .GuardBits(GuardBits),
-      .WeightBits(WeightBits), .Tables(1), .TagBits(3 * PlaceBits + ChargeBits)
+      .WeightBits(WeightBits), .TableDepth(TableDepth), .Tables(1), .TagBits(3 * PlaceBits + ChargeBits)
   ) u_weights (
-      .clk_i, .rst_ni, .support_i, .load_i, .load_piece_i, .load_coefficients_i,
+      .clk_i, .rst_ni, .support_i, .first_point_i, .load_i, .load_piece_i, .load_coefficients_i,
       .atom_valid_i, .atom_ready_o, .atom_fractions_i, .atom_tag_i({atom_corner_i, atom_charge_i}),
       .weight_valid_o(weight_valid), .weight_ready_i(weight_ready), .weight_o(weight),
       .weight_tag_o({corner, weight_charge}));
@@ -78,19 +82,14 @@ module spread_engine #(
   delay #(.Width(RowPoints * WeightBits), .Cycles(4)) u_weights_x (
       .clk_i, .enable_i(enable), .value_i(weights_x), .value_o(late_weights_x));
 
-  logic [ChargeBits+WeightBits-1:0] plane_product;
-  logic [ProductBits-1:0] line_product;
   logic [GridBits-1:0] plane_d, plane_q, line_d, line_q;
 
-  multiplier #(.AWidth(ChargeBits), .BWidth(WeightBits)) u_plane (
-      .clk_i, .enable_i(enable), .a_i(charge), .b_i(weight_z), .product_o(plane_product));
-  round_fixed #(.InWidth(ChargeBits + WeightBits), .OutWidth(GridBits), .Shift(ChargeBits + WeightBits - GridBits - 1))
-      u_round_plane (.value_i(plane_product), .rounded_o(plane_d));
+  rounded_product #(
+      .AWidth(ChargeBits), .BWidth(WeightBits), .OutWidth(GridBits), .Shift(ChargeBits + WeightBits - GridBits - 1)
+  ) u_plane (.clk_i, .enable_i(enable), .a_i(charge), .b_i(weight_z), .addend_i(GridBits'(0)), .rounded_o(plane_d));
 
-  multiplier #(.AWidth(GridBits), .BWidth(WeightBits)) u_line (
-      .clk_i, .enable_i(enable), .a_i(plane_q), .b_i(late_weight_y), .product_o(line_product));
-  round_fixed #(.InWidth(ProductBits), .OutWidth(GridBits), .Shift(WeightBits - 1))
-      u_round_line (.value_i(line_product), .rounded_o(line_d));
+  rounded_product #(.AWidth(GridBits), .BWidth(WeightBits), .OutWidth(GridBits), .Shift(WeightBits - 1)) u_line (
+      .clk_i, .enable_i(enable), .a_i(plane_q), .b_i(late_weight_y), .addend_i(GridBits'(0)), .rounded_o(line_d));
 
   always_ff @(posedge clk_i) begin
     if (enable) {plane_q, line_q} <= {plane_d, line_d};
@@ -99,11 +98,13 @@ module spread_engine #(
   for (genvar lane = 0; lane < RowPoints; lane++) begin : g_lane
     logic [ProductBits-1:0] product;
     logic [GridBits-1:0] value_d, value_q;
+    logic unused_overflow;
 
-    multiplier #(.AWidth(GridBits), .BWidth(WeightBits)) u_point (
+    multiplier #(.AWidth(GridBits), .BWidth(WeightBits), .Stages(Depth - 7)) u_point (
         .clk_i, .enable_i(enable), .a_i(line_q), .b_i(late_weights_x[lane*WeightBits+:WeightBits]), .product_o(product));
-    round_shift #(.InWidth(ProductBits), .OutWidth(GridBits), .ShiftBits(stencil_pkg::ShiftBits))
-        u_round_point (.value_i(product), .shift_i, .rounded_o(value_d));
+    round_shift #(.InWidth(ProductBits), .OutWidth(GridBits)) u_round_point (
+        .value_i(product), .shift_i, .negate_i(1'b0),
+        .rounded_o(value_d), .overflow_o(unused_overflow));
 
     always_ff @(posedge clk_i) begin
       if (enable) value_q <= value_d;

@@ -9,6 +9,7 @@ module atom_weights #(
     parameter int Degree = 3,
     parameter int GuardBits = 2,
     parameter int WeightBits = 24,
+    parameter int TableDepth = 2,
     parameter int Tables = 2,
     parameter int TagBits = 8,
     localparam int PointBits = stencil_pkg::PointBits
@@ -16,6 +17,7 @@ module atom_weights #(
     input  wire                                            clk_i,
     input  wire                                            rst_ni,
     input  wire  [                          PointBits-1:0] support_i,
+    input  wire  [                          PointBits-1:0] first_point_i,
     input  wire  [                             Tables-1:0] load_i,
     input  wire  [              PointBits+SegmentBits-1:0] load_piece_i,
     input  wire  [(Degree+1)*(WeightBits+GuardBits+2)-1:0] load_coefficients_i,
@@ -56,10 +58,10 @@ module atom_weights #(
 
   table_evaluator #(
       .PositionBits(PositionBits), .SegmentBits(SegmentBits), .Degree(Degree), .GuardBits(GuardBits),
-      .WeightBits(WeightBits), .Lanes(Tables), .TagBits(TagBits)
+      .WeightBits(WeightBits), .Depth(TableDepth), .Lanes(Tables), .TagBits(TagBits)
   ) u_table (
       .clk_i, .rst_ni, .load_i, .load_piece_i, .load_coefficients_i,
-      .in_valid_i(axes_left_q[0]), .in_ready_o(table_ready), .in_point_i(point_q),
+      .in_valid_i(axes_left_q[0]), .in_ready_o(table_ready), .in_point_i(first_point_i + point_q),
       .in_fraction_i(fractions_q[PositionBits-1:0]), .in_tag_i(tag_q),
       .out_valid_o(weight_valid_o), .out_ready_i(weight_ready_i), .out_weights_o(weight_o), .out_tag_o(weight_tag_o));
 endmodule

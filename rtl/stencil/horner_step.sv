@@ -19,20 +19,16 @@ module horner_step #(
     input  wire  [CoefficientBits-1:0] sum_i,
     output logic [CoefficientBits-1:0] sum_o
 );
-  logic [CoefficientBits-1:0] coefficient, rounded;
-  logic [CoefficientBits+ArgumentBits-1:0] product;
+  logic [CoefficientBits-1:0] coefficient, sum;
 
   ram #(.Width(CoefficientBits), .Depth(Pieces)) u_coefficients (
       .clk_i, .write_i(load_i), .write_address_i(load_piece_i), .write_data_i(load_coefficient_i),
       .read_i(enable_i), .read_address_i(piece_i), .read_data_o(coefficient));
 
-  multiplier #(.AWidth(CoefficientBits), .BWidth(ArgumentBits)) u_multiplier (
-      .clk_i, .enable_i, .a_i(sum_i), .b_i(argument_i), .product_o(product));
-
-  round_fixed #(.InWidth(CoefficientBits + ArgumentBits), .OutWidth(CoefficientBits), .Shift(ArgumentBits)) u_round (
-      .value_i(product), .rounded_o(rounded));
+  rounded_product #(.AWidth(CoefficientBits), .BWidth(ArgumentBits), .OutWidth(CoefficientBits), .Shift(ArgumentBits))
+      u_sum (.clk_i, .enable_i, .a_i(sum_i), .b_i(argument_i), .addend_i(coefficient), .rounded_o(sum));
 
   always_ff @(posedge clk_i) begin
-    if (enable_i) sum_o <= coefficient + rounded;
+    if (enable_i) sum_o <= sum;
   end
 endmodule

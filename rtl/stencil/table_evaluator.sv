@@ -4,7 +4,8 @@
 // Each lane has a table of its own, and all take the same input. Interpolation has two: the weight and its derivative.
 //
 // - Loading: a piece a cycle, while no input is on its way. Piece point * 2^SegmentBits + segment, lowest power first.
-// - Timing: an input each cycle; its weights are offered 2 * Degree + 2 cycles later, with its tag.
+// - Timing: an input each cycle; its weights are offered 2 * Degree + Depth cycles later, with its tag. Stages past
+//   the least Depth only wait.
 // - Back-pressure: the whole pipeline stands still while its output waits.
 module table_evaluator #(
     parameter int PositionBits = 24,
@@ -12,6 +13,7 @@ module table_evaluator #(
     parameter int Degree = 3,
     parameter int GuardBits = 2,
     parameter int WeightBits = 24,
+    parameter int Depth = 2,
     parameter int Lanes = 2,
     parameter int TagBits = 8,
     localparam int CoefficientBits = WeightBits + GuardBits + 2,
@@ -32,14 +34,15 @@ module table_evaluator #(
     output logic [          Lanes*WeightBits-1:0] out_weights_o,
     output logic [                   TagBits-1:0] out_tag_o
 );
-  if (SegmentBits >= PositionBits || Degree < 1) begin : g_bad_table
-    $error("table_evaluator: needs SegmentBits < PositionBits, and Degree >= 1");
+  if (SegmentBits >= PositionBits || Degree < 1 || Depth < 2) begin : g_bad_table
+    $error("table_evaluator: needs SegmentBits < PositionBits, Degree >= 1, and Depth >= 2");
   end
 
   localparam int ArgumentBits = PositionBits - SegmentBits;
   localparam int Pieces = stencil_pkg::MaxSupport << SegmentBits;
-  localparam int Stages = 2 * Degree + 2;
+  localparam int Stages = 2 * Degree + Depth;
   localparam logic [ArgumentBits-1:0] HalfPiece = ArgumentBits'(1) << (ArgumentBits - 1);
+  localparam logic signed [CoefficientBits:0] Half = ((CoefficientBits + 1)'(1) << GuardBits) >> 1;
   localparam logic signed [CoefficientBits:0] Limit = (CoefficientBits + 1)'({(WeightBits - 1) {1'b1}});
 
   logic enable;
@@ -71,7 +74,7 @@ module table_evaluator #(
   for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
     logic [CoefficientBits-1:0] sum[Degree+1];
     logic signed [CoefficientBits:0] rounded;
-    logic [WeightBits-1:0] weight_q;
+    logic [WeightBits-1:0] weight;
 
     ram #(.Width(CoefficientBits), .Depth(Pieces)) u_highest_power (
         .clk_i, .write_i(load_i[lane]), .write_address_i(load_piece_i),
@@ -85,18 +88,16 @@ module table_evaluator #(
           .enable_i(enable), .piece_i(piece[step]), .argument_i(argument[step]), .sum_i(sum[step-1]), .sum_o(sum[step]));
     end
 
-    round_fixed #(.InWidth(CoefficientBits), .OutWidth(CoefficientBits + 1), .Shift(GuardBits)) u_round (
-        .value_i(sum[Degree]), .rounded_o(rounded));
+    assign rounded = ((CoefficientBits + 1)'($signed(sum[Degree])) + Half) >>> GuardBits;
 
-    always_ff @(posedge clk_i) begin
-      if (enable) begin
-        if (rounded > Limit) weight_q <= WeightBits'(Limit);
-        else if (rounded < -Limit) weight_q <= WeightBits'(-Limit);
-        else weight_q <= WeightBits'(rounded);
-      end
+    always_comb begin
+      if (rounded > Limit) weight = WeightBits'(Limit);
+      else if (rounded < -Limit) weight = WeightBits'(-Limit);
+      else weight = WeightBits'(rounded);
     end
 
-    assign out_weights_o[lane*WeightBits+:WeightBits] = weight_q;
+    delay #(.Width(WeightBits), .Cycles(Depth - 1)) u_weight (
+        .clk_i, .enable_i(enable), .value_i(weight), .value_o(out_weights_o[lane*WeightBits+:WeightBits]));
   end
 
 `ifndef SYNTHESIS

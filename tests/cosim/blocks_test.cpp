@@ -37,6 +37,25 @@ TEST_CASE("each block has the model's bits and cycles at narrow widths") {
   expect_every_block_agrees(test::kNarrowWidths);
 }
 
+TEST_CASE("a block that is deeper than its least has the model's bits and cycles") {
+  // Between them: each cut alone, all cuts, stages that only wait, and a longer queue of results.
+  const auto [name, depths] = GENERATE(table<std::string, std::vector<std::string>>({
+      {"spread", {"machine.spread.depth=12", "machine.table.depth=4"}},
+      {"interpolate",
+       {"machine.interpolate.depth=20", "machine.interpolate.row_points=1", "machine.interpolate.pipelines=1"}},
+      {"interpolate", {"machine.interpolate.depth=27", "machine.interpolate.row_points=6", "machine.table.depth=3"}},
+      {"convolution", {"machine.convolution.depth=8"}},
+      {"fft", {"machine.fft.depth=5", "machine.fft.multipliers=4"}},
+      {"fft", {"machine.fft.depth=6"}},
+  }));
+  CAPTURE(depths);
+  CosimOptions options;
+  options.vectors = 1000;
+  const Config config = with_settings(test::few_lanes_with(test::kNarrowWidths), depths);
+  CHECK_THAT(cosimulate(test::block_named(name), config, RtlSources::current(), options).failures,
+             Catch::Equals(std::vector<std::string>{}));
+}
+
 TEST_CASE("each block has the model's bits and cycles at the greatest widths", "[.][extremes]") {
   expect_every_block_agrees({"precision.position_bits=30", "precision.charge_bits=32", "precision.weight_bits=40",
                              "precision.table_degree=5", "precision.table_guard_bits=8", "precision.grid_bits=48",

@@ -50,11 +50,11 @@ TEST_CASE("cosim gives each block's vectors, mismatches and cycles") {
 
 TEST_CASE("cosim exits with 1 if cycles differ, and still gives its figures") {
   const Outcome outcome =
-      run_farsim({"cosim", "--block", "table", "--vectors", "0", "--json"}, {"machine.table.depth=3"});
+      run_farsim({"cosim", "--block", "table", "--vectors", "0", "--json"}, {"machine.table.depth=1"});
   CHECK(outcome.status == 1);
   CHECK_THAT(outcome.err, Contains("set machine.table.depth = 2"));
   const json table = json::parse(outcome.out).at("blocks").at(0);
-  CHECK(table.at("model_latency") == table.at("rtl_latency").get<int>() + 1);
+  CHECK(table.at("model_latency") == table.at("rtl_latency").get<int>() - 1);
 }
 
 TEST_CASE("an unknown block is bad input to each command") {

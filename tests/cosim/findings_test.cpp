@@ -11,9 +11,7 @@ namespace {
 
 using Catch::Contains;
 
-RtlSources truncating_sources() {
-  return RtlSources::current().edited("round_fixed.sv", " + OutWidth'(halves[0])", "");
-}
+RtlSources truncating_sources() { return RtlSources::current().edited("rounded_product.sv", " | Half", ""); }
 
 BlockReport check_table(const RtlSources& sources, const std::filesystem::path& waveform_folder) {
   CosimOptions options;
@@ -44,7 +42,7 @@ TEST_CASE("a mismatch that shows only in memory names the cycle, the lane and th
   };
   const RtlSources sound = RtlSources::current();
   // The first task has one output of one tap, and its fifth cycle is number 4.
-  CHECK_THAT(first_finding("convolution", sound.edited("convolution_lane.sv", "held_i + rounded", "~held_i + rounded")),
+  CHECK_THAT(first_finding("convolution", sound.edited("convolution_lane.sv", "live_i ? tap_i", "live_i ? ~tap_i")),
              Catch::Matches(R"(.* written in cycle 4 by lane 0, .*: -?\d+ \* \(-?\d+ \+ 0\); .*)"));
   CHECK_THAT(first_finding("fft", sound.edited("fft_lane.sv", "gain ? x1_re", "gain ? x1_im")),
              Catch::Matches(R"(.* in cycle \d+ by lane 0, as \w+.* x\d \(-?\d+, -?\d+\).* factor .*)"));
@@ -61,11 +59,11 @@ TEST_CASE("a mismatch is reported even if its waveform cannot be written") {
   CHECK(report.waveform.empty());
 }
 
-TEST_CASE("a model that is too deep is told the key and the value that mend it") {
+TEST_CASE("a model that is shallower than any RTL is told the key and the value that mend it") {
   for (const std::string name : {"table", "spread", "convolution", "fft", "interpolate"}) {
     const Block& block = test::block_named(name);
     const BlockReport report =
-        compare_timing(block, test::few_lanes_with({"machine." + name + ".depth=40"}), RtlSources::current());
+        compare_timing(block, test::few_lanes_with({"machine." + name + ".depth=1"}), RtlSources::current());
     CHECK(report.mismatches == 0);
     REQUIRE_FALSE(report.passed());
     const std::string advice = report.failures[0].substr(report.failures[0].find("set ") + 4);
@@ -75,8 +73,8 @@ TEST_CASE("a model that is too deep is told the key and the value that mend it")
 }
 
 TEST_CASE("RTL that does not compile is refused with Verilator's words") {
-  const RtlSources broken = RtlSources::current().edited("multiplier.sv", "a_i * b_i", "a_i *");
-  CHECK_THROWS_WITH(check_table(broken, {}), Contains("multiplier.sv:") && Contains("syntax error"));
+  const RtlSources broken = RtlSources::current().edited("multiply_add.sv", "+ addend_i;", "+ ;");
+  CHECK_THROWS_WITH(check_table(broken, {}), Contains("multiply_add.sv:") && Contains("syntax error"));
 }
 
 TEST_CASE("more lanes than can be built are refused with their key") {
@@ -91,11 +89,21 @@ TEST_CASE("an unknown block is refused with the valid names") {
   CHECK_THROWS_WITH(blocks_named({"fft", "ftt"}), Contains("\"ftt\"") && Contains("router, or all"));
 }
 
-TEST_CASE("a unit whose table is too deep is not told a depth below one") {
-  const Config config = test::few_lanes_with({"machine.table.depth=20"});
+TEST_CASE("a unit whose table is too shallow is told the table's key") {
+  const Config config = test::few_lanes_with({"machine.table.depth=1"});
   const BlockReport report = compare_timing(test::block_named("spread"), config, RtlSources::current());
   REQUIRE_FALSE(report.passed());
-  CHECK_THAT(report.failures[0], Contains("lower machine.table.depth"));
+  CHECK_THAT(report.failures[0], Catch::EndsWith("set machine.table.depth = 2"));
+}
+
+TEST_CASE("RTL with a stage too many is not told a depth, which would deepen it too") {
+  const RtlSources slow = RtlSources::current()
+                              .edited("table_evaluator.sv", "2 * Degree + Depth;", "2 * Degree + Depth + 1;")
+                              .edited("table_evaluator.sv", "(Depth - 1)", "(Depth)");
+  const BlockReport report = compare_timing(test::block_named("table"), default_config(), slow);
+  CHECK(report.mismatches == 0);
+  REQUIRE_FALSE(report.passed());
+  CHECK_THAT(report.failures[0], Contains("stages add up to its Depth") && !Contains("set machine"));
 }
 
 TEST_CASE("the receiver is told a key only where that mends it") {

@@ -49,21 +49,21 @@ TEST_CASE("RTL in every node gives the model's digest and time at narrow widths 
 
 TEST_CASE("the forces pass through the RTL: a fault in one node's copy changes them") {
   const Config config = small_run({}, "convolution");
-  const RtlSources faulty = RtlSources::current().edited("convolution_lane.sv", "held_i + rounded", "held_i - rounded");
+  const RtlSources faulty = RtlSources::current().edited("convolution_lane.sv", "live_i ? tap_i", "live_i ? -tap_i");
   const RtlNodes rtl(config, faulty, blocks_named({"convolution"}));
   const Result result = run(config, &rtl, {5});
   CHECK(result.verdict.status == Status::mismatch);
   CHECK(result.bits->digest != run(config).bits->digest);
 }
 
-TEST_CASE("a config with another depth than the RTL's is refused, with the key and the command") {
-  const Config config = test::few_lanes_with({"machine.convolution.depth=9"});
+TEST_CASE("a config with less than the RTL's least depth is refused, with the key and the command") {
+  const Config config = test::few_lanes_with({"machine.convolution.depth=4"});
   CHECK_THROWS_WITH(RtlNodes(config, RtlSources::current(), blocks_named({"convolution"})),
                     Catch::Contains("machine.convolution.depth = 5") && Catch::Contains("farsim cosim"));
 }
 
 TEST_CASE("a wrong depth of the table is not blamed on the unit that holds it") {
-  const Config config = test::few_lanes_with({"machine.table.depth=4"});
+  const Config config = test::few_lanes_with({"machine.table.depth=1"});
   CHECK_THROWS_WITH(RtlNodes(config, RtlSources::current(), blocks_named({"spread"})),
                     Catch::Contains("set machine.table.depth = 2"));
 }

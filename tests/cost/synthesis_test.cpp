@@ -39,6 +39,11 @@ TEST_CASE("a register has the area and the delay of its cells, whatever the libr
   CHECK(*result.period_ns == Approx(0.2).margin(0.001));  // From the clock to an output with no load.
 }
 
+TEST_CASE("FO4 is the delay of an inverter that drives four, once the edges have settled") {
+  // With 8 fF, both the delay and the edge are t = 27 + (t - 10) / 10 ps.
+  CHECK(fo4_ns(read_cell_library(toy_file())) == Approx(0.026 / 0.9).epsilon(0.002));
+}
+
 TEST_CASE("a latch is found") {
   const Synthesis result = synthesize_body("always_latch if (open_i) out_o = in_i;");
   CHECK(result.latches == 8);
@@ -81,6 +86,8 @@ TEST_CASE("a Liberty file that cannot serve is refused with its cause") {
   CHECK_THROWS_WITH(read(std::string(whole).insert(whole.find("area : 0.5"), "dont_use : true;")),
                     Contains("no two-input NAND"));
   CHECK_THROWS_WITH(read(std::string(whole).insert(whole.find("repeater"), "a; exec ")), Contains("no buffer"));
+  CHECK_THROWS_WITH(read(std::string(whole).insert(whole.find("area : 0.25"), "dont_use : true;")),
+                    Contains("no inverter"));
 }
 
 TEST_CASE_METHOD(Shell, "a report of Yosys or OpenSTA that cannot be read is an error, not a zero") {

@@ -36,8 +36,8 @@ TEST_CASE("a convolution takes a multiply for each output and symmetric pair of 
   CHECK(large.busy == 512 * 12 / 64);
   CHECK(large.latency == large.busy + 4);
   CHECK(convolution_cycles({64, 5}, kernel, cube(8), {4, 12}).busy == 512 * 8 / 64);
-  // With fewer outputs than multipliers, several share each output.
-  CHECK(convolution_cycles({256, 5}, kernel, cube(4), {0, 12}).busy == 64 * 12 / 256);
+  // With fewer outputs than multipliers, the others idle.
+  CHECK(convolution_cycles({256, 5}, kernel, cube(4), {0, 12}).busy == 12);
 }
 
 TEST_CASE("a radix-2 transform takes n/2 butterflies a pass, and drains after each") {

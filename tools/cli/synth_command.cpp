@@ -46,16 +46,18 @@ CellLibrary chosen_library(const Arguments& arguments, Suite suite) {
 }
 
 /// The calibration's is what the estimates are made from, so it holds none of them.
-Json rows_json(const std::vector<Row>& rows, Suite suite, const std::string& library) {
+Json rows_json(const std::vector<Row>& rows, Suite suite, const std::string& library, double fo4) {
   Json blocks = Json::array();
   for (const Row& row : rows) {
     const Synthesis& synthesis = row.synthesis;
+    const std::optional<double>& period = synthesis.period_ns;
     Json block = {{"name", row.shape.kind->name},
                   {"parameters", row.shape.parameters},
                   {"logic_gates", synthesis.logic_gates},
                   {"memory_bits", synthesis.memory_bits},
                   {"latches", synthesis.latches},
-                  {"period_ns", synthesis.period_ns ? Json(std::round(*synthesis.period_ns * 100) / 100) : Json()}};
+                  {"period_ns", period ? Json(std::round(*period * 100) / 100) : Json()},
+                  {"period_fo4", period ? Json(std::round(*period / fo4 * 10) / 10) : Json()}};
     if (suite != Suite::calibration) block["estimated_gates"] = estimate_cost(row.shape).logic_gates;
     if (suite == Suite::none) {
       block["unit_gates"] = estimate_cost(row.whole_unit).logic_gates;
@@ -63,11 +65,8 @@ Json rows_json(const std::vector<Row>& rows, Suite suite, const std::string& lib
     }
     blocks.push_back(block);
   }
-  return {{"format", kResultFormat},
-          {"library", library},
-          {"tools", synthesis_tools()},
-          {"abc_script", abc_script()},
-          {"blocks", blocks}};
+  return {{"format", kResultFormat},    {"library", library},         {"fo4_ps", std::round(fo4 * 10'000) / 10},
+          {"tools", synthesis_tools()}, {"abc_script", abc_script()}, {"blocks", blocks}};
 }
 
 std::string lanes_of(const BlockShape& shape) {
@@ -79,20 +78,26 @@ std::string lanes_of(const BlockShape& shape) {
   return "-";
 }
 
-std::string rows_text(const std::vector<Row>& rows, const std::string& library) {
-  constexpr const char* kColumns = "{:<12}{:>6}{:>12}{:>13}{:>9}{:>7}{:>7}{:>10}{:>12}{:>12}\n";
-  std::string text = headed("Library", fmt::format("{}; gates are two-input NAND equivalents", library)) +
+std::string depth_of(const BlockShape& shape) {
+  return shape.parameters.contains("Depth") ? std::to_string(shape.parameters.at("Depth")) : "-";
+}
+
+std::string rows_text(const std::vector<Row>& rows, const std::string& library, double fo4) {
+  constexpr const char* kColumns = "{:<12}{:>6}{:>7}{:>12}{:>13}{:>9}{:>7}{:>7}{:>7}{:>10}{:>12}{:>12}\n";
+  std::string text = headed("Library", fmt::format("{}; gates are two-input NAND equivalents, and FO4 is {:.1f} ps",
+                                                   library, 1000 * fo4)) +
                      headed("Tools", synthesis_tools()) + headed("ABC", abc_script()) + '\n' +
-                     fmt::format(kColumns, "block", "lanes", "gates", "memory bits", "latches", "ns", "MHz", "estimate",
-                                 "unit lanes", "unit gates");
+                     fmt::format(kColumns, "block", "lanes", "depth", "gates", "memory bits", "latches", "ns", "MHz",
+                                 "FO4", "estimate", "unit lanes", "unit gates");
   for (const Row& row : rows) {
     const Synthesis& synthesis = row.synthesis;
     const std::optional<double>& period = synthesis.period_ns;
     text += fmt::format(
-        kColumns, row.shape.kind->name, lanes_of(row.shape), with_commas(synthesis.logic_gates),
+        kColumns, row.shape.kind->name, lanes_of(row.shape), depth_of(row.shape), with_commas(synthesis.logic_gates),
         with_commas(synthesis.memory_bits), synthesis.latches, period ? fmt::format("{:.2f}", *period) : "-",
-        period ? fmt::format("{:.0f}", 1000 / *period) : "-", fmt::format("{:+.1f}%", 100 * row.estimate_error()),
-        lanes_of(row.whole_unit), with_commas(estimate_cost(row.whole_unit).logic_gates));
+        period ? fmt::format("{:.0f}", 1000 / *period) : "-", period ? fmt::format("{:.1f}", *period / fo4) : "-",
+        fmt::format("{:+.1f}%", 100 * row.estimate_error()), lanes_of(row.whole_unit),
+        with_commas(estimate_cost(row.whole_unit).logic_gates));
   }
   return text +
          fmt::format(
@@ -108,11 +113,10 @@ Verdict check_rows(const std::vector<Row>& rows, Suite suite) {
       verdict.fail(Status::mismatch, fmt::format("{} has {} latches: see {}", name, row.synthesis.latches,
                                                  (row.synthesis.reports / "cells.txt").string()));
     } else if (suite == Suite::validation && std::abs(row.estimate_error()) > kMostEstimateError) {
-      verdict.fail(
-          Status::inaccurate,
-          fmt::format("the estimate for {} is {:+.1f}% from synthesis: bring hw_model/cost/inventory.cpp up to "
-                      "date with the RTL, and calibrate again",
-                      name, 100 * row.estimate_error()));
+      verdict.fail(Status::inaccurate,
+                   fmt::format("the estimate for {} is {:+.1f}% from synthesis: bring its inventory() up to "
+                               "date with the RTL, and calibrate again",
+                               name, 100 * row.estimate_error()));
     }
   }
   return verdict;
@@ -135,7 +139,9 @@ int synth(const Arguments& arguments) {
       rows.push_back({shape, kind.shape(config), synthesize(sources, {kind.top_module, shape.parameters}, library)});
     }
   }
-  print(arguments.has("json") ? json_text(rows_json(rows, suite, library.name)) : rows_text(rows, library.name));
+  const double fo4 = fo4_ns(library);
+  print(arguments.has("json") ? json_text(rows_json(rows, suite, library.name, fo4))
+                              : rows_text(rows, library.name, fo4));
   return conclude(check_rows(rows, suite));
 }
 

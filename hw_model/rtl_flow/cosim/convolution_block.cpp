@@ -85,8 +85,7 @@ class ConvolutionBlock : public Block {
     return {kind().top_module, kind().shape(config).parameters};
   }
 
-  /// The largest group, and a lane that no group but the smallest reaches.
-  std::vector<std::string> few_lanes() const override { return {"machine.convolution.multipliers=17"}; }
+  std::vector<std::string> few_lanes() const override { return {"machine.convolution.multipliers=5"}; }
 
   void check_corners(Testbench& bench) const override {
     const PrecisionConfig& precision = bench.config.precision;
@@ -106,6 +105,7 @@ class ConvolutionBlock : public Block {
         trial.run(batch);
       }
     }
+    check_overflows(bench);
     check_fullest_sum(bench);
     check_long_streams(bench);
 
@@ -147,13 +147,14 @@ class ConvolutionBlock : public Block {
     }
     for (int i = 0; i < 30; ++i) batch.push_back(trial.add_random());
     const std::vector<Testbench::TaskCycles> cycles = trial.run(batch);
-    const CyclePair latency{cycles[0].rtl.latency, cycles[0].model.latency};
-    const Cycles depth = bench.config.machine.units.of<ConvolutionConfig>().depth + latency.rtl - latency.model;
-    bench.expect_latency(latency, advise_setting("machine.convolution.depth", depth));
+    const std::string depth =
+        advise_on_depth("machine.convolution.depth", bench.config.machine.units.of<ConvolutionConfig>().depth,
+                        kind().shape(bench.config).parameters.at("Depth"));
+    bench.expect_latency({cycles[0].rtl.latency, cycles[0].model.latency}, depth);
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const Box& outputs = trial.tasks.buffer(batch[i].output).box();
       expect_task_cycles(bench, cycles[i], fmt::format("{} outputs of {} taps", outputs.points(), batch[i].taps.end),
-                         kKey, "convolution_cycles()");
+                         kKey, "convolution_cycles()", depth);
     }
   }
 
@@ -167,17 +168,19 @@ class ConvolutionBlock : public Block {
     return {
         {"a pair of inputs is not sign-extended", "convolution_lane.sv", "(GridBits + 1)'(lower_i)",
          "(GridBits + 1)'($unsigned(lower_i))"},
-        {"one slot past the last is multiplied", "convolution_unit.sv", "< slots_left;", "<= slots_left;"},
-        {"the accumulators ignore a stall", "convolution_unit.sv", "(advance && grouped_valid_q)", "(grouped_valid_q)"},
+        {"a task with no taps multiplies stale operands", "convolution_unit.sv", "(task_slots_i != '0)", "(1'b1)"},
+        {"an overflow by rounding is missed", "round_shift.sv", "rounded[OutWidth] != rounded[OutWidth-1]",
+         "halves[OutWidth+1] != halves[OutWidth]"},
+        {"the accumulators ignore a stall", "convolution_unit.sv", "(advance && multiplied_valid)",
+         "(multiplied_valid)"},
         {"partial sums are dropped", "convolution_lane.sv", "resume_i ? partial_i : '0", "'0"},
-        {"a valid bit misses its reset", "convolution_unit.sv", "grouped_valid_q, result_valid_o} <= '0;",
-         "grouped_valid_q} <= '0;"},
+        {"a valid bit misses its reset", "convolution_unit.sv", "{valid_q, result_valid_o} <= '0;", "valid_q <= '0;"},
         {"a result waits for ready", "convolution_unit.sv", "advance = !result_valid_o || result_ready_i;",
          "advance = result_ready_i;"},
-        {"a result's index is cut to 16 bits", "convolution_unit.sv", "<= grouped_q.first_output;",
-         "<= 32'(grouped_q.first_output[15:0]);"},
-        {"a tag is cut to 7 bits", "convolution_unit.sv", "partial_tag_o    = grouped_q.tag;",
-         "partial_tag_o = 8'(grouped_q.tag[6:0]);"}};
+        {"a result's index is cut to 16 bits", "convolution_unit.sv", "<= multiplied.first_output;",
+         "<= 32'(multiplied.first_output[15:0]);"},
+        {"a tag is cut to 7 bits", "convolution_unit.sv", "partial_tag_o    = multiplied.tag;",
+         "partial_tag_o = 8'(multiplied.tag[6:0]);"}};
   }
 
  private:
@@ -196,6 +199,34 @@ class ConvolutionBlock : public Block {
     expect_long_tasks_go_on(bench, "task", "task_outputs_i", {{"task_slots_i", 1}});
     expect_long_tasks_go_on(bench, "task", "task_slots_i", {{"task_outputs_i", 1}});
     bench.circuit.reset();
+  }
+
+  /// In every lane, sums that only their rounding takes out of the range or into it, and each single bit past it.
+  static void check_overflows(Testbench& bench) {
+    const PrecisionConfig& precision = bench.config.precision;
+    const Word word = largest_word(precision.grid_bits);
+    const int lanes = bench.config.machine.units.of<ConvolutionConfig>().multipliers;
+    ConvolutionTrial trial(bench);
+    std::vector<ConvolveOp> batch;
+    const auto add = [&](Word input, const std::vector<Word>& taps, int shift) {
+      const ConvolveOp& task = batch.emplace_back(trial.add({{}, {lanes, 1, 1}}, static_cast<int>(taps.size())));
+      trial.kernel_of(task).rows[0].taps = taps;
+      trial.kernel_of(task).shift = shift;
+      trial.tasks.fill(task.input, input);
+    };
+    // 2^bits - 1 is a multiple of three for even bits, and 2^bits + 1 for odd ones.
+    for (const Word halves : {2 * word + 1, 2 * word + 3}) {
+      for (const Word sign : {-1, 1}) add(sign * halves / 3, {3}, 1);
+    }
+    for (int bit = 0; bit < precision.kernel_bits - 1; ++bit) {
+      for (const Word input : {word / 2 + 1, -word - 1}) add(input, {Word{1} << bit}, 0);
+    }
+    for (int bit = 0; bit < 8; ++bit) {
+      std::vector<Word> taps((1 << bit) + 1, -largest_word(precision.kernel_bits) - 1);
+      taps[0] = 0;
+      add(-word - 1, taps, 0);
+    }
+    trial.run(batch);
   }
 
   /// As many of the largest products as the accumulators are built for.

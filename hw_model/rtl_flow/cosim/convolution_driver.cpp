@@ -7,7 +7,6 @@
 #include "cosim/convolution_gather.hpp"
 #include "cost/blocks.hpp"
 #include "units/convolution/convolution.hpp"
-#include "units/convolution/timing.hpp"
 
 namespace farsim {
 namespace {
@@ -36,17 +35,16 @@ class SumPort {
 struct Job {
   ConvolveOp operation;
   ConvolutionGather gather;
-  int group_bits = 0;
-  int groups = 0;
+  int lanes = 0;
   Cycles start = 0;
   bool resumes = false;
   std::int64_t next_output = 0;  ///< Of the operands that are due.
   std::int64_t next_slot = 0;
   std::vector<Cycles> write_cycles{};  ///< By beat of results.
 
-  /// Of the groups, those that have an output in the beat that starts at `first`.
-  int groups_at(std::int64_t first) const {
-    return static_cast<int>(std::min<std::int64_t>(groups, gather.outputs() - first));
+  /// Of the lanes, those that have an output in the beat that starts at `first`.
+  int lanes_at(std::int64_t first) const {
+    return static_cast<int>(std::min<std::int64_t>(lanes, gather.outputs() - first));
   }
 };
 
@@ -73,7 +71,6 @@ class ConvolutionDriver : public StreamingUnit {
       }
       if (operand_.offer(offered, stalls_)) gather_operands(jobs_[taken]);
       if (partial_read_.is_set()) read_partial_sums();
-      if (result_valid_.is_set()) read_held_words();
       result_.listen(stalls_);
       circuit_.settle();
 
@@ -113,11 +110,8 @@ class ConvolutionDriver : public StreamingUnit {
  private:
   static std::string origin_of(const Job& job, std::int64_t output) {
     constexpr std::int64_t kShown = 17;
-    const std::int64_t group = output % job.groups;
-    std::string text =
-        fmt::format("written in cycle {} by lane {}, with shift {}, from the products of lanes {} to {}:",
-                    job.write_cycles[output / job.groups], group, job.gather.kernel().shift, group << job.group_bits,
-                    ((group + 1) << job.group_bits) - 1);
+    std::string text = fmt::format("written in cycle {} by lane {}, with shift {}, from the products:",
+                                   job.write_cycles[output / job.lanes], output % job.lanes, job.gather.kernel().shift);
     for (std::int64_t slot = 0; slot < std::min(kShown, job.gather.slots()); ++slot) {
       const TapOperands operands = job.gather.operands(output, slot);
       text += fmt::format("{} {} * ({} + {})", slot == 0 ? "" : " +", operands.tap, operands.upper, operands.lower);
@@ -128,10 +122,9 @@ class ConvolutionDriver : public StreamingUnit {
 
   /// True if it is the task's last.
   static bool count_beat(Job& job) {
-    job.next_slot += std::int64_t{1} << job.group_bits;
-    if (job.next_slot < job.gather.slots()) return false;
+    if (++job.next_slot < job.gather.slots()) return false;
     job.next_slot = 0;
-    job.next_output += job.groups;
+    job.next_output += job.lanes;
     return job.next_output >= job.gather.outputs();
   }
 
@@ -142,8 +135,7 @@ class ConvolutionDriver : public StreamingUnit {
           fmt::format("the RTL convolution unit sums up to {} taps; leave it out of --rtl for a larger stencil",
                       1 << kConvolutionSlotBits));
     }
-    const int bits = best_grouping(lanes_, gather.outputs(), gather.slots()).group_bits;
-    return {operation, std::move(gather), bits, lanes_ >> bits};
+    return {operation, std::move(gather), lanes_};
   }
 
   std::vector<Wide>& sums_of(const Job& job) const { return memory_->sums[job.operation.kernel]; }
@@ -161,7 +153,6 @@ class ConvolutionDriver : public StreamingUnit {
     circuit_.port("task_tag_i").set(index);
     circuit_.port("task_outputs_i").set(job.gather.outputs());
     circuit_.port("task_slots_i").set(job.gather.slots());
-    circuit_.port("task_group_bits_i").set(job.group_bits);
     job.resumes = !sums_of(job).empty();
     circuit_.port("task_resume_i").set(job.resumes ? 1 : 0);
     circuit_.port("task_shift_i").set(job.gather.kernel().shift);
@@ -171,21 +162,17 @@ class ConvolutionDriver : public StreamingUnit {
   /// Lanes past the task's end keep their stale operands.
   void gather_operands(const Job& job) const {
     const std::int64_t first = count_at(operand_output_);
-    const std::int64_t first_slot = count_at(operand_slot_);
-    if (first != job.next_output || first_slot != job.next_slot) {
+    const std::int64_t slot = count_at(operand_slot_);
+    if (first != job.next_output || slot != job.next_slot) {
       throw CheckError(
-          fmt::format("the convolution unit asks for slot {} of output {}, where slot {} of output {} is due",
-                      first_slot, first, job.next_slot, job.next_output));
+          fmt::format("the convolution unit asks for slot {} of output {}, where slot {} of output {} is due", slot,
+                      first, job.next_slot, job.next_output));
     }
-    const std::int64_t slots = std::min<std::int64_t>(1 << job.group_bits, job.gather.slots() - first_slot);
-    for (int group = 0; group < job.groups_at(first); ++group) {
-      for (int place = 0; place < slots; ++place) {
-        const TapOperands operands = job.gather.operands(first + group, first_slot + place);
-        const int lane = (group << job.group_bits) + place;
-        uppers_.item(lane, grid_bits_).set(operands.upper);
-        lowers_.item(lane, grid_bits_).set(operands.lower);
-        taps_.item(lane, kernel_bits_).set(operands.tap);
-      }
+    for (int lane = 0; lane < job.lanes_at(first) && slot < job.gather.slots(); ++lane) {
+      const TapOperands operands = job.gather.operands(first + lane, slot);
+      uppers_.item(lane, grid_bits_).set(operands.upper);
+      lowers_.item(lane, grid_bits_).set(operands.lower);
+      taps_.item(lane, kernel_bits_).set(operands.tap);
     }
   }
 
@@ -195,22 +182,22 @@ class ConvolutionDriver : public StreamingUnit {
     const std::vector<Wide>& sums = sums_of(job);
     if (std::ssize(sums) != job.gather.outputs())
       throw CheckError("the convolution unit reads the sums of a task that has not begun");
-    for (int group = 0; group < job.groups_at(first); ++group) partials_.set(group, sums.at(first + group));
+    for (int lane = 0; lane < job.lanes_at(first); ++lane) partials_.set(lane, sums.at(first + lane));
   }
 
-  void read_held_words() const {
-    const Job& job = job_with(result_tag_);
-    const std::int64_t first = count_at(result_output_);
-    const WordArray& words = memory_->buffers[job.operation.output].words();
-    for (int group = 0; group < job.groups_at(first); ++group) {
-      held_.item(group, grid_bits_).set(words[job.gather.word_index(first + group)]);
-    }
+  /// The exact sum beside a flag decides it. The trials compare that sum with the model's.
+  void check_overflow(const Job& job, std::int64_t first, int lane) const {
+    const Wide rounded = round_shift(sums_.get(lane), job.gather.kernel().shift);
+    const bool overflows = rounded != wrap_word(rounded, grid_bits_);
+    if (overflows_.item(lane, 1).is_set() == overflows) return;
+    throw CheckError(fmt::format("the convolution unit {} an overflow of the word {}",
+                                 overflows ? "misses" : "makes up", origin_of(job, first + lane)));
   }
 
   /// True if they are the task's last.
   bool write_results() {
     Job& job = jobs_[written_];
-    const std::int64_t first = std::ssize(job.write_cycles) * job.groups;
+    const std::int64_t first = std::ssize(job.write_cycles) * job.lanes;
     if (&job_with(result_tag_) != &job || count_at(result_output_) != first || job.next_output <= first) {
       throw CheckError(
           fmt::format("the convolution unit gives output {} of the task with tag {}, where output {} of task {} is the "
@@ -219,14 +206,16 @@ class ConvolutionDriver : public StreamingUnit {
     }
     job.write_cycles.push_back(circuit_.cycle());
     WordArray& words = memory_->buffers[job.operation.output].words();
-    for (int group = 0; group < job.groups_at(first); ++group) {
+    for (int lane = 0; lane < job.lanes_at(first); ++lane) {
+      check_overflow(job, first, lane);
       if (job.operation.last) {
-        words.write(job.gather.word_index(first + group), words_.item(group, grid_bits_).get_signed());
+        const std::size_t index = job.gather.word_index(first + lane);
+        words.write(index, words[index] + words_.item(lane, grid_bits_).get_signed());
       } else {
-        sums_of(job).at(first + group) = sums_.get(group);
+        sums_of(job).at(first + lane) = sums_.get(lane);
       }
     }
-    const bool finished = first + job.groups >= job.gather.outputs();
+    const bool finished = first + job.lanes >= job.gather.outputs();
     if (finished && job.operation.last) sums_of(job) = {};
     return finished;
   }
@@ -253,7 +242,7 @@ class ConvolutionDriver : public StreamingUnit {
   Port result_valid_ = circuit_.port("result_valid_o");
   Port result_tag_ = circuit_.port("result_tag_o");
   Port result_output_ = circuit_.port("result_output_o");
-  Port held_ = circuit_.port("result_held_i");
+  Port overflows_ = circuit_.port("result_overflows_o");
   Port words_ = circuit_.port("result_words_o");
   SumPort sums_{circuit_.port("result_sums_o"), lanes_};
 

@@ -159,6 +159,7 @@ class FftBlock : public Block {
       trial.run();
     }
     check_near_ties(bench);
+    check_overflows(bench);
     check_long_streams(bench);
   }
 
@@ -187,13 +188,11 @@ class FftBlock : public Block {
       names.emplace_back("mixed passes");
     }
     const std::vector<Testbench::TaskCycles> cycles = trial.run();
-    // With fewer than four multipliers a stage takes several cycles, as many as one item keeps the unit.
-    const CyclePair latency{cycles[0].rtl.latency, cycles[0].model.latency};
-    const Cycles depth =
-        bench.config.machine.units.of<FftConfig>().depth + (latency.rtl - latency.model) / cycles[0].model.busy;
-    bench.expect_latency(latency, advise_setting("machine.fft.depth", depth));
+    const std::string depth = advise_on_depth("machine.fft.depth", bench.config.machine.units.of<FftConfig>().depth,
+                                              kind().shape(bench.config).parameters.at("Depth"));
+    bench.expect_latency({cycles[0].rtl.latency, cycles[0].model.latency}, depth);
     for (std::size_t i = 0; i < cycles.size(); ++i)
-      expect_task_cycles(bench, cycles[i], names[i], kKey, "transform_cycles()");
+      expect_task_cycles(bench, cycles[i], names[i], kKey, "transform_cycles()", depth);
   }
 
   void install(const Config& /*config*/, const CircuitMaker& make_circuit, RtlParts& parts) const override {
@@ -201,20 +200,21 @@ class FftBlock : public Block {
   }
 
   std::vector<Fault> faults() const override {
-    return {
-        {"ties round upward, not to even", "round_to_even.sv", "halves[0] && (past_half || halves[1])", "halves[0]"},
-        {"a pass starts a cycle before the last has ended", "fft_unit.sv", " || summed_valid_q);", ");"},
-        {"a twiddled word loses its extra bit", "fft_lane_part.sv", "rounded_op_i == fft_pkg::Twiddle", "1'b0"},
-        {"a sum of five goes on through a gap between its steps", "fft_lane.sv", "advance_i && valid_i[1]",
-         "advance_i"},
-        {"a valid bit misses its reset", "fft_unit.sv", "{chosen_valid_q, multiplied_valid_q, summed_valid_q} <= '0;",
-         "{chosen_valid_q, summed_valid_q} <= '0;"},
-        {"a result waits for ready", "fft_unit.sv", "= summed_valid_q && last_turn;",
-         "= summed_valid_q && last_turn && result_ready_i;"},
-        {"a result's index is cut to 16 bits", "fft_unit.sv", "<= multiplied_q.first_item;",
-         "<= 32'(multiplied_q.first_item[15:0]);"},
-        {"a sweep's length is cut to 24 bits", "fft_unit.sv", ".items_i(sweep_items_i)",
-         ".items_i(32'(sweep_items_i[23:0]))"}};
+    return {{"ties round upward, not to even", "round_shift.sv", "!ToEven || halves[1]", "1'b1 || halves[1]"},
+            {"a pass starts a cycle before the last has ended", "fft_unit.sv", " && !summed_valid_q;", ";"},
+            {"a twiddled word loses its extra bit", "fft_lane_part.sv", "wide_i ? first", "1'b0 ? first"},
+            {"a sum of five goes on through a gap between its steps", "fft_lane.sv", "advance_i && chosen_valid_i",
+             "advance_i"},
+            {"an output that the op does not use flags an overflow", "fft_lane.sv", "has_second_q && ", ""},
+            {"the overflow of a total is missed", "fft_lane.sv", "has_total_q && ", "1'b0 && "},
+            {"a valid bit misses its reset", "fft_unit.sv", "{valid_q, summed_valid_q} <= '0;",
+             "{valid_q[0], summed_valid_q} <= '0;"},
+            {"a result waits for ready", "fft_unit.sv", "= summed_valid_q && last_turn;",
+             "= summed_valid_q && last_turn && result_ready_i;"},
+            {"a result's index is cut to 16 bits", "fft_unit.sv", "{sweep_tag_i, operand_item_o}",
+             "{sweep_tag_i, 16'd0, operand_item_o[15:0]}"},
+            {"a sweep's length is cut to 24 bits", "fft_unit.sv", ".items_i(sweep_items_i)",
+             ".items_i(32'(sweep_items_i[23:0]))"}};
   }
 
  private:
@@ -228,6 +228,23 @@ class FftBlock : public Block {
       const int in_word = std::min(bit, precision.grid_bits - 3);
       const GainPass pass{std::vector<Word>(kLength, Word{1} << (bit - in_word)), bit + 2};
       trial.tasks.fill(trial.add(kLength, std::vector<PassList>(lines, {pass})), Word{3} << in_word);
+    }
+    trial.run();
+  }
+
+  /// In every lane, and for each part of each output of a gain alone, products that pass the range by a single bit.
+  static void check_overflows(Testbench& bench) {
+    const PrecisionConfig& precision = bench.config.precision;
+    const int lines = ceil_div(bench.config.machine.units.of<FftConfig>().multipliers, 4);
+    FftTrial trial(bench);
+    for (int bit = 0; bit < precision.kernel_bits - 1; ++bit) {
+      for (int part = 0; part < 4; ++part) {
+        const GainPass pass{std::vector<Word>(2, Word{1} << bit), 0};
+        const BufferId input = trial.add(2, std::vector<PassList>(lines, {pass}));
+        trial.tasks.fill(input, 0);
+        WordArray& words = trial.tasks.buffer(input).words();
+        for (int line = 0; line < lines; ++line) words.write(4 * line + part, Word{1} << (precision.grid_bits - 2));
+      }
     }
     trial.run();
   }

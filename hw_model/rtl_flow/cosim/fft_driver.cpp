@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/errors.hpp"
 #include "cosim/channel.hpp"
 #include "cosim/fft_sweeps.hpp"
@@ -43,12 +45,16 @@ class FftDriver : public StreamingUnit {
     stores_.clear();
     for (const Operation& operation : operations) stores_.emplace_back(std::get<TransformOp>(operation), memory);
     queue_.clear();
+    wrong_flag_.clear();
     for (std::size_t task = 0; task < stores_.size(); ++task) {
       const BufferId output = std::get<TransformOp>(operations[task]).output;
       for (const FftSweep& sweep : stores_[task].sweeps) queue_.push_back({task, output, &stores_[task], &sweep, {}});
     }
     std::vector<UnitCycles> cycles = run(queue_, stores_.size());
     for (const LineStore& store : stores_) store.finish();
+    // Wrong words bring wrong flags, and are the better finding.
+    if (!wrong_flag_.empty() && std::ranges::all_of(stores_, &LineStore::has_golden_words))
+      throw CheckError(wrong_flag_);
     return cycles;
   }
 
@@ -147,13 +153,17 @@ class FftDriver : public StreamingUnit {
   }
 
   /// True if they are the sweep's last results.
-  bool scatter(QueuedSweep& queued) const {
+  bool scatter(QueuedSweep& queued) {
     if (const std::size_t due = queued.write_cycles.size() * lanes_; result_item_.get() != due)
       throw CheckError(fmt::format("the FFT unit gives item {}, where item {} is due", result_item_.get(), due));
     queued.write_cycles.push_back(circuit_.cycle());
     std::vector<Complex>& words = queued.store->words;
     int lane = 0;
     for (const FftItem& item : items_at(*queued.sweep, result_item_)) {
+      if (const bool flag = overflows_.item(lane, 1).is_set(); item.overflows == !flag && wrong_flag_.empty()) {
+        wrong_flag_ = fmt::format("the FFT unit {} an overflow of the words {}", flag ? "makes up" : "misses",
+                                  origin_of(queued, result_item_.get() + lane));
+      }
       if (item.total != FftItem::kUnused) words[item.total] = totals_.get(lane);
       if (item.second != FftItem::kUnused) words[item.second] = seconds_.get(lane);
       words[item.first] = firsts_.get(lane++);
@@ -182,10 +192,12 @@ class FftDriver : public StreamingUnit {
   ComplexPort firsts_ = complex_port("result_firsts_o");
   ComplexPort seconds_ = complex_port("result_seconds_o");
   ComplexPort totals_ = complex_port("result_totals_o");
+  Port overflows_ = circuit_.port("result_overflows_o");
 
   std::vector<LineStore> stores_;
   std::vector<QueuedSweep> queue_;
-  std::size_t beats_ = 0;  ///< Of the sweep on offer.
+  std::string wrong_flag_;  ///< The first of the stream.
+  std::size_t beats_ = 0;   ///< Of the sweep on offer.
 };
 
 }  // namespace

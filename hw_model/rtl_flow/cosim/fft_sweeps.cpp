@@ -1,5 +1,6 @@
 #include "cosim/fft_sweeps.hpp"
 
+#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -100,6 +101,20 @@ struct ItemLister {
   }
 };
 
+/// An item overflows if one of its outputs does.
+void mark_overflows(FftOp op, std::vector<FftItem>& items, const std::vector<std::optional<bool>>& by_place) {
+  int total = kUnused;
+  for (FftItem& item : items) {
+    item.overflows = false;
+    if (op == FftOp::twiddle) continue;
+    // Both items of a butterfly of five give its total, though only the first stores it.
+    if (item.total != kUnused) total = item.total;
+    for (const int place : {item.first, item.second, total}) {
+      if (place != kUnused && item.overflows != true && by_place[place] != false) item.overflows = by_place[place];
+    }
+  }
+}
+
 }  // namespace
 
 LineStore::LineStore(const TransformOp& operation, NodeMemory& memory)
@@ -110,7 +125,9 @@ LineStore::LineStore(const TransformOp& operation, NodeMemory& memory)
     lines_.push_back({place, start, start + n});
     words.resize(start + 2 * n);
     read_line(*kernel_, place, memory.buffers[operation.input], std::span(words).subspan(start, n));
+    lines_.back().golden.assign(words.begin() + start, words.begin() + start + n);
   });
+  overflows_.resize(words.size());
   for (std::size_t pass = 0; pass < kernel_->pass_lists.front().size(); ++pass) add_pass(pass);
 }
 
@@ -119,13 +136,36 @@ void LineStore::add_pass(std::size_t pass) {
   for (Line& line : lines_) {
     const FftPass& own = kernel_->passes_of(line.place)[pass];
     std::visit(ItemLister{kernel_->tables, kernel_->length, line.now, line.next, items}, own);
+    run_golden(own, line);
     if (!std::holds_alternative<IdlePass>(own)) std::swap(line.now, line.next);
   }
+  for (auto& [op, list] : items) mark_overflows(op, list, overflows_);
   if (auto twiddles = items.extract(FftOp::twiddle)) {
     sweeps.push_back({FftOp::twiddle, !sweeps.empty(), std::move(twiddles.mapped())});
   }
   bool waits = !sweeps.empty();
   for (auto& [op, list] : items) sweeps.push_back({op, std::exchange(waits, false), std::move(list)});
+}
+
+/// A word overflows if wider words give another. If even those overflow, equal words prove nothing.
+void LineStore::run_golden(const FftPass& pass, Line& line) {
+  std::vector<Complex> wrapped(line.golden.size());
+  std::vector<Complex> wide(line.golden.size());
+  OverflowCounter meter(kernel_->grid_bits);
+  OverflowCounter wide_meter(64);
+  run_pass(pass, kernel_->tables, line.golden, wrapped, meter);
+  run_pass(pass, kernel_->tables, line.golden, wide, wide_meter);
+  for (std::size_t k = 0; k < wide.size(); ++k) {
+    const bool differs = wide[k] != wrapped[k];
+    overflows_[line.next + k] = differs || wide_meter.overflows() == 0 ? std::optional(differs) : std::nullopt;
+  }
+  line.golden = std::move(wrapped);
+}
+
+bool LineStore::has_golden_words() const {
+  return std::ranges::all_of(lines_, [&](const Line& line) {
+    return std::equal(line.golden.begin(), line.golden.end(), words.begin() + line.now);
+  });
 }
 
 int LineStore::source_of(std::size_t index) const {

@@ -3,6 +3,7 @@
 // Node memory's side of a transform: where the FFT unit's items find their operands and leave their results.
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "memory/node_memory.hpp"
@@ -27,6 +28,7 @@ struct FftItem {
   int first = kUnused;
   int second = kUnused;  ///< Where this is `first` too, `first` wins.
   int total = kUnused;
+  std::optional<bool> overflows;  ///< By the golden kernel, where that can tell.
 };
 
 struct FftSweep {
@@ -42,6 +44,8 @@ class LineStore {
   LineStore(const TransformOp& operation, NodeMemory& memory);
   /// Writes its output, once the sweeps have run.
   void finish() const;
+  /// Whether the sweeps have left what the golden kernel gives.
+  bool has_golden_words() const;
   /// The place in `words` from which that word of the output comes.
   int source_of(std::size_t index) const;
 
@@ -51,15 +55,18 @@ class LineStore {
  private:
   struct Line {
     Int3 place;
-    int now;   ///< Where it starts in `words`, after the passes so far.
-    int next;  ///< Where the next pass puts it.
+    int now;                        ///< Where it starts in `words`, after the passes so far.
+    int next;                       ///< Where the next pass puts it.
+    std::vector<Complex> golden{};  ///< After the passes so far.
   };
 
   void add_pass(std::size_t pass);
+  void run_golden(const FftPass& pass, Line& line);
 
   const TransformKernel* kernel_;
   Subgrid* output_;
   std::vector<Line> lines_;
+  std::vector<std::optional<bool>> overflows_;  ///< By place, in the latest pass.
 };
 
 }  // namespace farsim

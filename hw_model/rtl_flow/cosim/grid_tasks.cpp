@@ -75,8 +75,8 @@ void expect_long_tasks_go_on(Testbench& bench, const std::string& channel, const
 }
 
 void expect_task_cycles(Testbench& bench, const Testbench::TaskCycles& cycles, const std::string& task,
-                        const std::string& key, const std::string& function) {
-  bench.expect_cycles({cycles.rtl.latency, cycles.model.latency}, task, "change " + key + ".depth");
+                        const std::string& key, const std::string& function, const std::string& depth) {
+  bench.expect_cycles({cycles.rtl.latency, cycles.model.latency}, task, depth);
   bench.expect_interval({cycles.rtl.busy, cycles.model.busy}, advise_on_rate(key + ".multipliers", function));
 }
 

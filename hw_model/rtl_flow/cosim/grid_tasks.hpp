@@ -45,8 +45,8 @@ void expect_long_tasks_go_on(Testbench& bench, const std::string& channel, const
                              const std::map<std::string, std::uint64_t>& others);
 
 /// Compares both the cycles that a task keeps its unit, and those to its last result. `key` is the unit's, and
-/// `function` gives the model's cycles.
+/// `function` gives the model's cycles. `depth` is the advice for a wrong latency.
 void expect_task_cycles(Testbench& bench, const Testbench::TaskCycles& cycles, const std::string& task,
-                        const std::string& key, const std::string& function);
+                        const std::string& key, const std::string& function, const std::string& depth);
 
 }  // namespace farsim

@@ -133,10 +133,10 @@ class StencilBlock : public Block {
   void check_timing(Testbench& bench) const override {
     const PipelineConfig& unit = unit_of(bench.config);
     const std::string rate = advise_on_rate(key("pipelines"), "pipeline_cycles()");
+    const std::string depth = advise_on_latency(bench.config);
     for (const int support : {8, 2, 3, 11}) {
       const auto cycles_of = [&](int atoms) { return check_case(bench, StencilCase(bench, support, atoms)); };
       const CyclePair one = cycles_of(1);
-      const std::string depth = advise_on_depth(unit.depth + one.rtl - one.model);
       bench.expect_latency(one, depth);
       const CyclePair before = cycles_of(5 * unit.engines());
       const CyclePair after = cycles_of(6 * unit.engines());
@@ -153,10 +153,12 @@ class StencilBlock : public Block {
  private:
   std::string key(const char* part) const { return "machine." + name() + "." + part; }
 
-  /// The latency includes the table's, which is at fault if no depth of the unit's own can make up for it.
-  std::string advise_on_depth(Cycles depth) const {
-    return depth >= 1 ? advise_setting(key("depth"), depth)
-                      : "lower machine.table.depth to what `farsim cosim --block table` gives";
+  /// The latency includes the table's.
+  std::string advise_on_latency(const Config& config) const {
+    const auto built = kind().shape(config).parameters;
+    return config.machine.table.depth < built.at("TableDepth")
+               ? advise_setting("machine.table.depth", built.at("TableDepth"))
+               : advise_on_depth(key("depth"), unit_of(config).depth, built.at("Depth"));
   }
 
   CyclePair check_case(Testbench& bench, const StencilCase& node) const {
@@ -190,6 +192,7 @@ class SpreadBlock : public StencilBlock {
             {"lost stall beside the pipeline", "spread_engine.sv", ".enable_i(enable), .value_i(weight_y)",
              ".enable_i(1'b1), .value_i(weight_y)"},
             {"off by one at the end of a line", "stencil_walker.sv", "points_left <= FullRow", "points_left < FullRow"},
+            {"the table's first point is ignored", "atom_weights.sv", "first_point_i + point_q", "point_q"},
             {"a bubble between atoms", "atom_weights.sv", " || (axis_ends && !axes_left_q[1])", ""},
             {"a valid bit misses its reset", "spread_engine.sv", "valid_q <= '0;", "valid_q <= valid_q & Stages'(4);"},
             {"a row waits for ready", "spread_engine.sv",
@@ -247,7 +250,8 @@ class InterpolateBlock : public StencilBlock {
   std::vector<Fault> faults() const override {
     return {
         {"sum one bit too narrow", "weighted_sum.sv", "ProductBits + stencil_pkg::PointBits", "ProductBits + 3"},
-        {"one credit too many", "interpolate_engine.sv", "!= 3'(QueuedResults)", "!= 3'(QueuedResults + 1)"},
+        {"one credit too many", "interpolate_engine.sv", "!= PromiseBits'(QueuedResults)",
+         "!= PromiseBits'(QueuedResults + 1)"},
         {"one extra pipeline stage", "interpolate_engine.sv",
          "fifo #(.Width(4 * ForceBits), .Depth(QueuedResults)) u_results (\n"
          "      .clk_i, .rst_ni, .in_valid_i(scaled_valid), .in_ready_o(queue_has_room), .in_data_i(scaled),",

@@ -100,11 +100,14 @@ std::vector<RowChannel> row_channels(Circuit& circuit, const std::string& name, 
   return channels;
 }
 
-/// The reset makes every task start with engine 0.
-void set_up(Circuit& circuit, int support, int shift) {
+/// The reset makes every task start with engine 0. Returns the tables' first point, which varies from task to task.
+int set_up(Circuit& circuit, int support, int shift, std::size_t atoms) {
+  const int first = static_cast<int>((atoms + shift) % (kMaxSupport - support + 1));
   circuit.reset();
   circuit.port("support_i").set(support);
   circuit.port("shift_i").set(shift);
+  circuit.port("first_point_i").set(first);
+  return first;
 }
 
 Word* first_point(StencilPatch& patch, const Atom& atom, const Row& row) {
@@ -119,8 +122,8 @@ UnitCycles RtlSpreadUnit::execute(const Operation& operation, NodeMemory& memory
   if (atoms.empty()) return {1, 1};
   const SpreadKernel& kernel = memory.kernels->spreads[mesh];
   const int support = kernel.weights.support;
-  set_up(circuit_, support, kernel.point_shift);
-  load_table(circuit_, 0, kernel.weights);
+  const int table_start = set_up(circuit_, support, kernel.point_shift, atoms.size());
+  load_table(circuit_, 0, kernel.weights, table_start);
 
   AtomFeeder feeder(circuit_, memory, mesh);
   StencilPatch patch(memory.program->atom_cells[mesh], support);
@@ -155,9 +158,9 @@ UnitCycles RtlInterpolationUnit::execute(const Operation& operation, NodeMemory&
   if (atoms.empty()) return {1, 1};
   const InterpolationKernel& kernel = memory.kernels->interpolations[mesh];
   const int support = kernel.weights.support;
-  set_up(circuit_, support, kernel.sum_shift);
-  load_table(circuit_, 0, kernel.weights);
-  load_table(circuit_, 1, kernel.slopes);
+  const int table_start = set_up(circuit_, support, kernel.sum_shift, atoms.size());
+  load_table(circuit_, 0, kernel.weights, table_start);
+  load_table(circuit_, 1, kernel.slopes, table_start);
 
   AtomFeeder feeder(circuit_, memory, mesh);
   StencilPatch patch(memory.program->atom_cells[mesh], support);

@@ -134,7 +134,8 @@ class TableBlock : public Block {
     const TableConfig& unit = bench.config.machine.table;
     const Cycles latency = table_cycles(unit, bench.config.precision.table_degree);
     const std::vector<Cycles> times = check_random_inputs(bench, kInputs);
-    const std::string depth = advise_setting("machine.table.depth", unit.depth + times.front() - latency);
+    const std::string depth =
+        advise_on_depth("machine.table.depth", unit.depth, kind().shape(bench.config).parameters.at("Depth"));
     const std::string rate = "no key sets this: the RTL must take an input a cycle to feed an engine";
     bench.expect_latency({times.front(), latency}, depth);
     bench.expect_interval({ceil_div<Cycles>(times.back() - times.front(), kInputs - 1), 1}, rate);
@@ -147,10 +148,10 @@ class TableBlock : public Block {
 
   std::vector<Fault> faults() const override {
     return {
-        {"truncation for rounding", "round_fixed.sv", " + OutWidth'(halves[0])", ""},
+        {"truncation for rounding", "rounded_product.sv", " | Half", ""},
         {"saturation one too low", "table_evaluator.sv", "WeightBits'(-Limit)", "WeightBits'(~Limit)"},
         {"lost stall in a coefficient's read", "horner_step.sv", ".read_i(enable_i)", ".read_i(1'b1)"},
-        {"unsigned multiply", "multiplier.sv", "a_i * b_i", "a_i * $unsigned(b_i)"},
+        {"unsigned multiply", "multiply_add.sv", "a_i * $signed(", "a_i * $unsigned("},
         {"the first stage's valid bit misses its reset", "table_evaluator.sv", "valid_q <= '0;",
          "valid_q <= Stages'(valid_q[0]);"},
         {"the output waits for ready", "table_evaluator.sv",

@@ -8,6 +8,6 @@
 namespace farsim {
 
 /// As the host does before a run. The circuit is idle.
-void load_table(Circuit& circuit, int lane, const WeightTable& table);
+void load_table(Circuit& circuit, int lane, const WeightTable& table, int first_point = 0);
 
 }  // namespace farsim

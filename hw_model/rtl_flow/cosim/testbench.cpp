@@ -137,6 +137,11 @@ void Testbench::note_timing(const std::string& kind, const std::string& text) {
 
 std::string advise_setting(const std::string& key, Cycles value) { return fmt::format("set {} = {}", key, value); }
 
+std::string advise_on_depth(const std::string& key, int value, std::int64_t built) {
+  return value < built ? advise_setting(key, built)
+                       : fmt::format("{} sets both, so make the RTL's stages add up to its Depth", key);
+}
+
 std::string advise_on_rate(const std::string& lanes_key, const std::string& function) {
   return fmt::format("{} sizes both, so restore the RTL's rate, or change {} in hw_model/node", lanes_key, function);
 }

@@ -61,6 +61,8 @@ class Testbench {
 
 /// Advice for a figure that a config key sets.
 std::string advise_setting(const std::string& key, Cycles value);
+/// Advice for a latency. The RTL was built with the depth `built`: the key's value, or its own least.
+std::string advise_on_depth(const std::string& key, int value, std::int64_t built);
 /// Advice for a rate. No key mends one: `lanes_key` sizes the RTL as well as the model, whose rate is in `function`.
 std::string advise_on_rate(const std::string& lanes_key, const std::string& function);
 

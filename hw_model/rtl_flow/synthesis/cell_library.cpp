@@ -15,6 +15,7 @@ namespace farsim {
 namespace {
 
 constexpr unsigned kBuffer = 0b1010;
+constexpr unsigned kInverter = 0b0101;
 constexpr unsigned kNand = 0b0111;
 
 double number_of(const LibertyGroup& group, const std::string& key) {
@@ -68,6 +69,7 @@ CellLibrary read_cell_library(const std::filesystem::path& file) {
   };
   cells.nand = required(smallest_gate(library, 2, kNand), "two-input NAND");
   cells.buffer = required(smallest_gate(library, 1, kBuffer), "buffer");
+  cells.inverter = required(smallest_gate(library, 1, kInverter), "inverter");
   return cells;
 }
 

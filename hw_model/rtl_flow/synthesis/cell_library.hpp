@@ -22,6 +22,7 @@ struct CellLibrary {
   std::map<std::string, double> areas;  ///< Of every cell.
   Gate nand;                            ///< The smallest with two inputs: the unit of area.
   Gate buffer;                          ///< The smallest. It drives and loads the ports.
+  Gate inverter;  ///< The smallest. Its delay with four of its kind as the load is the unit of time, FO4.
 };
 
 /// From a Liberty file. Throws InputError.

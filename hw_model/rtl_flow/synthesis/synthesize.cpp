@@ -22,6 +22,9 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr Tool kTimer{"sta", "opensta"};
+constexpr const char* kPeriodLabel = "least period";
+constexpr const char* kFo4Label = "FO4 delay";
+constexpr const char* kFo4Script = "fo4.tcl";
 
 /// What Yosys's `stat -json` says of the whole design.
 struct Statistics {
@@ -70,14 +73,24 @@ Synthesis count_cells(const fs::path& folder, const CellLibrary& library) {
   return result;
 }
 
-double least_period(const std::string& printed) {
-  const std::string label = "least period";
+/// The number that a script prints after its label.
+double printed_ns(const std::string& printed, const std::string& label) {
   const std::size_t place = printed.find(label);
-  double period = 0;
-  if (place == std::string::npos || !(std::istringstream(printed.substr(place + label.size())) >> period) ||
-      period <= 0)
+  double time = 0;
+  if (place == std::string::npos || !(std::istringstream(printed.substr(place + label.size())) >> time) || time <= 0)
     throw InputError("sta found no path to time");
-  return period;
+  return time;
+}
+
+/// Keeps what the script prints as timing.txt, if it has a time after that label.
+void run_timer(const fs::path& folder, const std::string& script, const std::string& label) {
+  const ToolRun run = try_tool(kTimer, {"-no_init", "-no_splash", "-exit", script}, folder);
+  const std::string printed = run.err + run.out;
+  // It exits 0 after an error.
+  if (const std::size_t error = printed.find("Error"); error != std::string::npos || !run.succeeded)
+    throw InputError("sta failed: " + first_line(printed.substr(error == std::string::npos ? 0 : error)));
+  printed_ns(printed, label);
+  write_files(folder, {{"timing.txt", printed}});
 }
 
 /// The scripts of flow/, with the library's own names in them.
@@ -86,6 +99,9 @@ NamedText flow_file(const EmbeddedFile& file, const CellLibrary& library) {
   std::string text(file.text);
   boost::replace_all(text, "@BUFFER@", buffer.name);
   boost::replace_all(text, "@BUFFER_PINS@", buffer.output + ':' + buffer.input);
+  boost::replace_all(text, "@INVERTER@", library.inverter.name);
+  boost::replace_all(text, "@INVERTER_INPUT@", library.inverter.input);
+  boost::replace_all(text, "@INVERTER_OUTPUT@", library.inverter.output);
   boost::replace_all(text, "@LOAD@", fmt::format("{:.0e}", 3 * buffer.input_femtofarads));  // About three buffers.
   return {std::string(file.name), text};
 }
@@ -96,13 +112,7 @@ void run_flow(const fs::path& folder, const CellLibrary& library) {
   if (count_cells(folder, library).latches == 0) {
     // Newer versions of Yosys write a word that OpenSTA 2.0 does not know, and that means nothing to gates.
     write_files(folder, {{"netlist.v", boost::replace_all_copy(read_text(folder / "netlist.v"), " signed ", " ")}});
-    const ToolRun run = try_tool(kTimer, {"-no_init", "-no_splash", "-exit", "time.tcl"}, folder);
-    const std::string printed = run.err + run.out;
-    // It exits 0 after an error.
-    if (const std::size_t error = printed.find("Error"); error != std::string::npos || !run.succeeded)
-      throw InputError("sta failed: " + first_line(printed.substr(error == std::string::npos ? 0 : error)));
-    least_period(printed);
-    write_files(folder, {{"timing.txt", printed}});
+    run_timer(folder, "time.tcl", kPeriodLabel);
   }
   fs::remove(folder / "netlist.v");
 }
@@ -122,12 +132,23 @@ std::string abc_script() {
   return script;
 }
 
+double fo4_ns(const CellLibrary& library) {
+  const std::vector<NamedText> inputs{flow_file(*find_file(flow_files(), kFo4Script), library),
+                                      {"versions", synthesis_tools()},
+                                      {"cells.lib", library.text}};
+  const fs::path reports =
+      cached_build("fo4", inputs, [](const fs::path& folder) { run_timer(folder, kFo4Script, kFo4Label); });
+  return printed_ns(read_text(reports / "timing.txt"), kFo4Label);
+}
+
 Synthesis synthesize(const RtlSources& sources, const Design& design, const CellLibrary& library) {
   std::vector<NamedText> inputs = sources.needed_by(design.top);
   inputs.push_back({"elaborate.ys", "read_liberty -lib cells.lib\n" + elaboration_script(inputs, design)});
   inputs.push_back({"versions", synthesis_tools()});
   inputs.push_back({"cells.lib", library.text});
-  for (const EmbeddedFile& file : flow_files()) inputs.push_back(flow_file(file, library));
+  for (const EmbeddedFile& file : flow_files()) {
+    if (file.name != kFo4Script) inputs.push_back(flow_file(file, library));
+  }
 
   const fs::path reports = cached_build("synthesis-" + design.top, inputs, [&](const fs::path& folder) {
     fmt::print(stderr, "Synthesizing {} from {}\n", design.top, sources.origin());
@@ -135,7 +156,7 @@ Synthesis synthesize(const RtlSources& sources, const Design& design, const Cell
   });
   Synthesis result = count_cells(reports, library);
   result.memory_bits = read_statistics(reports / "memory.json").memory_bits;
-  if (result.latches == 0) result.period_ns = least_period(read_text(reports / "timing.txt"));
+  if (result.latches == 0) result.period_ns = printed_ns(read_text(reports / "timing.txt"), kPeriodLabel);
   result.reports = reports;
   return result;
 }

@@ -20,6 +20,9 @@ struct Synthesis {
 /// Throws InputError if a tool is missing, fails, or reports what cannot be read.
 Synthesis synthesize(const RtlSources& sources, const Design& design, const CellLibrary& library);
 
+/// The delay of the library's smallest inverter with four of its kind as the load, by OpenSTA. Throws InputError.
+double fo4_ns(const CellLibrary& library);
+
 /// The versions of the two tools.
 std::string synthesis_tools();
 /// On one line.

@@ -1,6 +1,6 @@
 #include "units/convolution/convolution.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <utility>
 
 namespace farsim {
@@ -8,7 +8,7 @@ namespace {
 
 using namespace parts;
 
-constexpr int kRtlDepth = 5;
+constexpr int kLeastDepth = 5;
 
 class Model : public Unit {
  public:
@@ -78,24 +78,19 @@ class Kind : public UnitKind {
             {{"Multipliers", unit.multipliers},
              {"GridBits", config.precision.grid_bits},
              {"KernelBits", config.precision.kernel_bits},
-             {"SlotBits", kConvolutionSlotBits}},
-            std::max(0, unit.depth - kRtlDepth)};
+             {"SlotBits", kConvolutionSlotBits},
+             {"Depth", std::max(kLeastDepth, unit.depth)}}};
   }
 
   Inventory inventory(const BlockShape& shape) const override {
     const double lanes = shape("Multipliers");
     const double grid = shape("GridBits");
     const double tap = shape("KernelBits");
-    const int levels = std::min(4, std::ilogb(lanes));
-    const double group = grid + tap + 1 + levels;
     const double sum = grid + tap - 1 + shape("SlotBits");
-    const Inventory lane = adder(grid + 1) + mask(tap) + enabled_register(grid + 1 + tap) + multiplier(grid + 1, tap) +
-                           (1 + shape.extra_stages) * enabled_register(group) + mux(sum) + mask(sum) + adder(sum) +
-                           enabled_register(sum) + rounding_shifter(sum, grid) + adder(grid);
-    double tree_nodes = 0;
-    for (int level = 1; level <= levels; ++level) tree_nodes += std::floor(std::ldexp(lanes, -level));
-    const Inventory control = beat_counter(shape("SlotBits") + 1) + adder(shape("SlotBits")) + 4 * enabled_register(50);
-    return lanes * lane + tree_nodes * (adder(group) + mux(group)) + control;
+    const Inventory lane = adder(grid + 1) + mask(tap) + enabled_register(grid + 1 + tap) +
+                           multiplier(grid + 1, tap, shape("Depth") - 3) + mux(sum) + mask(sum) + adder(sum) +
+                           enabled_register(sum) + rounding_shifter(sum, grid) + overflow_flag(sum, grid);
+    return lanes * lane + beat_counter(shape("SlotBits")) + (shape("Depth") - 1) * enabled_register(50);
   }
 };
 

@@ -8,7 +8,7 @@ namespace {
 
 using namespace parts;
 
-constexpr int kRtlDepth = 4;
+constexpr int kLeastDepth = 4;
 
 Inventory fft_lane(const BlockShape& shape, double multipliers) {
   const double odd = std::max(shape("Radix3"), shape("Radix5"));
@@ -17,15 +17,20 @@ Inventory fft_lane(const BlockShape& shape, double multipliers) {
   const double factor = std::max(shape("KernelBits"), shape("TwiddleBits"));
   const double product = pair + factor;
   const double exact = product + 2;
+  const double stages = shape("Depth") - 3;
+  constexpr double kControlBits = kShiftBits + 7;
   const Inventory operands = 6 * mask(pair) + 4 * adder(pair) + 11 * mux(pair) + incrementer(pair + factor) +
-                             mux(factor) + enabled_register(8 * pair + 2 * factor + 3 * kShiftBits);
-  Inventory products = multipliers * multiplier(pair, factor) + 4 * shape.extra_stages * enabled_register(product);
+                             mux(factor) + enabled_register(8 * pair + 2 * factor + (stages + 2) * kControlBits);
+  Inventory products = multipliers * multiplier(pair, factor, 1 + (stages - 1) * 4 / multipliers);
   if (multipliers < 4)
     products = products + (8 - multipliers) * enabled_register(product) + (4 - multipliers) * mux(product);
-  const Inventory sum =
-      enabled_register(pair) + 2 * mux(exact) + 2 * adder(exact) + enabled_register(exact) + round_to_even(exact, grid);
+  const auto rounding = [grid](double in) {
+    return rounding_shifter(in, grid) + ties_to_even(in) + overflow_flag(in, grid);
+  };
+  const Inventory sum = stages * enabled_register(pair) + 2 * mux(exact) + carry_save(exact) + adder(exact) +
+                        enabled_register(exact) + rounding(exact);
   const Inventory total =
-      mux(grid + 4) + adder(grid + 4) + 2 * enabled_register(grid + 4) + round_to_even(grid + 4, grid);
+      mux(grid + 4) + adder(grid + 4) + (1 + stages) * enabled_register(grid + 4) + rounding(grid + 4);
   return operands + products + 4 * sum + 2 * odd * total;
 }
 
@@ -90,8 +95,8 @@ class Kind : public UnitKind {
                      {{"Multipliers", unit.multipliers},
                       {"GridBits", config.precision.grid_bits},
                       {"KernelBits", config.precision.kernel_bits},
-                      {"TwiddleBits", config.precision.twiddle_bits}},
-                     std::max(0, unit.depth - kRtlDepth)};
+                      {"TwiddleBits", config.precision.twiddle_bits},
+                      {"Depth", std::max(kLeastDepth, unit.depth)}}};
     for (const int radix : {2, 3, 5})
       shape.parameters["Radix" + std::to_string(radix)] = std::ranges::count(unit.radices, radix) > 0 ? 1 : 0;
     return shape;
@@ -100,8 +105,8 @@ class Kind : public UnitKind {
   Inventory inventory(const BlockShape& shape) const override {
     const double multipliers = shape("Multipliers");
     const double in_lane = multipliers >= 4 ? 4 : std::min(2.0, multipliers);
-    return std::max(1.0, std::floor(multipliers / 4)) * fft_lane(shape, in_lane) + beat_counter(2) +
-           3 * enabled_register(45);
+    return std::max(1.0, std::floor(multipliers / 4)) * fft_lane(shape, in_lane) + beat_counter(1) +
+           (shape("Depth") - 1) * enabled_register(42);
   }
 };
 

@@ -5,13 +5,19 @@ namespace {
 
 using namespace parts;
 
-constexpr int kRtlDepth = 18;
+constexpr int kLeastDepth = 18;
 
-Inventory weighted_sum(const BlockShape& shape, double terms) {
+Inventory weighted_sum(const BlockShape& shape, double terms, double cycles) {
   const double grid = shape("GridBits");
-  const double sum = grid + shape("WeightBits") + kPointBits;
-  return terms * (multiplier(grid, shape("WeightBits")) + adder(sum)) + mask(sum) + enabled_register(sum) +
-         rounding_shifter(sum, grid) + flip_flops(grid + 5);
+  const double weight = shape("WeightBits");
+  const double sum = grid + weight + kPointBits;
+  const Inventory end = mask(sum) + enabled_register(sum) + rounding_shifter(sum, grid) + flip_flops(grid + 2 * cycles);
+  if (terms == 1 && cycles == 3) return multiply_add(grid, weight, 1) + carry_save(sum) + end;
+  const double factor_cycles = cycles > 4 ? 1 : 0;
+  const double group_cycles = cycles > 5 ? 1 : 0;
+  const Inventory term = factor_cycles * flip_flops(grid + weight) +
+                         multiplier(grid, weight, cycles - 2 - factor_cycles - group_cycles) + carry_save(sum);
+  return terms * term + group_cycles * std::ceil(terms / 4) * (adder(sum) + flip_flops(sum)) + adder(sum) + end;
 }
 
 class Model : public Unit {
@@ -77,7 +83,7 @@ class Kind : public UnitKind {
   }
 
   BlockShape shape(const Config& config) const override {
-    BlockShape shape = stencil_shape(*this, config, config.machine.units.of<InterpolationUnitConfig>(), kRtlDepth);
+    BlockShape shape = stencil_shape(*this, config, config.machine.units.of<InterpolationUnitConfig>(), kLeastDepth);
     shape.parameters["ForceBits"] = config.precision.force_bits;
     return shape;
   }
@@ -87,13 +93,14 @@ class Kind : public UnitKind {
     const double pair = 2 * shape("WeightBits");
     const double charge = shape("ChargeBits");
     const double result = 4 * shape("ForceBits");
-    const Inventory reducer =
-        2 * weighted_sum(shape, shape("RowPoints")) + 7 * weighted_sum(shape, 1) + 9 * flip_flops(pair + 1);
-    const Inventory scaler =
-        enabled_register(4 * grid + charge) + multiplier(grid, charge) + incrementer(result / 4) + flip_flops(result);
-    const Inventory queue = 4 * enabled_register(result) + 3 * mux(result);
-    const Inventory engine = atom_weights(shape, 2) + stencil_walker(shape, pair) + reducer + 9 * flip_flops(charge) +
-                             scaler + queue + shape.extra_stages * flip_flops(shape("RowPoints") * grid);
+    const double line_cycles = shape("Depth") - 15;
+    const double queued = std::floor((shape("Depth") + 8) / 6);
+    const Inventory reducer = 2 * weighted_sum(shape, shape("RowPoints"), line_cycles) + 7 * weighted_sum(shape, 1, 3) +
+                              (2 * line_cycles + 3) * flip_flops(pair + 1);
+    const Inventory scaler = enabled_register(4 * grid + charge) + rounded_product(grid, charge) + flip_flops(result);
+    const Inventory queue = queued * enabled_register(result) + (queued - 1) * mux(result);
+    const Inventory engine = atom_weights(shape, 2) + stencil_walker(shape, pair) + reducer +
+                             (line_cycles + 6) * flip_flops(charge) + scaler + queue;
     return shape("Engines") * engine + (shape("Engines") - 1) * mux(result);
   }
 };

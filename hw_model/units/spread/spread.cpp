@@ -5,7 +5,7 @@ namespace {
 
 using namespace parts;
 
-constexpr int kRtlDepth = 8;
+constexpr int kLeastDepth = 8;
 
 class Model : public Unit {
  public:
@@ -65,18 +65,18 @@ class Kind : public UnitKind {
   }
 
   BlockShape shape(const Config& config) const override {
-    return stencil_shape(*this, config, config.machine.units.of<SpreadUnitConfig>(), kRtlDepth);
+    return stencil_shape(*this, config, config.machine.units.of<SpreadUnitConfig>(), kLeastDepth);
   }
 
   Inventory inventory(const BlockShape& shape) const override {
     const double grid = shape("GridBits");
     const double weight = shape("WeightBits");
-    const Inventory lane = 4 * enabled_register(weight) + multiplier(grid, weight) +
-                           rounding_shifter(grid + weight, grid) + (1 + shape.extra_stages) * enabled_register(grid);
+    const Inventory lane = 4 * enabled_register(weight) + multiplier(grid, weight, shape("Depth") - 7) +
+                           rounding_shifter(grid + weight, grid) + enabled_register(grid);
     const Inventory engine = atom_weights(shape, 1) + stencil_walker(shape, weight) +
-                             7 * enabled_register(kCornerBits + kPointBits + 1) + 2 * enabled_register(weight) +
-                             multiplier(shape("ChargeBits"), weight) + multiplier(grid, weight) +
-                             2 * (incrementer(grid) + enabled_register(grid)) + shape("RowPoints") * lane;
+                             (shape("Depth") - 1) * enabled_register(kCornerBits + kPointBits + 1) +
+                             2 * enabled_register(weight) + rounded_product(shape("ChargeBits"), weight) +
+                             rounded_product(grid, weight) + 2 * enabled_register(grid) + shape("RowPoints") * lane;
     return shape("Engines") * engine;
   }
 };

@@ -2,24 +2,25 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace farsim {
 namespace {
 
 using namespace parts;
 
-constexpr int kRtlTableDepth = 2;
+constexpr int kLeastTableDepth = 2;
 
-Inventory table_evaluator(const BlockShape& shape, double lanes, double tag) {
+Inventory table_evaluator(const BlockShape& shape, double depth, double lanes, double tag) {
   const double degree = shape("Degree");
   const double weight = shape("WeightBits");
   const double argument = shape("PositionBits") - shape("SegmentBits");
   const double coefficient = weight + shape("GuardBits") + 2;
-  const Inventory horner_step =
-      multiplier(coefficient, argument) + incrementer(coefficient) + adder(coefficient) + enabled_register(coefficient);
-  const Inventory lane = degree * horner_step + 2 * incrementer(coefficient) + mux(weight) + enabled_register(weight) +
+  const Inventory horner_step = rounded_product(coefficient, argument) + enabled_register(coefficient);
+  const Inventory lane = degree * horner_step + 2 * incrementer(coefficient) + mux(weight) +
+                         (depth - 1) * enabled_register(weight) +
                          (degree + 1) * ram(coefficient, kMaxSupport * std::exp2(shape("SegmentBits")));
-  return lanes * lane + (2 * degree + 2) * enabled_register(tag + 1) +
+  return lanes * lane + (2 * degree + depth) * enabled_register(tag + 1) +
          (2 * degree - 1) * enabled_register(kPointBits + shape("PositionBits"));
 }
 
@@ -34,15 +35,14 @@ class TableKind : public BlockKind {
              {"SegmentBits", precision.segment_bits()},
              {"Degree", precision.table_degree},
              {"GuardBits", precision.table_guard_bits},
-             {"WeightBits", precision.weight_bits}},
-            std::max(0, config.machine.table.depth - kRtlTableDepth)};
+             {"WeightBits", precision.weight_bits},
+             {"Depth", std::max(kLeastTableDepth, config.machine.table.depth)}}};
   }
 
   Inventory inventory(const BlockShape& shape) const override {
     constexpr double kLanes = 2;
     constexpr double kTagBits = 8;
-    return table_evaluator(shape, kLanes, kTagBits) +
-           shape.extra_stages * enabled_register(kLanes * shape("WeightBits") + kTagBits);
+    return table_evaluator(shape, shape("Depth"), kLanes, kTagBits);
   }
 };
 
@@ -72,21 +72,22 @@ int atom_bits(const SpreadKernel& kernel, const Box& cells) {
   return bits;
 }
 
-BlockShape stencil_shape(const BlockKind& kind, const Config& config, const PipelineConfig& unit, int rtl_depth) {
+BlockShape stencil_shape(const BlockKind& kind, const Config& config, const PipelineConfig& unit, int least_depth) {
   BlockShape shape = table_block_kind().shape(config);
   shape.kind = &kind;
   shape.parameters.insert({{"ChargeBits", config.precision.charge_bits},
                            {"GridBits", config.precision.grid_bits},
                            {"RowPoints", unit.engine_lanes()},
                            {"Engines", unit.engines()}});
-  shape.extra_stages += std::max(0, unit.depth - rtl_depth);
+  shape.parameters["TableDepth"] = std::exchange(shape.parameters["Depth"], std::max(least_depth, unit.depth));
   return shape;
 }
 
 Inventory parts::atom_weights(const BlockShape& shape, double tables) {
   const double fractions = 3 * shape("PositionBits");
   const double tag = kCornerBits + shape("ChargeBits");
-  return enabled_register(fractions + tag + kPointBits + 3) + mux(fractions) + table_evaluator(shape, tables, tag);
+  return enabled_register(fractions + tag + kPointBits + 3) + mux(fractions) +
+         table_evaluator(shape, shape("TableDepth"), tables, tag);
 }
 
 Inventory parts::stencil_walker(const BlockShape& shape, double entry) {

@@ -30,7 +30,7 @@ UnitCycles pipeline_cycles(const PipelineConfig& unit, const TableConfig& evalua
 /// The size of an atom in memory: its cell within the node, its fractions and its charge.
 int atom_bits(const SpreadKernel& kernel, const Box& cells);
 
-BlockShape stencil_shape(const BlockKind& kind, const Config& config, const PipelineConfig& unit, int rtl_depth);
+BlockShape stencil_shape(const BlockKind& kind, const Config& config, const PipelineConfig& unit, int least_depth);
 
 namespace parts {
 

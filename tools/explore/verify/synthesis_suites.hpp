@@ -8,7 +8,7 @@
 
 namespace farsim {
 
-/// Each unit cut down to the part that repeats: one engine, one FFT lane, one adder tree of the convolution.
+/// Each unit cut down to the part that repeats: one engine, one FFT lane, 16 lanes of the convolution.
 Config with_one_slice(Config config);
 
 /// The cost model is fitted to the first and tested on the second. No block has the same widths in both.
