@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "core/errors.hpp"
+#include "cost/node_parts.hpp"
+#include "units/memory_parts.hpp"
 #include "units/stencil/stencil.hpp"
 
 namespace farsim {
@@ -43,12 +45,6 @@ class ReceiverKind : public BlockKind {
     return lanes * lane + lanes * (lanes - 1) / 2 * pair_of_lanes;
   }
 };
-
-Inventory fifo_in_ram(double bits, double depth) {
-  const double place = std::ceil(std::log2(depth));
-  return ram(bits, depth) + flip_flops(bits + 3) + mux(bits) +
-         2 * (enabled_register(place) + incrementer(place) + comparator(place));
-}
 
 class RouterKind : public BlockKind {
  public:
@@ -101,17 +97,13 @@ const BlockKind& router_block_kind() {
   return kind;
 }
 
-std::vector<const BlockKind*> node_blocks() {
-  std::vector<const BlockKind*> blocks(unit_kinds().begin(), unit_kinds().end());
-  blocks.insert(blocks.end(), {&receiver_block_kind(), &router_block_kind()});
-  return blocks;
-}
-
 const BlockKind& block_kind_named(std::string_view name) {
-  for (const BlockKind* kind : node_blocks()) {
+  std::vector<const BlockKind*> kinds{&table_block_kind(), &receiver_block_kind(), &router_block_kind(),
+                                      &node_block_kind()};
+  kinds.insert(kinds.end(), unit_kinds().begin(), unit_kinds().end());
+  for (const BlockKind* kind : kinds) {
     if (kind->name == name) return *kind;
   }
-  if (name == table_block_kind().name) return table_block_kind();
   throw InputError("there is no block \"" + std::string(name) + '"');
 }
 

@@ -1,5 +1,7 @@
 #include "cost/node_cost.hpp"
 
+#include "cost/node_parts.hpp"
+
 namespace farsim {
 
 std::int64_t NodeCost::logic_gates() const {
@@ -9,17 +11,15 @@ std::int64_t NodeCost::logic_gates() const {
 }
 
 std::int64_t NodeCost::memory_bits() const {
-  std::int64_t bits = data_bits;
+  std::int64_t bits = data_bits + stored_bits;
   for (const auto& [name, block] : blocks) bits += block.memory_bits;
   return bits;
 }
 
 NodeCost node_cost(const Config& config, const std::vector<const UnitKind*>& units) {
   NodeCost cost;
-  const auto count = [&](const BlockKind& kind) { cost.blocks[kind.name] = estimate_cost(kind.shape(config)); };
-  for (const UnitKind* unit : units) count(*unit);
-  count(receiver_block_kind());
-  if (product(config.machine.torus) > 1) count(router_block_kind());
+  for (const auto& [name, part] : node_parts(node_shape(config, units))) cost.blocks[name] = estimate_cost(part);
+  if (product(config.machine.torus) == 1) cost.blocks.erase("router");
   return cost;
 }
 
@@ -30,6 +30,7 @@ NodeCost node_cost(const Config& config, const RunRecord& record) {
   }
   NodeCost cost = node_cost(config, units);
   cost.data_bits = record.memory_bits;
+  cost.stored_bits = record.stored_bits;
   return cost;
 }
 

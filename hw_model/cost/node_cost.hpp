@@ -7,14 +7,15 @@ namespace farsim {
 
 /// One node's silicon, estimated without any synthesis tool.
 ///
-/// - Counted: the units that the run uses, the receiver, and the router if there is another node.
-/// - Not counted: the sequencer, the memory's banks and crossbar, the links' serializers, wires and the clock tree.
+/// - Counted: all of rtl/node/torus_node.sv, with the units that the run uses, and the router if there is another node.
+/// - Not counted: the links' serializers, wires and the clock tree.
 struct NodeCost {
   std::map<std::string, BlockCost> blocks;  ///< By name. Tables count in the units that hold them.
   std::int64_t data_bits = 0;               ///< The bits of the node's memory that the run uses.
+  std::int64_t stored_bits = 0;             ///< Its program, and the engines' copies of its grids.
 
   std::int64_t logic_gates() const;
-  /// The data, and the blocks' own tables and buffers.
+  /// Those, and the blocks' own tables and buffers.
   std::int64_t memory_bits() const;
 };
 

@@ -55,8 +55,7 @@ const Prices& calibrated_prices() {
   return prices;
 }
 
-BlockCost estimate_cost(const BlockShape& shape, const Prices& prices) {
-  const Inventory inventory = shape.kind->inventory(shape);
+BlockCost estimate_cost(const Inventory& inventory, const Prices& prices) {
   return {std::llround(std::inner_product(prices.begin(), prices.end(), inventory.elements.begin(), 0.0)),
           std::llround(inventory.memory_bits)};
 }

@@ -39,6 +39,9 @@ struct BlockCost {
   std::int64_t memory_bits = 0;
 };
 
-BlockCost estimate_cost(const BlockShape& shape, const Prices& prices = calibrated_prices());
+BlockCost estimate_cost(const Inventory& inventory, const Prices& prices = calibrated_prices());
+inline BlockCost estimate_cost(const BlockShape& shape, const Prices& prices = calibrated_prices()) {
+  return estimate_cost(shape.kind->inventory(shape), prices);
+}
 
 }  // namespace farsim

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "machine/finished_run.hpp"
+#include "node/node_cycles.hpp"
 #include "program/link_times.hpp"
 
 namespace farsim {
@@ -11,7 +12,7 @@ class PathWalker {
  public:
   explicit PathWalker(const FinishedRun& run) : run_(run) {
     for (NodeId id = 0; id < std::ssize(run.nodes); ++id) {
-      const std::vector<TaskState>& tasks = run.nodes[id]->tasks();
+      const std::vector<TaskState>& tasks = run.nodes[id]->tasks;
       for (std::int32_t task = 0; task < std::ssize(tasks); ++task) {
         if (tasks[task].finish <= time_) continue;
         time_ = tasks[task].finish;
@@ -23,15 +24,20 @@ class PathWalker {
 
   std::vector<PathStep> walk() {
     while (time_ > run_.start) {
-      const TaskState& state = run_.nodes[node_]->tasks()[task_];
+      const TaskState& state = run_.nodes[node_]->tasks[task_];
       stage_ = run_.program.nodes[node_].tasks[task_].stage;
-      step_back(DelayCause::arithmetic, state.finish - state.start);
       queue_back(QueueCause::memory, state.memory_wait);
-      queue_back(QueueCause::units, state.start - state.ready - state.memory_wait);
+      step_back(DelayCause::arithmetic, time_ - state.start);
+      queue_back(QueueCause::units, state.start - state.ready);
+      // What lies between is the sequencer's part of the task's cost.
       if (state.last_awaited == TaskState::kPreviousTask) {
-        --task_;
-      } else if (state.last_awaited != TaskState::kNothing) {
-        follow(run_.nodes[node_]->counters()[state.last_awaited].latest);
+        step_back(DelayCause::arithmetic, time_ - run_.nodes[node_]->tasks[--task_].finish);
+      } else if (state.last_awaited == TaskState::kNothing) {
+        step_back(DelayCause::arithmetic, time_ - run_.start);
+      } else {
+        const Counter& counter = run_.nodes[node_]->counters[state.last_awaited];
+        step_back(DelayCause::arithmetic, time_ - counter.time);
+        follow(counter.latest);
       }
     }
     std::reverse(steps_.begin(), steps_.end());
@@ -46,35 +52,50 @@ class PathWalker {
   }
   void queue_back(QueueCause cause, Time length) { step_back(DelayCause::queueing, length, cause); }
 
-  /// A packet's time is its fixed costs, its own message's turn on the wire, and waiting for credits or for others.
+  /// A packet's time is its fixed costs, its own message's turn on the wire and in the sender, and waiting for memory,
+  /// credits or other packets. A copy has only its fixed costs, and its wait for memory.
   void follow(const Contribution& source) {
     const NodeId receiver = node_;
     node_ = source.node;
     task_ = source.task;
-    if (source.hops == 0) return;
-
-    const MachineConfig& machine = run_.machine;
-    const Message& message = run_.program.nodes[node_].messages[source.message];
-    stage_ = message.stage;
-    const PacketFormat format(machine.link, message.part.points(), run_.program.buffers[message.from].bits);
-    const Time endpoint = from_ns(machine.endpoint_ns);
-    const Time flight = FlightTimes(machine.link, run_.program.torus).between(node_, receiver);
-    Time rest = time_ - run_.nodes[node_]->tasks()[task_].finish - 2 * endpoint - flight;
+    Time rest = time_ - run_.nodes[node_]->tasks[task_].finish;
     const auto take = [&rest](Time wanted) {
       const Time taken = std::clamp(wanted, Time{}, rest);
       rest -= taken;
       return taken;
     };
+    if (rest <= Time{}) return;
+    const NodeProgram& sender = run_.program.nodes[node_];
+    const Message& message = sender.messages[source.message];
+    stage_ = message.stage;
+    if (source.hops == 0) {
+      queue_back(QueueCause::memory, take(source.memory_wait));
+      return step_back(DelayCause::endpoint, rest);
+    }
+
+    const MachineConfig& machine = run_.machine;
+    const MessageState& state = run_.send_buffers.state_of(run_.send_buffers.first_tag_of(node_) + source.message);
+    const PacketFormat format(machine.link, message.part.points(), run_.program.buffers[message.from].bits);
+    const bool follows_work = !std::holds_alternative<ForwardOp>(sender.tasks[task_].operation);
+    const Time flight = take(FlightTimes(machine.link, run_.program.torus).between(node_, receiver));
+    const Time receiving = take(from_ns(machine.endpoint_ns));
+    const Time sending =
+        take(from_ns(machine.endpoint_ns) + Clock(machine.clock_ghz).time_of(follows_work ? kSequencerCycles : 0));
+    const Time receiver_wait = take(source.memory_wait);
+    const Time sender_wait = take(state.sender_wait);
     const Time wire = take(format.bytes_through(source.packet) * slowest_byte_time(receiver));
-    const Time packet_costs = take(std::int64_t{source.packet} * from_ns(machine.packet_ns) - wire);
+    const Time packet_costs =
+        take(std::int64_t{source.packet} * std::max(from_ns(machine.packet_ns), state.read_time) - wire);
     const Time credits = take(source.credit_wait);
 
-    step_back(DelayCause::endpoint, endpoint);
+    queue_back(QueueCause::memory, receiver_wait);
+    step_back(DelayCause::endpoint, receiving);
     step_back(DelayCause::hop_latency, flight);
     step_back(DelayCause::serialization, wire);
     queue_back(QueueCause::links, rest);
     queue_back(QueueCause::credits, credits);
-    step_back(DelayCause::endpoint, endpoint + packet_costs);
+    step_back(DelayCause::endpoint, sending + packet_costs);
+    queue_back(QueueCause::memory, sender_wait);
   }
 
   Time slowest_byte_time(NodeId receiver) const {

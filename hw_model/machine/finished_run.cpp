@@ -4,16 +4,23 @@
 
 #include <limits>
 
+#include "core/errors.hpp"
+
 namespace farsim {
 
-std::string describe_stall(const FinishedRun& run) {
+void require_all_done(const FinishedRun& run) {
+  const auto is_done = [](const NodeState* node) {
+    return std::ranges::count(node->tasks, Time::max(), &TaskState::finish) == 0;
+  };
+  const auto undone = std::ranges::find_if_not(run.nodes, is_done);
+  if (undone == run.nodes.end()) return;
   int earliest = std::numeric_limits<int>::max();
-  std::string description;
+  std::string description = fmt::format("node {} does not finish", run.program.torus.name_of((*undone)->id));
   for (NodeId id = 0; id < std::ssize(run.nodes); ++id) {
     const NodeProgram& own = run.program.nodes[id];
     for (const Task& task : own.tasks) {
       for (CounterId counter = task.waits.first; counter < task.waits.first + task.waits.count; ++counter) {
-        const std::uint32_t missing = run.nodes[id]->counters()[counter].missing;
+        const std::uint32_t missing = run.nodes[id]->counters[counter].missing;
         if (missing == 0 || task.stage >= earliest) continue;
         earliest = task.stage;
         description =
@@ -23,26 +30,28 @@ std::string describe_stall(const FinishedRun& run) {
       }
     }
   }
-  return "the simulation stopped with work left: " + description;
+  throw CheckError("the simulation stopped with work left: " + description);
 }
 
 RunRecord summarize(const FinishedRun& run, const Traffic& traffic) {
   RunRecord record;
   record.counter_done.resize(run.program.counter_names.size());
   record.units.resize(unit_kinds().size());
-  for (const Node* node : run.nodes) {
+  for (const NodeState* node : run.nodes) {
     for (CounterId id = 0; id < std::ssize(record.counter_done); ++id) {
-      record.counter_done[id] = std::max(record.counter_done[id], node->counters()[id].time - run.start);
+      record.counter_done[id] = std::max(record.counter_done[id], node->counters[id].time - run.start);
     }
-    for (const TaskState& task : node->tasks()) {
+    for (const TaskState& task : node->tasks) {
       record.total = std::max(record.total, task.finish - run.start);
       record.depth.extend_to(task.depth);
     }
     for (std::size_t unit = 0; unit < record.units.size(); ++unit) {
-      const UnitUse& own = node->use_of(unit);
+      const UnitUse& own = node->uses[unit];
       UnitUse& all = record.units[unit];
-      all = {all.busy + own.busy, std::max(all.busiest, own.busy), all.tasks + own.tasks};
+      all = {all.busy + own.busy, std::max(all.busiest, own.busy), all.tasks + own.tasks,
+             std::max(all.most_lanes, own.most_lanes)};
     }
+    record.stored_bits = std::max(record.stored_bits, node->stored_bits);
   }
   record.packet_hops = traffic.packet_hops;
   record.bytes = traffic.bytes;

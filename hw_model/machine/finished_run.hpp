@@ -5,19 +5,20 @@
 #include <span>
 
 #include "network/network.hpp"
-#include "node/node.hpp"
+#include "node/node_state.hpp"
 
 namespace farsim {
 
 struct FinishedRun {
   const MachineConfig& machine;
   const Program& program;
-  std::span<Node* const> nodes;
+  std::span<NodeState* const> nodes;
+  const SendBufferPool& send_buffers;
   Time start;
 };
 
-/// Names the earliest task that never ran, with its node and the counter that it waits on.
-std::string describe_stall(const FinishedRun& run);
+/// Throws CheckError with the earliest task that never ran, its node and the counter that it waits on.
+void require_all_done(const FinishedRun& run);
 
 RunRecord summarize(const FinishedRun& run, const Traffic& traffic);
 

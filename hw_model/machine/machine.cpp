@@ -4,6 +4,7 @@
 
 #include "core/errors.hpp"
 #include "machine/finished_run.hpp"
+#include "node/node_cycles.hpp"
 
 namespace farsim {
 
@@ -11,17 +12,13 @@ namespace farsim {
 class Machine::NodeAdapter : public NodePort, public PacketSink {
  public:
   NodeAdapter(NodeId id, Machine& machine)
-      : node(id, machine.config_, machine.send_buffers_, *this),
-        id_(id),
+      : node(id, machine.commons_, *this),
         machine_(machine),
         timer_([this] { node.advance(machine_.network_->horizon()); }) {}
 
   void wake_at(Time time) override { timer_.wake_at(time); }
 
-  void send(std::uint32_t tag, const Route& route, const PacketFormat& format, Time time) override {
-    machine_.network_->send({id_, route, tag, format.packets(), format.packet_bytes(), format.last_packet_bytes()},
-                            time);
-  }
+  void send(const Transfer& transfer, Time time) override { machine_.network_->send(transfer, time); }
 
   void task_finished() override {
     if (++machine_.tasks_finished_ % 1024 != 0) return;
@@ -29,32 +26,28 @@ class Machine::NodeAdapter : public NodePort, public PacketSink {
                                 static_cast<double>(machine_.tasks_finished_) / static_cast<double>(machine_.tasks_));
   }
 
-  void receive(std::span<const Arrival> arrivals) override {
-    // Asked for together, the loads overlap.
-    for (const Arrival& arrival : arrivals) node.prefetch(arrival.tag);
-    for (const Arrival& arrival : arrivals)
-      node.receive(arrival.tag, arrival.packet, arrival.hops, arrival.time, arrival.credit_wait);
-  }
+  void receive(std::span<const Arrival> arrivals) override { node.receive(arrivals); }
 
   Node node;
 
  private:
-  NodeId id_;
   Machine& machine_;
   Timer timer_;
 };
 
-Machine::Machine(const MachineConfig& config) : config_(config) {
+Machine::Machine(const MachineConfig& config) : config_(with_buildable_endpoints(config)), commons_(config_) {
   simulation_.enter();
   network_ = std::make_unique<Network>(config_);
   for (NodeId id = 0; id < product(config.torus); ++id) {
     adapters_.push_back(std::make_unique<NodeAdapter>(id, *this));
-    nodes_.push_back(&adapters_.back()->node);
+    nodes_.push_back(&adapters_.back()->node.state());
     network_->attach(id, *adapters_.back());
   }
 }
 
 Machine::~Machine() { simulation_.enter(); }
+
+Node& Machine::node(NodeId id) { return adapters_[id]->node; }
 
 void Machine::load(std::shared_ptr<const Program> program) {
   if (program->torus.size() != config_.torus) {
@@ -64,8 +57,8 @@ void Machine::load(std::shared_ptr<const Program> program) {
   program_ = std::move(program);
   tasks_ = 0;
   for (const NodeProgram& own : program_->nodes) tasks_ += std::ssize(own.tasks);
-  send_buffers_.load(*program_);
-  for (Node* node : nodes_) node->load(*program_);
+  commons_.load(*program_);
+  for (NodeState* node : nodes_) node->load(*program_);
 }
 
 std::int64_t Machine::check_memory(const RunRequest& request) const {
@@ -94,18 +87,21 @@ RunRecord Machine::run(const RunRequest& request) {
   request_ = &request;
   run_start_ = Simulation::now();
   tasks_finished_ = 0;
-  send_buffers_.reset();
+  commons_.send_buffers.reset();
   network_->begin_run(run_start_);
   std::vector<StageRecord> stages;
   for (const Stage& stage : program_->stages) stages.push_back({stage});
   for (NodeId id = 0; id < std::ssize(nodes_); ++id) {
     network_->observe(id, request.observer && request.observer->watches(id) ? this : nullptr);
     nodes_[id]->begin_run(request, run_start_, stages);
+    if (std::ranges::count(replaced_, id) == 0) node(id).begin_run(request);
   }
+  if (stand_in_ != nullptr) stand_in_->begin_run(*this, replaced_);
   simulation_.run();
 
-  const FinishedRun finished{config_, *program_, nodes_, run_start_};
-  if (tasks_finished_ < tasks_) throw CheckError(describe_stall(finished));
+  const FinishedRun finished{config_, *program_, nodes_, commons_.send_buffers, run_start_};
+  require_all_done(finished);
+  if (stand_in_ != nullptr) stand_in_->end_run();
   RunRecord record = summarize(finished, network_->traffic());
   record.critical_path = critical_path(finished);
   for (const PathStep& step : record.critical_path) stages[step.stage].critical += step.end - step.start;
@@ -115,12 +111,12 @@ RunRecord Machine::run(const RunRequest& request) {
 }
 
 void Machine::link_busy(const LinkId& link, Time start, Time end, std::uint32_t tag) {
-  const std::string& stage = program_->stages[send_buffers_.holder_of(tag).message_of(tag).stage].name;
+  const std::string& stage = program_->stages[commons_.send_buffers.holder_of(tag).message_of(tag).stage].name;
   request_->observer->link_busy(link.node, link.axis, link.up, stage, start - run_start_, end - run_start_);
 }
 
-const Subgrid& Machine::buffer(NodeId node, BufferId buffer) const { return nodes_[node]->memory().buffers.at(buffer); }
+const Subgrid& Machine::buffer(NodeId node, BufferId buffer) const { return nodes_[node]->memory.buffers.at(buffer); }
 
-std::span<const AtomResult> Machine::results(NodeId node) const { return nodes_[node]->memory().results; }
+std::span<const AtomResult> Machine::results(NodeId node) const { return nodes_[node]->memory.results; }
 
 }  // namespace farsim

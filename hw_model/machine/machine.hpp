@@ -10,6 +10,18 @@
 
 namespace farsim {
 
+class Machine;
+
+/// Runs some nodes in place of their models and their routers, and keeps their NodeStates.
+class MachineStandIn {
+ public:
+  virtual ~MachineStandIn() = default;
+  /// Follows NodeState::begin_run().
+  virtual void begin_run(Machine& machine, std::span<const NodeId> nodes) = 0;
+  /// Brings the nodes' buffers and results into their NodeStates.
+  virtual void end_run() = 0;
+};
+
 /// The torus of nodes in SystemC. Each node's sequencer is a process, and the network is one more.
 class Machine : public Device, private LinkObserver {
  public:
@@ -22,7 +34,12 @@ class Machine : public Device, private LinkObserver {
   std::span<const AtomResult> results(NodeId node) const override;
 
   // For swapping blocks, between runs.
-  Node& node(NodeId id) { return *nodes_[id]; }
+  Node& node(NodeId id);
+  /// The stand-in must live as long as the machine.
+  void replace_nodes(std::span<const NodeId> nodes, MachineStandIn& stand_in) {
+    replaced_.assign(nodes.begin(), nodes.end());
+    stand_in_ = &stand_in;
+  }
   Network& network() { return *network_; }
 
  private:
@@ -34,9 +51,11 @@ class Machine : public Device, private LinkObserver {
   MachineConfig config_;
   Simulation simulation_;
   std::unique_ptr<Network> network_;
-  SendBufferPool send_buffers_;
+  NodeCommons commons_;
   std::vector<std::unique_ptr<NodeAdapter>> adapters_;
-  std::vector<Node*> nodes_;
+  std::vector<NodeState*> nodes_;
+  std::vector<NodeId> replaced_;
+  MachineStandIn* stand_in_ = nullptr;
   std::shared_ptr<const Program> program_;
 
   const RunRequest* request_ = nullptr;

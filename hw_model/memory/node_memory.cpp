@@ -2,22 +2,23 @@
 
 namespace farsim {
 
-void NodeMemory::load(const Program& whole, NodeId node) {
-  kernels = whole.kernels.get();
-  program = &whole.nodes[node];
+void NodeMemory::load(const Program& all, NodeId node) {
+  whole = &all;
+  kernels = whole->kernels.get();
+  program = &whole->nodes[node];
   buffers.clear();
-  words_in_use.assign(whole.buffers.size(), 0);
+  words_in_use.assign(whole->buffers.size(), 0);
 }
 
-void NodeMemory::reset(const Program& whole, const RunRequest& request, NodeId node) {
+void NodeMemory::reset(const RunRequest& request, NodeId node) {
   has_data = !request.timing_only;
   atoms = request.atoms.empty() ? std::span<const Atom>{} : request.atoms[node];
   results.assign(has_data ? atoms.size() : 0, {});
   sums.assign(has_data ? kernels->convolutions.size() : 0, {});
   const std::size_t kept = buffers.size();
-  if (has_data) buffers.resize(whole.buffers.size());
-  for (std::size_t id = 0; id < whole.buffers.size(); ++id) {
-    const Buffer& buffer = whole.buffers[id];
+  if (has_data) buffers.resize(whole->buffers.size());
+  for (std::size_t id = 0; id < whole->buffers.size(); ++id) {
+    const Buffer& buffer = whole->buffers[id];
     if (!buffer.persistent) words_in_use[id] = 0;
     if (has_data && !(buffer.persistent && id < kept)) buffers[id].reset(buffer.size, program->boxes[id], buffer.bits);
   }

@@ -9,6 +9,7 @@ namespace farsim {
 
 /// All that a node's units can reach. In a timing-only run it has the shapes, and no words.
 struct NodeMemory {
+  const Program* whole = nullptr;
   const KernelSet* kernels = nullptr;
   const NodeProgram* program = nullptr;
   bool has_data = false;
@@ -21,9 +22,9 @@ struct NodeMemory {
   std::vector<std::uint32_t> words_in_use;
 
   /// Loads a new program, and drops all buffers, even those that last from run to run.
-  void load(const Program& whole, NodeId node);
+  void load(const Program& all, NodeId node);
   /// Prepares a run: takes its atoms, zeroes each buffer that does not last, and copies in the preloaded words.
-  void reset(const Program& whole, const RunRequest& request, NodeId node);
+  void reset(const RunRequest& request, NodeId node);
   const Box& box_of(BufferId buffer) const { return program->boxes[buffer]; }
 
   std::span<const Atom> atoms_on(int mesh) const { return on_mesh(atoms, mesh, program->atom_cells.size()); }

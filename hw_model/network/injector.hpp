@@ -4,17 +4,16 @@
 #include <utility>
 
 #include "network/network.hpp"
-#include "network/packet.hpp"
+#include "network/path_chooser.hpp"
 #include "network/timed_queue.hpp"
 
 namespace farsim {
 
 /// The sending half of an endpoint: it cuts transfers into packets, and chooses their paths.
 ///
-/// - Timing: packets are ready one endpoint delay after the send, in send order, at most one each `packet_ns`. A
-///   multicast that goes both ways makes two packets of each.
+/// - Timing: packets are ready one endpoint delay after the send, in send order, at most one each `packet_ns`, and
+///   no faster than their transfer's interval. A multicast that goes both ways takes `packet_ns` for each way.
 /// - Back-pressure: none. Each outgoing link has a queue without bound, so a blocked link holds up no other.
-/// - Ties: packets that have half of a ring to go take the two ways in turn.
 class Injector {
  public:
   Injector(const MachineConfig& machine, NodeId node, BlockPool& pool);
@@ -52,19 +51,12 @@ class Injector {
     std::uint16_t index_step = 1;
   };
 
-  void send_to(NodeId destination, const Transfer& transfer, Time ready);
-  void send_along(const Transfer& transfer, Time ready);
   void enqueue(const Transfer& transfer, const Share& share, Path path, Path other_path);
-  /// Which of the `tied` axes the first of these packets goes down. The others alternate.
-  unsigned break_ties(unsigned tied, std::uint32_t packets);
 
   using Queue = TimedQueue<Stream>;
 
   std::array<Queue, kPorts> queues_;
-  Torus torus_;
-  NodeId node_;
-  Int3 place_;
-  unsigned next_ties_down_ = 0;  ///< A bit for each axis.
+  PathChooser paths_;
   Time delay_;
   Time packet_interval_;
   Time free_time_{};

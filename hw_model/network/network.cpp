@@ -111,6 +111,7 @@ void Network::replace_router(NodeId node, const RouterFactory& make) {
   Tile& tile = fabric_->tiles.at(node);
   tile.router = make(fabric_->ports_of(node));
   tile.router->reset(Simulation::now());
+  fabric_->stepper.expect(node, Simulation::now() + fabric_->endpoint);  // Nothing can leave sooner.
 }
 
 void Network::begin_run(Time start) {

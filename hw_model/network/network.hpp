@@ -19,6 +19,7 @@ struct Transfer {
   std::uint32_t packets = 0;
   std::uint16_t packet_bytes = 0;  ///< Header included.
   std::uint16_t last_packet_bytes = 0;
+  Time interval{};  ///< The least time between them, as their node reads them from its memory.
 };
 
 struct Arrival {
@@ -72,7 +73,7 @@ class Network {
   void attach(NodeId node, PacketSink& sink);
   /// Reports the links that leave `node`; null stops that.
   void observe(NodeId node, LinkObserver* observer);
-  /// Puts another router, such as the RTL, in place of the model. Call it between runs.
+  /// Puts another router, such as the RTL, in place of the model. Call it between runs, or at the start of one.
   void replace_router(NodeId node, const RouterFactory& make);
 
   /// Starts a run at Simulation::now() or later, on a drained network: the same sends then give the same times, counted

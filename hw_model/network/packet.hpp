@@ -37,6 +37,10 @@ struct Path {
     const int axis = std::countr_zero(bits) / 8;
     return 2 * axis + static_cast<int>(bits >> (kDownShift + axis) & 1U);
   }
+  /// The hops left along an axis, negative if they go down.
+  constexpr int steps_along(int axis) const {
+    return static_cast<int>(bits >> (8 * axis) & 0xFFU) * ((bits >> (kDownShift + axis) & 1U) != 0 ? -1 : 1);
+  }
   constexpr Path after_hop(int axis) const { return {bits - (1U << (8 * axis))}; }
   /// The other way round, along the axes whose bits are set.
   constexpr Path reversed(unsigned axes) const { return {bits ^ axes << kDownShift}; }

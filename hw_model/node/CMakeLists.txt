@@ -1,1 +1,1 @@
-farsim_layer(USES units)
+farsim_layer(USES units network)

@@ -16,6 +16,7 @@ struct Contribution {
   std::uint32_t packet = 0;
   std::int32_t hops = 0;  ///< 0 within the node.
   Time credit_wait{};
+  Time memory_wait{};  ///< At the receiver; for a copy, at the sender too.
 };
 
 struct Counter {
@@ -45,6 +46,8 @@ class Counters {
     return counter.missing == 0 && count > 0;
   }
 
+  /// For RTL, which knows when a counter has filled better than its contributions do.
+  void set_time(CounterId id, Time time) { counters_[id].time = time; }
   std::uint32_t& missing_from(CounterId id) { return counters_[id].missing; }
   const Counter& operator[](CounterId id) const { return counters_[id]; }
   std::span<const std::int32_t> waiters(CounterId id) const {

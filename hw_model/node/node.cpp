@@ -4,235 +4,272 @@
 #include <utility>
 
 #include "core/errors.hpp"
+#include "node/node_cycles.hpp"
 
 namespace farsim {
+namespace {
 
-Node::Node(NodeId id, const MachineConfig& machine, SendBufferPool& send_buffers, NodePort& port)
-    : id_(id),
-      machine_(machine),
-      clock_(machine.clock_ghz),
-      task_setup_(from_ns(machine.task_ns)),
-      send_buffers_(send_buffers),
-      port_(port) {
-  for (const UnitKind* kind : unit_kinds()) slots_.emplace_back().unit = kind->make_model(machine);
+/// A message takes its turns this long after its start, as a sum that waits for them sees it.
+constexpr Cycles kReadLead = 12;
+
+}  // namespace
+
+Node::Node(NodeId id, NodeCommons& commons, NodePort& port)
+    : state_(id, commons),
+      send_buffers_(commons.send_buffers),
+      port_(port),
+      clock_(commons.machine.clock_ghz),
+      task_setup_(from_ns(commons.machine.task_ns)),
+      packet_interval_(from_ns(commons.machine.packet_ns)) {
+  for (const UnitKind* kind : unit_kinds()) slots_.emplace_back().unit = kind->make_model(commons.machine);
 }
 
 std::unique_ptr<Unit> Node::replace_unit(const UnitKind& kind, std::unique_ptr<Unit> unit) {
   return std::exchange(slots_.at(std::ranges::find(unit_kinds(), &kind) - unit_kinds().begin()).unit, std::move(unit));
 }
 
-void Node::load(const Program& program) {
-  program_ = &program;
-  memory_.load(program, id_);
-  counters_.load(*memory_.program);
-}
-
-void Node::begin_run(const RunRequest& request, Time start, std::span<StageRecord> stages) {
-  stages_ = stages;
-  run_start_ = memory_port_free_ = start;
-  observer_ = request.observer && request.observer->watches(id_) ? request.observer : nullptr;
-  fault_ = request.fault && request.fault->node == id_ ? request.fault : std::nullopt;
+void Node::begin_run(const RunRequest& request) {
+  const Time start = sender_free_ = state_.run_start;
+  fault_ = request.fault && request.fault->node == state_.id ? request.fault : std::nullopt;
   events_ = {};
+  inbox_.clear();
+  copies_.clear();
   split_words_.reset();
-  for (UnitSlot& slot : slots_) slot = {std::move(slot.unit), {}, 0, start, false, {}, start};
-  memory_.reset(*program_, request, id_);
+  for (MemoryPort& port : ports_) port.reset(start);
+  for (UnitSlot& slot : slots_) slot = {std::move(slot.unit), {}, 0, false, {}, {}};
 
-  const NodeProgram& own = *memory_.program;
-  counters_.reset(own, start);
-  tasks_.assign(own.tasks.size(), {});
-  for (std::int32_t index = 0; index < std::ssize(tasks_); ++index) {
+  const NodeProgram& own = *state_.memory.program;
+  for (std::int32_t index = 0; index < std::ssize(own.tasks); ++index) {
     const Task& task = own.tasks[index];
-    std::int32_t& missing = tasks_[index].missing;
+    std::int32_t& missing = state_.tasks[index].missing;
     missing = task.follows_previous ? 1 : 0;
     for (int i = 0; i < task.waits.count; ++i) missing += own.targets[task.waits.first + i] > 0 ? 1 : 0;
-    if (missing == 0) enqueue(index, start);
+    if (missing == 0) enqueue(index, start + clock_.time_of(kSequencerCycles));
   }
   if (!events_.empty()) port_.wake_at(start);
 }
 
+void Node::receive(std::span<const Arrival> arrivals) {
+  if (inbox_.empty()) port_.wake_at(arrivals.front().time);
+  inbox_.insert(inbox_.end(), arrivals.begin(), arrivals.end());
+}
+
 void Node::advance(Time horizon) {
-  while (!events_.empty() && events_.top().time < horizon) {
-    const Event event = events_.top();
-    const Time now = event.time;
-    events_.pop();
-    switch (event.kind) {
-      case Event::task_ends:
-        finish(event.id, now);
-        break;
-      case Event::counter_fills:
-        for (const std::int32_t task : counters_.waiters(event.id))
-          release(task, event.id, counters_[event.id].depth, now);
-        break;
-      case Event::unit_frees:
-        start_next(event.id, now);
-        break;
+  const auto due = std::ranges::lower_bound(inbox_, horizon, {}, &Arrival::time);
+  // Asked for together, the loads from the senders' parts of the host's memory overlap.
+  for (auto arrival = inbox_.begin(); arrival != due; ++arrival)
+    send_buffers_.prefetch(arrival->tag, state_.memory.has_data);
+
+  for (auto arrival = inbox_.begin();;) {
+    const Time next_event = events_.empty() ? horizon : events_.top().time;
+    if (arrival != due && arrival->time <= next_event) {
+      take(*arrival++);
+    } else if (next_event < horizon) {
+      const Event event = events_.top();
+      events_.pop();
+      handle(event);
+    } else {
+      break;
     }
   }
+  inbox_.erase(inbox_.begin(), due);
+  if (!inbox_.empty()) port_.wake_at(inbox_.front().time);
   if (!events_.empty()) port_.wake_at(events_.top().time);
 }
 
+void Node::handle(const Event& event) {
+  const Time now = event.time;
+  switch (event.kind) {
+    case Event::unit_may_end:
+      return try_to_end(event.id, now);
+    case Event::task_ends:
+      return finish(event.id, now);
+    case Event::copy_arrives:
+      return take_copy(copies_[event.id], now);
+    case Event::previous_ended:
+      return release(event.id, TaskState::kPreviousTask, state_.tasks[event.id - 1].depth, now);
+    case Event::counter_filled:
+      for (const std::int32_t task : state_.counters.waiters(event.id))
+        release(task, event.id, state_.counters[event.id].depth, now);
+      return;
+    case Event::unit_starts:
+      return start_next(event.id, now);
+  }
+}
+
 void Node::release(std::int32_t task, CounterId awaited, const ChainDepth& depth, Time now) {
-  TaskState& state = tasks_[task];
+  TaskState& state = state_.tasks[task];
   state.depth.extend_to(depth);
   state.last_awaited = awaited;
   if (--state.missing == 0) enqueue(task, now);
 }
 
 void Node::enqueue(std::int32_t task, Time now) {
-  tasks_[task].ready = tasks_[task].start = now;
-  const std::optional<std::size_t> unit = unit_for(memory_.program->tasks[task].operation);
+  state_.tasks[task].ready = state_.tasks[task].start = now;
+  const std::optional<std::size_t> unit = unit_for(state_.memory.program->tasks[task].operation);
   if (!unit) return events_.push({now, Event::task_ends, task});
   UnitSlot& slot = slots_[*unit];
   slot.queue.push_back(task);
-  // start_next() adds the unit's stalls up to the task's start. Those before now are not the task's.
-  tasks_[task].memory_wait = slot.free - std::clamp(now, slot.computed, slot.free) - slot.memory_stalls;
-  if (!std::exchange(slot.expected, true))
-    events_.push({std::max(now, slot.free), Event::unit_frees, static_cast<std::int32_t>(*unit)});
+  if (!std::exchange(slot.is_taken, true)) events_.push({now, Event::unit_starts, static_cast<std::int32_t>(*unit)});
 }
 
 void Node::start_next(std::int32_t unit, Time now) {
   UnitSlot& slot = slots_[unit];
-  const std::int32_t index = slot.queue[slot.next++];
-  const Task& task = memory_.program->tasks[index];
-  const UnitCycles cycles = slot.unit->execute(task.operation, memory_);
-  const Workload work = unit_kinds()[unit]->workload(task.operation, memory_);
-
-  const Time begin = now + task_setup_;
-  const Cycles memory_cycles = ceil_div(work.memory_bits, std::int64_t{8} * machine_.memory_bytes_per_cycle);
-  memory_port_free_ = std::max(memory_port_free_, begin);
-  if (memory_cycles + cycles.latency > (kLongestRun - memory_port_free_) / clock_.period()) {
+  const std::int32_t task = slot.queue[slot.next++];
+  const Operation& operation = state_.memory.program->tasks[task].operation;
+  slot.unit->execute(operation, state_.memory);
+  slot.cost = state_.commons.feeders[unit]->cost(operation, state_.memory);
+  if (slot.cost.cycles.latency > (kLongestRun - (now - state_.run_start) - task_setup_) / clock_.period()) {
     throw InfeasibleError(
         "a node needs more than an hour of simulated time: raise machine.clock_ghz, or the size of its units");
   }
-  memory_port_free_ += clock_.time_of(memory_cycles);
-  tasks_[index].memory_wait += slot.memory_stalls;
-  slot.computed = begin + clock_.time_of(cycles.busy);
-  slot.free = std::max(slot.computed, memory_port_free_);
-  slot.memory_stalls += slot.free - slot.computed;
-  const Time end = slot.free + clock_.time_of(cycles.latency - cycles.busy);
 
-  tasks_[index].start = now;
-  events_.push({end, Event::task_ends, index});
-  slot.expected = slot.next < slot.queue.size();
-  if (slot.expected) events_.push({slot.free, Event::unit_frees, unit});
-
-  slot.use.busy += slot.free - now;
-  stages_[task.stage].multiplies += work.multiplies;
-  ++slot.use.tasks;
-  if (observer_) {
-    observer_->task_ran(id_, unit, program_->stages[task.stage].name, now - run_start_, end - run_start_);
+  const std::array turns{clock_.time_of(slot.cost.reads), clock_.time_of(slot.cost.writes)};
+  for (const std::size_t port : {kRead, kWrite}) {
+    // At the ports, a unit goes before those that stand before it in the list.
+    Time from = ports_[port].spare_time(now);
+    for (std::int32_t other = 0; other < std::ssize(slots_); ++other) {
+      Time& served_at = slots_[other].served_at[port];
+      if (other > unit) from = std::max(from, served_at);
+      if (other < unit && served_at > ports_[port].spare_time(now)) served_at += turns[port];
+    }
+    slot.served_at[port] = turns[port] > Time{} ? from + turns[port] : Time{};
   }
+  state_.tasks[task].start = now;
+  state_.tasks[task].memory_wait = clock_.time_of(slot.cost.stalls);
+  events_.push({now + task_setup_ + clock_.time_of(slot.cost.cycles.busy), Event::unit_may_end, unit});
+}
+
+void Node::try_to_end(std::int32_t unit, Time now) {
+  UnitSlot& slot = slots_[unit];
+  const std::int32_t task = slot.queue[slot.next - 1];
+  Time end = now;
+  for (const std::size_t port : {kRead, kWrite}) {
+    // What is booked ahead is no part of the spare time, before or after it has passed.
+    const Time spare = ports_[port].spare_time(now);
+    if (slot.served_at[port] > spare) end = std::max(end, ports_[port].start_for(now) + slot.served_at[port] - spare);
+  }
+  if (end > now) {
+    state_.tasks[task].memory_wait += end - now;
+    return events_.push({end, Event::unit_may_end, unit});
+  }
+
+  const Time finish = now + clock_.time_of(slot.cost.cycles.latency - slot.cost.cycles.busy);
+  state_.note_work(task, unit, slot.cost, now, finish);
+  events_.push({finish, Event::task_ends, task});
+  slot.is_taken = slot.next < slot.queue.size();
+  if (slot.is_taken) start_next(unit, now);
 }
 
 void Node::finish(std::int32_t task, Time now) {
-  const std::vector<Task>& all = memory_.program->tasks;
-  const ChainDepth depth = tasks_[task].depth;
-  tasks_[task].finish = now;
-  stages_[all[task].stage].include(tasks_[task].start - run_start_, now - run_start_);
-  for (std::span<const Message> rest = memory_.program->messages_of(all[task]); !rest.empty();) {
-    const auto other = std::ranges::find_if(rest, [&](const Message& message) { return message.from != rest[0].from; });
-    send(task, {rest.begin(), other}, now);
-    rest = {other, rest.end()};
-  }
-  if (all[task].signals != kNoCounter) count(all[task].signals, 1, now, depth, {id_, task});
-  if (task + 1 < std::ssize(all) && all[task + 1].follows_previous)
-    release(task + 1, TaskState::kPreviousTask, depth, now);
+  const NodeProgram& own = *state_.memory.program;
+  const Task& done = own.tasks[task];
+  const Time next = now + clock_.time_of(kSequencerCycles);
+  state_.note_finish(task, now);
+  // The sender's job is a second one, unless the task has no other.
+  const Time sent = std::holds_alternative<ForwardOp>(done.operation) ? now : next;
+  for_each_run_from_one_buffer(own.messages_of(done), [&](std::span<const Message> run) { send(task, run, sent); });
+  if (done.signals != kNoCounter) count(done.signals, 1, now, state_.tasks[task].depth, {state_.id, task});
+  if (task + 1 < std::ssize(own.tasks) && own.tasks[task + 1].follows_previous)
+    events_.push({next, Event::previous_ended, task + 1});
   port_.task_finished();
 }
 
-/// The messages are neighbours in the program, and from one buffer.
 void Node::send(std::int32_t task, std::span<const Message> messages, Time now) {
-  const BufferId from = messages[0].from;
-  const int bits = program_->buffers[from].bits;
-  const std::uint32_t index = send_buffers_.acquire();
-  SendBuffer& send_buffer = send_buffers_[index];
-  send_buffer.messages = messages;
-  send_buffer.first_message = static_cast<std::uint32_t>(messages.data() - memory_.program->messages.data());
-  send_buffer.first_tag = send_buffers_.first_tag_of(id_) + send_buffer.first_message;
-  send_buffer.source = id_;
-  send_buffer.task = task;
-  send_buffer.depth = tasks_[task].depth;
-  send_buffer.packing = WordPacking(machine_.link, bits);
-  send_buffer.words_in_use =
-      program_->buffers[from].holds_records ? std::optional(memory_.words_in_use[from]) : std::nullopt;
-  send_buffer.arrivals_left = 0;
-  if (memory_.has_data) {
-    std::size_t words = 0;
-    for (const Message& message : messages) words += message.part.points();
-    send_buffer.payload.reset(words, bits);
-  }
+  NodeMemory& memory = state_.memory;
+  const std::uint32_t index = state_.open_send_buffer(task, messages, now);
+  SendBuffer& sent = send_buffers_[index];
+  const int bits = memory.whole->buffers[messages[0].from].bits;
+  for (std::uint32_t i = 0; i < messages.size(); ++i) {
+    const Message& message = messages[i];
+    MessageState& state = send_buffers_.state_of(sent.first_tag + i);
+    const std::uint32_t words = sent.words_of(message);
+    const PacketFormat format(state_.commons.machine.link, words, bits, sent.packing);
+    const Time start = std::max(now, sender_free_);
+    const Time reading = format.packets() * state.read_time;
+    const Time first_packet = start + state.read_time - clock_.period();
+    ports_[kRead].book(now + clock_.time_of(kReadLead), reading);
+    state.sender_wait = start - now;
+    sender_free_ = start + reading;
+    if (memory.has_data) memory.buffers[message.from].pack_at(message.part, sent.payload, state.start);
 
-  std::uint32_t start = 0;
-  for (const Message& message : messages) {
-    const std::uint32_t words = send_buffer.words_of(message);
-    const Route& route = message.route;
-    stages_[message.stage].include(now - run_start_, now - run_start_);
-    if (memory_.has_data) memory_.buffers[from].pack_at(message.part, send_buffer.payload, start);
-    if (!route.is_multicast() && route.destination == id_) {
-      if (memory_.has_data)
-        memory_.buffers[message.to].unpack(message.part, send_buffer.payload, 0, words, message.mode, start);
-      if (send_buffer.words_in_use) count_unsent(send_buffer, message, now, {id_, task});
-      count(message.counter, words, now, send_buffer.depth, {id_, task});
+    if (state_.is_copy(message)) {
+      const Time latency = clock_.time_of(kSendCycles + state_.commons.memory.sum_cycles + kReceiveCycles);
+      if (memory.has_data)
+        memory.buffers[message.to].unpack(message.part, sent.payload, 0, words, message.mode, state.start);
+      if (sent.words_in_use) count_unsent(sent, message, now, {state_.id, task});
+      events_.push({first_packet + latency, Event::copy_arrives, static_cast<std::int32_t>(copies_.size())});
+      copies_.push_back({task, sent.first_message + i, words, sender_free_ - clock_.period() + latency});
       continue;
     }
-    const auto tag = static_cast<std::uint32_t>(send_buffer.first_tag + (&message - messages.data()));
-    const PacketFormat format(machine_.link, words, bits, send_buffer.packing);
-    send_buffers_.address_of(tag) = {index, start};
-    send_buffer.arrivals_left += std::int64_t{format.packets()} * (route.is_multicast() ? route.up + route.down : 1);
-    port_.send(tag, route, format, now);
-    start += static_cast<std::uint32_t>(message.part.points());
+    const int ways = message.route.up > 0 && message.route.down > 0 ? 2 : 1;
+    sender_free_ = std::max(sender_free_, start + format.packets() * packet_interval_ * ways);
+    port_.send({state_.id, message.route, sent.first_tag + i, format.packets(), format.packet_bytes(),
+                format.last_packet_bytes(), state.read_time},
+               first_packet);
   }
-  if (send_buffer.arrivals_left == 0) send_buffers_.release(index);
+  if (sent.arrivals_left == 0) send_buffers_.release(index);
 }
 
-void Node::receive(std::uint32_t tag, std::uint32_t packet, int hops, Time time, Time credit_wait) {
-  SendBuffer& send_buffer = send_buffers_.holder_of(tag);
-  const PayloadAddress address = send_buffers_.address_of(tag);
-  const std::uint32_t index = send_buffer.first_message + (tag - send_buffer.first_tag);
-  const Message& message = send_buffer.message_of(tag);
-  if (message.is_taken_by(memory_.box_of(message.to), program_->buffers[message.to].size))
-    take(send_buffer, message, address.start, {send_buffer.source, send_buffer.task, index, packet, hops, credit_wait},
-         time);
-  if (--send_buffer.arrivals_left == 0) send_buffers_.release(address.send_buffer);
+/// Books the ports for words that would be in memory at `arrival` if they took one cycle. Returns when they are.
+inline Time Node::write(WriteMode mode, Time arrival, Time length) {
+  const Time start = ports_[kWrite].start_for(arrival - clock_.period());
+  const Time end = mode == WriteMode::accumulate ? ports_[kRead].book(start, length) : start + length;
+  return ports_[kWrite].book(start, end - start);
 }
 
-[[gnu::always_inline]] inline void Node::take(const SendBuffer& send_buffer, const Message& message,
-                                              std::uint32_t start, const Contribution& source, Time time) {
-  CountedWrite write{&message,
-                     &send_buffer.payload,
-                     send_buffer.packing.first_word(source.packet),
-                     send_buffer.packing.words_in(source.packet, send_buffer.words_of(message)),
-                     message.counter_after(source.hops),
-                     start};
-  if (fault_ && fault_->packet-- == 0) [[unlikely]] {
-    if (fault_->kind == PacketFault::drop) return;
-    if (memory_.has_data) write.payload = &corrupted(send_buffer.payload, write.start + write.first);
+void Node::take_copy(const Copy& copy, Time now) {
+  const Message& message = state_.memory.program->messages[copy.message];
+  const MessageState& state = send_buffers_.state_of(send_buffers_.first_tag_of(state_.id) + copy.message);
+  const WordPacking packing(state_.commons.machine.link, state_.memory.whole->buffers[message.from].bits);
+  const Time end =
+      std::max(copy.last_packet, write(message.mode, now, packing.packets_for(copy.words) * state.write_time));
+  count(message.counter, copy.words, end, state_.tasks[copy.task].depth,
+        {state_.id, copy.task, copy.message, 0, 0, {}, end - now + state.sender_wait});
+}
+
+void Node::take(const Arrival& arrival) {
+  NodeMemory& memory = state_.memory;
+  SendBuffer& sent = send_buffers_.holder_of(arrival.tag);
+  const MessageState& state = send_buffers_.state_of(arrival.tag);
+  const Message& message = sent.message_of(arrival.tag);
+  const bool is_taken = message.is_taken_by(memory.box_of(message.to), memory.whole->buffers[message.to].size);
+  const bool has_fault = is_taken && fault_ && fault_->packet-- == 0;
+  if (is_taken && !(has_fault && fault_->kind == PacketFault::drop)) {
+    const Time time = write(message.mode, arrival.time, state.write_time);
+    const Contribution source{sent.source,        sent.task,    sent.first_message + (arrival.tag - sent.first_tag),
+                              arrival.packet,     arrival.hops, arrival.credit_wait,
+                              time - arrival.time};
+    CountedWrite words{&message,
+                       &sent.payload,
+                       sent.packing.first_word(arrival.packet),
+                       sent.packing.words_in(arrival.packet, sent.words_of(message)),
+                       message.counter_after(arrival.hops),
+                       state.start};
+    if (has_fault && memory.has_data) [[unlikely]]
+      words.payload = &corrupted(sent.payload, words.start + words.first);
+    if (const std::uint32_t packets = sent.packing.packets_per_word(); packets > 1) [[unlikely]]
+      words.words = split_words_.completes(source.node, source.message, words.first, packets) ? 1 : 0;
+    if (sent.words_in_use && arrival.packet == 0) [[unlikely]]
+      count_unsent(sent, message, time, source);
+
+    const ChainDepth depth = state_.note_arrival(sent, message, arrival.hops, time);
+    if (receiver_) [[unlikely]] {
+      state_.counters.add(words.counter, 0, time, depth, source);  // Only when and whence: the receiver counts.
+      if (receiver_->take(words, memory, state_.counters.missing_from(words.counter))) announce_full(words.counter);
+    } else {
+      if (memory.has_data)
+        memory.buffers[message.to].unpack(message.part, *words.payload, words.first, words.words, message.mode,
+                                          words.start);
+      count(words.counter, words.words, time, depth, source);
+    }
   }
-
-  if (const std::uint32_t packets = send_buffer.packing.packets_per_word(); packets > 1) [[unlikely]]
-    write.words = split_words_.completes(source.node, source.message, write.first, packets) ? 1 : 0;
-
-  if (send_buffer.words_in_use && source.packet == 0) [[unlikely]]
-    count_unsent(send_buffer, message, time, source);
-
-  ChainDepth depth = send_buffer.depth;
-  StageRecord& stage = stages_[message.stage];
-  if (time - run_start_ > stage.end) stage.end = time - run_start_;
-  if (stage.stage.phase == Phase::grid) depth = {depth.rounds + 1, depth.hops + source.hops};
-  if (receiver_) [[unlikely]] {
-    counters_.add(write.counter, 0, time, depth, source);  // Only when and whence: the receiver does the counting.
-    if (receiver_->take(write, memory_, counters_.missing_from(write.counter))) announce_full(write.counter, source);
-    return;
-  }
-  if (memory_.has_data)
-    memory_.buffers[message.to].unpack(message.part, *write.payload, write.first, write.words, message.mode,
-                                       write.start);
-  count(write.counter, write.words, time, depth, source);
+  if (--sent.arrivals_left == 0) send_buffers_.release(state.send_buffer);
 }
 
 void Node::count_unsent(const SendBuffer& sent, const Message& message, Time time, const Contribution& source) {
   const auto room = static_cast<std::uint32_t>(message.part.points());
-  memory_.words_in_use[message.to] += std::min(*sent.words_in_use, room);
+  state_.memory.words_in_use[message.to] += std::min(*sent.words_in_use, room);
   count(message.counter_after(source.hops), room - sent.words_of(message), time, sent.depth, source);
 }
 
@@ -245,12 +282,11 @@ const WordArray& Node::corrupted(const WordArray& payload, std::size_t index) {
 // Inline, since every packet passes here.
 inline void Node::count(CounterId counter, std::uint32_t words, Time time, const ChainDepth& depth,
                         const Contribution& source) {
-  if (counters_.add(counter, words, time, depth, source)) announce_full(counter, source);
+  if (state_.counters.add(counter, words, time, depth, source)) announce_full(counter);
 }
 
-void Node::announce_full(CounterId counter, const Contribution& source) {
-  events_.push({counters_[counter].time, Event::counter_fills, counter});
-  if (source.hops > 0) port_.wake_at(counters_[counter].time);  // Otherwise advance() is running, and sees it.
+void Node::announce_full(CounterId counter) {
+  events_.push({state_.counters[counter].time + clock_.time_of(kSequencerCycles), Event::counter_filled, counter});
 }
 
 }  // namespace farsim

@@ -1,12 +1,43 @@
 #include "node/send_buffer.hpp"
 
+#include <boost/container_hash/hash.hpp>
 #include <limits>
+#include <unordered_map>
 
 #include "core/errors.hpp"
+#include "memory/banks.hpp"
 
 namespace farsim {
 
-void SendBufferPool::load(const Program& program) {
+namespace {
+
+/// The mean time of a packet at a memory port. Few shapes of message and box occur, so each is worked out once.
+class PacketTimes {
+ public:
+  PacketTimes(const MachineConfig& machine, int banks)
+      : link_(machine.link), clock_(machine.clock_ghz), banks_(banks) {}
+
+  Time of(const Int3& part, const Int3& box, int bits) {
+    const auto [entry, is_new] = known_.try_emplace({part[0], part[1], part[2], box[0], box[1], bits});
+    if (!is_new) return entry->second;
+    const WordPacking packing(link_, bits);
+    const Cycles packets = std::max(1U, packing.packets_for(static_cast<std::uint32_t>(product(part))));
+    const Cycles turns = message_turns(part, box, static_cast<int>(packing.words_per_packet()), banks_);
+    return entry->second = clock_.time_of(std::max(turns, packets)) / packets;
+  }
+
+ private:
+  using Key = std::array<int, 6>;
+
+  const LinkConfig& link_;
+  Clock clock_;
+  int banks_;
+  std::unordered_map<Key, Time, boost::hash<Key>> known_;
+};
+
+}  // namespace
+
+void SendBufferPool::load(const Program& program, const MachineConfig& machine, int banks) {
   first_tags_.clear();
   std::size_t tags = 0;
   for (const NodeProgram& node : program.nodes) {
@@ -15,7 +46,22 @@ void SendBufferPool::load(const Program& program) {
   }
   if (tags > std::numeric_limits<std::uint32_t>::max())
     throw InfeasibleError("the program has more than 2^32 messages: use a smaller machine.torus");
-  addresses_.resize(tags);
+
+  states_.clear();
+  states_.reserve(tags);
+  PacketTimes times(machine, banks);
+  for (NodeId source = 0; source < std::ssize(program.nodes); ++source) {
+    for (const Message& message : program.nodes[source].messages) {
+      // The boxes along a ring hardly differ, so the next node's stands for all that a multicast reaches.
+      const Route& route = message.route;
+      const NodeId receiver =
+          route.is_multicast() ? program.torus.neighbour(source, route.axis, route.up > 0 ? 1 : -1) : route.destination;
+      const auto time_at = [&](NodeId node, BufferId buffer) {
+        return times.of(message.part.size, program.nodes[node].boxes[buffer].size, program.buffers[buffer].bits);
+      };
+      states_.push_back({0, 0, time_at(source, message.from), time_at(receiver, message.to)});
+    }
+  }
 }
 
 void SendBufferPool::reset() {

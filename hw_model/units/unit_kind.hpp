@@ -3,29 +3,35 @@
 #include "config/declare.hpp"
 #include "core/limits.hpp"
 #include "units/block_kind.hpp"
-#include "units/unit.hpp"
+#include "units/feeder.hpp"
 
 namespace farsim {
 
-/// The work in an operation, which does not depend on the unit's size.
-struct Workload {
-  std::int64_t multiplies = 0;
-  /// The bits read and written. Each operand moves once, since a unit holds what it reuses.
-  std::int64_t memory_bits = 0;
-};
-
-/// All that is particular to one kind of unit: its keys, operations, arithmetic, cycles, memory traffic and parts. Each
-/// node has one unit of each kind. Its name is that of its table under [machine], and of its result fields.
+/// All that is particular to one kind of unit: its keys, operations, arithmetic, cycles, memory traffic and parts. Its
+/// name is that of its table under [machine], and of its result fields.
 class UnitKind : public BlockKind {
  public:
-  using BlockKind::BlockKind;
+  UnitKind(const std::string& name, std::string top_module, const std::string& lanes_key)
+      : BlockKind(name, std::move(top_module)), lanes_key("machine." + name + "." + lanes_key) {}
+
+  const std::string lanes_key;  ///< The key that sizes it.
 
   /// Declares the unit's keys, whose values are kept in MachineConfig::units.
   virtual void declare_keys(KeyList& keys) const = 0;
   virtual bool runs(const Operation& operation) const = 0;
   /// The model computes with the kernels of sw/fixed, and takes the cycles of the RTL with its operands always ready.
   virtual std::unique_ptr<Unit> make_model(const MachineConfig& machine) const = 0;
-  virtual Workload workload(const Operation& operation, const NodeMemory& memory) const = 0;
+  /// What its tasks take in a node, where operands come from memory.
+  virtual std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const = 0;
+  /// The lanes that a node has, and what lets a run use more of them.
+  virtual std::int64_t lanes(const MachineConfig& machine) const = 0;
+  virtual std::string advice_on_lanes() const = 0;
+  /// Those of shape(), and its feeder's. They include `Depth`.
+  virtual std::map<std::string, std::int64_t> parameters_in_node(const Config& config, const MemoryShape&) const {
+    return shape(config).parameters;
+  }
+  /// With its feeder. `node` has those parameters, and the node's own.
+  virtual Inventory inventory_in_node(const BlockShape& node) const = 0;
   /// What a task keeps in the node's memory besides its buffers, in a node that is home to this many atoms.
   virtual std::int64_t reserved_bits(const Operation&, const NodeProgram&, const KernelSet&,
                                      std::int64_t /*atoms*/) const {

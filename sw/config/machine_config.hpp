@@ -7,6 +7,8 @@
 
 namespace farsim {
 
+inline constexpr int kMaxBanks = 32;
+
 struct TableConfig {
   int depth{};
 };
@@ -17,6 +19,7 @@ struct MachineConfig {
   double clock_ghz{};
   int memory_kib{};
   int memory_bytes_per_cycle{};
+  int memory_banks{};
   double endpoint_ns{};
   double packet_ns{};
   double task_ns{};

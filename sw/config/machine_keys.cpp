@@ -12,15 +12,35 @@ void declare_machine_keys(KeyList& keys) {
            {"machine.memory_kib", "5280", {1, 1 << 30}, "KiB", "memory of one node"});
   keys.add(
       [](Config& c) { return &c.machine.memory_bytes_per_cycle; },
-      {"machine.memory_bytes_per_cycle", "1024", {1, 1 << 30}, "bytes", "memory bandwidth that a node's units share"});
-  keys.add(
-      [](Config& c) { return &c.machine.endpoint_ns; },
-      {"machine.endpoint_ns", "30.0", {0, 1e6}, "ns", "latency of a packet at the sender, and again at the receiver"});
-  keys.add(
-      [](Config& c) { return &c.machine.packet_ns; },
-      {"machine.packet_ns", "0.1", {0, 1e6}, "ns", "least time between two packets that a node sends, or receives"});
+      {"machine.memory_bytes_per_cycle",
+       "1024",
+       {1, 1 << 30},
+       "bytes",
+       "what the spreading engines can read and write, and the interpolation engines; it buys banks, then copies"});
+  keys.add([](Config& c) { return &c.machine.memory_banks; },
+           {"machine.memory_banks",
+            "16",
+            {1, kMaxBanks},
+            "",
+            "of the main memory and of each copy; rounded down to a power of two"});
+  keys.add([](Config& c) { return &c.machine.endpoint_ns; },
+           {"machine.endpoint_ns",
+            "30.0",
+            {0, 1e6},
+            "ns",
+            "latency of a packet at the sender, and again at the receiver; 17 cycles at least"});
+  keys.add([](Config& c) { return &c.machine.packet_ns; },
+           {"machine.packet_ns",
+            "0.0",
+            {0, 1e6},
+            "ns",
+            "least time between two packets that a node sends, or receives, if more than the hardware's cycle"});
   keys.add([](Config& c) { return &c.machine.task_ns; },
-           {"machine.task_ns", "0.0", {0, 1e6}, "ns", "a unit's set-up time for each task, where software runs it"});
+           {"machine.task_ns",
+            "0.0",
+            {0, 1e6},
+            "ns",
+            "a unit's set-up time for each task, beyond the hardware's own cycles"});
   keys.add([](Config& c) { return &c.machine.table.depth; },
            {"machine.table.depth",
             "2",

@@ -44,6 +44,7 @@ struct UnitUse {
   Time busy{};
   Time busiest{};  ///< The busy time of the busiest node.
   std::int64_t tasks = 0;
+  std::int64_t most_lanes = 0;  ///< That any task kept at work.
 };
 
 /// The time and work of one stage, over all nodes.
@@ -68,6 +69,7 @@ struct RunRecord {
   std::vector<StageRecord> stages;  ///< By StageId.
   std::vector<UnitUse> units;       ///< In the order of unit_kinds().
   std::int64_t memory_bits = 0;     ///< The most memory that any node needs.
+  std::int64_t stored_bits = 0;     ///< The most that any has besides, in copies of buffers and in its program.
   std::int64_t packet_hops = 0;
   std::int64_t bytes = 0;
   std::string busiest_link;

@@ -45,10 +45,14 @@ RtlRun::RtlRun(const Arguments& arguments, const Config& config)
   Regression regression;
   regression.config = config;
   regression.sources = chosen_rtl_sources(arguments);
+  origin_ = regression.sources.origin();
+  if (arguments.all("rtl") == std::vector<std::string>{"node"}) {
+    rtl_ = std::make_unique<RtlNodes>(config, regression.sources);
+    return;
+  }
   regression.blocks = hosts_of(chosen_blocks(arguments, "rtl"));
   regression.threads = reference_options(arguments, {}).threads;
   build_blocks(regression);
-  origin_ = regression.sources.origin();
   rtl_ = std::make_unique<RtlNodes>(config, regression.sources, regression.blocks);
 }
 
@@ -57,6 +61,7 @@ int RtlRun::present(const Arguments& arguments, const Result& result) const {
     Json document = result_json(result);
     document["rtl"] = {{"source", origin_}, {"nodes", nodes_}};
     for (const RtlNodes::Use& use : rtl_->uses()) document["rtl"]["cycles"][use.block] = use.cycles;
+    if (rtl_->overflowed()) document["rtl"]["overflowed_nodes"] = *rtl_->overflowed();
     print(json_text(document));
   } else {
     std::vector<std::string> uses;
@@ -64,7 +69,8 @@ int RtlRun::present(const Arguments& arguments, const Result& result) const {
     const std::string where = nodes_.size() == 1 ? "node " + Torus(result.config.machine.torus).name_of(nodes_[0])
                                                  : fmt::format("{} nodes", nodes_.size());
     print(summary_of(result) + headed("RTL", fmt::format("in {}, from {}", where, origin_)) +
-          headed("", fmt::format("cycles: {}", fmt::join(uses, ", "))));
+          headed("", fmt::format("cycles: {}", fmt::join(uses, ", "))) +
+          (rtl_->overflowed() ? headed("", fmt::format("{} raised an overflow flag", *rtl_->overflowed())) : ""));
   }
   return conclude(result.verdict);
 }

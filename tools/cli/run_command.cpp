@@ -64,23 +64,25 @@ int run(const Arguments& arguments) {
 }  // namespace
 
 Command run_command() {
-  return {
-      "run",
-      "[CONFIG.toml...]",
-      "one evaluation on the simulated machine, checked against golden model and reference",
-      with_config_options(
-          {forces_option(),
-           timing_only_option(),
-           {"trace", "FILE", "write a timeline that Perfetto opens"},
-           {"trace-nodes", "NODES", "its nodes: all, or indices or places such as 0,1x0x7 (default: 0)"},
-           {"rtl", "BLOCKS", "run these as verilated RTL, with commas between: " + block_names() + ", or all", 0, true},
-           {"rtl-nodes", "NODES", "in these nodes, given as for --trace-nodes (default: 0)"},
-           rtl_source_option(),
-           {"record", "FILE", "keep the config, atoms and outcome, for `farsim replay`"},
-           threads_option()}),
-      {"farsim run", "farsim run --system protein.psf --coordinates protein.pdb --set method.grid=32x32x32",
-       "farsim run --machine anton2 --set method.solver=fft --timing-only --trace run.json"},
-      run};
+  return {"run",
+          "[CONFIG.toml...]",
+          "one evaluation on the simulated machine, checked against golden model and reference",
+          with_config_options(
+              {forces_option(),
+               timing_only_option(),
+               {"trace", "FILE", "write a timeline that Perfetto opens"},
+               {"trace-nodes", "NODES", "its nodes: all, or indices or places such as 0,1x0x7 (default: 0)"},
+               {"rtl", "BLOCKS",
+                "run these as verilated RTL, with commas between: " + block_names() +
+                    ", or all; or node, for all between the host port and the links",
+                0, true},
+               {"rtl-nodes", "NODES", "in these nodes, given as for --trace-nodes (default: 0)"},
+               rtl_source_option(),
+               {"record", "FILE", "keep the config, atoms and outcome, for `farsim replay`"},
+               threads_option()}),
+          {"farsim run", "farsim run --system protein.psf --coordinates protein.pdb --set method.grid=32x32x32",
+           "farsim run --machine anton2 --set method.solver=fft --timing-only --trace run.json"},
+          run};
 }
 
 }  // namespace farsim

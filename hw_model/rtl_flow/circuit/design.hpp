@@ -10,6 +10,7 @@ namespace farsim {
 struct Design {
   std::string top;
   std::map<std::string, std::int64_t> parameters;
+  bool has_coverage = true;  ///< Without, a large design builds and runs faster.
 };
 
 }  // namespace farsim

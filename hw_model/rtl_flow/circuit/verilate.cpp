@@ -95,12 +95,13 @@ fs::path verilate(const RtlSources& sources, const Design& design, bool with_wav
 
   std::vector<NamedText> inputs = sources.needed_by(design.top);
   // For toggle coverage. Verilator's own has code for each bit, in every cycle, and counts a change either way.
-  inputs.insert(inputs.begin(), {"watched.vlt", fmt::format(kWatchedSignals, design.top)});
+  if (design.has_coverage) inputs.insert(inputs.begin(), {"watched.vlt", fmt::format(kWatchedSignals, design.top)});
   // Warnings are the linter's business. Loops stay loops, because compiling takes longer than most runs.
   std::string options = fmt::format(
-      "--cc --prefix Vtop --Mdir generated --top-module {} --assert --coverage-line --x-assign fast -Wno-fatal "
+      "--cc --prefix Vtop --Mdir generated --top-module {} --assert{} --x-assign fast -Wno-fatal "
       "-Wno-lint -Wno-style --timescale 1ns/1ns --unroll-count 1024 --unroll-stmts 2000{}\n",
-      design.top, with_waveform ? " --trace --trace-max-width 65536" : "");
+      design.top, design.has_coverage ? " --coverage-line" : "",
+      with_waveform ? " --trace --trace-max-width 65536" : "");
   for (const auto& [name, value] : design.parameters) options += fmt::format("-G{}={}\n", name, value);
   for (const NamedText& file : inputs) options += file.name + "\n";
   inputs.push_back({"options", options});

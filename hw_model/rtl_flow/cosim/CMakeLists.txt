@@ -1,1 +1,1 @@
-farsim_layer(USES circuit cost node network machine golden config)
+farsim_layer(USES image circuit cost node network machine golden config)

@@ -31,7 +31,7 @@ RtlNodes::RtlNodes(const Config& config, const RtlSources& sources, std::span<co
     if (std::ranges::find_first_of(hosts, block->hosts()) != hosts.end()) require_model_timing(*block, config, sources);
   }
   for (const Block* block : hosts) {
-    copies_.push_back({block, {}});
+    copies_.push_back({block->name(), {}});
     const auto make_circuit = [&circuits = copies_.back().circuits,
                                library = verilate(sources, block->design(config), false)]() -> Circuit& {
       return circuits.emplace_back(library);
@@ -40,7 +40,16 @@ RtlNodes::RtlNodes(const Config& config, const RtlSources& sources, std::span<co
   }
 }
 
-void RtlNodes::install_in(Machine& machine, std::span<const NodeId> nodes) const {
+RtlNodes::RtlNodes(const Config& config, const RtlSources& sources) {
+  whole_.emplace(config,
+                 [&circuits = copies_.emplace_back(Copies{"node", {}}).circuits, sources](Design design) -> Circuit& {
+                   design.has_coverage = false;
+                   return circuits.emplace_back(verilate(sources, design, false), circuits.size() + 1);
+                 });
+}
+
+void RtlNodes::install_in(Machine& machine, std::span<const NodeId> nodes) {
+  if (whole_) return machine.replace_nodes(nodes, *whole_);
   for (const NodeId id : nodes) {
     for (const auto& [kind, make] : parts_.units) machine.node(id).replace_unit(*kind, make());
     if (parts_.receiver) machine.node(id).replace_receiver(parts_.receiver());
@@ -51,7 +60,7 @@ void RtlNodes::install_in(Machine& machine, std::span<const NodeId> nodes) const
 std::vector<RtlNodes::Use> RtlNodes::uses() const {
   std::vector<Use> uses;
   for (const Copies& copies : copies_) {
-    Use use{copies.block->name()};
+    Use use{copies.block};
     for (const Circuit& circuit : copies.circuits) use.cycles += circuit.working_ticks();
     uses.push_back(use);
   }

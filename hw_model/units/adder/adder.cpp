@@ -1,5 +1,7 @@
 #include "units/adder/adder.hpp"
 
+#include "units/memory_parts.hpp"
+
 namespace farsim {
 namespace {
 
@@ -9,78 +11,95 @@ constexpr int kLeastDepth = 4;
 
 class Model : public Unit {
  public:
-  explicit Model(const MachineConfig& machine) : config_(machine.units.of<AdderConfig>()) {}
-
+  /// The adder reads memory itself, so only its feeder has cycles.
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
+    if (!memory.has_data) return {};
     if (const auto* sum = std::get_if<SumOp>(&operation)) {
-      const Box& part = memory.box_of(sum->input);
-      if (memory.has_data) {
-        memory.buffers[sum->total].words().write(0, static_cast<Word>(sum_of_words(memory.buffers[sum->input], part)));
-      }
-      return cycles_for(part.points());
+      memory.buffers[sum->total].words().write(
+          0, static_cast<Word>(sum_of_words(memory.buffers[sum->input], memory.box_of(sum->input))));
+    } else {
+      const auto& offset = std::get<OffsetOp>(operation);
+      add_offset(memory.kernels->offsets[offset.kernel], memory.buffers[offset.total].words()[0],
+                 memory.box_of(offset.output), memory.buffers[offset.output]);
     }
-    const auto& offset = std::get<OffsetOp>(operation);
-    const Box& part = memory.box_of(offset.output);
-    if (memory.has_data) {
-      add_offset(memory.kernels->offsets[offset.kernel], memory.buffers[offset.total].words()[0], part,
-                 memory.buffers[offset.output]);
-    }
-    return cycles_for(part.points());
+    return {};
+  }
+};
+
+/// The cycles of rtl/adder/adder_unit.sv, which takes one task at a time.
+class AdderFeeder : public Feeder {
+ public:
+  AdderFeeder(const MachineConfig& machine, const MemoryShape& memory)
+      : config_(machine.units.of<AdderConfig>()), memory_(memory) {}
+
+  TaskCost cost(const Operation& operation, const NodeMemory& memory) override {
+    constexpr std::int64_t kDescriptorBits = 152;
+    const auto* offset = std::get_if<OffsetOp>(&operation);
+    const std::int64_t words =
+        padded_words(memory.box_of(offset ? offset->output : std::get<SumOp>(operation).input).size);
+    const int lanes = std::min(config_.lanes, memory_.banks);
+    const Cycles rows = std::max<Cycles>(1, ceil_div<std::int64_t>(words, lanes));
+    const Cycles busy = rows + memory_.read_cycles() + (offset ? config_.depth - 1 : tree_cycles(lanes) + 1);
+    return {.cycles = {busy, busy - 1 + MemoryShape::kWriteCycles},
+            .stalls = rows - std::max<Cycles>(1, ceil_div<std::int64_t>(words, config_.lanes)),
+            .reads = offset ? rows + 1 : rows,
+            .writes = offset ? rows : 1,
+            .multiplies = offset ? 1 : 0,
+            .lanes = lanes,
+            .stored_bits = kDescriptorBits};
   }
 
  private:
-  UnitCycles cycles_for(std::int64_t words) const {
-    const Cycles issue = std::max<Cycles>(1, ceil_div<std::int64_t>(words, config_.lanes));
-    return {issue, issue - 1 + config_.depth};
-  }
-
   AdderConfig config_;
+  MemoryShape memory_;
 };
 
 class Kind : public UnitKind {
  public:
-  Kind() : UnitKind("adder", "") {}
+  Kind() : UnitKind("adder", "adder_unit", "lanes") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<AdderConfig>().lanes; },
              {"machine.adder.lanes", "32", kLanes, "", "grid values a cycle in the unit that removes the grid's mean"});
     keys.add([](Config& c) { return &c.machine.units.of<AdderConfig>().depth; },
-             {"machine.adder.depth", "4", kDepth, "cycles", "latency of that unit"});
+             {"machine.adder.depth", "4", kDepth, "cycles", "from the grid's total to the offset, in that unit"});
   }
 
   bool runs(const Operation& operation) const override {
     return std::holds_alternative<SumOp>(operation) || std::holds_alternative<OffsetOp>(operation);
   }
 
-  std::unique_ptr<Unit> make_model(const MachineConfig& machine) const override {
-    return std::make_unique<Model>(machine);
+  std::unique_ptr<Unit> make_model(const MachineConfig&) const override { return std::make_unique<Model>(); }
+
+  std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
+    return std::make_unique<AdderFeeder>(machine, memory);
   }
 
-  Workload workload(const Operation& operation, const NodeMemory& memory) const override {
-    const auto bits_of = [&](BufferId buffer, int kernel) {
-      return memory.box_of(buffer).points() * memory.kernels->offsets[kernel].grid_bits;
-    };
-    if (const auto* sum = std::get_if<SumOp>(&operation)) return {0, bits_of(sum->input, sum->kernel)};
-    const auto& offset = std::get<OffsetOp>(operation);
-    return {1, 2 * bits_of(offset.output, offset.kernel)};
-  }
+  std::int64_t lanes(const MachineConfig& machine) const override { return machine.units.of<AdderConfig>().lanes; }
+  std::string advice_on_lanes() const override { return "it takes a word from each of machine.memory_banks"; }
 
   BlockShape shape(const Config& config) const override {
     const auto& unit = config.machine.units.of<AdderConfig>();
-    return {
-        this,
-        {{"Lanes", unit.lanes}, {"GridBits", config.precision.grid_bits}, {"KernelBits", config.precision.kernel_bits}},
-        std::max(0, unit.depth - kLeastDepth)};
+    return {this,
+            {{"Lanes", std::min(unit.lanes, MemoryShape(config.machine, config.precision.grid_bits).banks)},
+             {"GridBits", config.precision.grid_bits},
+             {"KernelBits", config.precision.kernel_bits},
+             {"Depth", std::max(kLeastDepth, unit.depth)}}};
   }
 
-  /// The unit has no RTL. This counts a tree that sums the grid, a multiplier for the offset, and lanes that add it.
   Inventory inventory(const BlockShape& shape) const override {
+    constexpr double kTotalBits = 64;
     const double grid = shape("GridBits");
-    const double total = std::min(64.0, grid + 16);
     const double gain = std::max(grid, shape("KernelBits"));
-    return shape("Lanes") * (2 * adder(grid) + (2 + shape.extra_stages) * enabled_register(grid)) + adder(total) +
-           enabled_register(total) + multiplier(total, gain) + rounding_shifter(total + gain, grid);
+    const Inventory sum =
+        enabled_register(shape("Lanes") * grid + kTotalBits) + adder_tree(shape("Lanes"), grid + 5) + adder(kTotalBits);
+    const Inventory offset = mux(6 * kTotalBits) + enabled_register(kTotalBits) +
+                             multiplier(kTotalBits, gain, shape("Depth") - 3) +
+                             rounding_shifter(kTotalBits + gain, grid) + flip_flops(2 * grid);
+    return sum + offset + enabled_register(56) + adder(3 * 24) + mux(kAccessBits + kTotalBits);
   }
+
+  Inventory inventory_in_node(const BlockShape& node) const override { return inventory(node); }
 };
 
 }  // namespace

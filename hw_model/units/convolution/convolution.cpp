@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "units/memory_parts.hpp"
+
 namespace farsim {
 namespace {
 
@@ -33,7 +35,7 @@ class Model : public Unit {
 
 class Kind : public UnitKind {
  public:
-  Kind() : UnitKind("convolution", "convolution_unit") {}
+  Kind() : UnitKind("convolution", "convolution_unit", "multipliers") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<ConvolutionConfig>().multipliers; },
@@ -48,21 +50,15 @@ class Kind : public UnitKind {
     return std::make_unique<Model>(machine);
   }
 
-  Workload workload(const Operation& operation, const NodeMemory& memory) const override {
-    const auto& convolve = std::get<ConvolveOp>(operation);
-    const ConvolutionKernel& kernel = memory.kernels->convolutions[convolve.kernel];
-    const Box& outputs = memory.box_of(convolve.output);
-    Workload work;
-    for (const TapRow& row : kernel.rows)
-      work.multiplies += convolution_multiplies(kernel, row, outputs, convolve.taps);
-    const std::int64_t inputs = convolution_inputs(kernel, outputs, convolve.taps.end - 1).points();
-    const int unused_middle =
-        std::max(0, (2 * convolve.taps.first - outputs.size[kernel.axis] * kernel.down) / kernel.up - 1);
-    const int bits_read = convolve.taps.first > 0 ? kernel.sum_bits() : 0;
-    const int bits_written = convolve.last ? kernel.grid_bits : kernel.sum_bits();
-    work.memory_bits = (inputs - unused_middle * outputs.points() / outputs.size[kernel.axis]) * kernel.grid_bits +
-                       outputs.points() * (bits_read + bits_written);
-    return work;
+  std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
+    return make_convolution_feeder(machine, memory);
+  }
+
+  std::int64_t lanes(const MachineConfig& machine) const override {
+    return machine.units.of<ConvolutionConfig>().multipliers;
+  }
+  std::string advice_on_lanes() const override {
+    return "a tile has at most machine.memory_banks lines, and no more outputs than a node has on each";
   }
 
   std::int64_t reserved_bits(const Operation& operation, const NodeProgram& node, const KernelSet& kernels,
@@ -91,6 +87,15 @@ class Kind : public UnitKind {
                            multiplier(grid + 1, tap, shape("Depth") - 3) + mux(sum) + mask(sum) + adder(sum) +
                            enabled_register(sum) + rounding_shifter(sum, grid) + overflow_flag(sum, grid);
     return lanes * lane + beat_counter(shape("SlotBits")) + (shape("Depth") - 1) * enabled_register(50);
+  }
+
+  Inventory inventory_in_node(const BlockShape& node) const override {
+    const double plane = std::min(node("Multipliers"), node("Banks")) * node("GridBits");
+    const double window = node("Multipliers") * node("GridBits");
+    const Inventory sweeps =
+        enabled_register(4 * node("AddressBits") + 2 * node("Banks") + 220) + adder(6 * 24) + fetcher(plane, 46);
+    const Inventory results = fifo_in_ram(4 * node("AddressBits") + 2 * node("Banks") + 60, 16) + mux(window - plane);
+    return inventory(node) + sweeps + 2 * (enabled_register(window) + mask(window)) + mux(window) + results;
   }
 };
 

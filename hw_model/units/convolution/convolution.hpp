@@ -10,5 +10,6 @@ namespace farsim {
 inline constexpr int kConvolutionSlotBits = 16;
 
 const UnitKind& convolution_unit();
+std::unique_ptr<Feeder> make_convolution_feeder(const MachineConfig& machine, const MemoryShape& memory);
 
 }  // namespace farsim

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "units/memory_parts.hpp"
+
 namespace farsim {
 namespace {
 
@@ -55,7 +57,7 @@ class Model : public Unit {
 
 class Kind : public UnitKind {
  public:
-  Kind() : UnitKind("fft", "fft_unit") {}
+  Kind() : UnitKind("fft", "fft_unit", "multipliers") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<FftConfig>().multipliers; },
@@ -72,16 +74,12 @@ class Kind : public UnitKind {
     return std::make_unique<Model>(machine);
   }
 
-  Workload workload(const Operation& operation, const NodeMemory& memory) const override {
-    const auto& transform = std::get<TransformOp>(operation);
-    const TransformKernel& kernel = memory.kernels->transforms[transform.kernel];
-    Workload work{
-        0, (memory.box_of(transform.input).points() + memory.box_of(transform.output).points()) * kernel.grid_bits};
-    for_each_point(kernel.lines_in(memory.box_of(transform.output)), [&](const Int3& line) {
-      for (const FftPass& pass : kernel.passes_of(line)) work.multiplies += pass_multiplies(pass, kernel.length);
-    });
-    return work;
+  std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
+    return make_fft_feeder(machine, memory);
   }
+
+  std::int64_t lanes(const MachineConfig& machine) const override { return machine.units.of<FftConfig>().multipliers; }
+  std::string advice_on_lanes() const override { return "four multipliers take one of a node's lines"; }
 
   std::int64_t reserved_bits(const Operation& operation, const NodeProgram& node, const KernelSet& kernels,
                              std::int64_t) const override {
@@ -107,6 +105,17 @@ class Kind : public UnitKind {
     const double in_lane = multipliers >= 4 ? 4 : std::min(2.0, multipliers);
     return std::max(1.0, std::floor(multipliers / 4)) * fft_lane(shape, in_lane) + beat_counter(1) +
            (shape("Depth") - 1) * enabled_register(42);
+  }
+
+  Inventory inventory_in_node(const BlockShape& node) const override {
+    const double lanes = std::max(1.0, std::floor(node("Multipliers") / 4));
+    const double word = 2 * (node("GridBits") + 1);
+    const double factor = 2 * std::max(node("KernelBits"), node("TwiddleBits"));
+    const Inventory lane = mux(3 * 2.5 * word + word + factor + word) + enabled_register(6);
+    const Inventory control = fetcher(node("Banks") * node("GridBits"), 280) +
+                              fifo_in_ram(3 * node("LineBits") + 19, 32) +
+                              enabled_register(factor + kAccessBits + 100) + adder(5 * 24);
+    return inventory(node) + lanes * lane + control;
   }
 };
 

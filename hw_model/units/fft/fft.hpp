@@ -7,5 +7,6 @@
 namespace farsim {
 
 const UnitKind& fft_unit();
+std::unique_ptr<Feeder> make_fft_feeder(const MachineConfig& machine, const MemoryShape& memory);
 
 }  // namespace farsim

@@ -32,9 +32,8 @@ struct PassWork {
 }  // namespace
 
 UnitCycles transform_cycles(const FftConfig& unit, const TransformKernel& kernel, const Box& words) {
-  const std::int64_t lanes = std::max(1, unit.multipliers / 4);
-  // A unit with fewer than four multipliers needs several cycles for one lane's four products.
-  const int cycles_a_beat = ceil_div(4, std::min(4, unit.multipliers));
+  const std::int64_t lanes = unit.lanes();
+  const int cycles_a_beat = unit.cycles_a_beat();
   Cycles beats = 0;
   // A trip through the lanes needs whole lines of the trip before it, so the pipeline drains between them.
   const auto add_trip = [&](Cycles issued) { beats += issued > 0 ? issued - 1 + unit.depth : 0; };

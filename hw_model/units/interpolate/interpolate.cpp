@@ -1,5 +1,7 @@
 #include "units/interpolate/interpolate.hpp"
 
+#include "units/memory_parts.hpp"
+
 namespace farsim {
 namespace {
 
@@ -41,9 +43,27 @@ class Model : public Unit {
   TableConfig table_;
 };
 
+class AtomFeeder : public Feeder {
+ public:
+  AtomFeeder(const MachineConfig& machine, const MemoryShape& memory) : machine_(machine), memory_(memory) {}
+
+  TaskCost cost(const Operation& operation, const NodeMemory& memory) override {
+    // Rows are fetched ahead while the weights are evaluated, so the copies add no latency.
+    const StencilTask task = stencil_task(std::get<InterpolateOp>(operation), memory);
+    TaskCost cost = stencil_cost(task, 2, 0, machine_.units.of<InterpolationUnitConfig>(), machine_.table, memory_);
+    const std::int64_t s = task.weights.support;
+    cost.multiplies = std::ssize(task.atoms) * (6 * s * task.weights.degree + 2 * s * s * s + 3 * s * s + 4 * s + 4);
+    return cost;
+  }
+
+ private:
+  const MachineConfig& machine_;
+  MemoryShape memory_;
+};
+
 class Kind : public UnitKind {
  public:
-  Kind() : UnitKind("interpolate", "interpolate_unit") {}
+  Kind() : UnitKind("interpolate", "interpolate_unit", "pipelines") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<InterpolationUnitConfig>().pipelines; },
@@ -57,6 +77,12 @@ class Kind : public UnitKind {
     keys.add(
         [](Config& c) { return &c.machine.units.of<InterpolationUnitConfig>().depth; },
         {"machine.interpolate.depth", "18", kDepth, "cycles", "latency of the interpolation unit, after the weights"});
+    keys.add([](Config& c) { return &c.machine.units.of<InterpolationUnitConfig>().units; },
+             {"machine.interpolate.units",
+              "1",
+              {1, kMaxUnits},
+              "",
+              "each has that many pipelines, and takes one atom a cycle"});
   }
 
   bool runs(const Operation& operation) const override { return std::holds_alternative<InterpolateOp>(operation); }
@@ -65,16 +91,19 @@ class Kind : public UnitKind {
     return std::make_unique<Model>(machine);
   }
 
-  Workload workload(const Operation& operation, const NodeMemory& memory) const override {
-    const auto& interpolate = std::get<InterpolateOp>(operation);
-    const int mesh = interpolate.mesh;
-    const InterpolationKernel& kernel = memory.kernels->interpolations[mesh];
-    const std::int64_t atoms = std::ssize(memory.atoms_on(mesh));
-    const std::int64_t s = kernel.weights.support;
-    return {
-        atoms * (6 * s * kernel.weights.degree + 2 * s * s * s + 3 * s * s + 4 * s + 4),
-        atoms * (atom_bits(memory.kernels->spreads[mesh], memory.program->atom_cells[mesh]) + 4 * kernel.force_bits) +
-            memory.box_of(interpolate.input).points() * kernel.grid_bits};
+  std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
+    return std::make_unique<AtomFeeder>(machine, memory);
+  }
+
+  std::int64_t lanes(const MachineConfig& machine) const override {
+    return std::int64_t{machine.units.of<InterpolationUnitConfig>().units} *
+           machine.units.of<InterpolationUnitConfig>().pipelines;
+  }
+  std::string advice_on_lanes() const override { return advice_on_engines(name); }
+
+  std::map<std::string, std::int64_t> parameters_in_node(const Config& config,
+                                                         const MemoryShape& memory) const override {
+    return with_copies(shape(config).parameters, config.machine.units.of<InterpolationUnitConfig>(), memory);
   }
 
   std::int64_t reserved_bits(const Operation& operation, const NodeProgram&, const KernelSet& kernels,
@@ -103,9 +132,25 @@ class Kind : public UnitKind {
                              (line_cycles + 6) * flip_flops(charge) + scaler + queue;
     return shape("Engines") * engine + (shape("Engines") - 1) * mux(result);
   }
+
+  Inventory inventory_in_node(const BlockShape& node) const override {
+    const double lanes = node("RowPoints");
+    const Inventory prefetcher = fifo_in_ram(kCornerBits, 8) + ram(lanes * node("GridBits"), 16) +
+                                 enabled_register(6 * kPointBits) + adder(6 * kPointBits + kCornerBits) +
+                                 mask(kCornerBits);
+    const Inventory copy = fifo_of_two(kCornerBits + kPointBits) + row_addresser(node, 1) +
+                           bank_scheduler(node, lanes, node("CopyBits"), 0, 1) + bank_gatherer(node, lanes);
+    return node("Units") * (inventory(node) + node("Engines") * prefetcher) + node("Copies") * copy +
+           stencil_task_parts();
+  }
 };
 
 }  // namespace
+
+StencilTask stencil_task(const InterpolateOp& interpolate, const NodeMemory& memory) {
+  return {memory.atoms_on(interpolate.mesh), memory.kernels->interpolations[interpolate.mesh].weights,
+          memory.box_of(interpolate.input), memory.whole->buffers[interpolate.input].size};
+}
 
 const UnitKind& interpolate_unit() {
   static const Kind kind;

@@ -1,5 +1,9 @@
 #include "units/spread/spread.hpp"
 
+#include <cmath>
+
+#include "units/memory_parts.hpp"
+
 namespace farsim {
 namespace {
 
@@ -25,9 +29,27 @@ class Model : public Unit {
   TableConfig table_;
 };
 
+class AtomFeeder : public Feeder {
+ public:
+  AtomFeeder(const MachineConfig& machine, const MemoryShape& memory) : machine_(machine), memory_(memory) {}
+
+  TaskCost cost(const Operation& operation, const NodeMemory& memory) override {
+    constexpr Cycles kSumCycles = 6;  // From a row to its sum in a copy.
+    const StencilTask task = stencil_task(std::get<SpreadOp>(operation), memory);
+    TaskCost cost = stencil_cost(task, 0, kSumCycles, machine_.units.of<SpreadUnitConfig>(), machine_.table, memory_);
+    const std::int64_t s = task.weights.support;
+    cost.multiplies = std::ssize(task.atoms) * (3 * s * task.weights.degree + s + s * s + s * s * s);
+    return cost;
+  }
+
+ private:
+  const MachineConfig& machine_;
+  MemoryShape memory_;
+};
+
 class Kind : public UnitKind {
  public:
-  Kind() : UnitKind("spread", "spread_unit") {}
+  Kind() : UnitKind("spread", "spread_unit", "pipelines") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<SpreadUnitConfig>().pipelines; },
@@ -40,6 +62,9 @@ class Kind : public UnitKind {
               "pipelines that share an atom; only whole groups work"});
     keys.add([](Config& c) { return &c.machine.units.of<SpreadUnitConfig>().depth; },
              {"machine.spread.depth", "8", kDepth, "cycles", "latency of the spreading unit, after the weights"});
+    keys.add(
+        [](Config& c) { return &c.machine.units.of<SpreadUnitConfig>().units; },
+        {"machine.spread.units", "1", {1, kMaxUnits}, "", "each has that many pipelines, and takes one atom a cycle"});
   }
 
   bool runs(const Operation& operation) const override { return std::holds_alternative<SpreadOp>(operation); }
@@ -48,14 +73,18 @@ class Kind : public UnitKind {
     return std::make_unique<Model>(machine);
   }
 
-  Workload workload(const Operation& operation, const NodeMemory& memory) const override {
-    const auto& spread = std::get<SpreadOp>(operation);
-    const SpreadKernel& kernel = memory.kernels->spreads[spread.mesh];
-    const std::int64_t atoms = std::ssize(memory.atoms_on(spread.mesh));
-    const std::int64_t s = kernel.weights.support;
-    return {atoms * (3 * s * kernel.weights.degree + s + s * s + s * s * s),
-            reserved_bits(operation, *memory.program, *memory.kernels, atoms) +
-                memory.box_of(spread.output).points() * kernel.grid_bits};
+  std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
+    return std::make_unique<AtomFeeder>(machine, memory);
+  }
+
+  std::int64_t lanes(const MachineConfig& machine) const override {
+    return std::int64_t{machine.units.of<SpreadUnitConfig>().units} * machine.units.of<SpreadUnitConfig>().pipelines;
+  }
+  std::string advice_on_lanes() const override { return advice_on_engines(name); }
+
+  std::map<std::string, std::int64_t> parameters_in_node(const Config& config,
+                                                         const MemoryShape& memory) const override {
+    return with_copies(shape(config).parameters, config.machine.units.of<SpreadUnitConfig>(), memory);
   }
 
   std::int64_t reserved_bits(const Operation& operation, const NodeProgram& node, const KernelSet& kernels,
@@ -79,9 +108,31 @@ class Kind : public UnitKind {
                              rounded_product(grid, weight) + 2 * enabled_register(grid) + shape("RowPoints") * lane;
     return shape("Engines") * engine;
   }
+
+  Inventory inventory_in_node(const BlockShape& node) const override {
+    const double grid = node("GridBits");
+    const double values = node("RowPoints") * grid;
+    const double index = node("CopyBits") - std::log2(node("Banks"));
+    const Inventory copy = fifo_of_two(values + kCornerBits) + row_addresser(node, values) +
+                           bank_scheduler(node, node("RowPoints"), node("CopyBits"), grid, 0) +
+                           node("Banks") * (summing_bank(grid, index) + mask(2 * grid) + mux(index));
+    return node("Units") * (inventory(node) + node("Engines") * mask(values + kCornerBits)) + node("Copies") * copy +
+           node("Banks") * adder_tree(node("Copies") + 1, grid) + stencil_task_parts();
+  }
 };
 
 }  // namespace
+
+StencilTask stencil_task(const SpreadOp& spread, const NodeMemory& memory) {
+  return {memory.atoms_on(spread.mesh), memory.kernels->spreads[spread.mesh].weights, memory.box_of(spread.output),
+          memory.whole->buffers[spread.output].size};
+}
+
+MemoryShape built_memory(const MachineConfig& machine, int word_bits) {
+  MemoryShape memory(machine, word_bits);
+  memory.sum_cycles = tree_cycles(1 + machine.units.of<SpreadUnitConfig>().copies(memory));
+  return memory;
+}
 
 const UnitKind& spread_unit() {
   static const Kind kind;

@@ -1,18 +1,28 @@
 // What the spreading and interpolation units share: weight tables, and engines that walk an atom's stencil.
 #pragma once
 
+#include <algorithm>
+
 #include "units/unit_kind.hpp"
 
 namespace farsim {
+
+inline constexpr int kMaxUnits = 255;
 
 struct PipelineConfig {
   int pipelines{};
   int row_points{};
   int depth{};
+  int units = 1;
 
   /// An engine takes one atom at a time, and a row of its stencil each cycle.
   int engine_lanes() const { return pipelines < row_points ? pipelines : row_points; }
   int engines() const { return pipelines / engine_lanes(); }
+  int rows(int support) const { return support * support * ceil_div(support, engine_lanes()); }
+  /// The copies of a grid that the engines of all units share.
+  int copies(const MemoryShape& memory) const {
+    return static_cast<int>(std::min<std::int64_t>(memory.copies, std::int64_t{units} * engines()));
+  }
 
   bool operator==(const PipelineConfig&) const = default;
 };

@@ -55,6 +55,20 @@ void warn_of_credit_wait(const RunRecord& record, const LinkConfig& link, Verdic
       link.injection_turn > 0 ? "" : ", or let passing packets go first with machine.link.injection_turn=64"));
 }
 
+/// Only of sizes that the user chose, since the defaults and presets must serve large runs too.
+void warn_of_idle_lanes(const RunRecord& record, const Config& config, Verdict& verdict) {
+  for (std::size_t unit = 0; unit < record.units.size(); ++unit) {
+    const UnitKind& kind = *unit_kinds()[unit];
+    const std::int64_t used = record.units[unit].most_lanes;
+    const std::int64_t built = kind.lanes(config.machine);
+    const bool is_chosen =
+        config.user_keys.contains(kind.lanes_key) || config.user_keys.contains("machine." + kind.name + ".units");
+    if (!is_chosen || used == 0 || 2 * used > built) continue;
+    verdict.warnings.push_back(fmt::format("this run can keep only {} of a node's {} {} at work: {}", used, built,
+                                           kind.lanes_key, kind.advice_on_lanes()));
+  }
+}
+
 /// Returns the far part, if the run had data. It destroys the machine on return, which frees memory for the reference.
 std::optional<EnergyAndForces> run_machine(const Config& config, const System& system, const RunOptions& options,
                                            Result& result) {
@@ -80,6 +94,7 @@ std::optional<EnergyAndForces> run_machine(const Config& config, const System& s
 
   result.machine = machine_results(session, run, plan, config.machine);
   warn_of_credit_wait(run.record, config.machine.link, result.verdict);
+  warn_of_idle_lanes(run.record, config, result.verdict);
   if (options.machine.timing_only) return std::nullopt;
   check_bits(session, run, plan, atoms, result, golden_rerun(config.method, system));
   return to_physical(plan, run.results);

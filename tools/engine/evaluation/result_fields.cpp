@@ -4,6 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cost/node_parts.hpp"
+
 namespace farsim {
 namespace {
 
@@ -256,9 +258,9 @@ void add_cost(FieldList& f) {
       .on_page("memory of a node", Goal::least);
   f.add("cost.library", "", "the cell library that the gates were fitted in", [](M) { return calibration().library; });
   f.add("cost.data_bits", "bits", "the run's data in the fullest node", [](M m) { return m.record.memory_bits; });
-  for (const BlockKind* block : node_blocks()) {
-    f.add("cost.gates_by_block." + block->name, "NAND gates", "this block's logic; 0 if the run does not use it",
-          [block](R r) { return r.cost().blocks[block->name].logic_gates; })
+  for (const std::string& block : node_part_names()) {
+    f.add("cost.gates_by_block." + block, "NAND gates", "this block's logic; 0 if the run does not use it",
+          [block](R r) { return r.cost().blocks[block].logic_gates; })
         .only(Of::machine)
         .on_page();
   }

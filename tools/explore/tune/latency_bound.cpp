@@ -31,9 +31,13 @@ Time LatencyBound::around_grid_phase(const MethodConfig& method) const {
   table.degree = config_.precision.table_degree;
   // The home boxes are equal, and the fullest has at least the mean.
   const auto atoms = static_cast<std::int64_t>(atoms_) / product(machine.torus);
+  const MemoryShape memory(machine, config_.precision.grid_bits);
+  const auto cycles_of = [&](const PipelineConfig& unit) {
+    return std::max(pipeline_cycles(unit, machine.table, atoms / unit.units, table).latency,
+                    atoms * unit.rows(table.support) / unit.copies(memory));
+  };
   const Cycles cycles =
-      pipeline_cycles(machine.units.of<SpreadUnitConfig>(), machine.table, atoms, table).latency +
-      pipeline_cycles(machine.units.of<InterpolationUnitConfig>(), machine.table, atoms, table).latency;
+      cycles_of(machine.units.of<SpreadUnitConfig>()) + cycles_of(machine.units.of<InterpolationUnitConfig>());
   const int hops = halo_hops(*method.grid, table.support, machine.torus);
   const Vec3& slowdown = machine.link.axis_slowdown;
   const double halo_ns = hops == 0 ? 0

@@ -49,7 +49,7 @@ Recording record(const std::string& name, const Config& wanted, const System& sy
   }
   session.run(atoms);
   for (NodeId node = 0; node < nodes; ++node)
-    recording.final_buffers.push_back(session.machine().node(node).memory().buffers);
+    recording.final_buffers.push_back(session.machine().node(node).state().memory.buffers);
   return recording;
 }
 

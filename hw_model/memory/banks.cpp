@@ -1,0 +1,56 @@
+#include "memory/banks.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+namespace farsim {
+
+MemoryShape::MemoryShape(const MachineConfig& machine, int word_bits) : word_bits(word_bits) {
+  const auto all_banks = std::max<std::uint64_t>(1, std::uint64_t{8} * machine.memory_bytes_per_cycle / word_bits / 2);
+  banks = static_cast<int>(std::bit_floor(std::min<std::uint64_t>(all_banks, machine.memory_banks)));
+  copies = static_cast<int>(all_banks / banks);
+}
+
+std::int64_t address_in(const Box& box, const Int3& period, const Int3& point) {
+  const Strides strides = padded_strides(box.size);
+  std::int64_t address = 0;
+  for (int axis : kAxes) address += wrap_index(point[axis] - box.origin[axis], period[axis]) * strides[axis];
+  return address;
+}
+
+Cycles turns_of(Addresses addresses, int banks) {
+  std::array<int, kMaxBanks> words{};
+  int most = 1;
+  for (const std::int64_t address : addresses) most = std::max(most, ++words[address & (banks - 1)]);
+  return most;
+}
+
+std::size_t words_in_one_access(Addresses addresses) {
+  std::array<std::int64_t, 3> steps{};
+  auto* known = steps.begin();
+  for (std::size_t i = 1; i < addresses.size(); ++i) {
+    const std::int64_t step = addresses[i] - addresses[i - 1];
+    if (std::find(steps.begin(), known, step) != known) continue;
+    if (known == steps.end()) return i;
+    *known++ = step;
+  }
+  return addresses.size();
+}
+
+Cycles message_turns(const Int3& part, const Int3& box, int words_per_packet, int banks) {
+  const Strides strides = padded_strides(box);
+  std::array<std::int64_t, kMaxBanks> access{};
+  std::size_t in_access = 0;
+  std::int64_t passed = 0;
+  Cycles turns = 0;
+  for_each_point(Box{{}, part}, [&](const Int3& point) {
+    access[in_access++] = point[0] + point[1] * strides[1] + point[2] * strides[2];
+    if (++passed % words_per_packet != 0 && passed < product(part) && static_cast<int>(in_access) < banks) return;
+    turns += turns_of({access.data(), in_access}, banks);
+    in_access = 0;
+  });
+  return turns;
+}
+
+}  // namespace farsim

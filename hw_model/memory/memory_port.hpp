@@ -1,0 +1,30 @@
+#pragma once
+
+#include <algorithm>
+
+#include "program/time.hpp"
+
+namespace farsim {
+
+/// The read or the write port of a node's main memory. Packets book it, first come first served, and the units get
+/// the time that they leave.
+class MemoryPort {
+ public:
+  void reset(Time start) { *this = {}, free_ = start; }
+
+  /// When a booking from `time` on would start.
+  Time start_for(Time time) const { return std::max(time, free_); }
+  /// Returns when it ends.
+  Time book(Time from, Time length) {
+    booked_ += length;
+    return free_ = start_for(from) + length;
+  }
+  /// A clock that stands still while the port is booked. It counts the gap before a booking at once.
+  Time spare_time(Time now) const { return start_for(now) - booked_; }
+
+ private:
+  Time free_{};
+  Time booked_{};
+};
+
+}  // namespace farsim

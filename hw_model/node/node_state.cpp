@@ -1,0 +1,90 @@
+#include "node/node_state.hpp"
+
+#include "units/spread/spread.hpp"
+
+namespace farsim {
+namespace {
+
+/// A message's descriptor, and its entry in a receiver's table.
+constexpr std::int64_t kMessageBits = 424 + 296;
+/// A task's job, counter and waiter.
+constexpr std::int64_t kTaskBits = 39 + 60 + 16;
+
+}  // namespace
+
+void NodeCommons::load(const Program& program) {
+  memory = built_memory(machine, program.buffers.front().bits);
+  send_buffers.load(program, machine, memory.banks);
+  feeders.clear();
+  for (const UnitKind* kind : unit_kinds()) feeders.push_back(kind->make_feeder(machine, memory));
+}
+
+void NodeState::load(const Program& program) {
+  memory.load(program, id);
+  counters.load(*memory.program);
+}
+
+void NodeState::begin_run(const RunRequest& request, Time start, std::span<StageRecord> all_stages) {
+  stages = all_stages;
+  run_start = start;
+  observer = request.observer && request.observer->watches(id) ? request.observer : nullptr;
+  memory.reset(request, id);
+  const NodeProgram& own = *memory.program;
+  counters.reset(own, start);
+  tasks.assign(own.tasks.size(), {});
+  uses.assign(unit_kinds().size(), {});
+  scratch_bits_.assign(uses.size(), 0);
+  stored_bits = kMessageBits * std::ssize(own.messages) + kTaskBits * std::ssize(own.tasks);
+}
+
+std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Message> messages, Time now) {
+  SendBufferPool& pool = commons.send_buffers;
+  const Buffer& from = memory.whole->buffers[messages[0].from];
+  const std::uint32_t index = pool.acquire();
+  SendBuffer& sent = pool[index];
+  sent.messages = messages;
+  sent.first_message = static_cast<std::uint32_t>(messages.data() - memory.program->messages.data());
+  sent.first_tag = pool.first_tag_of(id) + sent.first_message;
+  sent.source = id;
+  sent.task = task;
+  sent.depth = tasks[task].depth;
+  sent.packing = WordPacking(commons.machine.link, from.bits);
+  sent.words_in_use = from.holds_records ? std::optional(memory.words_in_use[messages[0].from]) : std::nullopt;
+  sent.arrivals_left = 0;
+
+  std::uint32_t words = 0;
+  for (std::uint32_t i = 0; i < messages.size(); ++i) {
+    const Message& message = messages[i];
+    const Route& route = message.route;
+    MessageState& state = pool.state_of(sent.first_tag + i);
+    state.send_buffer = index;
+    state.start = words;
+    words += static_cast<std::uint32_t>(message.part.points());
+    stages[message.stage].include(now - run_start, now - run_start);
+    if (is_copy(message)) continue;
+    sent.arrivals_left += std::int64_t{sent.packing.packets_for(sent.words_of(message))} *
+                          (route.is_multicast() ? route.up + route.down : 1);
+  }
+  if (memory.has_data) sent.payload.reset(words, from.bits);
+  return index;
+}
+
+void NodeState::note_work(std::int32_t task, std::size_t unit, const TaskCost& cost, Time free, Time finish) {
+  const StageId stage = memory.program->tasks[task].stage;
+  const Time start = tasks[task].start;
+  UnitUse& use = uses[unit];
+  use.busy += free - start;
+  use.most_lanes = std::max(use.most_lanes, cost.lanes);
+  ++use.tasks;
+  stages[stage].multiplies += cost.multiplies;
+  stored_bits += cost.stored_bits + std::max<std::int64_t>(0, cost.scratch_bits - scratch_bits_[unit]);
+  scratch_bits_[unit] = std::max(scratch_bits_[unit], cost.scratch_bits);
+  if (observer) observer->task_ran(id, unit, memory.whole->stages[stage].name, start - run_start, finish - run_start);
+}
+
+void NodeState::note_finish(std::int32_t task, Time now) {
+  tasks[task].finish = now;
+  stages[memory.program->tasks[task].stage].include(tasks[task].start - run_start, now - run_start);
+}
+
+}  // namespace farsim

@@ -1,0 +1,194 @@
+#include "cosim/rtl_node.hpp"
+
+#include <fmt/core.h>
+
+#include "core/errors.hpp"
+#include "node/node_cycles.hpp"
+
+namespace farsim {
+namespace {
+
+constexpr int kHeaderBits = 64;
+/// The longest pipeline that trace_busy_o does not see into.
+constexpr int kSettlingEdges = 32;
+/// From a job's being ready to its first descriptor.
+constexpr Cycles kQueueCycles = 2;
+
+}  // namespace
+
+RtlNode::RtlNode(const RouterPorts& ports, Circuit& circuit, const ProgramMap& map, NodeImage image, NodeState& state)
+    : RtlLinks(ports, circuit, Clock(map.machine.clock_ghz).period(), map.machine.link.has_output_queues(),
+               kSettlingEdges),
+      map_(map),
+      image_(std::move(image)),
+      state_(state),
+      send_buffers_(state.commons.send_buffers),
+      host_(circuit),
+      filled_(circuit.port("trace_filled_o")),
+      counter_(circuit.port("trace_counter_o")),
+      ready_(circuit.port("trace_ready_o")),
+      job_(circuit.port("trace_job_o")),
+      starts_(circuit.port("trace_starts_o")),
+      busy_(circuit.port("trace_busy_o")) {
+  const MachineConfig& machine = map.machine;
+  const Clock clock(machine.clock_ghz);
+  const Cycles for_packet = 2 + clock.cycles_in(from_ns(2 * machine.packet_ns));
+  patience_ = clock.cycles_in(from_ns(machine.task_ns + 4 * machine.endpoint_ns + 4 * machine.link.hop_ns));
+  for (const Task& task : state.memory.program->tasks) {
+    if (const auto unit = unit_for(task.operation))
+      patience_ += 2 * state.commons.feeders[*unit]->cost(task.operation, state.memory).cycles.latency;
+  }
+  for (const std::uint32_t words : state.memory.program->targets) patience_ += 2 * words * for_packet;
+}
+
+void RtlNode::reset(Time start) {
+  RtlLinks::reset(start);
+  host_.write(image_.program);
+  host_.write(image_.data);
+  while (!filled_.is_set()) circuit_.step();
+  last_news_ = circuit_.cycle();
+  keep_running(start + period_);
+}
+
+template <class Visit>
+void RtlNode::for_each_word(const Port& word, const Packet& packet, Visit visit) {
+  const SendBuffer& sent = send_buffers_.holder_of(packet.tag);
+  const std::uint32_t first = send_buffers_.state_of(packet.tag).start + sent.packing.first_word(packet.index);
+  const std::uint32_t words = sent.packing.words_in(packet.index, sent.words_of(sent.message_of(packet.tag)));
+  const int bits = sent.payload.bits();
+  for (std::uint32_t i = 0; i < words; ++i)
+    visit(word.slice(kHeaderBits + static_cast<int>(i) * bits, bits), first + i);
+}
+
+void RtlNode::write_word(const Port& word, const Packet& packet, Time tail) {
+  SendBuffer& sent = send_buffers_.holder_of(packet.tag);
+  const std::uint32_t index = sent.first_message + (packet.tag - sent.first_tag);
+  word.slice(0, 32).set(packet.path.bits);
+  word.slice(32, 16).set(map_.id_of({sent.source, index}));
+  word.slice(48, 16).set(packet.index);
+  for_each_word(word, packet, [&](const Port& slice, std::size_t i) { slice.set(sent.payload[i]); });
+  last_news_ = circuit_.cycle();
+  if (!packet.path.has_arrived() && !packet.path.is_multicast()) return;
+
+  const Message& message = sent.message_of(packet.tag);
+  if (message.is_taken_by(state_.memory.box_of(message.to), map_.program.buffers[message.to].size)) {
+    const Time time = tail + from_ns(map_.machine.endpoint_ns);
+    state_.counters.add(message.counter_after(packet.hops), sent.packing.words_in(packet.index, sent.words_of(message)),
+                        time, state_.note_arrival(sent, message, packet.hops, time),
+                        {sent.source, sent.task, index, packet.index, packet.hops, packet.credit_wait});
+  }
+  if (--sent.arrivals_left == 0) send_buffers_.release(send_buffers_.state_of(packet.tag).send_buffer);
+}
+
+Packet RtlNode::read_word(const Port& word, int port, Time edge) {
+  const Torus& torus = map_.program.torus;
+  Packet packet;
+  packet.time = edge;
+  packet.path.bits = static_cast<std::uint32_t>(word.slice(0, 32).get());
+  packet.index = static_cast<std::uint32_t>(word.slice(48, 16).get());
+
+  // An id names a message in the node where its path ends.
+  NodeId last = torus.neighbour(state_.id, axis_of(port), leads_up(port) ? 1 : -1);
+  for (int axis : kAxes) last = torus.neighbour(last, axis, packet.path.steps_along(axis));
+  const std::vector<MessageRef>& arrivals = map_.arrivals_at(last);
+  const std::uint64_t id = word.slice(32, 16).get();
+  if (id >= arrivals.size() || arrivals[id].source < 0)
+    throw CheckError("the RTL node has sent a packet of no message");
+  packet.tag = send_buffers_.first_tag_of(arrivals[id].source) + arrivals[id].index;
+  packet.hops = static_cast<std::uint16_t>(torus.distance(arrivals[id].source, state_.id));
+
+  SendBuffer& sent = send_buffers_.holder_of(packet.tag);
+  const PacketFormat format(map_.machine.link, sent.words_of(sent.message_of(packet.tag)), sent.payload.bits());
+  if (packet.index >= format.packets()) throw CheckError("the RTL node has sent a packet past its message's end");
+  packet.bytes = packet.index + 1 == format.packets() ? format.last_packet_bytes() : format.packet_bytes();
+  for_each_word(word, packet, [&](const Port& slice, std::size_t i) { sent.payload.write(i, slice.get_signed()); });
+  last_news_ = circuit_.cycle();
+  return packet;
+}
+
+Time RtlNode::tap_tail(int port, Time edge) {
+  return edge + map_.machine.link.largest_packet_bytes() * ports_.in[port]->byte_time();
+}
+
+bool RtlNode::read_node(Time edge) {
+  if (filled_.is_set()) note_filled(counter_.get(), edge);
+  if (ready_.is_set()) note_ready(job_.get(), edge + kQueueCycles * period_);
+  for (int runner = 0; runner < static_cast<int>(Runner::sender); ++runner) {
+    if (!starts_.item(runner, 1).is_set() || queued_[runner].empty()) continue;
+    state_.tasks[queued_[runner].front()].start = edge + period_;
+    queued_[runner].pop_front();
+  }
+  if (circuit_.cycle() - last_news_ < patience_) circuit_.made_progress();
+  return busy_.is_set() || filled_.is_set();
+}
+
+void RtlNode::note_filled(std::size_t counter, Time now) {
+  if (counter >= image_.counters.size()) throw CheckError("the RTL node has filled a counter that its program lacks");
+  last_news_ = circuit_.cycle();
+  const auto [words, task] = image_.counters[counter];
+  if (words != kNoCounter) state_.counters.set_time(words, now);
+  if (task < 0) return;
+  const Operation& operation = state_.memory.program->tasks[task].operation;
+  const std::size_t unit = *unit_for(operation);
+  // The trace does not show when a unit is free, so its use ends where the model's would.
+  const TaskCost cost = state_.commons.feeders[unit]->cost(operation, state_.memory);
+  const Time start = state_.tasks[task].start;
+  state_.note_work(task, unit, cost, std::max(start, now - (cost.cycles.latency - cost.cycles.busy) * period_), now);
+  note_finish(task, now);
+}
+
+void RtlNode::note_ready(std::size_t job, Time now) {
+  if (job >= image_.jobs.size()) throw CheckError("the RTL node has started a job that its program lacks");
+  const auto [index, runner] = image_.jobs[job];
+  const NodeProgram& own = *state_.memory.program;
+  const Task& task = own.tasks[index];
+  const bool only_sends = std::holds_alternative<ForwardOp>(task.operation);
+  if (runner != Runner::sender || only_sends) {
+    TaskState& state = state_.tasks[index];
+    state.ready = state.start = now;
+    Time latest = Time::min();
+    const auto awaited = [&](CounterId what, Time time, const ChainDepth& depth) {
+      state.depth.extend_to(depth);
+      if (time >= latest) std::tie(latest, state.last_awaited) = std::pair(time, what);
+    };
+    if (task.follows_previous)
+      awaited(TaskState::kPreviousTask, state_.tasks[index - 1].finish, state_.tasks[index - 1].depth);
+    for (CounterId id = task.waits.first; id < task.waits.first + task.waits.count; ++id) {
+      if (own.targets[id] > 0) awaited(id, state_.counters[id].time, state_.counters[id].depth);
+    }
+    only_sends ? note_finish(index, now) : queued_[static_cast<std::size_t>(runner)].push_back(index);
+  }
+  if (runner != Runner::sender) return;
+
+  for_each_run_from_one_buffer(own.messages_of(task), [&](std::span<const Message> run) {
+    const std::uint32_t buffer = state_.open_send_buffer(index, run, now);
+    const SendBuffer& sent = send_buffers_[buffer];
+    for (std::uint32_t i = 0; i < run.size(); ++i) {
+      if (!state_.is_copy(run[i])) continue;
+      state_.counters.add(run[i].counter, sent.words_of(run[i]), now + (kSendCycles + kReceiveCycles) * period_,
+                          sent.depth, {state_.id, index, sent.first_message + i});
+    }
+    if (sent.arrivals_left == 0) send_buffers_.release(buffer);
+  });
+}
+
+void RtlNode::note_finish(std::int32_t task, Time now) {
+  state_.note_finish(task, now);
+  const CounterId signals = state_.memory.program->tasks[task].signals;
+  if (signals != kNoCounter) state_.counters.add(signals, 1, now, state_.tasks[task].depth, {state_.id, task});
+}
+
+bool RtlNode::finish() {
+  const HostPort::Status status = host_.status();
+  const char* fault = status.had_stray_packet  ? "has had a stray packet"
+                      : status.counter_overran ? "has counted past a target"
+                      : !status.is_done        ? "has counters that are not full"
+                                               : nullptr;
+  if (fault != nullptr)
+    throw CheckError(fmt::format("the RTL of node {} {}", map_.program.torus.name_of(state_.id), fault));
+  const std::vector<InterpolationKernel>& kernels = map_.program.kernels->interpolations;
+  host_.read_back(map_, image_, state_.memory, kernels.empty() ? 0 : kernels[0].force_bits);
+  return status.overflowed;
+}
+
+}  // namespace farsim
