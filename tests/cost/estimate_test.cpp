@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <catch2/catch.hpp>
 
 #include "compare/compare.hpp"
 #include "cost/node_cost.hpp"
+#include "settings/load.hpp"
 #include "support/paths.hpp"
 #include "support/runs/runs.hpp"
 #include "units/convolution/convolution.hpp"
@@ -39,6 +41,29 @@ TEST_CASE("the recorded syntheses are of the suites as they stand") {
   };
   check(calibration(), calibration_suite());
   check(validation(), validation_suite());
+}
+
+TEST_CASE("at the depths of configs/designs/depths.toml, the recorded units are within 32 FO4") {
+  Config config = default_config();
+  apply_toml(config, read_text(source_dir() / "configs/designs/depths.toml"), "depths.toml");
+  for (const char* name : {"table", "spread", "convolution", "fft", "interpolate"}) {
+    CAPTURE(name);
+    const BlockShape shape = block_kind_named(name).shape(with_one_slice(config));
+    const auto recorded = std::ranges::find_if(
+        calibration().blocks, [&](const MeasuredBlock& block) { return block.shape.parameters == shape.parameters; });
+    REQUIRE(recorded != calibration().blocks.end());
+    CHECK(recorded->period_fo4 <= 32);
+  }
+}
+
+TEST_CASE("each stage past a unit's least depth costs gates, and a depth below it saves none") {
+  const auto [name, least] = GENERATE(
+      table<const char*, int>({{"table", 2}, {"spread", 8}, {"convolution", 5}, {"fft", 4}, {"interpolate", 18}}));
+  const auto gates_at = [block = name](int depth) {
+    return gates_of(block, config_with({std::string("machine.") + block + ".depth=" + std::to_string(depth)}));
+  };
+  CHECK(gates_at(1) == gates_at(least));
+  for (int depth = least; depth < least + 6; ++depth) CHECK(gates_at(depth + 1) > gates_at(depth));
 }
 
 TEST_CASE("the fit finds the prices that its blocks were made with") {

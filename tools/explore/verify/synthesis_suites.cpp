@@ -57,13 +57,18 @@ std::vector<Config> calibration_suite() {
             precision.kernel_bits = 16
             precision.twiddle_bits = 18
             precision.force_bits = 20
-            machine.spread = { pipelines = 4, row_points = 4 }
-            machine.interpolate = { pipelines = 4, row_points = 4 }
-            machine.convolution.multipliers = 4
-            machine.fft.multipliers = 2
+            machine.table.depth = 5
+            machine.spread = { pipelines = 4, row_points = 4, depth = 12 }
+            machine.interpolate = { pipelines = 4, row_points = 4, depth = 28 }
+            machine.convolution = { multipliers = 4, depth = 8 }
+            machine.fft = { multipliers = 2, depth = 6 }
             machine.packet_ns = 1
             machine.link = { header_bytes = 4, payload_bytes = 8, buffer_bytes = 512 })"),
-          with_one_slice(default_config()), from_toml(R"(
+          with_one_slice(default_config()), with_one_slice(from_toml(R"(
+            machine.spread.depth = 9
+            machine.interpolate.depth = 21
+            machine.fft.depth = 5)")),
+          from_toml(R"(
             precision.position_bits = 28
             precision.charge_bits = 32
             precision.weight_bits = 32
@@ -105,10 +110,11 @@ std::vector<Config> validation_suite() {
             precision.kernel_bits = 20
             precision.twiddle_bits = 22
             precision.force_bits = 28
-            machine.spread = { pipelines = 12, row_points = 6 }
-            machine.interpolate = { pipelines = 12, row_points = 6 }
-            machine.convolution.multipliers = 8
-            machine.fft = { multipliers = 16, radices = [2, 3] }
+            machine.table.depth = 3
+            machine.spread = { pipelines = 12, row_points = 6, depth = 10 }
+            machine.interpolate = { pipelines = 12, row_points = 6, depth = 20 }
+            machine.convolution = { multipliers = 8, depth = 6 }
+            machine.fft = { multipliers = 16, radices = [2, 3], depth = 7 }
             machine.packet_ns = 0.15
             machine.link = { header_bytes = 8, payload_bytes = 12, buffer_bytes = 8192 })")};
 }
