@@ -9,10 +9,9 @@
 #include "reference/polynomial.hpp"
 
 namespace farsim {
-namespace {
 
 /// The far kernel within the cutoff, as quintics in r². Values are good to 1e-13, and slopes to 1e-10.
-class KernelTable {
+class NearPart::KernelTable {
  public:
   explicit KernelTable(const Splitting& splitting) {
     const double widths = splitting.cutoff / splitting.width;
@@ -40,6 +39,10 @@ class KernelTable {
   double pieces_per_r2_;
   std::vector<std::array<double, kTerms>> pieces_;
 };
+
+namespace {
+
+using KernelTable = NearPart::KernelTable;
 
 struct NearTotals : EnergyAndVirial {
   std::int64_t pairs = 0;
@@ -175,11 +178,15 @@ void add_near_pairs(const Splitting& splitting, const KernelTable& table, const 
   }
 }
 
+Radial far_kernel(const Splitting& splitting, const KernelTable& table, const Vec3& d) {
+  const double r2 = dot(d, d);
+  return r2 < splitting.cutoff * splitting.cutoff ? table(r2) : splitting.far(r2);
+}
+
 void remove_excluded_far(const Splitting& splitting, const KernelTable& table, const System& system, HostTerms& host) {
   for (const AtomPair& pair : system.excluded) {
     const Vec3 d = separation(system, pair);
-    const double r2 = dot(d, d);
-    const Radial far = r2 < splitting.cutoff * splitting.cutoff ? table(r2) : splitting.far(r2);
+    const Radial far = far_kernel(splitting, table, d);
     const double strength = kCoulomb * system.charges[pair.first] * system.charges[pair.second];
     const Vec3 force = 2 * strength * far.slope * d;
     host.excluded -= strength * far.value;
@@ -191,22 +198,65 @@ void remove_excluded_far(const Splitting& splitting, const KernelTable& table, c
 
 }  // namespace
 
-HostTerms near_part(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
-  const KernelTable table(splitting);
-  HostTerms host{zero_forces(system)};
-  add_near_pairs(splitting, table, system, options, host);
-  remove_excluded_far(splitting, table, system, host);
+NearPart::NearPart(Splitting splitting)
+    : splitting_(std::move(splitting)), table_(std::make_shared<KernelTable>(splitting_)) {}
 
-  const double squared_charges =
-      std::inner_product(system.charges.begin(), system.charges.end(), system.charges.begin(), 0.0);
-  host.self = -kCoulomb / 2 * squared_charges * splitting.far(0).value;
-  if (system.cell) {
-    const double net_charge = system.net_charge();
-    host.background = -kCoulomb / 2 * net_charge * net_charge * splitting.near_volume / system.cell->volume();
-    add_isotropic(host.sum.virial, host.background);
-  }
+HostTerms NearPart::operator()(const System& system, const ReferenceOptions& options) const {
+  HostTerms host{zero_forces(system)};
+  add_near_pairs(splitting_, *table_, system, options, host);
+  remove_excluded_far(splitting_, *table_, system, host);
+  host.self = self_energy(system);
+  host.background = background_energy(system);
+  add_isotropic(host.sum.virial, host.background);
   host.sum.energy = host.near + host.self + host.background + host.excluded;
   return host;
+}
+
+double NearPart::self_energy(const System& system) const {
+  const double squared_charges =
+      std::inner_product(system.charges.begin(), system.charges.end(), system.charges.begin(), 0.0);
+  return -kCoulomb / 2 * squared_charges * splitting_.far(0).value;
+}
+
+double NearPart::background_energy(const System& system) const {
+  if (!system.cell) return 0;
+  const double net_charge = system.net_charge();
+  return -kCoulomb / 2 * net_charge * net_charge * splitting_.near_volume / system.cell->volume();
+}
+
+std::vector<double> NearPart::potentials(const System& system) const {
+  const double background = system.cell ? system.net_charge() * splitting_.near_volume / system.cell->volume() : 0;
+  const double self = splitting_.far(0).value;
+  std::vector<double> potentials;
+  for (const double charge : system.charges) potentials.push_back(-kCoulomb * (charge * self + background));
+  const auto add_pair = [&](int first, int second, double kernel) {
+    // A site with no charge may sit on another atom, where the kernel is infinite.
+    if (system.charges[second] != 0) potentials[first] += kCoulomb * system.charges[second] * kernel;
+    if (system.charges[first] != 0) potentials[second] += kCoulomb * system.charges[first] * kernel;
+  };
+  for (const AtomPair& pair : system.excluded)
+    add_pair(pair.first, pair.second, -far_kernel(splitting_, *table_, separation(system, pair)).value);
+
+  const Bins bins(system, splitting_.cutoff);
+  const ExcludedPartners excluded(system);
+  for_each_point(Box{{}, bins.size()}, [&](const Int3& bin) {
+    for (const Int3& offset : bins.half_shell()) {
+      bins.for_each_atom(bin + offset, [&](int other, const Vec3& image) {
+        bins.for_each_atom(bin, [&](int atom, const Vec3& position) {
+          const Vec3 d = position - image;
+          const double r2 = dot(d, d);
+          if (r2 >= splitting_.cutoff * splitting_.cutoff || (offset == Int3{} && other <= atom)) return;
+          if (r2 <= excluded.reach_squared(atom) && excluded.excludes(atom, other, d)) return;
+          add_pair(atom, other, 1 / std::sqrt(r2) - (*table_)(r2).value - splitting_.near_shift);
+        });
+      });
+    }
+  });
+  return potentials;
+}
+
+HostTerms near_part(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
+  return NearPart(splitting)(system, options);
 }
 
 std::vector<Vec3> near_forces_on(const std::vector<int>& atoms, const Splitting& splitting, const System& system) {

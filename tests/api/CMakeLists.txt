@@ -1,4 +1,4 @@
-farsim_tests(USES api LIBRARIES PkgConfig::SystemC PkgConfig::Fftw)
+farsim_tests(USES api LIBRARIES PkgConfig::SystemC PkgConfig::Fftw nlohmann_json::nlohmann_json)
 
 # Built here only to be held to the project's warnings; tests/install builds them as a user would.
 add_library(api_example OBJECT

@@ -40,8 +40,17 @@ auto with_public_errors(Work work) try {
   throw Error(Error::Kind::check_failed, std::string("internal error: ") + error.what());
 }
 
+/// Whether a request holds any of these flags.
+constexpr bool has_any(Request request, Request flags) {
+  return (static_cast<unsigned>(request) & static_cast<unsigned>(flags)) != 0;
+}
+
 std::vector<Vector> to_public(const std::vector<Vec3>& vectors);
 std::vector<Vec3> to_internal(const std::vector<Vector>& vectors);
+Matrix to_public(const std::array<Vec3, 3>& rows);
+Cell to_cell(const Matrix& edges);
+/// `kind` names the pair in the message.
+AtomPair checked_pair(std::size_t a, std::size_t b, std::size_t atoms, const char* kind);
 /// Checked as a file's would be.
 System to_internal(const MolecularSystem& system);
 

@@ -1,122 +1,209 @@
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cstring>
+#include <utility>
 
 #include "boundary.hpp"
+#include "core/limits.hpp"
 #include "evaluation/error_verdict.hpp"
-#include "far_model.hpp"
+#include "evaluation_state.hpp"
+#include "host_part.hpp"
 #include "io/load_system.hpp"
 #include "settings/write.hpp"
 
 namespace farsim {
+namespace {
+
+constexpr Request kAllFlags =
+    Request::far_only | Request::virial_diagonal | Request::virial | Request::potentials | Request::errors;
+
+/// A tuned grid is as coarse as its method allows, and a barostat must have room to move. The error grows smoothly.
+constexpr double kMostStretch = 1.05;
+
+bool sets_a_limit(const Config& config) {
+  return std::ranges::any_of(config.user_keys, [](const std::string& key) { return key.starts_with("check."); });
+}
+
+void keep_diagonal(Tensor& tensor) {
+  for (int row : kAxes) tensor[row][(row + 1) % 3] = tensor[row][(row + 2) % 3] = 0;
+}
+
+PublicShare to_public(Share share, Request request) {
+  PublicShare result{share.energy, to_public(share.forces), {}, {}};
+  if (has_any(request, Request::virial | Request::virial_diagonal)) result.virial = to_public(share.virial);
+  if (has_any(request, Request::potentials)) result.potentials = std::move(share.potentials);
+  return result;
+}
+
+void require_distance(double distance, bool may_be_zero) {
+  if (!(distance > 0 || (may_be_zero && distance == 0)) || distance > kMaxCoordinate)
+    throw InputError(fmt::format("a pair's distance must be positive and finite, and is {}", distance));
+}
+
+}  // namespace
+
 inline namespace v1 {
 
-struct Evaluation::State {
-  double energy = 0;
-  std::vector<Vector> forces;
-  double far_energy = 0;
-  std::vector<Vector> far_forces;
-  Result result;
-
-  template <class Get>
-  auto of_machine(Get get) const {
-    return result.machine ? std::optional(get(*result.machine)) : std::nullopt;
-  }
-};
-
-Evaluation::Evaluation(std::shared_ptr<const State> state) : state_(std::move(state)) {}
-
-double Evaluation::energy() const { return state_->energy; }
-const std::vector<Vector>& Evaluation::forces() const { return state_->forces; }
-double Evaluation::far_energy() const { return state_->far_energy; }
-const std::vector<Vector>& Evaluation::far_forces() const { return state_->far_forces; }
-
-std::optional<std::string> Evaluation::digest() const {
-  return state_->result.bits ? std::optional(state_->result.bits->digest) : std::nullopt;
-}
-
-std::optional<double> Evaluation::total_ns() const {
-  return state_->of_machine([](const MachineResults& run) { return to_ns(run.record.total); });
-}
-std::optional<std::int64_t> Evaluation::total_cycles() const {
-  const Clock clock(state_->result.config.machine.clock_ghz);
-  return state_->of_machine([&](const MachineResults& run) { return clock.cycles_in(run.record.total); });
-}
-std::optional<double> Evaluation::grid_ns() const {
-  return state_->of_machine([](const MachineResults& run) { return to_ns(run.grid_time()); });
-}
-std::optional<std::int64_t> Evaluation::grid_rounds() const {
-  return state_->of_machine([](const MachineResults& run) { return run.record.depth.rounds; });
-}
-std::optional<std::int64_t> Evaluation::grid_hops() const {
-  return state_->of_machine([](const MachineResults& run) { return run.record.depth.hops; });
-}
-std::optional<std::int64_t> Evaluation::packet_hops() const {
-  return state_->of_machine([](const MachineResults& run) { return run.record.packet_hops; });
-}
-std::optional<std::int64_t> Evaluation::bytes() const {
-  return state_->of_machine([](const MachineResults& run) { return run.record.bytes; });
-}
-
 struct Evaluator::State {
-  System system;
-  ReferenceOptions options;
-  Model model;
-  std::unique_ptr<FarModel> far_model;
+  State(const Settings& settings, const MolecularSystem& given, Model model)
+      : system(to_internal(given)),
+        summary(facts_of(system)),
+        options{Access::threads_of(settings), {}},
+        model(model),
+        far_model(make_far_model(model, Access::config_of(settings), system)),
+        host(far_model->config().method, system) {}
 
-  void check_requested_limits(const EnergyAndForces& far, Verdict& verdict) const {
-    const Config& config = far_model->config();
-    const auto is_limit = [](const std::string& key) { return key.starts_with("check."); };
-    if (std::none_of(config.user_keys.begin(), config.user_keys.end(), is_limit)) return;
-    const Accuracy accuracy =
-        ReferenceForces(system, options).measure(config.method, model == Model::reference ? nullptr : &far);
-    check_error_limits(accuracy.errors, config.check, verdict);
+  /// Keeps the old ones if the new ones are out of range.
+  void set_positions(const double* coordinates, std::size_t atoms) {
+    if (atoms != system.atoms())
+      throw InputError(fmt::format("the system has {} charges, but {} positions", system.atoms(), atoms));
+    const auto copy_to = [&](System& target) {
+      for (std::size_t atom = 0; atom < atoms; ++atom)
+        std::memcpy(target.positions[atom].values.data(), coordinates + 3 * atom, sizeof(Vector));
+    };
+    if (!std::all_of(coordinates, coordinates + 3 * atoms, [](double x) { return std::abs(x) <= kMaxCoordinate; })) {
+      System refused = system;
+      copy_to(refused);
+      check_system(refused);
+    }
+    copy_to(system);
   }
 
-  Evaluation evaluate(std::vector<Vec3> positions) {
-    system.positions = std::move(positions);
-    check_system(system);
+  Evaluation evaluate(Request request) {
+    if (static_cast<unsigned>(request) > static_cast<unsigned>(kAllFlags))
+      throw InputError(fmt::format("the request {} has an unknown flag", static_cast<unsigned>(request)));
+    const bool measures = has_any(request, Request::errors) || sets_a_limit(far_model->config());
+    const bool far_only = has_any(request, Request::far_only);
+    if (!far_only || measures) check_system(system);  // The far part is finite even for charges at one point.
+
     auto evaluation = std::make_shared<Evaluation::State>();
     Result& result = evaluation->result;
     result.config = far_model->config();
-    const EnergyAndForces far = far_model->evaluate(system, options, result);
-    check_requested_limits(far, result.verdict);
-    if (result.verdict.status != Status::ok) throw CheckError(result.verdict.failures.front());
+    result.system = summary;
+    FarShare far = far_model->evaluate(system, request, options, result);
+    if (measures) measure(far, result);
+    if (result.verdict.status != Status::ok) throw CheckError(result.verdict.reason());
 
-    EnergyAndForces total = host_terms(result.config.method, system, options).sum;
-    total += far;
-    evaluation->energy = total.energy;
-    evaluation->forces = to_public(total.forces);
-    evaluation->far_energy = far.energy;
-    evaluation->far_forces = to_public(far.forces);
-    evaluation->far_forces.resize(system.atoms());  // A direct sum has no far part.
+    if (!has_any(request, Request::virial)) keep_diagonal(far.virial);
+    if (!far_only) evaluation->whole = to_public(completed(far, request, result), request);
+    evaluation->virial_time = far.virial_time;
+    evaluation->words = std::move(far.words);
+    evaluation->far = to_public(std::move(far), request);
     return Evaluation(std::move(evaluation));
   }
+
+  void measure(const EnergyAndForces& far, Result& result) const {
+    const Config& config = result.config;
+    result.accuracy =
+        ReferenceForces(system, options).measure(config.method, model == Model::reference ? nullptr : &far);
+    result.accuracy->total.forces = {};
+    if (sets_a_limit(config)) check_error_limits(result.accuracy->errors, config.check, result.verdict);
+    warn_of_large_error(result.accuracy->errors, config, result.verdict);
+  }
+
+  /// Adds the host's share, and puts the energies in the result.
+  Share completed(const Share& far, Request request, Result& result) const {
+    HostTerms terms = host.terms(system, options);
+    Share whole{std::exchange(terms.sum, {})};
+    whole += far;
+    if (has_any(request, Request::potentials)) {
+      whole.potentials = host.potentials(system, options);
+      for (std::size_t atom = 0; atom < system.atoms(); ++atom) whole.potentials[atom] += far.potentials[atom];
+    }
+    const double scaled_pairs = host.add_scaled_pairs(system, whole);
+    if (!has_any(request, Request::virial)) keep_diagonal(whole.virial);
+
+    if (!result.accuracy) result.accuracy.emplace(Accuracy{}).exact_energy = std::nan("");
+    Accuracy& accuracy = *result.accuracy;
+    accuracy.total = {whole.energy, {}, whole.virial};
+    accuracy.far_energy = far.energy;
+    accuracy.host = terms;
+    accuracy.host.excluded += scaled_pairs;
+    accuracy.exact_energy += scaled_pairs;
+    return whole;
+  }
+
+  void set_cell(const Cell& cell) {
+    if (!system.cell) throw InputError("this evaluator was made for vacuum: make another one for a cell");
+    if (std::ranges::all_of(kAxes, [&](int axis) { return cell.edge(axis) == system.cell->edge(axis); })) return;
+    check_system({{Vec3{}}, {0}, cell, {}, {}});  // The cell alone: the positions still belong to the old one.
+    System moved = system;
+    moved.cell = cell;
+    if (model != Model::reference) require_machine_cell(moved);
+    const auto shrunk = [&](int axis) { return 1 / kMostStretch * cell.edge(axis); };
+    resolve_method(far_model->config().method, {{}, system.charges, Cell({shrunk(0), shrunk(1), shrunk(2)}), {}, {}});
+    far_model->change_cell(moved);
+    summary.cell = system.cell = cell;
+  }
+
+  System system;
+  SystemSummary summary;
+  ReferenceOptions options;
+  Model model;
+  std::unique_ptr<FarModel> far_model;
+  HostPart host;
 };
 
-Evaluator::Evaluator(const Settings& settings, const MolecularSystem& system, Model model) {
-  with_public_errors([&] {
-    state_ = std::make_unique<State>();
-    const Config config = Access::config_of(settings);
-    state_->system = to_internal(system);
-    state_->options.threads = Access::threads_of(settings);
-    state_->model = model;
-    state_->far_model = make_far_model(model, config, state_->system);
-  });
-}
+Evaluator::Evaluator(const Settings& settings, const MolecularSystem& system, Model model)
+    : state_(with_public_errors([&] { return std::make_unique<State>(settings, system, model); })) {}
 
 Evaluator::Evaluator(Evaluator&& other) noexcept = default;
 Evaluator& Evaluator::operator=(Evaluator&& other) noexcept = default;
 Evaluator::~Evaluator() = default;
 
-Evaluation Evaluator::evaluate(const std::vector<Vector>& positions) {
-  return with_public_errors([&] { return state_->evaluate(to_internal(positions)); });
-}
+Evaluation Evaluator::evaluate(const std::vector<Vector>& positions) { return evaluate(positions, Request::forces); }
 
 Evaluation Evaluator::evaluate(const double* positions, std::size_t atoms) {
+  return evaluate(positions, atoms, Request::forces);
+}
+
+Evaluation Evaluator::evaluate(const std::vector<Vector>& positions, Request request) {
+  return evaluate(reinterpret_cast<const double*>(positions.data()), positions.size(), request);
+}
+
+Evaluation Evaluator::evaluate(const double* positions, std::size_t atoms, Request request) {
   return with_public_errors([&] {
-    std::vector<Vec3> copied(atoms);
-    for (std::size_t atom = 0; atom < atoms; ++atom) std::copy_n(positions + 3 * atom, 3, copied[atom].values.begin());
-    return state_->evaluate(std::move(copied));
+    state_->set_positions(positions, atoms);
+    return state_->evaluate(request);
   });
+}
+
+void Evaluator::set_cell(const Matrix& edges) {
+  with_public_errors([&] { state_->set_cell(to_cell(edges)); });
+}
+
+void Evaluator::set_scaled_pairs(const std::vector<ScaledPair>& pairs) {
+  with_public_errors([&] { state_->host.set_scaled_pairs(pairs, state_->system); });
+}
+
+double Evaluator::cutoff() const { return state_->far_model->config().method.cutoff; }
+
+PairTerm Evaluator::near_kernel(double distance) const {
+  return with_public_errors([&]() -> PairTerm {
+    require_distance(distance, false);
+    const Splitting& splitting = state_->host.near().splitting();
+    if (distance >= splitting.cutoff) return {0, 0};
+    const PairTerm less_far = excluded_kernel(distance);
+    return {kCoulomb * (1 / distance - splitting.near_shift) + less_far.energy,
+            kCoulomb / (distance * distance) + less_far.force};
+  });
+}
+
+PairTerm Evaluator::excluded_kernel(double distance) const {
+  return with_public_errors([&]() -> PairTerm {
+    require_distance(distance, true);
+    const Radial far = state_->host.near().splitting().far(distance * distance);
+    return {-kCoulomb * far.value, kCoulomb * 2 * distance * far.slope};
+  });
+}
+
+double Evaluator::self_energy() const {
+  return with_public_errors([&] { return state_->host.near().self_energy(state_->system); });
+}
+
+double Evaluator::background_energy() const {
+  return with_public_errors([&] { return state_->host.near().background_energy(state_->system); });
 }
 
 std::string Evaluator::config() const {

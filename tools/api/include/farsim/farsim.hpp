@@ -74,6 +74,24 @@ struct MolecularSystem {
 
 /// The system that the `system.*` keys describe: that of `system.file`, or else the generated water box.
 MolecularSystem load_system(const Settings& settings);
+/// The same, and adds to `warnings` the signs that the files may have been misread.
+MolecularSystem load_system(const Settings& settings, std::vector<std::string>& warnings);
+
+/// By rows.
+using Matrix = std::array<Vector, 3>;
+
+/// Two atoms that interact at the minimum image with `scale` times their Coulomb energy, as 1-4 pairs do.
+struct ScaledPair {
+  std::size_t first;
+  std::size_t second;
+  double scale;
+};
+
+/// The interaction of two unit charges.
+struct PairTerm {
+  double energy;
+  double force;  ///< Minus the energy's derivative by the distance.
+};
 
 /// What computes the far part. The near part is always computed in double precision.
 enum class Model {
@@ -82,7 +100,22 @@ enum class Model {
   machine,    ///< The simulated machine, checked bit for bit against the golden model: `farsim run`.
 };
 
+/// What an evaluation computes. Join several with |.
+enum class Request : unsigned {
+  forces = 0,           ///< The energy and the forces, which every evaluation gives.
+  far_only = 1,         ///< Leaves out the near part, for a host that does its own pairs.
+  virial_diagonal = 2,  ///< Three further runs in fixed point. The virial's other elements are then zero.
+  virial = 4,           ///< Six further runs in fixed point.
+  potentials = 8,
+  errors = 16,  ///< The fields `error.*` of Evaluation::json(). They need the exact answer, which is slow.
+};
+
+constexpr Request operator|(Request a, Request b) {
+  return static_cast<Request>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
+
 /// One evaluation's results. Copies share them, and they outlive their Evaluator.
+/// Asking for what the Request left out is an Error.
 class Evaluation {
  public:
   /// The whole Coulomb energy and forces, less the excluded pairs. Forces are in the order of the atoms.
@@ -91,6 +124,18 @@ class Evaluation {
   /// The far part alone.
   double far_energy() const;
   const std::vector<Vector>& far_forces() const;
+
+  /// Minus the energy's derivative by strain.
+  const Matrix& virial() const;
+  const Matrix& far_virial() const;
+  /// The energy's derivative by each atom's charge, in kcal/mol/e. Uncharged atoms have one too.
+  const std::vector<double>& potentials() const;
+  const std::vector<double>& far_potentials() const;
+
+  /// The document of `farsim run --json`, with null for what was not computed.
+  std::string json() const;
+  /// The result field `check.warnings`.
+  const std::vector<std::string>& warnings() const;
 
   /// The result field `check.digest`; none for the reference.
   std::optional<std::string> digest() const;
@@ -103,6 +148,8 @@ class Evaluation {
   std::optional<std::int64_t> grid_hops() const;
   std::optional<std::int64_t> packet_hops() const;
   std::optional<std::int64_t> bytes() const;
+  /// The machine's time for the virial's runs, one after another. It is not part of total_ns().
+  std::optional<double> virial_ns() const;
 
  private:
   friend class Evaluator;
@@ -114,7 +161,7 @@ class Evaluation {
 /// Evaluates one system again and again, with new positions.
 ///
 /// - The constructor builds the tables, the FFT plans, the machine and its programs; evaluate() reuses them.
-/// - They depend on the cell, the charges and the excluded pairs. To change those, make another Evaluator.
+/// - They depend on the charges and the excluded pairs. To change those, make another Evaluator.
 /// - An Evaluator takes one call at a time. Several may be used from several threads; their machines then take turns.
 /// - After an Error, it can be used again.
 class Evaluator {
@@ -130,6 +177,24 @@ class Evaluator {
   Evaluation evaluate(const std::vector<Vector>& positions);
   /// The same, for x, y and z of each atom in turn.
   Evaluation evaluate(const double* positions, std::size_t atoms);
+  Evaluation evaluate(const std::vector<Vector>& positions, Request request);
+  Evaluation evaluate(const double* positions, std::size_t atoms, Request request);
+
+  /// The three edges for all later calls. The grid and every other key stay as they were resolved for the first cell.
+  void set_cell(const Matrix& edges);
+  /// Replaces the list, which is empty at first. It does not matter whether such a pair is also excluded.
+  void set_scaled_pairs(const std::vector<ScaledPair>& pairs);
+
+  // What a host adds to the far part, if it does its own pairs.
+
+  double cutoff() const;
+  /// For each pair and image, times both charges. It is zero from the cutoff on.
+  PairTerm near_kernel(double distance) const;
+  /// In its place for an excluded pair's minimum image, at any distance. It takes their far interaction out.
+  PairTerm excluded_kernel(double distance) const;
+  double self_energy() const;
+  /// Of the uniform charge that makes the present cell neutral. It also adds to each diagonal element of the virial.
+  double background_energy() const;
 
   /// Every key as resolved, as TOML.
   std::string config() const;
