@@ -21,11 +21,13 @@ install(EXPORT farsim NAMESPACE farsim:: FILE farsimConfig.cmake DESTINATION ${p
 write_basic_package_version_file(farsimConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/farsimConfigVersion.cmake DESTINATION ${package_dir})
 
+include(cmake/Python.cmake)
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_SOURCE_GENERATOR "")
 set(CPACK_PACKAGE_CONTACT "The farsim project" CACHE STRING "The maintainer that the package names")
 set(CPACK_PACKAGE_DESCRIPTION
-    "Tells how long the long-range Coulomb forces take on a simulated machine,\nhow wrong they are, and what the hardware costs. With a C++ library.")
+    "Tells how long the long-range Coulomb forces take on a simulated machine,\nhow wrong they are, and what the hardware costs. With libraries for C++, C and Python.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
     OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
@@ -35,6 +37,6 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # dpkg-shlibdeps finds the libraries. `farsim cosim` compiles RTL as it runs.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "verilator (>= 5.006), g++")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, yosys, opensta, qflow-tech-osu018, slurm-client")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "verilator (>= 5.006), g++, python3 (>= 3.9), python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, python3-pandas, yosys, opensta, qflow-tech-osu018, slurm-client")
 include(CPack)
