@@ -1,5 +1,7 @@
 #include "memory/node_memory.hpp"
 
+#include <algorithm>
+
 namespace farsim {
 
 void NodeMemory::load(const Program& all, NodeId node) {
@@ -24,6 +26,15 @@ void NodeMemory::reset(const RunRequest& request, NodeId node) {
   }
   if (has_data && request.preload)
     request.preload->pack(box_of(request.preload_buffer), buffers[request.preload_buffer].words());
+}
+
+std::span<const Atom> NodeMemory::atoms_of(const SpreadOp& spread) const {
+  const std::span<const Atom> all = atoms_on(spread.mesh);
+  if (spread.slab.empty()) return all;
+  const auto first_from = [&](int z) {
+    return std::ranges::partition_point(all, [z](const Atom& atom) { return atom.cell[2] < z; });
+  };
+  return {first_from(spread.slab.origin[2]), first_from(spread.slab.end(2))};
 }
 
 }  // namespace farsim

@@ -2,13 +2,43 @@
 #include "core/limits.hpp"
 
 namespace farsim {
+namespace {
+
+void declare_schedule_keys(KeyList& keys) {
+  constexpr Range kTasks{1, 16};
+  keys.add_choice([](Config& c) { return &c.method.layout.axis; },
+                  {"method.schedule.axis", "auto", {}, "", "the torus's axis along which the FFT's pencils narrow"},
+                  std::array{"x", "y", "z"});
+  keys.add_choice([](Config& c) { return &c.method.layout.halo_sum; },
+                  {"method.schedule.halo_sum",
+                   "auto",
+                   {},
+                   "",
+                   "the halo sum takes one round, a round for each axis, or joins the solver's first"},
+                  kHaloNames);
+  keys.add_choice([](Config& c) { return &c.method.layout.halo_copy; },
+                  {"method.schedule.halo_copy",
+                   "auto",
+                   {},
+                   "",
+                   "the halo copy takes one round, a multicast along each axis, or joins the solver's last"},
+                  kHaloNames);
+  keys.add(
+      [](Config& c) { return &c.method.layout.line_tasks; },
+      {"method.schedule.line_tasks", "auto", kTasks, "", "tasks that share a node's lines, each sending as it ends"});
+  keys.add(
+      [](Config& c) { return &c.method.layout.spread_tasks; },
+      {"method.schedule.spread_tasks", "auto", kTasks, "", "tasks that share a node's atoms, each sending as it ends"});
+}
+
+}  // namespace
 
 void declare_shared_method_keys(KeyList& keys) {
   keys.add_choice([](Config& c) { return &c.method.solver; },
                   {"method.solver", "auto", {}, "", "the grid phase; convolution for the u-series unless set"},
                   kSolverNames);
   keys.add_choice(
-      [](Config& c) { return &c.method.layout; },
+      [](Config& c) { return &c.method.layout.kind; },
       {"method.layout", "auto", {}, "", "which nodes do the solver's work: changes the time, never the bits"},
       kLayoutNames);
   keys.add([](Config& c) { return &c.method.cutoff; },
@@ -24,6 +54,12 @@ void declare_shared_method_keys(KeyList& keys) {
             {0, 0.5},
             "",
             "a term's taps end where they fall below this share of its largest"});
+  keys.add([](Config& c) { return &c.method.mode_tolerance; },
+           {"method.mode_tolerance",
+            "0.0",
+            {0, 0.5},
+            "",
+            "the FFT leaves out the modes at which the far kernel is below this share of Coulomb's"});
   keys.add(
       [](Config& c) { return &c.method.grid; },
       {"method.grid", "auto", {1, kMaxGridSide}, "points", "size of the mesh; from the system and method unless set"});
@@ -41,6 +77,7 @@ void declare_shared_method_keys(KeyList& keys) {
             {2, 10},
             "",
             "cuts a Gaussian stencil to a sphere of this many standard deviations (`forces` only)"});
+  declare_schedule_keys(keys);
 }
 
 }  // namespace farsim

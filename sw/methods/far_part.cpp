@@ -69,6 +69,7 @@ void check_cell(const MethodConfig& method, const MethodTraits& traits, const Sy
 bool reads(const MethodTraits& traits, Solver solver, const std::string& key) {
   if (key == "method.grid" || key == "method.spacing" || key.starts_with("method.spread."))
     return solver != Solver::exact && (traits.spreads_gaussians || key.find("sigma") == std::string::npos);
+  if (key.starts_with("method.schedule.")) return true;
   return key == "method.solver" || std::ranges::count(traits.splitting_keys, key) > 0 ||
          std::ranges::count(traits.solver_keys, key) > 0;
 }

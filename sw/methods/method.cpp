@@ -24,8 +24,12 @@ Assignment Method::assignment(const MethodConfig& method) const {
   return gaussian;
 }
 
+RadialFunction Method::mesh_spectrum(const MethodConfig& method) const {
+  return without_negligible_modes(splitting(method).spectrum, method.solver == Solver::fft ? method.mode_tolerance : 0);
+}
+
 WaveGains Method::gains(const MethodConfig& method, const Cell& cell) const {
-  return deconvolved_gains(splitting(method).spectrum, assignment(method), *method.grid, cell);
+  return deconvolved_gains(mesh_spectrum(method), assignment(method), *method.grid, cell);
 }
 
 MeshMethod Method::meshes(const MethodConfig& method, const Cell& cell) const {

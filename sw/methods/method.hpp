@@ -68,6 +68,8 @@ class Method {
   virtual std::string brief(const MethodConfig& method) const;
 
  protected:
+  /// The splitting's spectrum, without the modes that an FFT leaves out.
+  RadialFunction mesh_spectrum(const MethodConfig& method) const;
   /// Spreads, solves, and interpolates, with `solve` from charge to potential.
   FarSolver real_space_solver(const MethodConfig& method, const Cell& cell,
                               std::function<Grid(const Grid&)> solve) const;

@@ -30,7 +30,8 @@ struct PacketFault {
 };
 
 struct RunRequest {
-  std::vector<std::vector<Atom>> atoms;  ///< By node, then mesh by mesh; empty for a program without atoms.
+  /// By node, then mesh by mesh, then by the anchor's z. Empty for a program without atoms.
+  std::vector<std::vector<Atom>> atoms;
   /// A whole grid, from which the host fills each node's box of `preload_buffer`.
   const Subgrid* preload = nullptr;
   BufferId preload_buffer = 0;

@@ -20,6 +20,7 @@ struct ForwardOp {};
 struct SpreadOp {
   BufferId output = 0;
   int mesh = 0;
+  Box slab{};  ///< Unless empty, only the atoms anchored in these z planes of the node's atom_cells.
 };
 
 /// Gives the node's atoms their forces.

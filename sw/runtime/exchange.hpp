@@ -1,38 +1,37 @@
 #pragma once
 
-#include <vector>
+#include <functional>
+#include <span>
 
 #include "runtime/program_builder.hpp"
+#include "runtime/routing.hpp"
 
 namespace farsim {
 
-/// The unicasts that move a grid from one distribution to another: a message for each overlap of two boxes.
-/// One of the two must cover each point once. The other's boxes may overlap, and wrap round the grid.
-class Exchange {
- public:
-  enum class Owners { send, receive };
+/// One of the functions of routing.hpp.
+using RoutingRule =
+    std::function<Routing(const Torus&, const Int3& period, const Distribution& from, const Distribution& to)>;
 
-  /// `owners` says which side covers each point once.
-  Exchange(const ProgramBuilder& builder, Stage stage, BufferId from, const CountedBuffer& to, Owners owners,
-           WriteMode mode);
+inline RoutingRule along(const Axes& axes) { return std::bind_front(route_along, axes); }
 
-  /// Each node that holds part of the source waits, and then sends its messages, those with the longest way first.
-  void add(ProgramBuilder& builder, CounterRange waits) const;
-  /// Adds `stage`, whose tasks compute the source by `operation` and then send this exchange's messages.
-  void add_after(ProgramBuilder& builder, Stage stage, const Operation& operation, CounterRange waits) const;
-
- private:
-  struct Piece {
-    NodeId destination;
-    int hops;
-    Box part;
+/// One round of messages into a buffer. If the buffer has several counters, they count by hops.
+struct Exchange {
+  /// A buffer to send, and the work that fills it in each node.
+  struct Source {
+    BufferId buffer;
+    std::function<Operation(NodeId)> operation;
   };
 
-  void add_messages(ProgramBuilder& builder, NodeId node, bool in_next_stage) const;
+  Stage stage;
+  RoutingRule rule;
+  CountedBuffer to;
+  WriteMode mode = WriteMode::overwrite;
 
-  Stage stage_;
-  Message pattern_;
-  std::vector<std::vector<Piece>> pieces_;  ///< By sender.
+  /// Each node that holds part of `from` waits for it, and sends it.
+  void add(ProgramBuilder& builder, const CountedBuffer& from) const;
+  /// Adds the stage `work`, with a task for each source in each node that holds part of it. A task's messages leave
+  /// when it ends, while the next one computes.
+  void add_after(ProgramBuilder& builder, Stage work, std::span<const Source> sources, CounterRange waits) const;
 };
 
 }  // namespace farsim

@@ -3,121 +3,97 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <limits>
-
 #include "core/errors.hpp"
 #include "core/fft_size.hpp"
+#include "runtime/fft_layouts.hpp"
 
 namespace farsim {
 namespace {
 
 using enum Layout;
 
-/// How many parts a patch of lines is cut into along its two sides.
-struct Cut {
-  int major = 1;
-  int minor = 1;
-};
-
-/// The cut among at most `nodes` whose largest part is smallest. Ties go to the cut that divides the major side most,
-/// and then to the one with the fewest nodes.
-Cut best_cut(int major_size, int minor_size, int nodes) {
-  Cut best;
-  int least = std::numeric_limits<int>::max();
-  for (int major = std::min(nodes, major_size); major >= 1; --major) {
-    const int minor = ceil_div(minor_size, ceil_div(minor_size, nodes / major));
-    const int largest = ceil_div(major_size, major) * ceil_div(minor_size, minor);
-    if (largest < least) best = {major, minor};
-    least = std::min(least, largest);
+/// Pencils on all of each ring along the axis, and on ever fewer of its nodes.
+std::vector<Layout> pencil_layouts(int ring) {
+  std::vector<Layout> layouts{pencils};
+  for (const Layout narrower : {half, quarter, plane}) {
+    if (pencil_width(narrower, ring) < pencil_width(layouts.back(), ring)) layouts.push_back(narrower);
   }
-  return best;
+  return layouts;
 }
 
-class LineSharer {
- public:
-  LineSharer(int axis, const Int3& grid, const Int3& torus) : axis_(axis), grid_(grid), torus_(torus) {}
-
-  /// Every line stays in the ring that holds its blocks.
-  Box in_rings(const Int3& place) const {
-    return cut_box(with_interval(block(place), axis_, whole(axis_)), axis_ == 2 ? 1 : 2, axis_ == 0 ? 1 : 0,
-                   place[axis_], torus_[axis_]);
+/// Narrowing along another axis than x adds a way along x, so it can pay only where that axis differs from x.
+std::vector<TorusAxis> axes_to_narrow(const MachineConfig& machine) {
+  std::vector<TorusAxis> axes{TorusAxis::x};
+  for (const int axis : {1, 2}) {
+    if (machine.torus[axis] != machine.torus[0] || machine.link.axis_slowdown[axis] != machine.link.axis_slowdown[0])
+      axes.push_back(static_cast<TorusAxis>(axis));
   }
-
-  /// Puts the lines on the first `width` nodes of each x ring. The x and y lines of a z plane stay on the same few
-  /// nodes, so the second round hardly moves along x. With a width of 1, only the first and last rounds move along x.
-  Box in_pencils(const Int3& place, int width) const {
-    if (place[0] >= width) return {};
-    if (axis_ == 2) {
-      const Box lines = box_of(share_of(whole(0), place[1], torus_[1]), whole(1), whole(2));
-      return cut_box(lines, 1, 0, place[2] * width + place[0], torus_[2] * width);
-    }
-    const Cut cut = best_cut(block_side(2), block_side(1), width);
-    if (place[0] >= cut.major * cut.minor) return {};
-    const Interval planes = share_of(interval_of(block(place), 2), place[0] / cut.minor, cut.major);
-    const int minor = place[0] % cut.minor;
-    if (axis_ == 0) return box_of(whole(0), share_of(interval_of(block(place), 1), minor, cut.minor), planes);
-    return box_of(share_of(whole(0), place[1] * cut.minor + minor, torus_[1] * cut.minor), whole(1), planes);
-  }
-
-  /// A node transforms whole z planes along x and y with no round between. The nodes in use form a square column.
-  Box in_slabs(const Int3& place) const {
-    const int wide = std::min(torus_[0], static_cast<int>(std::ceil(std::sqrt(block_side(2)))));
-    const int deep = std::min(torus_[1], ceil_div(block_side(2), wide));
-    if (place[0] >= wide || place[1] >= deep) return {};
-    const int index = place[1] * wide + place[0];
-    if (axis_ == 2) return cut_box({{}, grid_}, 1, 0, place[2] * wide * deep + index, torus_[2] * wide * deep);
-    return box_of(whole(0), whole(1), share_of(interval_of(block(place), 2), index, wide * deep));
-  }
-
- private:
-  Interval whole(int axis) const { return {0, grid_[axis]}; }
-  int block_side(int axis) const { return ceil_div(grid_[axis], torus_[axis]); }
-  Box block(const Int3& place) const {
-    return box_of(share_of(whole(0), place[0], torus_[0]), share_of(whole(1), place[1], torus_[1]),
-                  share_of(whole(2), place[2], torus_[2]));
-  }
-
-  static Box cut_box(const Box& box, int major, int minor, int index, int nodes) {
-    if (box.empty()) return {};
-    const Cut cut = best_cut(box.size[major], box.size[minor], nodes);
-    if (index >= cut.major * cut.minor) return {};
-    return with_interval(with_interval(box, major, share_of(interval_of(box, major), index / cut.minor, cut.major)),
-                         minor, share_of(interval_of(box, minor), index % cut.minor, cut.minor));
-  }
-
-  int axis_;
-  Int3 grid_;
-  Int3 torus_;
-};
-
-int pencil_width(Layout layout, int ring) {
-  if (layout == plane) return 1;
-  return ceil_div(ring, layout == half ? 2 : layout == quarter ? 4 : 1);
+  return axes;
 }
 
 }  // namespace
 
-bool is_convolution_layout(Layout layout) { return layout == streamed || layout == batched; }
+bool is_convolution_layout(Layout layout) { return layout == streamed || layout == batched || layout == local; }
 Layout convolution_layout(Layout layout) { return is_convolution_layout(layout) ? layout : streamed; }
 Layout fft_layout(Layout layout) { return is_convolution_layout(layout) ? pencils : layout; }
 
-std::vector<Layout> automatic_layouts(const Plan& plan, const MachineConfig& machine) {
-  // Batching saves only tasks, so it can beat streaming only if starting a task takes time.
-  if (!plan.uses_fft()) return machine.task_ns == 0 ? std::vector{streamed} : std::vector{streamed, batched};
-  std::vector<Layout> layouts{pencils};
-  for (const Layout narrower : {half, quarter, plane}) {
-    if (pencil_width(narrower, machine.torus[0]) < pencil_width(layouts.back(), machine.torus[0]))
-      layouts.push_back(narrower);
-  }
-  layouts.push_back(rings);
+std::vector<LayoutConfig> classic_layouts(const Plan& plan, const MachineConfig& machine) {
+  if (!plan.uses_fft()) return {streamed, batched};
+  const std::vector<Layout> narrowing = pencil_layouts(machine.torus[0]);
+  std::vector<LayoutConfig> layouts(narrowing.begin(), narrowing.end());
+  layouts.emplace_back(rings);
   return layouts;
 }
 
-std::vector<Layout> merged_layouts() { return {slabs, single}; }
+std::vector<LayoutConfig> automatic_layouts(const Plan& plan, const MachineConfig& machine,
+                                            const LayoutConfig& wanted) {
+  std::vector<LayoutConfig> layouts;
+  const auto add = [&](Layout kind) -> LayoutConfig& {
+    layouts.push_back(wanted);
+    layouts.back().kind = kind;
+    return layouts.back();
+  };
+  if (!plan.uses_fft()) {
+    add(streamed);
+    add(batched);
+    return layouts;
+  }
+  for (const TorusAxis axis : wanted.axis ? std::vector{*wanted.axis} : axes_to_narrow(machine)) {
+    std::vector<Layout> narrowing = pencil_layouts(machine.torus[static_cast<int>(axis)]);
+    if (plan.has_atoms()) narrowing.push_back(slabs);
+    for (const Layout kind : narrowing) add(kind).axis = axis == TorusAxis::x ? wanted.axis : axis;
+  }
+  add(rings);
+  // A lone transform is timed against machines that transpose three times.
+  if (!plan.has_atoms()) return layouts;
+  for (const Layout kind : {gather5, gather4, gather3, single}) add(kind);
+  return layouts;
+}
+
+std::string describe(const LayoutConfig& layout) {
+  std::vector<std::string> parts{name_of(layout)};
+  if (layout.axis > TorusAxis::x) parts[0] += fmt::format(" along {}", kAxisNames[static_cast<int>(*layout.axis)]);
+  const auto add_halo = [&](const char* name, std::optional<Halo> way) {
+    if (way > Halo::direct) parts.push_back(fmt::format("{} {}", name, way == Halo::axes ? "by axes" : "folded"));
+  };
+  add_halo("halo sum", layout.halo_sum);
+  add_halo("halo copy", layout.halo_copy);
+  if (layout.line_tasks > 1) parts.push_back(fmt::format("lines in {} tasks", *layout.line_tasks));
+  if (layout.spread_tasks > 1) parts.push_back(fmt::format("spreading in {} tasks", *layout.spread_tasks));
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+int least_arrays(std::optional<Solver> solver, int terms) {
+  // The charge and the potential. Their halos may share their buffers, and the FFT's spectra may have few modes.
+  constexpr int kEnds = 2;
+  // A term has two arrays, each gathered too, and three sums.
+  return kEnds + (solver == Solver::convolution ? 7 * terms : 0);
+}
 
 void require_layout_of(const Plan& plan, Layout layout) {
   std::vector<Layout> valid;
-  for (const Layout other : {streamed, batched, rings, pencils, half, quarter, plane, slabs, single}) {
+  for (const Layout other :
+       {streamed, batched, rings, pencils, half, quarter, plane, slabs, single, gather5, gather4, gather3}) {
     if (is_convolution_layout(other) ? plan.uses_convolution() : plan.uses_fft()) valid.push_back(other);
   }
   if (std::count(valid.begin(), valid.end(), layout) > 0) return;
@@ -134,22 +110,6 @@ void require_radices(const Int3& grid, const std::vector<int>& radices) {
   throw InfeasibleError(fmt::format(
       "method.grid {} needs a radix that is not in machine.fft.radices [{}]; the nearest grid that works is {}",
       to_string(grid), fmt::join(radices, ", "), to_string(nearest)));
-}
-
-Distribution fft_lines(Layout layout, int axis, const Int3& grid, const Torus& torus) {
-  const LineSharer sharer(axis, grid, torus.size());
-  Distribution boxes;
-  for_each_point(Box{{}, torus.size()}, [&](const Int3& place) {
-    if (layout == single) {
-      boxes.push_back(boxes.empty() ? Box{{}, grid} : Box{});
-    } else if (layout == slabs) {
-      boxes.push_back(sharer.in_slabs(place));
-    } else {
-      boxes.push_back(layout == rings ? sharer.in_rings(place)
-                                      : sharer.in_pencils(place, pencil_width(layout, torus.size()[0])));
-    }
-  });
-  return boxes;
 }
 
 }  // namespace farsim

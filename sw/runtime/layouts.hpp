@@ -7,7 +7,6 @@
 #include "config/machine_config.hpp"
 #include "config/method_config.hpp"
 #include "golden/plan.hpp"
-#include "runtime/partition.hpp"
 
 namespace farsim {
 
@@ -16,19 +15,22 @@ bool is_convolution_layout(Layout layout);
 Layout convolution_layout(Layout layout);
 Layout fft_layout(Layout layout);
 
-/// The layouts among which "auto" takes the fastest: for the FFT, those of six rounds.
-std::vector<Layout> automatic_layouts(const Plan& plan, const MachineConfig& machine);
+/// The convolution's layouts of three rounds, or the FFT's of six, with plain options.
+std::vector<LayoutConfig> classic_layouts(const Plan& plan, const MachineConfig& machine);
 
-/// The FFT's layouts with fewer rounds.
-std::vector<Layout> merged_layouts();
+/// The layouts among which "auto" chooses, each with the options that `wanted` sets.
+std::vector<LayoutConfig> automatic_layouts(const Plan& plan, const MachineConfig& machine, const LayoutConfig& wanted);
+
+/// Its name, and the options that are not plain: "gather4, halo copy folded".
+std::string describe(const LayoutConfig& layout);
+
+/// In any layout, the nodes together hold at least this many arrays of the grid's size.
+int least_arrays(std::optional<Solver> solver, int terms);
 
 /// Throws InfeasibleError, and lists the valid layouts, if the plan's solver has no such layout.
 void require_layout_of(const Plan& plan, Layout layout);
 
 /// Throws InfeasibleError, with the nearest grid that works, if the FFT unit lacks a radix that the grid needs.
 void require_radices(const Int3& grid, const std::vector<int>& radices);
-
-/// Each node's share of the lines along `axis` of a complex grid, as a box of complex words.
-Distribution fft_lines(Layout layout, int axis, const Int3& grid, const Torus& torus);
 
 }  // namespace farsim

@@ -13,6 +13,7 @@ struct Interval {
   int size = 0;
 
   int end() const { return first + size; }
+  bool operator==(const Interval&) const = default;
 };
 
 /// Part number `index` of an interval cut into `shares` parts, which differ in size by one at most, and may be empty.
@@ -29,6 +30,12 @@ constexpr Interval within_period(const Interval& interval, int period) {
   return interval.size >= period ? Interval{0, period} : interval;
 }
 
+/// Whether an interval of a periodic line holds all of another.
+constexpr bool holds(const Interval& outer, const Interval& inner, int period) {
+  return inner.size == 0 || outer.size == period ||
+         wrap_index(inner.first - outer.first, period) + inner.size <= outer.size;
+}
+
 constexpr Interval interval_of(const Box& box, int axis) { return {box.origin[axis], box.size[axis]}; }
 
 constexpr Box box_of(const Interval& x, const Interval& y, const Interval& z) {
@@ -43,6 +50,13 @@ constexpr Box with_interval(Box box, int axis, const Interval& interval) {
 
 /// A box for each node.
 using Distribution = std::vector<Box>;
+
+/// Each node's box, with its interval along one axis taken from another distribution.
+inline Distribution with_intervals(Distribution boxes, int axis, const Distribution& other) {
+  for (std::size_t node = 0; node < boxes.size(); ++node)
+    boxes[node] = with_interval(boxes[node], axis, interval_of(other[node], axis));
+  return boxes;
+}
 
 /// Each node's block of a grid.
 inline Distribution blocks_of(const Int3& grid, const Torus& torus) {

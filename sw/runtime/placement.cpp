@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/buckets.hpp"
 #include "golden/convert.hpp"
 
 namespace farsim {
@@ -78,15 +79,22 @@ Placement::Placement(const Plan& plan, const Torus& torus, std::span<const Atom>
       place[axis] = static_cast<int>(rulers[axis].position_of(atom) * torus.size()[axis] / rulers[axis].steps());
     homes_.push_back(torus.node_at(place));
   }
+  places_.resize(atoms.size());
   for (int mesh = 0; mesh < std::ssize(plan.meshes); ++mesh) {
     const Distribution cells = home_cells(plan, mesh, torus);
+    const Int3& grid = plan.meshes[mesh].grid;
     const std::span<const Atom> own = on_mesh(atoms, mesh, meshes_);
-    for (std::size_t i = 0; i < own.size(); ++i) {
-      // A node's cells may lie across the grid's edge.
-      const Int3& origin = cells[homes_[i]].origin;
-      Int3& cell = atoms_[homes_[i]].emplace_back(own[i]).cell;
-      for (int axis : kAxes)
-        cell[axis] = origin[axis] + wrap_index(cell[axis] - origin[axis], plan.meshes[mesh].grid[axis]);
+    // A node's cells may lie across the grid's edge.
+    const auto offset = [&](std::size_t i, int axis) {
+      return wrap_index(own[i].cell[axis] - cells[homes_[i]].origin[axis], grid[axis]);
+    };
+    std::vector<std::int32_t> planes(own.size());
+    for (std::size_t i = 0; i < own.size(); ++i) planes[i] = offset(i, 2);
+    const Buckets by_plane(planes, grid[2]);
+    for (const std::int32_t i : by_plane.order) {
+      std::vector<Atom>& held = atoms_[homes_[i]];
+      places_[mesh * own.size() + i] = static_cast<std::int32_t>(held.size());
+      held.emplace_back(own[i]).cell = cells[homes_[i]].origin + Int3{offset(i, 0), offset(i, 1), offset(i, 2)};
     }
   }
 }
@@ -99,11 +107,9 @@ std::size_t Placement::most_atoms() const {
 
 std::vector<AtomResult> Placement::collect(const Device& device) const {
   std::vector<AtomResult> results;
-  results.reserve(meshes_ * homes_.size());
-  std::vector<std::size_t> taken(atoms_.size());
-  for (std::size_t mesh = 0; mesh < meshes_; ++mesh) {
-    for (const NodeId home : homes_) results.push_back(device.results(home)[taken[home]++]);
-  }
+  results.reserve(places_.size());
+  for (std::size_t atom = 0; atom < places_.size(); ++atom)
+    results.push_back(device.results(home_of(atom))[places_[atom]]);
   return results;
 }
 

@@ -26,6 +26,7 @@ class Placement {
  private:
   std::vector<std::vector<Atom>> atoms_;
   std::vector<NodeId> homes_;
+  std::vector<std::int32_t> places_;  ///< Of each atom on each mesh, in its node's list.
   std::size_t meshes_;
 };
 

@@ -11,6 +11,13 @@ ProgramBuilder::ProgramBuilder(const Torus& torus, std::shared_ptr<const KernelS
   program_->nodes.resize(torus.nodes());
 }
 
+Distribution ProgramBuilder::boxes(BufferId id) const {
+  Distribution all;
+  all.reserve(program_->nodes.size());
+  for (const NodeProgram& node : program_->nodes) all.push_back(node.boxes[id]);
+  return all;
+}
+
 BufferId ProgramBuilder::add_buffer(Buffer buffer, const Distribution& boxes) {
   for (std::size_t node = 0; node < boxes.size(); ++node) program_->nodes[node].boxes.push_back(boxes[node]);
   program_->buffers.push_back(std::move(buffer));

@@ -23,6 +23,7 @@ class ProgramBuilder {
   const Torus& torus() const { return program_->torus; }
   const Buffer& buffer(BufferId id) const { return program_->buffers[id]; }
   const Box& box(NodeId node, BufferId id) const { return program_->nodes[node].boxes[id]; }
+  Distribution boxes(BufferId id) const;
 
   BufferId add_buffer(Buffer buffer, const Distribution& boxes);
   /// Adds a buffer with its counter. With `counters` above 1, there is one for each number of hops from 0 on.

@@ -1,7 +1,7 @@
 #include "runtime/schedule.hpp"
 
+#include "runtime/atom_schedule.hpp"
 #include "runtime/convolution_schedule.hpp"
-#include "runtime/exchange.hpp"
 #include "runtime/fft_schedule.hpp"
 #include "runtime/layouts.hpp"
 #include "runtime/placement.hpp"
@@ -12,13 +12,14 @@ namespace {
 /// Gives each of a plan's stages its tasks and messages. Counters alone join them.
 class Compiler {
  public:
-  Compiler(const Plan& plan, const Torus& torus, Layout layout)
+  Compiler(const Plan& plan, const Torus& torus, const LayoutConfig& layout)
       : schedule_{plan, ProgramBuilder(torus, plan.kernels)},
-        convolutions_(schedule_, convolution_layout(layout)),
-        transforms_(schedule_, fft_layout(layout)) {
-    plan.has_atoms() ? add_blocks() : add_complex_input();
+        layout_(layout),
+        convolutions_(schedule_, convolution_layout(layout.kind)),
+        transforms_(schedule_, layout) {
     for (int mesh = 0; mesh < std::ssize(plan.meshes); ++mesh)
-      schedule_.builder.add_atom_cells(home_cells(plan, mesh, torus));
+      schedule_.builder.add_atom_cells(cells_.emplace_back(home_cells(plan, mesh, torus)));
+    plan.has_atoms() ? add_blocks() : add_complex_input();
   }
 
   Schedule run() {
@@ -37,10 +38,24 @@ class Compiler {
     for (const InterpolationStage& stage : plan.stages_of_kind<InterpolationStage>()) in_blocks[stage.input] = true;
     for (ArrayId array = 0; array < std::ssize(plan.arrays); ++array) {
       if (in_blocks[array])
-        schedule_.blocks[array] = schedule_.builder.add_counted_buffer(schedule_.buffer_for(array),
-                                                                       blocks_of(plan.arrays[array].size, torus()));
+        schedule_.blocks[array] = schedule_.builder.add_counted_buffer(schedule_.buffer_for(array), boxes_of(array));
     }
   }
+
+  /// The blocks, unless the solver takes over a halo.
+  Distribution boxes_of(ArrayId array) const {
+    const Plan& plan = schedule_.plan;
+    Distribution boxes = blocks_of(plan.arrays[array].size, torus());
+    for (const SpreadStage& stage : plan.stages_of_kind<SpreadStage>()) {
+      if (stage.output == array) transforms_.fold_halo_sum(array, covers(stage.mesh), boxes);
+    }
+    for (const InterpolationStage& stage : plan.stages_of_kind<InterpolationStage>()) {
+      if (stage.input == array) transforms_.fold_halo_copy(array, covers(stage.mesh), boxes);
+    }
+    return boxes;
+  }
+
+  Distribution covers(int mesh) const { return covers_of(schedule_.plan, mesh, cells_[mesh]); }
 
   void add_complex_input() {
     const Int3& words = schedule_.plan.grid();
@@ -51,53 +66,19 @@ class Compiler {
     schedule_.checked.push_back({input.buffer, kChargeArray});
   }
 
-  /// The points that the stencils of each node's atoms may touch.
-  Distribution covers(int mesh) const {
-    Distribution boxes = home_cells(schedule_.plan, mesh, torus());
-    for (Box& box : boxes) {
-      box = stencil_cover(box, schedule_.plan.kernels->spreads[mesh].weights.support);
-      for (int axis : kAxes)
-        box = with_interval(box, axis, within_period(interval_of(box, axis), schedule_.plan.meshes[mesh].grid[axis]));
-    }
-    return boxes;
-  }
-
-  static Stage stage_for(int mesh, const std::string& name, Phase phase) {
-    return {mesh == 0 ? name : name + " on mesh " + std::to_string(mesh), phase};
-  }
-
-  void add(const SpreadStage& stage) {
-    ProgramBuilder& builder = schedule_.builder;
-    Buffer buffer = schedule_.buffer_for(stage.output);
-    buffer.name = "spread " + buffer.name;
-    const BufferId spread = builder.add_buffer(buffer, covers(stage.mesh));
-    const CountedBuffer& charge = schedule_.blocks.at(stage.output);
-    Exchange(builder, stage_for(stage.mesh, "halo sum", Phase::halo_sum), spread, charge, Exchange::Owners::receive,
-             WriteMode::accumulate)
-        .add_after(builder, stage_for(stage.mesh, "spread", Phase::spread), SpreadOp{spread, stage.mesh}, {0, 0});
-    schedule_.checked.push_back({charge.buffer, stage.output});
-  }
-
+  void add(const SpreadStage& stage) { add_spreading(schedule_, layout_, stage, cells_[stage.mesh]); }
   void add(const ConvolutionStage& stage) { convolutions_.add(stage); }
   void add(const MeanStage& stage) { convolutions_.add(stage); }
   void add(const TransformStage& stage) { transforms_.add(stage); }
 
   void add(const InterpolationStage& stage) {
-    ProgramBuilder& builder = schedule_.builder;
-    const CountedBuffer& potential = schedule_.blocks.at(stage.input);
-    potentials_.push_back(potential.ready.first);
-    Buffer buffer = schedule_.buffer_for(stage.input);
-    buffer.name += " with halo";
-    const CountedBuffer halo = builder.add_counted_buffer(buffer, covers(stage.mesh));
-    Exchange(builder, stage_for(stage.mesh, "halo copy", Phase::halo_copy), potential.buffer, halo,
-             Exchange::Owners::send, WriteMode::overwrite)
-        .add(builder, potential.ready);
-    builder.add_stage(stage_for(stage.mesh, "interpolate", Phase::interpolate), halo.buffer,
-                      InterpolateOp{halo.buffer, stage.mesh}, halo.ready);
-    for (const CountedBuffer& checked : {potential, halo}) schedule_.checked.push_back({checked.buffer, stage.input});
+    potentials_.push_back(schedule_.blocks.at(stage.input).ready.first);
+    add_interpolation(schedule_, layout_, stage, cells_[stage.mesh]);
   }
 
   ScheduleBuilder schedule_;
+  LayoutConfig layout_;
+  std::vector<Distribution> cells_;  ///< By mesh.
   ConvolutionScheduler convolutions_;
   FftScheduler transforms_;
   std::vector<CounterId> potentials_;
@@ -105,8 +86,8 @@ class Compiler {
 
 }  // namespace
 
-Schedule compile(const Plan& plan, const Torus& torus, Layout layout) {
-  require_layout_of(plan, layout);
+Schedule compile(const Plan& plan, const Torus& torus, const LayoutConfig& layout) {
+  require_layout_of(plan, layout.kind);
   return Compiler(plan, torus, layout).run();
 }
 

@@ -24,8 +24,8 @@ struct Schedule {
 };
 
 /// Throws InfeasibleError for a layout of a solver that the plan lacks. A plan without atoms runs from blocks in the
-/// first checked buffer to z lines in the last.
-Schedule compile(const Plan& plan, const Torus& torus, Layout layout);
+/// first checked buffer to its result in the last.
+Schedule compile(const Plan& plan, const Torus& torus, const LayoutConfig& layout);
 
 /// How long each Phase took: from when the last node finished the previous phase, to when the last finished this one.
 using PhaseTimes = std::array<Time, kPhaseNames.size()>;

@@ -17,7 +17,8 @@ Config preset(const std::string& name) {
 using test::timing_only;
 
 TEST_CASE("the complex FFT gives FFTW's result in every layout, and the same time without data") {
-  const std::string layout = GENERATE("auto", "rings", "pencils", "half", "quarter", "plane", "slabs", "single");
+  const std::string layout =
+      GENERATE("auto", "rings", "pencils", "half", "quarter", "plane", "slabs", "single", "gather5");
   const Config config = test::config_with({"machine.torus=4x3x2", "method.grid=15x8x6", "method.layout=" + layout});
   const Fft3dResult result = run_fft3d(config, 7);
   CHECK(result.verdict.status == Status::ok);

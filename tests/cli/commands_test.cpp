@@ -91,12 +91,16 @@ TEST_CASE_METHOD(Cli, "the resolved config, fed back, gives the same run") {
 }
 
 TEST_CASE_METHOD(Cli, "compare labels its runs, and says which is faster") {
-  const json runs = document("compare small.toml").at("runs");
+  const json comparison = document("compare small.toml");
+  const json& runs = comparison.at("runs");
+  CHECK(comparison.at("pairs").at("classic").at("fft").at("total_ns") == runs.at(1).at("timing").at("total_ns"));
+  CHECK(comparison.at("pairs").at("best").at("verdict") == comparison.at("verdict"));
   CHECK(runs.at(0).at("label") == "convolution");
   CHECK(runs.at(1).at("label") == "fft");
   CHECK(runs.at(1).at("timing").at("grid_rounds") == 6);
   REQUIRE(farsim("compare small.toml") == 0);
-  CHECK_THAT(out, Contains("has the lower total time") && Contains("near pairs for each node"));
+  CHECK_THAT(out, Contains("Three rounds against six: The") && Contains("Best against best: The") &&
+                      Contains("near pairs for each node"));
 }
 
 TEST_CASE_METHOD(Cli, "run takes the config that tune writes, and a missed target leaves that file alone") {
@@ -129,6 +133,7 @@ TEST_CASE_METHOD(Cli, "a tuned config holds a limit only if the user set it, or 
 TEST_CASE_METHOD(Cli, "compare --error ranks the methods") {
   REQUIRE(farsim("compare small.toml --error 2e-2") == 0);
   CHECK_THAT(out, Contains("By total time, at an error of 0.02") && Contains("spme") && Contains("msm"));
+  CHECK_THAT(out, Contains("Three rounds against six: The classic") && Contains("Best against best: The"));
 }
 
 TEST_CASE_METHOD(Cli, "each benchmark of the machine gives timing and traffic") {

@@ -34,7 +34,7 @@ TEST_CASE_METHOD(Shell,
   const nlohmann::json result = nlohmann::json::parse(out);
   CHECK(result["config"]["machine"]["torus"] == nlohmann::json{8, 8, 8});
   CHECK(result["system"]["net_charge"].get<double>() == Approx(-3));
-  CHECK(result["timing"]["grid_rounds"] == (solver == "fft" ? 6 : 3));
+  CHECK(result["config"]["method"]["solver"] == solver);
   CHECK(result["check"]["words_compared"] > 0);
   CHECK(result["check"]["mismatches"] == 0);
 

@@ -45,7 +45,8 @@ TEST_CASE("the digest does not depend on the torus or the layout") {
   const Settings method = GENERATE(Settings{"method.solver=convolution"}, Settings{"method.solver=fft"},
                                    Settings{"method.solver=fft", "method.grid=15x12x10"});
   const bool is_fft = method[0].ends_with("fft");
-  const Settings layouts = is_fft ? Settings{"rings", "pencils", "half", "quarter", "plane", "slabs", "single"}
+  const Settings layouts = is_fft ? Settings{"rings", "pencils", "half",    "quarter", "plane",
+                                             "slabs", "single",  "gather5", "gather4", "gather3"}
                                   : Settings{"streamed", "batched"};
   const Result alone = run_small(method + Settings{"machine.torus=1x1x1"});
   check_works(alone);

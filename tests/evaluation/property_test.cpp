@@ -5,6 +5,7 @@
 #include "core/random.hpp"
 #include "golden/convert.hpp"
 #include "golden/golden_model.hpp"
+#include "runtime/layouts.hpp"
 #include "support/runs/runs.hpp"
 
 namespace farsim::test {
@@ -14,25 +15,36 @@ std::string one_of(Random& random, const Settings& choices) {
   return choices[random.between(0, static_cast<int>(choices.size()) - 1)];
 }
 
+const Settings kFftLayouts{"rings",   "pencils", "half",    "quarter", "plane",   "slabs",   "single",
+                           "gather5", "gather5", "gather4", "gather4", "gather3", "gather3", "auto"};
+
+Settings random_schedule(Random& random) {
+  const Settings halos{"direct", "axes", "folded"};
+  return {"method.schedule.halo_sum=" + one_of(random, halos), "method.schedule.halo_copy=" + one_of(random, halos),
+          "method.schedule.line_tasks=" + one_of(random, {"1", "2", "5"}),
+          "method.schedule.spread_tasks=" + one_of(random, {"1", "2", "5"})};
+}
+
 Settings random_method(Random& random) {
   const auto side = [&] { return one_of(random, {"8", "9", "10", "12", "15", "16"}); };
   const Settings grid{fmt::format("method.grid={}x{}x{}", side(), side(), side()), "method.cutoff=8"};
-  const std::string by_fft =
-      "method.layout=" + one_of(random, {"rings", "pencils", "half", "quarter", "plane", "slabs", "single"});
+  const Settings by_fft{"method.layout=" + one_of(random, kFftLayouts),
+                        "method.schedule.axis=" + one_of(random, {"x", "y", "z"}),
+                        "method.mode_tolerance=" + one_of(random, {"0", "1e-3", "0.1"})};
   const std::string by_lines = "method.layout=" + one_of(random, {"streamed", "batched"});
   const std::string support = fmt::format("method.spread.support={}", random.between(4, 9));
   switch (random.between(0, 7)) {
     case 0:
-      return grid + Settings{"method.name=spme", support, by_fft};
+      return grid + Settings{"method.name=spme", support} + by_fft;
     case 1:
-      return grid + Settings{"method.name=kgse", support, by_fft};
+      return grid + Settings{"method.name=kgse", support} + by_fft;
     case 2:
       return {"method.name=msm", "method.grid=8x16x8", "method.cutoff=6", by_lines};
     case 3:
       return {"method.solver=multilevel", "method.grid=16x16x16", support, by_lines};
     case 4:
     case 5:
-      return grid + Settings{"method.solver=fft", support, by_fft};
+      return grid + Settings{"method.solver=fft", support} + by_fft;
     default:
       return grid + Settings{support, by_lines, fmt::format("method.tap_tolerance=1e-{}", random.between(1, 8))};
   }
@@ -75,7 +87,8 @@ TEST_CASE("on random systems, methods, tori, buffers and widths, the machine giv
     for (Vec3& position : system.positions) position[seed % 2] *= 0.3;
   }
   const Settings method = random_method(random);
-  const Settings settings = method + random_hardware(random);
+  const Settings hardware = random_hardware(random);
+  const Settings settings = method + hardware + random_schedule(random);
   CAPTURE(seed, settings);
 
   const Result full = run_on(system, settings);
@@ -96,6 +109,11 @@ TEST_CASE("on random systems, methods, tori, buffers and widths, the machine giv
   CHECK(reached == record.total);
   CHECK(full.machine->bound.distance <= record.total);
   CHECK(full.machine->bound.bisection <= record.total);
+  const MethodConfig& used = full.config.method;
+  // Short taps need not join every pair of charges.
+  if (used.solver == Solver::fft) CHECK(full.machine->bound_for_any_program <= record.total);
+  CHECK(record.memory_bits * product(full.config.machine.torus) >=
+        least_arrays(used.solver, 1) * product(*used.grid) * full.config.precision.grid_bits);
 }
 
 TEST_CASE("two sets of positions on one device give the digests and times of two fresh runs") {

@@ -33,7 +33,8 @@ TEST_CASE("DHFR runs on 512 nodes in three rounds and in six, with the same forc
   CHECK(*errors.mesh == Approx(4.6e-5).epsilon(0.05));
   CHECK(*errors.arithmetic <= 1e-6);
 
-  const Result fft = evaluate_on_machine(config_of(*folder, {"method.grid=32x32x32", "method.solver=fft"}), reference);
+  const Result fft = evaluate_on_machine(
+      config_of(*folder, {"method.grid=32x32x32", "method.solver=fft", "method.layout=quarter"}), reference);
   CHECK(first_failure(fft).empty());
   CHECK(fft.machine->record.depth.rounds == 6);
   CHECK(fft.machine->record.depth.hops >= 24);

@@ -25,7 +25,9 @@ TEST_CASE("with all else ample, the grid time grows by the hop count for each ns
       {"convolution", "streamed", 3, 12},
       {"convolution", "batched", 3, 12},
       {"fft", "plane", 6, 24},
-      {"fft", "auto", 6, 0},
+      {"fft", "gather5", 5, 20},
+      {"fft", "gather4", 4, 16},
+      {"fft", "gather3", 3, 12},
       {"fft", "pencils", 6, 0},
       {"fft", "rings", 6, 0},
   }));
@@ -59,22 +61,36 @@ TEST_CASE("slow hops favour the convolution, and slow links the FFT") {
   CHECK_THAT(slow_links.verdict, Contains("The fft"));
 }
 
-TEST_CASE("the automatic layout is the fastest of six rounds, and a faster merged one is a further run") {
+const Result& run_named(const Comparison& comparison, const std::string& label) {
+  return comparison.runs.at(std::ranges::find(comparison.runs, label, &LabelledResult::label) - comparison.runs.begin())
+      .result;
+}
+
+TEST_CASE("the classic FFT is the fastest of six rounds, and the best pair is no slower than the classic one") {
   const Settings base{"machine.torus=4x4x4", GENERATE("machine.endpoint_ns=3000", "machine.link.gbps=2")};
   const Comparison comparison = compared(base);
-  const Result& automatic = comparison.runs[1].result;
-  CHECK(automatic.machine->record.depth.rounds == 6);
-  double fastest_merged = 1e300;
-  for (const std::string layout : {"rings", "pencils", "half", "quarter", "plane", "slabs", "single"}) {
-    const Result result = run_small(base + Settings{"method.solver=fft", "method.layout=" + layout}, timing_only());
-    if (result.machine->record.depth.rounds == 6) {
-      CHECK(total_ns(automatic) <= total_ns(result));
-    } else {
-      fastest_merged = std::min(fastest_merged, total_ns(result));
-    }
+  REQUIRE(comparison.pairs.size() == 2);
+  const RunPair& classic = comparison.pairs[0];
+  const RunPair& best = comparison.pairs[1];
+  CHECK(run_named(comparison, classic.convolution.label).machine->record.depth.rounds == 3);
+  CHECK(run_named(comparison, classic.fft.label).machine->record.depth.rounds == 6);
+  double least = 1e300;
+  for (const std::string layout : {"rings", "pencils", "half", "quarter", "plane"}) {
+    const Settings named{"method.solver=fft", "method.layout=" + layout};
+    least = std::min(least, total_ns(run_small(base + named, timing_only())));
   }
-  REQUIRE((comparison.runs.size() == 3) == (fastest_merged < total_ns(automatic)));
-  if (comparison.runs.size() == 3) CHECK(total_ns(comparison.runs[2].result) == fastest_merged);
+  CHECK(total_ns(run_named(comparison, classic.fft.label)) == least);
+  CHECK(total_ns(run_named(comparison, best.fft.label)) < least);
+  CHECK(total_ns(run_named(comparison, best.convolution.label)) <=
+        total_ns(run_named(comparison, classic.convolution.label)));
+  CHECK(comparison.verdict == best.verdict());
+}
+
+TEST_CASE("a layout that the user names runs beside the classic pair") {
+  const Comparison comparison = compared({"method.layout=gather5"});
+  CHECK(comparison.runs.at(1).result.machine->record.depth.rounds == 6);
+  CHECK(comparison.pairs.at(1).fft.label == "fft-gather5");
+  CHECK(run_named(comparison, "fft-gather5").machine->record.depth.rounds == 5);
 }
 
 TEST_CASE("both solvers get the same multipliers, with a warning if that overrides the user") {

@@ -64,7 +64,9 @@ TEST_CASE("one plan sums narrow terms by convolution and wide ones by FFT, side 
     CAPTURE(torus);
     Result result;
     result.config = config_with({"machine.torus=" + torus});
-    MachineSession session(result.config.machine, plan, Layout::automatic, atoms);
+    LayoutConfig layout = torus == "8x4x2" ? Layout::gather4 : Layout::pencils;
+    layout.halo_sum = layout.halo_copy = Halo::folded;
+    MachineSession session(result.config.machine, plan, layout, atoms);
     const MachineRun run = session.run(atoms);
     check_bits(session, run, plan, atoms, result);
     CHECK(result.verdict.reason().empty());
@@ -88,7 +90,9 @@ TEST_CASE("one plan sums narrow terms by convolution and wide ones by FFT, side 
 }
 
 TEST_CASE("the stages span the run, and their shares add up to its critical path") {
-  const Json timing = result_json(run_small({GENERATE("method.solver=convolution", "method.solver=fft")})).at("timing");
+  const Settings solver =
+      GENERATE(Settings{"method.layout=streamed"}, Settings{"method.solver=fft", "method.layout=plane"});
+  const Json timing = result_json(run_small(solver)).at("timing");
   double shares = 0;
   std::map<std::string, double> phase_ends;
   for (const Json& stage : timing.at("stages")) {

@@ -134,7 +134,7 @@ TEST_CASE_METHOD(Water, "the tuner comes within 5% of an exhaustive search") {
     CHECK(total_ns(tune(settings, target).result) <= 1.05 * to_ns(least));
   };
   check("method.name=spme", times(times(times(meshes, "method.name", {"spme"}), "method.sigma", {"2", "2.2", "2.4"}),
-                                  "method.layout", {"auto", "slabs", "single"}));
+                                  "method.layout", {"auto", "pencils", "gather4"}));
   check("method.solver=convolution",
         times(times(times(meshes, "method.base", {"1.8", "2"}), "method.spread.sigma_spacings", {"0.6", "0.7", "0.8"}),
               "method.tap_tolerance", {"1e-2", "1e-3"}));

@@ -19,8 +19,15 @@ Json comparison_json(const Comparison& comparison) {
     runs.push_back({{"label", run.label}});
     runs.back().update(result_json(run.result));
   }
-  return {
-      {"format", kResultFormat}, {"verdict", comparison.verdict}, {"warnings", comparison.warnings}, {"runs", runs}};
+  Json pairs = Json::object();
+  const auto side = [](const LabelledTime& run) { return Json{{"label", run.label}, {"total_ns", to_ns(run.total)}}; };
+  for (const RunPair& pair : comparison.pairs)
+    pairs[pair.name] = {{"convolution", side(pair.convolution)}, {"fft", side(pair.fft)}, {"verdict", pair.verdict()}};
+  return {{"format", kResultFormat},
+          {"verdict", comparison.verdict},
+          {"pairs", pairs},
+          {"warnings", comparison.warnings},
+          {"runs", runs}};
 }
 
 int compare(const Arguments& arguments) {
@@ -40,7 +47,9 @@ int compare(const Arguments& arguments) {
 
   if (page) {
     const Result& first = comparison.runs.front().result;
-    page->write(comparison_page(comparison, system_lines(first.system) + machine_line(first.config.machine)));
+    Comparison shown = comparison;
+    shown.verdict = verdict_lines(comparison);
+    page->write(comparison_page(shown, system_lines(first.system) + machine_line(first.config.machine)));
     page->commit();
   }
   print(arguments.has("json") ? json_text(comparison_json(comparison)) : summary_of(comparison));

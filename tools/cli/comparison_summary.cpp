@@ -5,6 +5,7 @@
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
 #include "settings/keys.hpp"
+#include "settings/write.hpp"
 #include "units/convolution/convolution.hpp"
 #include "units/fft/fft.hpp"
 
@@ -40,6 +41,22 @@ class Table {
   std::string text_;
 };
 
+/// A row for each key that bears on the schedule, and that some run has away from its default.
+void add_options(Table& table, const std::vector<LabelledResult>& runs) {
+  for (const Parameter& parameter : parameters()) {
+    const std::string& key = parameter.key;
+    const auto is_plain = [&](const Result& result) { return is_at_default(parameter, result.config); };
+    if (!(key.starts_with("method.schedule.") || key == "method.mode_tolerance") ||
+        std::ranges::all_of(runs, is_plain, &LabelledResult::result))
+      continue;
+    table.row("  " + spaced(key.substr(key.rfind('.') + 1)), [&](const Result& result) {
+      std::string value = is_plain(result) ? "-" : to_toml(parameter.get(result.config));
+      std::erase(value, '"');
+      return value;
+    });
+  }
+}
+
 }  // namespace
 
 std::string summary_of(const Comparison& comparison) {
@@ -55,6 +72,7 @@ std::string summary_of(const Comparison& comparison) {
   table.row("grid", [](R r) { return to_string(*r.config.method.grid); });
   table.row("support", [](R r) { return std::to_string(*r.config.method.spread.support); });
   table.row("layout", [](R r) { return name_of(r.config.method.layout); });
+  add_options(table, comparison.runs);
   table.row("multipliers", [](R r) {
     const MachineConfig& machine = r.config.machine;
     return with_commas(r.config.method.solver == Solver::fft ? machine.units.of<FftConfig>().multipliers
@@ -65,6 +83,7 @@ std::string summary_of(const Comparison& comparison) {
     table.time_row("  " + spaced(kDelayCauseNames[i]), [i](M m) { return m.record.time_by_cause()[i]; });
   }
   table.time_row("lower bound, ns", [](M m) { return std::max(m.bound.distance, m.bound.bisection); });
+  table.time_row("  for any program", [](M m) { return m.bound_for_any_program; });
   table.time_row("grid time, ns", [](M m) { return m.grid_time(); });
   table.count_row("rounds", [](M m) { return m.record.depth.rounds; });
   table.count_row("hops", [](M m) { return m.record.depth.hops; });
@@ -83,7 +102,7 @@ std::string summary_of(const Comparison& comparison) {
                                  ? method_line(first.config.method)
                                  : headed("Methods", fmt::format("cutoff {:g} Å", first.config.method.cutoff));
   return system_lines(first.system) + method + machine_line(first.config.machine) + '\n' + table.text() + '\n' +
-         comparison.verdict + '\n';
+         verdict_lines(comparison);
 }
 
 }  // namespace farsim

@@ -3,6 +3,7 @@
 
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
+#include "runtime/layouts.hpp"
 #include "settings/keys.hpp"
 
 namespace farsim {
@@ -12,7 +13,7 @@ std::string solver_line(const Result& result) {
   const MethodConfig& method = result.config.method;
   std::string text = fmt::format("solver {}", name_of(method.solver.value_or(Solver::convolution)));
   if (!result.machine) return method.solver ? headed("", text) : "";
-  text += ", layout " + name_of(method.layout);
+  text += ", layout " + describe(method.layout);
   std::vector<int> reaches;
   for (const FilterReach& reach : result.machine->reaches) {
     if (reach.axis == 0) reaches.push_back(reach.points);
@@ -40,6 +41,8 @@ std::string time_lines(const MachineResults& machine, const MachineConfig& confi
       headed("Time", fmt::format("{:.1f} ns ({} cycles); at least {:.0f} ns by distance and {:.0f} ns by bisection",
                                  to_ns(record.total), with_commas(Clock(config.clock_ghz).cycles_in(record.total)),
                                  to_ns(machine.bound.distance), to_ns(machine.bound.bisection)));
+  text += headed("", fmt::format("no program with all pairs of charges takes this machine under {:.0f} ns",
+                                 to_ns(machine.bound_for_any_program)));
   text += headed("", fmt::format("{:<25}{}", "by phase", "by cause, on the critical path"));
   const auto causes = record.time_by_cause();
   static_assert(kPhaseNames.size() == kDelayCauseNames.size());

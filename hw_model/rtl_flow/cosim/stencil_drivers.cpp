@@ -12,9 +12,9 @@ namespace {
 
 class AtomFeeder {
  public:
-  AtomFeeder(Circuit& circuit, const NodeMemory& memory, int mesh)
-      : atoms_(memory.atoms_on(mesh)),
-        first_cell_(memory.program->atom_cells[mesh].origin),
+  AtomFeeder(Circuit& circuit, std::span<const Atom> atoms, const Box& cells)
+      : atoms_(atoms),
+        first_cell_(cells.origin),
         channel_(circuit, "atom"),
         corner_(circuit.port("atom_corner_i")),
         fractions_(circuit.port("atom_fractions_i")),
@@ -117,16 +117,16 @@ Word* first_point(StencilPatch& patch, const Atom& atom, const Row& row) {
 }  // namespace
 
 UnitCycles RtlSpreadUnit::execute(const Operation& operation, NodeMemory& memory) {
-  const int mesh = std::get<SpreadOp>(operation).mesh;
-  const std::span<const Atom> atoms = memory.atoms_on(mesh);
+  const auto& spread = std::get<SpreadOp>(operation);
+  const std::span<const Atom> atoms = memory.atoms_of(spread);
   if (atoms.empty()) return {1, 1};
-  const SpreadKernel& kernel = memory.kernels->spreads[mesh];
+  const SpreadKernel& kernel = memory.kernels->spreads[spread.mesh];
   const int support = kernel.weights.support;
   const int table_start = set_up(circuit_, support, kernel.point_shift, atoms.size());
   load_table(circuit_, 0, kernel.weights, table_start);
 
-  AtomFeeder feeder(circuit_, memory, mesh);
-  StencilPatch patch(memory.program->atom_cells[mesh], support);
+  AtomFeeder feeder(circuit_, atoms, memory.cells_of(spread));
+  StencilPatch patch(memory.cells_of(spread), support);
   std::vector<RowChannel> engines = row_channels(circuit_, "row", config_, 0);
   const Port values = circuit_.port("row_values_o");
   const Cycles start = circuit_.cycle();
@@ -162,7 +162,7 @@ UnitCycles RtlInterpolationUnit::execute(const Operation& operation, NodeMemory&
   load_table(circuit_, 0, kernel.weights, table_start);
   load_table(circuit_, 1, kernel.slopes, table_start);
 
-  AtomFeeder feeder(circuit_, memory, mesh);
+  AtomFeeder feeder(circuit_, atoms, memory.program->atom_cells[mesh]);
   StencilPatch patch(memory.program->atom_cells[mesh], support);
   memory.buffers[std::get<InterpolateOp>(operation).input].read(patch.box(), patch.data(), patch.strides());
   std::vector<RowChannel> engines = row_channels(circuit_, "read", config_, 2);

@@ -18,9 +18,8 @@ class Model : public Unit {
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
     const auto& spread = std::get<SpreadOp>(operation);
     const SpreadKernel& kernel = memory.kernels->spreads[spread.mesh];
-    const std::span<const Atom> atoms = memory.atoms_on(spread.mesh);
-    if (memory.has_data)
-      spread_atoms(kernel, atoms, memory.program->atom_cells[spread.mesh], memory.buffers[spread.output]);
+    const std::span<const Atom> atoms = memory.atoms_of(spread);
+    if (memory.has_data) spread_atoms(kernel, atoms, memory.cells_of(spread), memory.buffers[spread.output]);
     return pipeline_cycles(config_, table_, std::ssize(atoms), kernel.weights);
   }
 
@@ -89,8 +88,10 @@ class Kind : public UnitKind {
 
   std::int64_t reserved_bits(const Operation& operation, const NodeProgram& node, const KernelSet& kernels,
                              std::int64_t atoms) const override {
-    const int mesh = std::get<SpreadOp>(operation).mesh;
-    return atoms * atom_bits(kernels.spreads[mesh], node.atom_cells[mesh]);
+    const auto& spread = std::get<SpreadOp>(operation);
+    const Box& cells = node.atom_cells[spread.mesh];
+    const bool is_first = spread.slab.empty() || spread.slab.origin == cells.origin;  // It reserves for all slabs.
+    return is_first ? atoms * atom_bits(kernels.spreads[spread.mesh], cells) : 0;
   }
 
   BlockShape shape(const Config& config) const override {
@@ -124,7 +125,7 @@ class Kind : public UnitKind {
 }  // namespace
 
 StencilTask stencil_task(const SpreadOp& spread, const NodeMemory& memory) {
-  return {memory.atoms_on(spread.mesh), memory.kernels->spreads[spread.mesh].weights, memory.box_of(spread.output),
+  return {memory.atoms_of(spread), memory.kernels->spreads[spread.mesh].weights, memory.box_of(spread.output),
           memory.whole->buffers[spread.output].size};
 }
 

@@ -12,7 +12,7 @@ class P3m : public EwaldMesh {
                   {.support = 6}) {}
 
   WaveGains gains(const MethodConfig& method, const Cell& cell) const override {
-    return optimal_gains(splitting(method).spectrum, *method.spread.support, *method.grid, cell);
+    return optimal_gains(mesh_spectrum(method), *method.spread.support, *method.grid, cell);
   }
 };
 

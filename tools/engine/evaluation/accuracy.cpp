@@ -26,7 +26,7 @@ std::string splitting_key(const MethodConfig& method) {
   config.method = method;
   config.method.solver.reset();
   config.method.layout = Layout::automatic;
-  config.method.tap_tolerance = 0;
+  config.method.tap_tolerance = config.method.mode_tolerance = 0;
   config.method.grid.reset();
   config.method.spread = {};
   return config_as_toml(config, Comments::none);

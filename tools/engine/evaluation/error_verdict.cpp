@@ -27,8 +27,9 @@ std::string largest_part(const Errors& errors, const Config& config) {
     return fmt::format("error.decomposition ({:.3g}): {}", decomposition,
                        advice(config, traits.splitting_keys, "raise method.cutoff"));
   }
-  std::vector<std::string> keys{"method.grid", "method.spacing", "method.spread.sigma_spacings",
-                                "method.spread.radius_sigmas", "method.tap_tolerance"};
+  std::vector<std::string> keys{
+      "method.grid",          "method.spacing",       "method.spread.sigma_spacings", "method.spread.radius_sigmas",
+      "method.tap_tolerance", "method.mode_tolerance"};
   keys.insert(keys.end(), traits.solver_keys.begin(), traits.solver_keys.end());
   const std::string usual =
       config.method.spread.support ? "raise method.spread.support" : "leave the sum's limits unset";

@@ -4,6 +4,7 @@
 
 #include "core/host_memory.hpp"
 #include "evaluation/error_verdict.hpp"
+#include "evaluation/machine_bound.hpp"
 #include "evaluation/memory_estimates.hpp"
 #include "evaluation/stopwatch.hpp"
 #include "evaluation/trace_file.hpp"
@@ -20,6 +21,7 @@ MachineResults machine_results(const MachineSession& session, const MachineRun& 
   results.record = record;
   results.phases = phase_times(schedule, record);
   results.bound = lower_bound(*schedule.program, machine);
+  results.bound_for_any_program = bound_for_any_program(machine, *plan.kernels, run.placement.atoms_by_node());
   for (const ConvolutionStage& stage : plan.stages_of_kind<ConvolutionStage>()) {
     const ConvolutionKernel& kernel = plan.kernels->convolutions[stage.kernel];
     results.reaches.push_back({plan.arrays[stage.input].name, plan.arrays[stage.output].name, kernel.axis,

@@ -9,6 +9,7 @@
 #include "methods/methods.hpp"
 #include "program/packet_format.hpp"
 #include "reference/grid_choice.hpp"
+#include "runtime/layouts.hpp"
 
 namespace farsim {
 namespace {
@@ -24,16 +25,12 @@ std::int64_t packets_in_flight(const Config& config) {
                   kChannels * config.machine.link.buffer_slots());
 }
 
-/// A node holds at least this many arrays of its block's size.
-int least_arrays(const Config& config) {
-  constexpr int kAround = 4;  // The charge and the potential, in blocks and with halos.
+/// The terms of a convolution that are sure to be in its plan. Of terms that the user asked for, only one is.
+int least_terms(const Config& config) {
+  if (config.method.solver != Solver::convolution) return 0;
   const Method& method = method_of(config.method);
-  if (config.method.solver == Solver::fft) return kAround + 10;  // Five transforms' inputs and outputs.
-  if (config.method.solver != Solver::convolution) return kAround + 1;
-  // A term has two arrays, each gathered too, and three sums. Of terms that the user asked for, one is sure to stay.
   const auto is_users = [&](const std::string& key) { return config.user_keys.contains(key); };
-  return kAround +
-         7 * (std::ranges::any_of(method.traits.splitting_keys, is_users) ? 1 : method.work_grids(config.method) / 2);
+  return std::ranges::any_of(method.traits.splitting_keys, is_users) ? 1 : method.work_grids(config.method) / 2;
 }
 
 std::string keys_behind_grid(const Config& config) {
@@ -74,8 +71,8 @@ void require_room_in_nodes(const Config& config, std::int64_t atoms) {
   }
 
   const Int3 grid = config.method.grid.value_or(Int3{});
-  const std::int64_t bytes =
-      for_atoms + product(grid) * least_arrays(config) * widths.grid_bits / 8 / product(config.machine.torus);
+  const int arrays = least_arrays(config.method.solver, least_terms(config));
+  const std::int64_t bytes = for_atoms + product(grid) * arrays * widths.grid_bits / 8 / product(config.machine.torus);
   if (bytes <= available || product(grid) < kQuickToCompile) return;
   throw InfeasibleError(
       fmt::format("a node needs at least {} bytes of memory for a grid of {}, and has {} (machine.memory_kib): use "

@@ -59,6 +59,7 @@ struct MachineResults {
   RunRecord record;
   PhaseTimes phases{};
   LowerBound bound;
+  Time bound_for_any_program{};
   std::vector<FilterReach> reaches;
   std::int64_t most_atoms_in_a_node = 0;
 

@@ -180,6 +180,9 @@ void add_timing(FieldList& f) {
   f.add("timing.lower_bound_ns.bisection", "ns", "its bytes across the bisection at full rate", [](M m) {
      return m.bound.bisection;
    }).on_page();
+  f.add("timing.lower_bound_ns.any_program", "ns",
+        "for any program in which each force depends on every charge: spreading, the longest flight, interpolation",
+        [](M m) { return m.bound_for_any_program; });
   f.add("timing.stages", "",
         "each stage's `name`, `phase`, `start_ns`, `end_ns`, and share of the critical path, `critical_path_ns`",
         stages_json);

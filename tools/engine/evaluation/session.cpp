@@ -4,6 +4,7 @@
 
 #include "core/errors.hpp"
 #include "core/host_memory.hpp"
+#include "evaluation/layout_search.hpp"
 #include "evaluation/memory_estimates.hpp"
 #include "evaluation/stopwatch.hpp"
 #include "machine/machine.hpp"
@@ -39,28 +40,29 @@ Plan plan_for(const Config& config, const System& system) {
   return make_plan(machine_method(config.method, system), *system.cell, system.charges, config.precision);
 }
 
-MachineSession::MachineSession(const MachineConfig& machine, const Plan& plan, Layout layout,
+MachineSession::MachineSession(const MachineConfig& machine, const Plan& plan, const LayoutConfig& layout,
                                std::span<const Atom> atoms, const Progress& progress)
     : plan_(plan), torus_(machine.torus), machine_(std::make_unique<Machine>(machine)) {
-  const std::vector<Layout> candidates =
-      layout == Layout::automatic ? automatic_layouts(plan, machine) : std::vector{layout};
-  load(candidates.size() == 1 ? candidates[0] : fastest_of(candidates, atoms, progress));
+  const Stopwatch stopwatch;
+  choose_among(promising_layouts(machine, plan, layout, atoms), atoms, progress);
+  if (layout.kind == Layout::automatic) search_seconds_ = stopwatch.seconds();
 }
 
 MachineSession::~MachineSession() = default;
 
 const Device& MachineSession::device() const { return *machine_; }
 
-void MachineSession::load(Layout layout) {
+void MachineSession::load(const LayoutConfig& layout) {
+  if (layout == layout_) return;
   layout_ = layout;
   schedule_ = compile(plan_, torus_, layout);
   machine_->load(schedule_.program);
 }
 
-Layout MachineSession::fastest_of(const std::vector<Layout>& layouts, std::span<const Atom> atoms,
+void MachineSession::choose_among(const std::vector<LayoutConfig>& layouts, std::span<const Atom> atoms,
                                   const Progress& progress) {
-  const Stopwatch stopwatch;
-  std::optional<Layout> fastest;
+  if (layouts.size() == 1) return load(layouts.front());
+  std::optional<LayoutConfig> fastest;
   Time least = Time::max();
   std::exception_ptr first_refusal;
   for (std::size_t i = 0; i < layouts.size(); ++i) {
@@ -79,8 +81,7 @@ Layout MachineSession::fastest_of(const std::vector<Layout>& layouts, std::span<
     }
   }
   if (!fastest) std::rethrow_exception(first_refusal);
-  search_seconds_ = stopwatch.seconds();
-  return *fastest;
+  load(*fastest);
 }
 
 RunRequest MachineSession::request_for(const MachineOptions& options) const {

@@ -17,7 +17,7 @@ class Machine;
 /// as that shows without building anything.
 Config resolve_for_machine(const Config& config, const System& system);
 
-inline Config with_layout(Config config, Layout layout) {
+inline Config with_layout(Config config, const LayoutConfig& layout) {
   config.method.layout = layout;
   return config;
 }
@@ -41,16 +41,20 @@ struct MachineRun {
 /// A plan on a machine, ready for any number of evaluations with new positions.
 class MachineSession {
  public:
-  /// For Layout::automatic, it times each candidate with these atoms and keeps the fastest that fits the memory.
-  MachineSession(const MachineConfig& machine, const Plan& plan, Layout layout, std::span<const Atom> atoms,
-                 const Progress& progress = {});
+  /// For Layout::automatic, it takes the fastest of promising_layouts() with these atoms.
+  MachineSession(const MachineConfig& machine, const Plan& plan, const LayoutConfig& layout,
+                 std::span<const Atom> atoms, const Progress& progress = {});
   ~MachineSession();
 
   MachineRun run(std::span<const Atom> atoms, const MachineOptions& options = {});
   /// Runs a plan without atoms on the whole grid `input`, which may be null in a timing-only run.
   RunRecord transform(const Subgrid* input, const MachineOptions& options = {});
 
-  Layout layout() const { return layout_; }
+  /// Times each of several layouts with these atoms, and loads the fastest that fits the memory.
+  void choose_among(const std::vector<LayoutConfig>& layouts, std::span<const Atom> atoms,
+                    const Progress& progress = {});
+
+  const LayoutConfig& layout() const { return layout_; }
   const Schedule& schedule() const { return schedule_; }
   Machine& machine() { return *machine_; }
   const Device& device() const;
@@ -58,14 +62,13 @@ class MachineSession {
   double search_seconds() const { return search_seconds_; }
 
  private:
-  void load(Layout layout);
+  void load(const LayoutConfig& layout);
   RunRequest request_for(const MachineOptions& options) const;
-  Layout fastest_of(const std::vector<Layout>& layouts, std::span<const Atom> atoms, const Progress& progress);
 
   const Plan& plan_;
   Torus torus_;
   std::unique_ptr<Machine> machine_;
-  Layout layout_ = Layout::automatic;
+  LayoutConfig layout_;
   Schedule schedule_;
   double search_seconds_ = 0;
 };

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "core/errors.hpp"
+#include "evaluation/memory_estimates.hpp"
+#include "golden/convert.hpp"
 #include "runtime/layouts.hpp"
 #include "settings/keys.hpp"
 #include "units/adder/adder.hpp"
@@ -16,28 +18,38 @@ Time total_of(const Result& result) { return result.machine->record.total; }
 
 Config with_solver(Config config, Solver solver) {
   config.method.solver = solver;
-  if (is_convolution_layout(config.method.layout) != (solver == Solver::convolution))
-    config.method.layout = Layout::automatic;
+  Layout& layout = config.method.layout.kind;
+  if (is_convolution_layout(layout) != (solver == Solver::convolution)) layout = Layout::automatic;
   return config;
 }
 
-std::optional<Layout> faster_merged_layout(Config config, ReferenceForces& reference, Time to_beat,
-                                           const Progress& progress) {
-  RunOptions options;
-  options.machine.timing_only = true;
-  options.machine.progress = progress;
-  std::optional<Layout> fastest;
-  for (const Layout layout : merged_layouts()) {
-    config.method.layout = layout;
-    try {
-      const Time total = total_of(evaluate_on_machine(config, reference, options));
-      if (total < to_beat) fastest = layout;
-      to_beat = std::min(to_beat, total);
-    } catch (const InfeasibleError&) {
-      continue;  // These layouts need the most memory in one node.
-    }
+/// The fastest of the solver's classic layouts, or the config's own if it names one of them.
+LayoutConfig classic_layout(const Config& config, const System& system, const Progress& progress) {
+  const Config resolved = resolve_for_machine(config, system);
+  require_room_in_nodes(resolved, std::ssize(system.charges));
+  const Plan plan = plan_for(resolved, system);
+  const std::vector<LayoutConfig> layouts = classic_layouts(plan, config.machine);
+  if (std::ranges::count(layouts, LayoutConfig(config.method.layout.kind)) > 0) return config.method.layout.kind;
+  const std::vector<Atom> atoms = quantize_atoms(plan, system.positions, system.charges);
+  MachineSession session(config.machine, plan, layouts.front(), atoms);
+  session.choose_among(layouts, atoms, progress);
+  return session.layout();
+}
+
+/// The run in the config's own layout, unless that is the classic one, or an automatic one that is no faster.
+std::optional<LabelledResult> beyond_classic(const Config& config, const LabelledResult& classic,
+                                             ReferenceForces& reference, const RunOptions& options) {
+  LayoutConfig layout = config.method.layout;
+  if (layout.kind == Layout::automatic) {
+    RunOptions timing = options;
+    timing.machine.timing_only = true;
+    const Result timed = evaluate_on_machine(config, reference, timing);
+    if (total_of(timed) >= total_of(classic.result)) return std::nullopt;
+    layout = timed.config.method.layout;
   }
-  return fastest;
+  if (layout == classic.result.config.method.layout) return std::nullopt;
+  return LabelledResult{classic.label + "-" + name_of(layout),
+                        evaluate_on_machine(with_layout(config, layout), reference, options)};
 }
 
 std::int64_t gates_of(const UnitKind& unit, const Config& config) {
@@ -101,12 +113,13 @@ std::vector<std::string> equalize_units(Config& config, EqualBudget budget) {
   return warnings;
 }
 
-std::string which_is_faster(const LabelledResult& a, const LabelledResult& b) {
-  const bool a_wins = total_of(a.result) <= total_of(b.result);
-  const LabelledResult& winner = a_wins ? a : b;
-  const LabelledResult& loser = a_wins ? b : a;
-  const double fast = to_ns(total_of(winner.result));
-  const double slow = to_ns(total_of(loser.result));
+LabelledTime time_of(const LabelledResult& run) { return {run.label, total_of(run.result)}; }
+
+std::string which_is_faster(const LabelledTime& a, const LabelledTime& b) {
+  const LabelledTime& winner = a.total <= b.total ? a : b;
+  const LabelledTime& loser = a.total <= b.total ? b : a;
+  const double fast = to_ns(winner.total);
+  const double slow = to_ns(loser.total);
   if (fast == slow)
     return fmt::format("The {} and the {} take the same total time, {:.0f} ns.", a.label, b.label, fast);
   return fmt::format(
@@ -114,10 +127,22 @@ std::string which_is_faster(const LabelledResult& a, const LabelledResult& b) {
       winner.label, fast, loser.label, slow, slow - fast, 100 * (slow - fast) / slow);
 }
 
+std::string verdict_lines(const Comparison& comparison) {
+  std::string text;
+  for (const RunPair& pair : comparison.pairs)
+    text += (pair.name == "classic" ? "Three rounds against six: " : "Best against best: ") + pair.verdict() + '\n';
+  const bool is_said = !comparison.pairs.empty() && comparison.pairs.back().verdict() == comparison.verdict;
+  return is_said ? text : text + comparison.verdict + '\n';
+}
+
+bool has_classic_pair(const Method& method) {
+  const std::vector<Solver>& solvers = method.traits.machine_solvers;
+  return std::ranges::count(solvers, Solver::convolution) > 0 && std::ranges::count(solvers, Solver::fft) > 0;
+}
+
 Comparison compare_solvers(Config config, ReferenceForces& reference, EqualBudget budget,
                            const MachineOptions& options) {
-  const std::vector<Solver>& solvers = method_of(config.method).traits.machine_solvers;
-  if (std::ranges::count(solvers, Solver::convolution) == 0 || std::ranges::count(solvers, Solver::fft) == 0) {
+  if (!has_classic_pair(method_of(config.method))) {
     throw InputError(
         "compare runs the u-series by each solver: leave method.name out, or give --error to rank all methods");
   }
@@ -129,19 +154,22 @@ Comparison compare_solvers(Config config, ReferenceForces& reference, EqualBudge
   RunOptions run_options;
   run_options.machine = options;
   std::vector<LabelledResult>& runs = comparison.runs;
-  runs.push_back(
-      {"convolution", evaluate_on_machine(with_solver(config, Solver::convolution), reference, run_options)});
-  runs.push_back({"fft", evaluate_on_machine(by_fft, reference, run_options)});
-  std::size_t best_fft = 1;
-  if (by_fft.method.layout == Layout::automatic) {
-    if (const auto layout = faster_merged_layout(by_fft, reference, total_of(runs[1].result), options.progress)) {
-      Config merged = by_fft;
-      merged.method.layout = *layout;
-      runs.push_back({"fft-" + name_of(*layout), evaluate_on_machine(merged, reference, run_options)});
-      best_fft = 2;
-    }
+  const std::array configs{with_solver(config, Solver::convolution), by_fft};
+  for (const Config& own : configs) {
+    const LayoutConfig layout = classic_layout(own, reference.system(), options.progress);
+    runs.push_back(
+        {name_of(*own.method.solver), evaluate_on_machine(with_layout(own, layout), reference, run_options)});
   }
-  comparison.verdict = which_is_faster(runs[0], runs[best_fft]);
+  std::array<std::size_t, 2> best{0, 1};
+  for (const std::size_t solver : {1U, 0U}) {
+    std::optional<LabelledResult> further = beyond_classic(configs[solver], runs[solver], reference, run_options);
+    if (!further) continue;
+    best[solver] = runs.size();
+    runs.push_back(std::move(*further));
+  }
+  comparison.pairs = {{"classic", time_of(runs[0]), time_of(runs[1])},
+                      {"best", time_of(runs[best[0]]), time_of(runs[best[1]])}};
+  comparison.verdict = comparison.pairs.back().verdict();
   return comparison;
 }
 

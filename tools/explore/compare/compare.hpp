@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "evaluation/evaluate.hpp"
+#include "methods/method.hpp"
 
 namespace farsim {
 
@@ -12,10 +13,30 @@ struct LabelledResult {
   Result result;
 };
 
+struct LabelledTime {
+  std::string label;
+  Time total{};
+};
+
+LabelledTime time_of(const LabelledResult& run);
+
+/// One sentence that says which of two runs is faster, and by how much.
+std::string which_is_faster(const LabelledTime& a, const LabelledTime& b);
+
+/// A run by convolution and one by FFT.
+struct RunPair {
+  std::string name;  ///< "classic" or "best".
+  LabelledTime convolution;
+  LabelledTime fft;
+
+  std::string verdict() const { return which_is_faster(convolution, fft); }
+};
+
 struct Comparison {
   std::vector<LabelledResult> runs;
   std::string verdict;  ///< One sentence: which has the lower total time, and by how much.
   std::vector<std::string> warnings;
+  std::vector<RunPair> pairs{};
 };
 
 /// The resource that the convolution unit and the FFT unit get equal amounts of.
@@ -25,11 +46,15 @@ enum class EqualBudget { multipliers, area, none };
 /// warning if that overrides a user's setting.
 std::vector<std::string> equalize_units(Config& config, EqualBudget budget);
 
-/// The u-series by convolution, by the six-round FFT, and by an FFT with merged rounds if that is faster still.
+/// Whether the machine runs the method both by convolution and by FFT.
+bool has_classic_pair(const Method& method);
+
+/// The u-series by three rounds of convolution and by six of FFT. Each solver has a further run if the config names
+/// another layout for it, or if "auto" finds a faster one. The verdict is that of the best pair.
 Comparison compare_solvers(Config config, ReferenceForces& reference, EqualBudget budget,
                            const MachineOptions& options);
 
-/// One sentence that says which of two runs is faster, and by how much.
-std::string which_is_faster(const LabelledResult& a, const LabelledResult& b);
+/// A line for each pair, and the comparison's own verdict if that says more.
+std::string verdict_lines(const Comparison& comparison);
 
 }  // namespace farsim

@@ -153,7 +153,7 @@ void SweepPlan::check_methods() {
     Config config = config_of(point);
     // The answer serves every torus, and the memory for a large one must not decide it.
     config.machine.torus = {1, 1, 1};
-    const Layout layout = config.method.layout;
+    const Layout layout = config.method.layout.kind;
     const auto [found, is_new] = refusals.try_emplace({point.family, layout});
     if (is_new) {
       try {

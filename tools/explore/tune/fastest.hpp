@@ -14,8 +14,10 @@ struct Choice {
   int timed_runs = 0;
 };
 
+enum class Layouts { of_config, classic };
+
 /// Compares the candidates, at least one, by timing-only runs. Throws InfeasibleError if the machine can run none.
 Choice choose_fastest(const Config& config, const std::vector<Candidate>& candidates, const System& system,
-                      const Progress& progress = {});
+                      const Progress& progress = {}, Layouts layouts = Layouts::of_config);
 
 }  // namespace farsim

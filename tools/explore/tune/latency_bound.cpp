@@ -1,5 +1,6 @@
 #include "tune/latency_bound.hpp"
 
+#include "evaluation/machine_bound.hpp"
 #include "methods/methods.hpp"
 #include "tune/candidate_grids.hpp"
 #include "units/interpolate/interpolate.hpp"
@@ -9,7 +10,7 @@ namespace farsim {
 namespace {
 
 /// More work can still take a little less time, by a better radix or a more even share.
-constexpr double kGridPhaseSlack = 0.93;
+constexpr double kSlack = 0.93;
 
 }  // namespace
 
@@ -22,41 +23,47 @@ Trial LatencyBound::trial_of(const MethodConfig& method, std::int64_t grid_work)
   return {method, largest_share * static_cast<double>(grid_work)};
 }
 
-void LatencyBound::learn(const Trial& trial, Time grid_phase) { grid_phases_.emplace_back(trial, grid_phase); }
+void LatencyBound::learn(const Trial& trial, const PhaseTimes& phases) {
+  Time rest = -halos(trial.method);
+  for (const Phase phase : {Phase::halo_sum, Phase::grid, Phase::halo_copy})
+    rest += phases[static_cast<std::size_t>(phase)];
+  rests_.emplace_back(trial, rest);
+}
 
-Time LatencyBound::around_grid_phase(const MethodConfig& method) const {
+Time LatencyBound::stencils(const MethodConfig& method) const {
   const MachineConfig& machine = config_.machine;
   WeightTable table;
   table.support = *method.spread.support;
   table.degree = config_.precision.table_degree;
   // The home boxes are equal, and the fullest has at least the mean.
   const auto atoms = static_cast<std::int64_t>(atoms_) / product(machine.torus);
-  const MemoryShape memory(machine, config_.precision.grid_bits);
-  const auto cycles_of = [&](const PipelineConfig& unit) {
-    return std::max(pipeline_cycles(unit, machine.table, atoms / unit.units, table).latency,
-                    atoms * unit.rows(table.support) / unit.copies(memory));
+  const auto time_of = [&](const PipelineConfig& unit) {
+    return least_stencil_time(unit, machine, config_.precision.grid_bits, atoms, table);
   };
-  const Cycles cycles =
-      cycles_of(machine.units.of<SpreadUnitConfig>()) + cycles_of(machine.units.of<InterpolationUnitConfig>());
-  const int hops = halo_hops(*method.grid, table.support, machine.torus);
+  return time_of(machine.units.of<SpreadUnitConfig>()) + time_of(machine.units.of<InterpolationUnitConfig>());
+}
+
+Time LatencyBound::halos(const MethodConfig& method) const {
+  const MachineConfig& machine = config_.machine;
+  const int hops = halo_hops(*method.grid, *method.spread.support, machine.torus);
   const Vec3& slowdown = machine.link.axis_slowdown;
   const double halo_ns = hops == 0 ? 0
                                    : 2 * machine.endpoint_ns +
                                          hops * machine.link.hop_ns * std::min({slowdown[0], slowdown[1], slowdown[2]});
-  return from_ns(static_cast<double>(cycles) / machine.clock_ghz + 2 * halo_ns);
+  return from_ns(2 * halo_ns);
 }
 
 Time LatencyBound::of(const Trial& trial) const {
   const MethodConfig& method = trial.method;
-  Time grid_phase{};
-  for (const auto& [timed, time] : grid_phases_) {
+  Time rest{};
+  for (const auto& [timed, time] : rests_) {
     const MethodConfig& other = timed.method;
-    const bool is_alike = other.solver == method.solver && other.layout == method.layout &&
+    const bool is_alike = other.solver == method.solver &&
                           method_of(other).grid_multiple(other) == method_of(method).grid_multiple(method);
     if (is_alike && timed.node_work <= trial.node_work && product(*other.grid) <= product(*method.grid))
-      grid_phase = std::max(grid_phase, time);
+      rest = std::max(rest, time);
   }
-  return around_grid_phase(method) + from_ns(kGridPhaseSlack * to_ns(grid_phase));
+  return stencils(method) + halos(method) + from_ns(kSlack * to_ns(rest));
 }
 
 }  // namespace farsim

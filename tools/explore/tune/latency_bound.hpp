@@ -4,11 +4,11 @@
 
 #include "config/config.hpp"
 #include "core/system.hpp"
-#include "program/time.hpp"
+#include "runtime/schedule.hpp"
 
 namespace farsim {
 
-/// A method with its layout, and the grid work of one node under it.
+/// A method, and the grid work of one node under it.
 struct Trial {
   MethodConfig method;
   double node_work = 0;
@@ -17,21 +17,23 @@ struct Trial {
 /// Estimates a time that a trial is not expected to beat, so that the tuner can skip runs. It is never reported.
 ///
 /// - Spreading, interpolation and the halos' hops are bounded in closed form.
-/// - The grid phase is assumed to last nearly as long as in any trial of that solver and layout with less work.
+/// - The rest is assumed to last nearly as long as in any trial of that solver with less work. That is the grid phase
+///   and what the halos take beyond their bound, which is less than nothing if they are folded into it.
 class LatencyBound {
  public:
   LatencyBound(const Config& config, const System& system);
 
   Trial trial_of(const MethodConfig& method, std::int64_t grid_work) const;
-  void learn(const Trial& trial, Time grid_phase);
+  void learn(const Trial& trial, const PhaseTimes& phases);
   Time of(const Trial& trial) const;
 
  private:
-  Time around_grid_phase(const MethodConfig& method) const;
+  Time stencils(const MethodConfig& method) const;
+  Time halos(const MethodConfig& method) const;
 
   const Config& config_;
   std::size_t atoms_;
-  std::vector<std::pair<Trial, Time>> grid_phases_;
+  std::vector<std::pair<Trial, Time>> rests_;
 };
 
 }  // namespace farsim

@@ -84,26 +84,33 @@ std::optional<MethodConfig> MeshSearch::trimmed(const Found& found, double goal)
   if (const auto& cheapen = space_.ranges().cheapen) {
     for (MethodConfig fewer = method; cheapen(fewer) && uncut_error(fewer) <= goal;) method = fewer;
   }
-  const std::vector<double>& tolerances = space_.tap_tolerances();
+  return loosest(method, &MethodConfig::tap_tolerance, space_.tap_tolerances(), goal);
+}
+
+/// The method with the first of the tolerances that meets the goal, if any does.
+std::optional<MethodConfig> MeshSearch::loosest(MethodConfig method, double MethodConfig::*tolerance,
+                                                const std::vector<double>& tolerances, double goal) {
   // The error is not quite monotonic in the tolerance, but a bisection only ever ends on a value that it found to pass.
-  std::optional<MethodConfig> loosest;
+  std::optional<MethodConfig> passed;
   for (std::size_t low = 0, high = tolerances.size(); low < high;) {
     const std::size_t middle = (low + high) / 2;
-    method.tap_tolerance = tolerances[middle];
+    method.*tolerance = tolerances[middle];
     if (evaluator_.estimate(method).error <= goal) {
-      loosest = method;
+      passed = method;
       high = middle;
     } else {
       low = middle + 1;
     }
   }
-  return loosest;
+  return passed;
 }
 
 std::optional<MethodConfig> MeshSearch::cheapest(const MethodConfig& mesh, double goal) {
   const Found first = reach(mesh, goal);
   if (first.error > goal) return std::nullopt;
-  if (mesh.solver == Solver::fft) return first.method;
+  if (mesh.solver == Solver::fft)
+    return loosest(*first.method, &MethodConfig::mode_tolerance, space_.mode_tolerances(), goal)
+        .value_or(*first.method);
 
   // A narrower far kernel has more terms, but leaves more of the error budget for shortening the taps.
   std::optional<MethodConfig> best;

@@ -29,6 +29,8 @@ class MeshSearch {
   bool descend(const MethodConfig& mesh, int Shape::*knob, double goal, Found& best);
   double uncut_error(MethodConfig method);
   std::optional<MethodConfig> trimmed(const Found& found, double goal);
+  std::optional<MethodConfig> loosest(MethodConfig method, double MethodConfig::*tolerance,
+                                      const std::vector<double>& tolerances, double goal);
 
   const SearchSpace& space_;
   ErrorEvaluator& evaluator_;

@@ -50,6 +50,7 @@ SearchSpace::SearchSpace(const Config& config, const System& system, double targ
   widest_spacing_ = method.cutoff * std::min(1.5, 4.5 * std::pow(target, 0.25) + 0.15);
   supports_ = searches("method.spread.support") ? supports_for(ranges_, target) : std::vector{*method.spread.support};
   tap_tolerances_ = searches("method.tap_tolerance") ? tolerances_for(target) : std::vector{method.tap_tolerance};
+  if (searches("method.mode_tolerance")) mode_tolerances_ = tolerances_for(target);
   add_variants();
 }
 

@@ -31,6 +31,7 @@ class SearchSpace {
   const std::vector<int>& supports() const { return supports_; }
   /// The tolerances to try, the loosest first.
   const std::vector<double>& tap_tolerances() const { return tap_tolerances_; }
+  const std::vector<double>& mode_tolerances() const { return mode_tolerances_; }
   bool searches(const std::string& key) const { return !config_.user_keys.contains(key); }
 
   Shape first_shape() const { return {ranges_.first_splitting, 0}; }
@@ -52,6 +53,7 @@ class SearchSpace {
   std::vector<MethodConfig> variants_;
   std::vector<int> supports_;
   std::vector<double> tap_tolerances_;
+  std::vector<double> mode_tolerances_;
   double widest_spacing_ = 0;
 };
 

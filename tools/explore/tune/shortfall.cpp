@@ -30,8 +30,9 @@ std::string limit_of(const Config& config, const Errors& errors, std::int64_t ov
   // A searched splitting is balanced against the mesh, so the mesh is to blame even if its error is the smaller.
   const std::string parts =
       errors.mesh ? fmt::format(" (mesh error {:.2e}, decomposition error {:.2e})", *errors.mesh, decomposition) : "";
-  std::vector<std::string> of_mesh{"method.grid", "method.spacing", "method.spread.support",
-                                   "method.spread.sigma_spacings", "method.tap_tolerance"};
+  std::vector<std::string> of_mesh{"method.grid",           "method.spacing",
+                                   "method.spread.support", "method.spread.sigma_spacings",
+                                   "method.tap_tolerance",  "method.mode_tolerance"};
   of_mesh.insert(of_mesh.end(), traits.solver_keys.begin(), traits.solver_keys.end());
   return fmt::format("The mesh limits it{}: {}", parts, remedy(config, of_mesh));
 }

@@ -31,7 +31,7 @@ std::string shortlist_inputs(const Config& config) {
   std::string text;
   for (const Parameter& parameter : parameters()) {
     const std::string& key = parameter.key;
-    const bool of_method = key.starts_with("method.") && key != "method.layout";
+    const bool of_method = key.starts_with("method.") && key != "method.layout" && !key.starts_with("method.schedule.");
     if (of_method && config.user_keys.contains(key)) text += "fixed ";
     if (of_method) text += key + " = " + to_toml(parameter.get(config)) + '\n';
   }

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/errors.hpp"
 #include "evaluation/memory_estimates.hpp"
@@ -38,12 +39,14 @@ std::string ranking_verdict(const std::vector<LabelledResult>& runs, double targ
   return fmt::format("By total time, at an error of {:g}: {}.", target, fmt::join(places, ", "));
 }
 
-}  // namespace
-
-Tuned tune_method(const Config& config, double target, ReferenceForces& reference, const MachineOptions& options) {
+Shortlist shortlist_for(const Config& config, double target, ReferenceForces& reference, const Progress& progress) {
   const System& system = reference.system();
   if (system.cell) require_room_for_search(config, std::ssize(system.charges), *system.cell);
-  const Shortlist shortlist = find_shortlist(config, target, reference, options.progress, {config.machine.torus});
+  return find_shortlist(config, target, reference, progress, {config.machine.torus});
+}
+
+Tuned fastest_on(const Shortlist& shortlist, const Config& config, ReferenceForces& reference,
+                 const MachineOptions& options) {
   const bool meets_target = !shortlist.candidates.empty();
   const Choice choice = choose_fastest(config, meets_target ? shortlist.candidates : std::vector{*shortlist.closest},
                                        reference.system(), options.progress);
@@ -53,6 +56,44 @@ Tuned tune_method(const Config& config, double target, ReferenceForces& referenc
               static_cast<int>(shortlist.candidates.size()), choice.timed_runs};
   if (!meets_target) tuned.result.verdict.fail(Status::inaccurate, shortlist.shortfall);
   return tuned;
+}
+
+/// The least time of the u-series in three rounds or in six: with no branch for wide terms, and with every mode.
+std::optional<Time> classic_time(const Shortlist& shortlist, const Config& config, const System& system,
+                                 const Progress& progress) {
+  const Method& method = method_of(config.method);
+  if (!has_classic_pair(method) || config.method.solver == Solver::multilevel) return std::nullopt;
+  const SearchRanges ranges = method.search_ranges({config.method, system, shortlist.target, config.user_keys});
+  std::vector<Candidate> candidates = shortlist.candidates;
+  std::erase_if(candidates, [&](const Candidate& candidate) { return ranges.is_branched(candidate.method); });
+  for (Candidate& candidate : candidates) candidate.method.mode_tolerance = 0;
+  if (candidates.empty()) return std::nullopt;
+  try {
+    return choose_fastest(config, candidates, system, progress, Layouts::classic).total;
+  } catch (const InfeasibleError&) {
+    return std::nullopt;  // Only another layout fits the memory.
+  }
+}
+
+/// The runs must be in order of time.
+std::vector<RunPair> pairs_of(const std::vector<LabelledResult>& runs, const std::map<Solver, Time>& classic) {
+  std::vector<RunPair> pairs;
+  if (classic.size() == 2) {
+    pairs.push_back({"classic",
+                     {"classic convolution", classic.at(Solver::convolution)},
+                     {"classic fft", classic.at(Solver::fft)}});
+  }
+  const auto is_fft = [](const LabelledResult& run) { return run.result.config.method.solver == Solver::fft; };
+  const auto convolution = std::ranges::find_if_not(runs, is_fft);
+  const auto fft = std::ranges::find_if(runs, is_fft);
+  if (convolution != runs.end() && fft != runs.end()) pairs.push_back({"best", time_of(*convolution), time_of(*fft)});
+  return pairs;
+}
+
+}  // namespace
+
+Tuned tune_method(const Config& config, double target, ReferenceForces& reference, const MachineOptions& options) {
+  return fastest_on(shortlist_for(config, target, reference, options.progress), config, reference, options);
 }
 
 Comparison rank_methods(Config config, double target, ReferenceForces& reference, EqualBudget budget,
@@ -67,6 +108,7 @@ Comparison rank_methods(Config config, double target, ReferenceForces& reference
   comparison.warnings = equalize_units(config, budget);
   std::vector<std::string> absences;
   std::exception_ptr first_refusal;
+  std::map<Solver, Time> classic;
   bool any_ran = false;
   for (const MachineMethod& contender : contenders) {
     if (!is_wanted(contender, config)) continue;
@@ -75,7 +117,11 @@ Comparison rank_methods(Config config, double target, ReferenceForces& reference
       options.progress(fmt::format("{}: {}", contender.label, work), share);
     });
     try {
-      Tuned tuned = tune_method(config_of(contender, config), target, reference, own);
+      const Config fixed = config_of(contender, config);
+      const Shortlist shortlist = shortlist_for(fixed, target, reference, own.progress);
+      Tuned tuned = fastest_on(shortlist, fixed, reference, own);
+      if (const auto time = classic_time(shortlist, fixed, reference.system(), own.progress))
+        classic[contender.solver] = *time;
       any_ran = true;
       if (tuned.meets_target) {
         comparison.runs.push_back({contender.label, std::move(tuned.result)});
@@ -96,6 +142,7 @@ Comparison rank_methods(Config config, double target, ReferenceForces& reference
                    [](const LabelledResult& a, const LabelledResult& b) {
                      return a.result.machine->record.total < b.result.machine->record.total;
                    });
+  comparison.pairs = pairs_of(comparison.runs, classic);
   comparison.verdict = ranking_verdict(comparison.runs, target);
   return comparison;
 }
