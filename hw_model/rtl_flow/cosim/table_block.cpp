@@ -78,6 +78,43 @@ std::vector<Cycles> check_random_inputs(Testbench& bench, int count) {
   return check_inputs(bench, tables, inputs);
 }
 
+/// The inverse of an odd number modulo 2^64, by Newton's rule.
+std::uint64_t inverse_of(std::uint64_t odd) {
+  std::uint64_t inverse = odd;
+  for (int step = 0; step < 5; ++step) inverse *= 2 - odd * inverse;
+  return inverse;
+}
+
+/// Sets a piece so that each rounding for this odd argument meets a tie, or misses it by the lowest bit.
+void aim_at_ties(Testbench& bench, WeightTable& table, int point, std::uint32_t segment, Word argument) {
+  Word rounded = 0;
+  for (int power = table.degree; power >= 0; --power) {
+    const int dropped = power > 0 ? table.argument_bits() : table.guard_bits;
+    const std::uint64_t mask = (std::uint64_t{1} << dropped) - 1;
+    const std::uint64_t tie = (mask + 1) / 2 - bench.random.bits() % 2;
+    const std::uint64_t low = power > 0 ? tie * inverse_of(argument) : tie;
+    const Word sum = wrap_word((bench.random.bits() & ~mask) | (low & mask), table.weight_bits + table.guard_bits);
+    table.coefficients[table.index(segment, power, point)] = wrap_word(sum - rounded, table.coefficient_bits());
+    rounded = static_cast<Word>(round_shift(Wide{sum} * argument, table.argument_bits()));
+  }
+}
+
+/// The low bits of a product reach the weight only by a carry, which random inputs hardly ever make.
+void check_near_ties(Testbench& bench) {
+  const WeightTable blank = blank_table(bench.config.precision, kMaxSupport);
+  const Word piece = Word{1} << blank.argument_bits();
+  TablePair tables{blank, blank};
+  std::vector<TableInput> inputs;
+  for (int point = 0; point < kMaxSupport; ++point) {
+    for (std::uint32_t segment = 0; segment < 1U << blank.segment_bits; ++segment) {
+      const Word argument = wrap_word(bench.random.bits() | 1, blank.argument_bits());
+      for (WeightTable& table : tables) aim_at_ties(bench, table, point, segment, argument);
+      inputs.push_back({point, static_cast<std::uint32_t>(segment * piece + piece / 2 + argument)});
+    }
+  }
+  check_inputs(bench, tables, inputs);
+}
+
 /// A vector is one point and fraction, which gives a weight and a slope.
 class TableBlock : public Block {
  public:
@@ -111,6 +148,7 @@ class TableBlock : public Block {
       }
     }
     check_inputs(bench, tables, inputs);
+    check_near_ties(bench);
   }
 
   void check_random(Testbench& bench) const override { check_random_inputs(bench, 4000); }
