@@ -18,7 +18,7 @@ Config small_run(const std::vector<std::string>& widths, const std::string& solv
                                                       "machine.torus=[2,2,2]", "method.solver=\"" + solver + "\""});
 }
 
-Result run(const Config& config, const RtlNodes* rtl = nullptr, const std::vector<NodeId>& nodes = {}) {
+Result run(const Config& config, RtlNodes* rtl = nullptr, const std::vector<NodeId>& nodes = {}) {
   RunOptions options;
   if (rtl != nullptr) options.before_run = [&](Machine& machine) { rtl->install_in(machine, nodes); };
   return test::run_config(config, options);
@@ -27,7 +27,7 @@ Result run(const Config& config, const RtlNodes* rtl = nullptr, const std::vecto
 void expect_rtl_changes_nothing(const std::vector<std::string>& widths) {
   for (const std::string solver : {"convolution", "fft"}) {
     const Config config = small_run(widths, solver);
-    const RtlNodes rtl(config, RtlSources::current(), all_blocks());
+    RtlNodes rtl(config, RtlSources::current(), all_blocks());
     const Result model = run(config);
     const Result mixed = run(config, &rtl, kEveryNode);
     CAPTURE(solver);
@@ -50,7 +50,7 @@ TEST_CASE("RTL in every node gives the model's digest and time at narrow widths 
 TEST_CASE("the forces pass through the RTL: a fault in one node's copy changes them") {
   const Config config = small_run({}, "convolution");
   const RtlSources faulty = RtlSources::current().edited("convolution_lane.sv", "live_i ? tap_i", "live_i ? -tap_i");
-  const RtlNodes rtl(config, faulty, blocks_named({"convolution"}));
+  RtlNodes rtl(config, faulty, blocks_named({"convolution"}));
   const Result result = run(config, &rtl, {5});
   CHECK(result.verdict.status == Status::mismatch);
   CHECK(result.bits->digest != run(config).bits->digest);

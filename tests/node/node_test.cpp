@@ -16,7 +16,13 @@ constexpr BufferId kTotal = 2;
 const Box kWords{{}, {10, 1, 1}};
 const SumOp kSum{kGrid, kTotal};
 
-/// Node 0 of two, whose adder takes ten cycles over the grid, and three more to its result.
+// From the RTL: see docs/node.md. With ten words padded to eleven, and one lane, the adder is busy for 11 cycles of
+// reads, 10 to their data and 1 to add. Its total is counted 6 later.
+constexpr double kSequencer = 6;
+constexpr double kBusy = 22;
+constexpr double kTask = kBusy + 6;
+
+/// Node 0 of two.
 class NodeRig : private NodePort {
  public:
   explicit NodeRig(const std::string& setting = "machine.task_ns=0")
@@ -28,7 +34,7 @@ class NodeRig : private NodePort {
     program_.buffers = {{"grid", kWords.size, 32}, {"copy", kWords.size, 32}, {"total", {1, 1, 1}, 64}};
     program_.stages = {{"test"}};
     program_.nodes.resize(2);
-    own().boxes = {kWords, kWords, {{}, {1, 1, 1}}};
+    for (NodeProgram& each : program_.nodes) each.boxes = {kWords, kWords, {{}, {1, 1, 1}}};
   }
 
   Buffer& buffer(BufferId id) { return program_.buffers[id]; }
@@ -40,8 +46,8 @@ class NodeRig : private NodePort {
   }
 
   void begin() {
-    send_buffers_.load(program_);
-    node.load(program_);
+    commons_.load(program_);
+    node.state().load(program_);
     begin_again();
   }
 
@@ -51,33 +57,40 @@ class NodeRig : private NodePort {
     for (int i = 0; i < 10; ++i) grid.words().write(i, i + 1);
     RunRequest request;
     request.preload = &grid;
-    node.begin_run(request, Time{0}, stages_);
+    request.timing_only = !has_data;
+    node.state().begin_run(request, Time{0}, stages_);
+    node.begin_run(request);
   }
 
   void drain() {
     while (wake_ != Time::max()) node.advance(std::exchange(wake_, Time::max()) + Time{1});
   }
 
-  double finish_ns(int task) const { return to_ns(node.tasks()[task].finish); }
+  void receive(std::uint32_t tag, std::uint32_t packet, double ns) {
+    node.receive(std::array{Arrival{from_ns(ns), tag, packet, 1}});
+  }
+
+  double finish_ns(int task) { return to_ns(node.state().tasks[task].finish); }
 
  private:
   void wake_at(Time time) override { wake_ = std::min(wake_, time); }
-  void send(std::uint32_t tag, const Route&, const PacketFormat& format, Time) override {
-    sent.push_back(tag);
-    packets += format.packets();
+  void send(const Transfer& transfer, Time) override {
+    sent.push_back(transfer.tag);
+    packets += transfer.packets;
   }
   void task_finished() override {}
 
   Config config_;
   Program program_;
-  SendBufferPool send_buffers_;
+  NodeCommons commons_{config_.machine};
   std::vector<StageRecord> stages_{1};
   Time wake_ = Time::max();
 
  public:
-  Node node{0, config_.machine, send_buffers_, *this};
+  Node node{0, commons_, *this};
   std::vector<std::uint32_t> sent;
   std::uint32_t packets = 0;
+  bool has_data = true;
 };
 
 Task sending_one_message() { return {.operation = ForwardOp{}, .messages = 1}; }
@@ -90,18 +103,16 @@ TEST_CASE("a unit takes its next task while the last is still in its pipeline") 
   NodeRig rig;
   rig.own().tasks = {{kSum}, {kSum}};
   rig.start();
-  CHECK(rig.finish_ns(0) == 13);
-  CHECK(rig.finish_ns(1) == 23);
-  CHECK(rig.node.memory().buffers[kTotal].words()[0] == 55);
+  CHECK(rig.finish_ns(0) == kSequencer + kTask);
+  CHECK(rig.finish_ns(1) == kSequencer + kBusy + kTask);
+  CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == 55);
 }
 
 TEST_CASE("a task that would overflow the simulated time is refused") {
-  struct EndlessUnit : Unit {
-    UnitCycles execute(const Operation&, NodeMemory&) override { return {1, 10'000'000'000'000}; }
-  };
-  NodeRig rig;
-  rig.node.replace_unit(adder_unit(), std::make_unique<EndlessUnit>());
-  rig.own().tasks = {{kSum}};
+  NodeRig rig("machine.clock_ghz=0.001");
+  rig.own().boxes[kCopy].size = {4096, 4096, 256};
+  rig.own().tasks = {{SumOp{kCopy, kTotal}}};
+  rig.has_data = false;
   CHECK_THROWS_WITH(rig.start(), Catch::Contains("an hour of simulated time"));
 }
 
@@ -109,40 +120,52 @@ TEST_CASE("a task that follows another waits for its last result") {
   NodeRig rig;
   rig.own().tasks = {{kSum}, {.operation = kSum, .follows_previous = true}};
   rig.start();
-  CHECK(rig.finish_ns(1) == 26);
+  CHECK(rig.finish_ns(1) == 2 * (kSequencer + kTask));
 }
 
-TEST_CASE("set-up time and a slow memory port lengthen a task") {
-  const auto finish_with = [](const std::string& setting) {
-    NodeRig rig(setting);
-    rig.own().tasks = {{kSum}};
-    rig.start();
-    return rig.finish_ns(0);
-  };
-  CHECK(finish_with("machine.task_ns=100") == 113);
-  CHECK(finish_with("machine.memory_bytes_per_cycle=1") == 40 + 3);
-}
-
-TEST_CASE("a task behind others waits for memory for as long as only the port holds their unit") {
-  // The port takes 40 ns over a task of 10.
-  NodeRig rig("machine.memory_bytes_per_cycle=1");
-  rig.own().tasks = {{kSum}, {kSum}, {kSum}};
+TEST_CASE("set-up time lengthens a task") {
+  NodeRig rig("machine.task_ns=100");
+  rig.own().tasks = {{kSum}};
   rig.start();
-  for (int task = 0; task < 3; ++task) CHECK(to_ns(rig.node.tasks()[task].memory_wait) == 30 * task);
+  CHECK(rig.finish_ns(0) == kSequencer + 100 + kTask);
 }
 
-TEST_CASE("a task does not wait for the part of a memory stall that was over when it became ready") {
-  const auto [ready_ns, wait_ns] = GENERATE(table<double, double>({{5, 30}, {25, 15}, {60, 0}}));
-  NodeRig rig("machine.memory_bytes_per_cycle=1");
-  rig.own().targets = {1};
-  rig.own().messages = {copy_to(1, WriteMode::overwrite)};
-  rig.own().messages[0].part = {{}, {1, 1, 1}};
-  rig.own().tasks = {sending_one_message(), {kSum}, summing_the_copy()};
-  rig.begin();
-  rig.node.advance(Time{1});
-  rig.node.receive(rig.sent.at(0), 0, 1, from_ns(ready_ns));
+TEST_CASE("a burst of packets keeps a task from the write port, and from the read port too if they are sums") {
+  const WriteMode mode = GENERATE(WriteMode::overwrite, WriteMode::accumulate);
+  constexpr int kPackets = 10;
+  constexpr int kMessages = 5;
+  NodeRig rig("machine.link.payload_bytes=4");
+  rig.own().targets = {kPackets * kMessages};
+  rig.own().messages.assign(kMessages, copy_to(1, mode));
+  rig.own().tasks = {{.operation = ForwardOp{}, .messages = kMessages},
+                     {.operation = kSum, .waits = {1, 1}},
+                     {.operation = ForwardOp{}, .first_message = kMessages, .messages = 1}};
+  rig.own().targets.push_back(1);
+  rig.own().messages.push_back(
+      {.part = {{}, {1, 1, 1}}, .route = Route::to(1), .from = kGrid, .to = kCopy, .counter = 1});
+  rig.start();
+  // The task starts as a burst of packets does, one a cycle.
+  rig.receive(rig.sent.at(kMessages), 0, 1000);
+  for (int i = 0; i < kPackets * kMessages; ++i)
+    rig.receive(rig.sent[i / kPackets], i % kPackets, 1000 + kSequencer + 1 + i);
   rig.drain();
-  CHECK(to_ns(rig.node.tasks()[2].memory_wait) == wait_ns);
+  const double wait = to_ns(rig.node.state().tasks[1].memory_wait);
+  if (mode == WriteMode::accumulate) {
+    CHECK(wait == kPackets * kMessages + 11 - kBusy);
+  } else {
+    CHECK(wait == kPackets * kMessages + 1 - kBusy);  // Only its one write waits.
+  }
+}
+
+TEST_CASE("packets that come at once are written one a cycle") {
+  NodeRig rig;
+  rig.own().targets = {10};
+  rig.own().messages = {copy_to(1, WriteMode::overwrite)};
+  rig.own().tasks = {sending_one_message(), summing_the_copy()};
+  rig.start();
+  for (const std::uint32_t packet : {0, 1, 2}) rig.receive(rig.sent.at(0), packet, 100);
+  rig.drain();
+  CHECK(rig.finish_ns(1) == 102 + kSequencer + kTask);
 }
 
 TEST_CASE("a message to the node itself is a copy, and uses no network") {
@@ -152,7 +175,7 @@ TEST_CASE("a message to the node itself is a copy, and uses no network") {
   rig.own().tasks = {sending_one_message(), sending_one_message(), summing_the_copy()};
   rig.start();
   CHECK(rig.sent.empty());
-  CHECK(rig.node.memory().buffers[kTotal].words()[0] == 110);
+  CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == 110);
 }
 
 TEST_CASE("a task's messages may come from several buffers, and carry the words that those had when it ended") {
@@ -169,22 +192,23 @@ TEST_CASE("a task's messages may come from several buffers, and carry the words 
   rig.own().tasks = {{.operation = kSum, .messages = 3}, {.operation = SumOp{kCopy, kTotal}, .follows_previous = true}};
   rig.start();
   REQUIRE(rig.sent.size() == 3);
-  REQUIRE(rig.node.memory().buffers[kTotal].words()[0] == 0);
+  REQUIRE(rig.node.state().memory.buffers[kTotal].words()[0] == 0);
 
-  for (const int message : {1, 2, 0}) rig.node.receive(rig.sent[message], 0, 1, from_ns(100));
-  const WordArray& copy = rig.node.memory().buffers[kCopy].words();
+  for (const int message : {1, 2, 0}) rig.receive(rig.sent[message], 0, 100);
+  rig.drain();
+  const WordArray& copy = rig.node.state().memory.buffers[kCopy].words();
   for (int i = 0; i < 10; ++i) CHECK(copy[i] == (i < 3 || i >= 6 ? i + 1 : 0));
-  CHECK(rig.node.memory().buffers[kTotal].words()[0] == 55);
+  CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == 55);
 }
 
 TEST_CASE("a node works up to its horizon, each thing at its own time, and no further") {
   NodeRig rig;
   rig.own().tasks = {{kSum}, {kSum}, {kSum}};
   rig.begin();
-  rig.node.advance(from_ns(33));
-  CHECK(rig.finish_ns(0) == 13);
-  CHECK(rig.finish_ns(1) == 23);
-  CHECK(rig.node.tasks()[2].finish == Time::max());
+  rig.node.advance(from_ns(kSequencer + 2 * kBusy + kTask));
+  CHECK(rig.finish_ns(0) == kSequencer + kTask);
+  CHECK(rig.finish_ns(1) == kSequencer + kBusy + kTask);
+  CHECK(rig.node.state().tasks[2].finish == Time::max());
 }
 
 TEST_CASE("a word in two packets counts when both have come, in either order, however far the node has worked") {
@@ -197,12 +221,12 @@ TEST_CASE("a word in two packets counts when both have come, in either order, ho
   rig.own().tasks = {sending_one_message(), summing_the_copy()};
   rig.start();
 
-  rig.node.receive(rig.sent.at(0), first_to_come, 1, from_ns(50));
+  rig.receive(rig.sent.at(0), first_to_come, 50);
   if (works_between) rig.drain();
-  rig.node.receive(rig.sent.at(0), 1 - first_to_come, 1, from_ns(80));
+  rig.receive(rig.sent.at(0), 1 - first_to_come, 80);
   rig.drain();
-  CHECK(rig.finish_ns(1) == 80 + 13);
-  CHECK(rig.node.memory().buffers[kTotal].words()[0] == 5);
+  CHECK(rig.finish_ns(1) == 80 + kSequencer + kTask);
+  CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == 5);
 }
 
 TEST_CASE("a persistent buffer keeps its words from run to run, until a program is loaded") {
@@ -215,9 +239,9 @@ TEST_CASE("a persistent buffer keeps its words from run to run, until a program 
   rig.start();
   rig.begin_again();
   rig.drain();
-  CHECK(rig.node.memory().buffers[kTotal].words()[0] == (persistent ? 110 : 55));
+  CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == (persistent ? 110 : 55));
   rig.start();
-  CHECK(rig.node.memory().buffers[kTotal].words()[0] == 55);
+  CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == 55);
 }
 
 TEST_CASE("a message of records takes only the packets that they fill, and meets the same target") {
@@ -240,12 +264,12 @@ TEST_CASE("a message of records takes only the packets that they fill, and meets
   rig.start();
   REQUIRE(rig.packets == packets);
 
-  for (std::uint32_t packet = 0; packet < packets; ++packet)
-    rig.node.receive(rig.sent.at(0), packet, 1, from_ns(50 + packet));
+  for (std::uint32_t packet = 0; packet < packets; ++packet) rig.receive(rig.sent.at(0), packet, 50 + packet);
   rig.drain();
-  CHECK(rig.finish_ns(1) == 49 + packets);
-  CHECK(rig.node.memory().words_in_use[kCopy] == words);
-  for (std::uint32_t i = 1; i < 10; ++i) CHECK(rig.node.memory().buffers[kCopy].words()[i] == (i < words ? i + 1 : 0));
+  CHECK(rig.finish_ns(1) == 49 + packets + kSequencer);
+  CHECK(rig.node.state().memory.words_in_use[kCopy] == words);
+  for (std::uint32_t i = 1; i < 10; ++i)
+    CHECK(rig.node.state().memory.buffers[kCopy].words()[i] == (i < words ? i + 1 : 0));
 }
 
 TEST_CASE("more words than a counter's target are an error") {
@@ -265,22 +289,24 @@ TEST_CASE("a task starts with its counter's latest packet, and a doubled packet 
   REQUIRE(rig.sent.size() == 1);
 
   // The node's own three packets come back to it, out of order.
-  rig.node.receive(rig.sent[0], 2, 1, from_ns(70));
-  rig.node.receive(rig.sent[0], 0, 1, from_ns(50));
+  rig.receive(rig.sent[0], 2, 50);
+  rig.receive(rig.sent[0], 0, 60);
   rig.drain();
-  CHECK(rig.node.tasks()[1].finish == Time::max());
+  CHECK(rig.node.state().tasks[1].finish == Time::max());
   SECTION("the missing one") {
-    rig.node.receive(rig.sent[0], 1, 1, from_ns(60));
+    rig.receive(rig.sent[0], 1, 70);
     rig.drain();
-    CHECK(rig.finish_ns(1) == 70 + 13);
-    CHECK(rig.node.memory().buffers[kTotal].words()[0] == 55);
+    CHECK(rig.finish_ns(1) == 70 + kSequencer + kTask);
+    CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == 55);
   }
   SECTION("one of no message") {
-    CHECK_THROWS_WITH(rig.node.receive(7, 0, 1, from_ns(60)), Catch::Contains("doubled or misrouted"));
+    rig.receive(7, 0, 70);
+    CHECK_THROWS_WITH(rig.drain(), Catch::Contains("doubled or misrouted"));
   }
   SECTION("one too many") {
-    rig.node.receive(rig.sent[0], 2, 1, from_ns(60));
-    CHECK_THROWS_WITH(rig.node.receive(rig.sent[0], 1, 1, from_ns(60)), Catch::Contains("passed its target"));
+    rig.receive(rig.sent[0], 2, 70);
+    rig.receive(rig.sent[0], 1, 70);
+    CHECK_THROWS_WITH(rig.drain(), Catch::Contains("passed its target"));
   }
 }
 

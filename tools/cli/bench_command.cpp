@@ -17,7 +17,8 @@ std::vector<Option> own_options() {
           {"pattern", "NAME", "traffic: uniform (default), neighbour or tornado"},
           {"load", "SHARE", "traffic: of a link's rate, offered by each node (default: ten loads)", 0, true},
           {"slots", "N", "traffic: packet times to simulate for each load (default: 3000)"},
-          {"seed", "N", "traffic, fft3d: of the random packets or grid (default: 1)"},
+          {"seed", "N", "traffic, fft3d, node: of the random packets, grid or first design (default: 1)"},
+          {"designs", "N", "node: random designs to run on models and on RTL nodes (default: 20)"},
           {"booksim", "PROGRAM", "traffic, peers: run BookSim 2 beside farsim"},
           {"timing-only", "", "fft3d: no data and no checks; the same timing"},
           {"rounds", "N", "peers: how often each pair is timed (default: 5)"},
@@ -27,7 +28,8 @@ std::vector<Option> own_options() {
 int bench(const Arguments& arguments) {
   const std::string name = arguments.operands.empty() ? "" : arguments.operands.front();
   std::vector<std::string> names;
-  for (const Benchmark& benchmark : {ping_benchmark(), traffic_benchmark(), fft3d_benchmark(), peers_benchmark()}) {
+  for (const Benchmark& benchmark :
+       {ping_benchmark(), traffic_benchmark(), fft3d_benchmark(), node_benchmark(), peers_benchmark()}) {
     names.push_back(benchmark.name);
     if (benchmark.name != name) continue;
     for (const Option& option : own_options()) {
@@ -58,8 +60,9 @@ std::uint64_t seed_of(const Arguments& arguments) { return arguments.integer("se
 
 Command bench_command() {
   return {"bench",
-          "ping|traffic|fft3d|peers [CONFIG.toml...]",
-          "the machine alone: one message, synthetic traffic or a complex FFT; or farsim's own speed",
+          "ping|traffic|fft3d|node|peers [CONFIG.toml...]",
+          "the machine alone: one message, synthetic traffic or a complex FFT; its model against its RTL; or farsim's "
+          "own speed",
           with_config_options(own_options()),
           {"farsim bench ping --machine anton1", "farsim bench traffic --pattern tornado",
            "farsim bench fft3d --machine anton1 --set method.grid=64x64x64", "farsim bench peers --only golden"},

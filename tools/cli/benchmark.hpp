@@ -18,6 +18,7 @@ struct Benchmark {
 Benchmark ping_benchmark();
 Benchmark traffic_benchmark();
 Benchmark fft3d_benchmark();
+Benchmark node_benchmark();
 Benchmark peers_benchmark();
 
 /// `format` and `config`.

@@ -160,7 +160,8 @@ class FftDriver : public StreamingUnit {
     std::vector<Complex>& words = queued.store->words;
     int lane = 0;
     for (const FftItem& item : items_at(*queued.sweep, result_item_)) {
-      if (const bool flag = overflows_.item(lane, 1).is_set(); item.overflows == !flag && wrong_flag_.empty()) {
+      if (const bool flag = overflows_.item(lane, 1).is_set();
+          queued.sweep->overflows[result_item_.get() + lane] == !flag && wrong_flag_.empty()) {
         wrong_flag_ = fmt::format("the FFT unit {} an overflow of the words {}", flag ? "makes up" : "misses",
                                   origin_of(queued, result_item_.get() + lane));
       }

@@ -2,39 +2,19 @@
 
 // Node memory's side of a transform: where the FFT unit's items find their operands and leave their results.
 
-#include <array>
 #include <optional>
 #include <vector>
 
 #include "memory/node_memory.hpp"
+#include "units/fft/items.hpp"
 
 namespace farsim {
-
-/// As rtl/fft/fft_pkg.sv numbers them.
-enum class FftOp : std::uint8_t { radix2, radix3, radix5, fold, gain, mirror, twiddle };
-
-/// Its words are places in LineStore::words.
-struct FftItem {
-  static constexpr int kUnused = -1;
-
-  struct Step {
-    std::array<int, 3> x{kUnused, kUnused, kUnused};
-    Complex factor;
-  };
-
-  std::array<Step, 2> steps;
-  bool inverse = false;
-  int shift = 0;
-  int first = kUnused;
-  int second = kUnused;  ///< Where this is `first` too, `first` wins.
-  int total = kUnused;
-  std::optional<bool> overflows;  ///< By the golden kernel, where that can tell.
-};
 
 struct FftSweep {
   FftOp op = FftOp::radix2;
   bool waits = false;  ///< Whether it reads what the sweep before it writes.
   std::vector<FftItem> items;
+  std::vector<std::optional<bool>> overflows{};  ///< By item. Empty if the golden kernel cannot tell.
 };
 
 /// The lines of one task, with room for each pass to write beside what it reads, and the sweeps that transform them.

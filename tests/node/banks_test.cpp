@@ -1,0 +1,39 @@
+#include "memory/banks.hpp"
+
+#include <catch2/catch.hpp>
+
+#include "support/settings.hpp"
+
+namespace farsim {
+namespace {
+
+TEST_CASE("a row along any axis of any box has each of its words in another bank") {
+  const Int3 size{GENERATE(8, 9), GENERATE(8, 11), 16};
+  const int axis = GENERATE(0, 1, 2);
+  std::vector<std::int64_t> row;
+  for (int i = 0; i < 8; ++i) row.push_back(i * padded_strides(size)[axis]);
+  CHECK(turns_of(row, 8) == 1);
+  CHECK(turns_of(row, 2) == 4);
+}
+
+TEST_CASE("an access takes a cycle for each word in its fullest bank, and one if it has none") {
+  CHECK(turns_of(std::vector<std::int64_t>{0, 1, 4, 8, 5}, 4) == 3);
+  CHECK(turns_of({}, 4) == 1);
+}
+
+TEST_CASE("a message takes a cycle for each packet, or for each word with one bank") {
+  CHECK(message_turns({8, 2, 2}, {8, 2, 2}, 4, 16) == 8);
+  CHECK(message_turns({8, 2, 2}, {8, 2, 2}, 4, 1) == 32);
+  CHECK(message_turns({8, 2, 2}, {8, 2, 2}, 16, 8) == 4);
+}
+
+TEST_CASE("bandwidth buys the banks of one copy first, and then whole copies") {
+  const auto [bytes, banks, copies] =
+      GENERATE(table<int, int, int>({{1, 1, 1}, {16, 2, 1}, {100, 8, 1}, {384, 16, 3}, {1024, 16, 8}}));
+  const MemoryShape memory(test::config_with({"machine.memory_bytes_per_cycle=" + std::to_string(bytes)}).machine, 32);
+  CHECK(memory.banks == banks);
+  CHECK(memory.copies == copies);
+}
+
+}  // namespace
+}  // namespace farsim
