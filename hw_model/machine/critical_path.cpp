@@ -28,7 +28,8 @@ class PathWalker {
       stage_ = run_.program.nodes[node_].tasks[task_].stage;
       queue_back(QueueCause::memory, state.memory_wait);
       step_back(DelayCause::arithmetic, time_ - state.start);
-      queue_back(QueueCause::units, state.start - state.ready);
+      queue_back(QueueCause::memory, state.queued_for_memory);
+      queue_back(QueueCause::units, time_ - state.ready);
       // What lies between is the sequencer's part of the task's cost.
       if (state.last_awaited == TaskState::kPreviousTask) {
         step_back(DelayCause::arithmetic, time_ - run_.nodes[node_]->tasks[--task_].finish);

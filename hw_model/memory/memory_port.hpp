@@ -6,8 +6,7 @@
 
 namespace farsim {
 
-/// The read or the write port of a node's main memory. Packets book it, first come first served, and the units get
-/// the time that they leave.
+/// The read or the write port of a node's main memory. It is booked first come, first served.
 class MemoryPort {
  public:
   void reset(Time start) { *this = {}, free_ = start; }

@@ -18,7 +18,7 @@ Node::Node(NodeId id, NodeCommons& commons, NodePort& port)
     : state_(id, commons),
       send_buffers_(commons.send_buffers),
       port_(port),
-      clock_(commons.machine.clock_ghz),
+      clock_(commons.clock),
       task_setup_(from_ns(commons.machine.task_ns)),
       packet_interval_(from_ns(commons.machine.packet_ns)) {
   for (const UnitKind* kind : unit_kinds()) slots_.emplace_back().unit = kind->make_model(commons.machine);
@@ -35,7 +35,8 @@ void Node::begin_run(const RunRequest& request) {
   inbox_.clear();
   copies_.clear();
   split_words_.reset();
-  for (MemoryPort& port : ports_) port.reset(start);
+  read_port_.reset(start);
+  write_port_.reset(start);
   for (UnitSlot& slot : slots_) slot = {std::move(slot.unit), {}, 0, false, {}, {}};
 
   const NodeProgram& own = *state_.memory.program;
@@ -110,6 +111,7 @@ void Node::enqueue(std::int32_t task, Time now) {
   if (!unit) return events_.push({now, Event::task_ends, task});
   UnitSlot& slot = slots_[*unit];
   slot.queue.push_back(task);
+  state_.tasks[task].queued_for_memory = slot.memory_waits;  // start_next() takes the difference.
   if (!std::exchange(slot.is_taken, true)) events_.push({now, Event::unit_starts, static_cast<std::int32_t>(*unit)});
 }
 
@@ -124,38 +126,38 @@ void Node::start_next(std::int32_t unit, Time now) {
         "a node needs more than an hour of simulated time: raise machine.clock_ghz, or the size of its units");
   }
 
-  const std::array turns{clock_.time_of(slot.cost.reads), clock_.time_of(slot.cost.writes)};
-  for (const std::size_t port : {kRead, kWrite}) {
-    // At the ports, a unit goes before those that stand before it in the list.
-    Time from = ports_[port].spare_time(now);
-    for (std::int32_t other = 0; other < std::ssize(slots_); ++other) {
-      Time& served_at = slots_[other].served_at[port];
-      if (other > unit) from = std::max(from, served_at);
-      if (other < unit && served_at > ports_[port].spare_time(now)) served_at += turns[port];
-    }
-    slot.served_at[port] = turns[port] > Time{} ? from + turns[port] : Time{};
+  // At the read port, a unit goes before those that stand before it in the list.
+  const Time reading = clock_.time_of(slot.cost.reads);
+  const Time spare = read_port_.spare_time(now);
+  slot.served_at = spare;
+  for (std::int32_t other = 0; other < std::ssize(slots_); ++other) {
+    if (other > unit) slot.served_at = std::max(slot.served_at, slots_[other].served_at);
+    if (other < unit && slots_[other].served_at > spare) slots_[other].served_at += reading;
   }
-  state_.tasks[task].start = now;
-  state_.tasks[task].memory_wait = clock_.time_of(slot.cost.stalls);
+  slot.served_at = reading > Time{} ? slot.served_at + reading : Time{};
+
+  TaskState& state = state_.tasks[task];
+  state.start = now;
+  state.queued_for_memory = std::min(now - state.ready, slot.memory_waits - state.queued_for_memory);
+  state.memory_wait = clock_.time_of(slot.cost.stalls);
   events_.push({now + task_setup_ + clock_.time_of(slot.cost.cycles.busy), Event::unit_may_end, unit});
 }
 
 void Node::try_to_end(std::int32_t unit, Time now) {
   UnitSlot& slot = slots_[unit];
   const std::int32_t task = slot.queue[slot.next - 1];
-  Time end = now;
-  for (const std::size_t port : {kRead, kWrite}) {
-    // What is booked ahead is no part of the spare time, before or after it has passed.
-    const Time spare = ports_[port].spare_time(now);
-    if (slot.served_at[port] > spare) end = std::max(end, ports_[port].start_for(now) + slot.served_at[port] - spare);
-  }
-  if (end > now) {
+  if (const Time missing = slot.served_at - read_port_.spare_time(now); missing > Time{}) {
+    const Time end = read_port_.start_for(now) + missing;
     state_.tasks[task].memory_wait += end - now;
     return events_.push({end, Event::unit_may_end, unit});
   }
 
+  // Its writes went before the receiver's, and so lengthen any backlog of those.
+  const Time writing = clock_.time_of(slot.cost.writes);
+  write_port_.book(now - writing, writing);
   const Time finish = now + clock_.time_of(slot.cost.cycles.latency - slot.cost.cycles.busy);
   state_.note_work(task, unit, slot.cost, now, finish);
+  slot.memory_waits += state_.tasks[task].memory_wait;
   events_.push({finish, Event::task_ends, task});
   slot.is_taken = slot.next < slot.queue.size();
   if (slot.is_taken) start_next(unit, now);
@@ -177,7 +179,7 @@ void Node::finish(std::int32_t task, Time now) {
 
 void Node::send(std::int32_t task, std::span<const Message> messages, Time now) {
   NodeMemory& memory = state_.memory;
-  const std::uint32_t index = state_.open_send_buffer(task, messages, now);
+  const std::uint32_t index = state_.open_send_buffer(task, messages);
   SendBuffer& sent = send_buffers_[index];
   const int bits = memory.whole->buffers[messages[0].from].bits;
   for (std::uint32_t i = 0; i < messages.size(); ++i) {
@@ -188,7 +190,7 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
     const Time start = std::max(now, sender_free_);
     const Time reading = format.packets() * state.read_time;
     const Time first_packet = start + state.read_time - clock_.period();
-    ports_[kRead].book(now + clock_.time_of(kReadLead), reading);
+    read_port_.book(now + clock_.time_of(kReadLead), reading);
     state.sender_wait = start - now;
     sender_free_ = start + reading;
     if (memory.has_data) memory.buffers[message.from].pack_at(message.part, sent.payload, state.start);
@@ -213,9 +215,9 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
 
 /// Books the ports for words that would be in memory at `arrival` if they took one cycle. Returns when they are.
 inline Time Node::write(WriteMode mode, Time arrival, Time length) {
-  const Time start = ports_[kWrite].start_for(arrival - clock_.period());
-  const Time end = mode == WriteMode::accumulate ? ports_[kRead].book(start, length) : start + length;
-  return ports_[kWrite].book(start, end - start);
+  const Time start = write_port_.start_for(arrival - clock_.period());
+  const Time end = mode == WriteMode::accumulate ? read_port_.book(start, length) : start + length;
+  return write_port_.book(start, end - start);
 }
 
 void Node::take_copy(const Copy& copy, Time now) {
@@ -224,6 +226,7 @@ void Node::take_copy(const Copy& copy, Time now) {
   const WordPacking packing(state_.commons.machine.link, state_.memory.whole->buffers[message.from].bits);
   const Time end =
       std::max(copy.last_packet, write(message.mode, now, packing.packets_for(copy.words) * state.write_time));
+  state_.stages[message.stage].include(now - state_.run_start, end - state_.run_start);
   count(message.counter, copy.words, end, state_.tasks[copy.task].depth,
         {state_.id, copy.task, copy.message, 0, 0, {}, end - now + state.sender_wait});
 }

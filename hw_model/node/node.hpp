@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <memory>
 #include <optional>
 #include <queue>
@@ -28,8 +27,8 @@ class NodePort {
 /// - A task is ready some cycles after its counters have met their targets. Ready tasks queue for their unit, first
 /// come
 ///   first served, and ties go by their order in the program.
-/// - A task takes machine.task_ns, and what its unit's Feeder says. It takes longer if packets, or tasks that start
-///   after it, leave it too little of a memory port.
+/// - A task takes machine.task_ns, and what its unit's Feeder says. It takes longer if packets or other units
+///   leave it too little of the read port.
 /// - Its messages queue for the sender when it ends. A packet takes its turns at the sender's read port, and at the
 ///   receiver's write port. A sum takes the receiver's read port too.
 /// - Not modelled: full queues between the router and the memory, which in the RTL hold up the sender and the links.
@@ -73,9 +72,9 @@ class Node {
     std::vector<std::int32_t> queue;  ///< Every task that has asked for it in this run.
     std::size_t next = 0;
     bool is_taken = false;
-    TaskCost cost;  ///< Of its latest task.
-    /// For each port: the spare time by which that task has had its turns.
-    std::array<Time, 2> served_at{};
+    TaskCost cost;        ///< Of its latest task.
+    Time served_at{};     ///< The read port's spare time by which that task has had its turns.
+    Time memory_waits{};  ///< Of all tasks that it has done.
   };
 
   /// A message to the node itself, between the sender and the receiver.
@@ -85,9 +84,6 @@ class Node {
     std::uint32_t words;
     Time last_packet;  ///< When it comes.
   };
-
-  static constexpr std::size_t kRead = 0;
-  static constexpr std::size_t kWrite = 1;
 
   void handle(const Event& event);
   void release(std::int32_t task, CounterId awaited, const ChainDepth& depth, Time now);
@@ -116,7 +112,8 @@ class Node {
   std::priority_queue<Event, std::vector<Event>, std::greater<>> events_;
   std::vector<Arrival> inbox_;
   std::vector<Copy> copies_;
-  std::array<MemoryPort, 2> ports_;
+  MemoryPort read_port_;
+  MemoryPort write_port_;
   Time sender_free_{};
   std::optional<PacketFault> fault_;  ///< Its `packet` counts down.
   WordArray corrupted_;

@@ -1,5 +1,6 @@
 #include "node/node_state.hpp"
 
+#include "node/node_cycles.hpp"
 #include "units/spread/spread.hpp"
 
 namespace farsim {
@@ -37,7 +38,7 @@ void NodeState::begin_run(const RunRequest& request, Time start, std::span<Stage
   stored_bits = kMessageBits * std::ssize(own.messages) + kTaskBits * std::ssize(own.tasks);
 }
 
-std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Message> messages, Time now) {
+std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Message> messages) {
   SendBufferPool& pool = commons.send_buffers;
   const Buffer& from = memory.whole->buffers[messages[0].from];
   const std::uint32_t index = pool.acquire();
@@ -60,7 +61,7 @@ std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Mes
     state.send_buffer = index;
     state.start = words;
     words += static_cast<std::uint32_t>(message.part.points());
-    stages[message.stage].include(now - run_start, now - run_start);
+    stages[message.stage].include(tasks[task].finish - run_start, tasks[task].finish - run_start);
     if (is_copy(message)) continue;
     sent.arrivals_left += std::int64_t{sent.packing.packets_for(sent.words_of(message))} *
                           (route.is_multicast() ? route.up + route.down : 1);
@@ -84,7 +85,8 @@ void NodeState::note_work(std::int32_t task, std::size_t unit, const TaskCost& c
 
 void NodeState::note_finish(std::int32_t task, Time now) {
   tasks[task].finish = now;
-  stages[memory.program->tasks[task].stage].include(tasks[task].start - run_start, now - run_start);
+  const Time released = tasks[task].ready - commons.clock.time_of(kSequencerCycles);
+  stages[memory.program->tasks[task].stage].include(released - run_start, now - run_start);
 }
 
 }  // namespace farsim

@@ -9,10 +9,11 @@ namespace farsim {
 
 /// What the nodes of one machine have in common.
 struct NodeCommons {
-  explicit NodeCommons(const MachineConfig& machine) : machine(machine) {}
+  explicit NodeCommons(const MachineConfig& machine) : machine(machine), clock(machine.clock_ghz) {}
   void load(const Program& program);
 
   const MachineConfig& machine;
+  Clock clock;
   MemoryShape memory;
   SendBufferPool send_buffers;
   std::vector<std::unique_ptr<Feeder>> feeders;  ///< As unit_kinds().
@@ -25,7 +26,8 @@ struct TaskState {
   Time ready{};
   Time start{};
   Time finish = Time::max();
-  Time memory_wait{};  ///< From `start` to `finish`, how long it waited for banks and ports.
+  Time memory_wait{};        ///< From `start` to `finish`, how long it waited for banks and ports.
+  Time queued_for_memory{};  ///< From `ready` to `start`, how long the tasks ahead of it did.
   ChainDepth depth;
   std::int32_t missing = 0;
   CounterId last_awaited = kNothing;
@@ -42,7 +44,7 @@ class NodeState {
 
   /// Takes a send buffer for some of a task's messages, with room for their words. They are neighbours in the program,
   /// and from one buffer. Those that go to other nodes get their places in it.
-  std::uint32_t open_send_buffer(std::int32_t task, std::span<const Message> messages, Time now);
+  std::uint32_t open_send_buffer(std::int32_t task, std::span<const Message> messages);
   /// Notes that a packet is in memory at `time`, and returns the depth of the chain that it ends.
   ChainDepth note_arrival(const SendBuffer& sent, const Message& message, int hops, Time time) {
     StageRecord& stage = stages[message.stage];

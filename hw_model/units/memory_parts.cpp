@@ -15,7 +15,7 @@ Inventory fifo_in_ram(double bits, double depth) {
 Inventory bank_scheduler(const BlockShape& node, double lanes, double address_bits, double word_bits, double tag_bits) {
   const double banks = node("Banks");
   const double carried = address_bits - std::log2(banks) + word_bits;
-  return enabled_register(lanes * (address_bits + word_bits + 1) + tag_bits) + mask(lanes * banks * (carried + 4)) +
+  return enabled_register(lanes * (address_bits + word_bits + 1) + tag_bits) + mask(lanes * banks * (carried + 8)) +
          flip_flops(banks * (carried + 1) + lanes * (std::log2(banks) + 1) + tag_bits);
 }
 

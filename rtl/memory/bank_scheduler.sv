@@ -36,29 +36,39 @@ module bank_scheduler #(
     output logic [   Lanes*BankBits-1:0] lane_banks_o
 );
   /*verilator no_inline_module*/
-  logic [Lanes-1:0] waiting_q, blocked, served;
+  logic [Lanes-1:0] served_q, blocked_q, first_blocked, next_blocked;
   logic [Lanes*AddressBits-1:0] addresses_q;
   logic [Lanes*WordBits-1:0] words_q;
   logic [Lanes*BankBits-1:0] lane_banks;
-  logic [Lanes*Banks-1:0] wanted;  // For each lane, a one at its bank, or none.
-  logic [Banks-1:0] taken, banks;
+  logic [Lanes*Banks-1:0] wanted;  // For each lane, a one at its bank if this is its turn.
+  logic [Banks-1:0] banks;
   logic [Banks*IndexBits-1:0] bank_indices;
   logic [Banks*WordBits-1:0] bank_words;
-  logic turn;
+  logic is_last_q, turn;
 
-  assign turn    = holds_o && allow_i;
-  assign served  = waiting_q & ~blocked;
-  assign ready_o = !holds_o || (allow_i && blocked == '0);
-
-  always_comb begin
+  // The lanes whose bank a lower lane wants too. Each turn's are found a cycle ahead, so that ready_o comes early.
+  function automatic logic [Lanes-1:0] blocked_of(input logic [Lanes-1:0] lanes, input logic [Lanes*AddressBits-1:0] addresses);
+    logic [Banks-1:0] taken, own;
     taken = '0;
     for (int lane = 0; lane < Lanes; lane++) begin
-      lane_banks[lane*BankBits+:BankBits] = addresses_q[lane*AddressBits+:BankBits] & BankBits'(Banks - 1);
-      wanted[lane*Banks+:Banks] = Banks'(waiting_q[lane]) << lane_banks[lane*BankBits+:BankBits];
-      blocked[lane] = |(taken & wanted[lane*Banks+:Banks]);
-      taken |= wanted[lane*Banks+:Banks];
+      own = Banks'(lanes[lane]) << (addresses[lane*AddressBits+:BankBits] & BankBits'(Banks - 1));
+      blocked_of[lane] = |(taken & own);
+      taken = taken | own;
     end
-    banks = taken;
+  endfunction
+
+  assign turn = holds_o && allow_i;
+  assign ready_o = !holds_o || (allow_i && is_last_q);
+  assign first_blocked = blocked_of(lanes_i, addresses_i);
+  assign next_blocked = blocked_of(blocked_q, addresses_q);
+
+  always_comb begin
+    banks = '0;
+    for (int lane = 0; lane < Lanes; lane++) begin
+      lane_banks[lane*BankBits+:BankBits] = addresses_q[lane*AddressBits+:BankBits] & BankBits'(Banks - 1);
+      wanted[lane*Banks+:Banks] = Banks'(served_q[lane]) << lane_banks[lane*BankBits+:BankBits];
+      banks |= wanted[lane*Banks+:Banks];
+    end
   end
 
   // The crossbar. Simulation skips it while there is no access.
@@ -69,9 +79,9 @@ module bank_scheduler #(
       for (int lane = 0; lane < Lanes; lane++) begin
         for (int bank = 0; bank < Banks; bank++) begin
           bank_indices[bank*IndexBits+:IndexBits] |= addresses_q[(lane+1)*AddressBits-1-:IndexBits] &
-              {IndexBits{served[lane] && wanted[lane*Banks+bank]}};
+              {IndexBits{wanted[lane*Banks+bank]}};
           bank_words[bank*WordBits+:WordBits] |= words_q[lane*WordBits+:WordBits] &
-              {WordBits{served[lane] && wanted[lane*Banks+bank]}};
+              {WordBits{wanted[lane*Banks+bank]}};
         end
       end
     end
@@ -82,12 +92,16 @@ module bank_scheduler #(
       {holds_o, last_turn_o, banks_o, served_o} <= '0;
     end else begin
       if (ready_o) holds_o <= valid_i;
-      last_turn_o <= turn && blocked == '0;
+      last_turn_o <= turn && is_last_q;
       banks_o     <= turn ? banks : '0;
-      served_o    <= turn ? served : '0;
+      served_o    <= turn ? served_q : '0;
     end
-    if (ready_o) {waiting_q, addresses_q, words_q, held_tag_o} <= {lanes_i, addresses_i, words_i, tag_i};
-    else if (allow_i) waiting_q <= blocked;
+    if (ready_o) begin
+      {addresses_q, words_q, held_tag_o} <= {addresses_i, words_i, tag_i};
+      {served_q, blocked_q, is_last_q} <= {lanes_i & ~first_blocked, first_blocked, first_blocked == '0};
+    end else if (allow_i) begin
+      {served_q, blocked_q, is_last_q} <= {blocked_q & ~next_blocked, next_blocked, next_blocked == '0};
+    end
     {tag_o, bank_indices_o, bank_words_o, lane_banks_o} <= {held_tag_o, bank_indices, bank_words, lane_banks};
   end
 endmodule

@@ -4,8 +4,8 @@
 //
 // - The spreading engines' copies add to the first 2^CopyBits words, and overwriting a word clears them. The
 //   interpolation engines' copies mirror the next 2^CopyBits. So the banks' side of both ports is brought out.
-// - A sum needs the banks' read ports. It goes before reads, but a sum of writer 0, the receiver, waits for reader 0,
-//   the sender.
+// - A sum needs the banks' read ports. It goes before reads, but one of the last writer, the receiver, waits for
+//   reader 0, the sender.
 // - Timing: an access takes a cycle for each word in its fullest bank. A read is given 7 + SumCycles cycles after it
 //   was taken. A write is reported after 5, and is in memory before any read that the report sets off.
 module main_memory #(
@@ -114,7 +114,7 @@ module main_memory #(
 
   for (genvar i = 0; i < Writers; i++) begin : g_writer
     assign cargoes[i*CargoBits+:CargoBits] = {
-      i == 0, write_effects_i[i*EffectBits+:EffectBits], write_data_i[i*DataBits+:DataBits]
+      i == Writers - 1, write_effects_i[i*EffectBits+:EffectBits], write_data_i[i*DataBits+:DataBits]
     };
   end
 

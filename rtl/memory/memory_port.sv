@@ -67,16 +67,12 @@ module memory_port #(
   end
 
   for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
+    localparam logic [31:0] UpToLane = 32'((64'd2 << lane) - 64'd2);
     logic [CountBits-1:0] rows, planes, rows_q, planes_q;
     logic [AddressBits-1:0] in_row_q;
 
-    always_comb begin
-      {rows, planes} = '0;
-      for (int i = 1; i <= lane; i++) begin
-        rows += CountBits'(row_starts[i]);
-        planes += CountBits'(plane_starts[i]);
-      end
-    end
+    assign rows   = CountBits'($countones(row_starts & UpToLane));
+    assign planes = CountBits'($countones(plane_starts & UpToLane));
 
     always_ff @(posedge clk_i) begin
       if (advance) begin

@@ -23,12 +23,12 @@ module tap_buffer #(
     input  wire                   ready_i,
     output logic [PacketBits-1:0] packet_o
 );
-  localparam int Depth = Slack + 2 * Slots + 2;
+  localparam int Depth = Slack + 2 * Slots + 3;
   localparam int CountBits = $clog2(Depth + 1);
 
   logic [CountBits-1:0] packets_q;
   logic [3:0] owes;
-  logic crowded_q, has_room, holds_packets;
+  logic left_q, crowded_q, has_room, holds_packets;
 
   assign holds_o = holds_packets || |owes;
 
@@ -37,7 +37,8 @@ module tap_buffer #(
       .holds_o(holds_packets), .out_valid_o(valid_o), .out_ready_i(ready_i), .out_packet_o(packet_o));
 
   always_ff @(posedge clk_i) begin
-    packets_q <= !rst_ni ? '0 : packets_q + CountBits'(tap_valid_i) - CountBits'(valid_o && ready_i);
+    packets_q <= !rst_ni ? '0 : packets_q + CountBits'(tap_valid_i) - CountBits'(left_q);
+    left_q    <= rst_ni && valid_o && ready_i;
     crowded_q <= rst_ni && packets_q >= CountBits'(Slack);
   end
 

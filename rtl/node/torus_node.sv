@@ -96,9 +96,9 @@ module torus_node #(
   localparam int StencilTaskBits = node_pkg::StencilTaskBits;
   localparam int CopyIndexBits = CopyBits - $clog2(Banks);
 
-  // The memory's clients, in the order of their priority. The receiver writes where the sender reads.
-  localparam int Network = 0, Adder = 1, Fft = 2, Convolution = 3, Host = 4, Readers = 5;
-  localparam int Spread = 5, Interpolate = 6, Writers = 7;
+  // The memory's clients, in the order of their priority. Reader 0 is the sender, and writer 0 the spreading.
+  localparam int Sender = 0, Adder = 1, Fft = 2, Convolution = 3, Host = 4, Readers = 5;
+  localparam int Spread = 0, Interpolate = 5, Receiver = 6, Writers = 7;
 
   logic [Readers-1:0] read_valid, read_ready, fetched;
   logic [Readers*AccessBits-1:0] read_accesses;
@@ -204,8 +204,8 @@ module torus_node #(
   sender #(.Banks(Banks), .GridBits(GridBits), .AddressBits(AddressBits), .PayloadBits(PayloadBits)) u_sender (
       .clk_i, .rst_ni, .interval_i(interval_q), .pair_interval_i(pair_interval_q), .valid_i(job_valid[node_pkg::Sender]),
       .ready_o(job_ready[node_pkg::Sender]), .descriptor_i(descriptors[node_pkg::Sender][143+node_pkg::PartBits:0]),
-      .read_valid_o(read_valid[Network]), .read_ready_i(read_ready[Network]),
-      .read_access_o(read_accesses[Network*AccessBits+:AccessBits]), .fetched_i(fetched[Network]),
+      .read_valid_o(read_valid[Sender]), .read_ready_i(read_ready[Sender]),
+      .read_access_o(read_accesses[Sender*AccessBits+:AccessBits]), .fetched_i(fetched[Sender]),
       .fetched_data_i(fetched_data), .packet_valid_o(sent_valid), .has_room_i(has_room), .packets_o(sent_packets));
 
   network_interface #(
@@ -223,9 +223,9 @@ module torus_node #(
   ) u_receiver (
       .clk_i, .rst_ni, .load_i(load[node_pkg::Arrivals]), .load_index_i(index[TableBits-1:0]),
       .load_entry_i(entry[16+node_pkg::PartBits:0]), .interval_i(interval_q), .packet_valid_i(arrived_valid),
-      .packet_ready_o(arrived_ready), .packets_i(arrived_packets), .write_valid_o(write_valid[Network]),
-      .write_ready_i(write_ready[Network]), .write_access_o(write_accesses[Network*AccessBits+:AccessBits]),
-      .write_effect_o(write_effects[Network*EffectBits+:EffectBits]), .write_data_o(write_data[Network*DataBits+:DataBits]),
+      .packet_ready_o(arrived_ready), .packets_i(arrived_packets), .write_valid_o(write_valid[Receiver]),
+      .write_ready_i(write_ready[Receiver]), .write_access_o(write_accesses[Receiver*AccessBits+:AccessBits]),
+      .write_effect_o(write_effects[Receiver*EffectBits+:EffectBits]), .write_data_o(write_data[Receiver*DataBits+:DataBits]),
       .stray_o(faults[5]));
 
   // The units. Spreading and interpolation work on their copies, and write only to report their end.
@@ -234,8 +234,8 @@ module torus_node #(
   logic [2:0] load_weights;  // An index is {table, piece}, with 16 bits for the piece.
 
   assign load_weights = 3'(load[node_pkg::Weights]) << index[17:16];
-  assign write_accesses[Spread*AccessBits+:2*AccessBits] = '0;
-  assign write_data[Spread*DataBits+:2*DataBits] = '0;
+  assign {write_accesses[Spread*AccessBits+:AccessBits], write_data[Spread*DataBits+:DataBits]} = '0;
+  assign {write_accesses[Interpolate*AccessBits+:AccessBits], write_data[Interpolate*DataBits+:DataBits]} = '0;
   assign {runner_idle[node_pkg::Spread], runner_idle[node_pkg::Interpolate]} = 2'b11;
   assign {runner_idle[node_pkg::Adder], runner_idle[node_pkg::Sender]} = 2'b11;
 

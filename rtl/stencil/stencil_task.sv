@@ -24,7 +24,7 @@ module stencil_task #(
   /* verilator lint_off UNUSEDSIGNAL */
   node_pkg::stencil_task_t held;
   /* verilator lint_on UNUSEDSIGNAL */
-  logic [CountBits-1:0] finished, finished_q;
+  logic [CountBits-1:0] finished_q;
   logic [31:0] left_q;
   logic working_q;
 
@@ -32,16 +32,11 @@ module stencil_task #(
   assign ready_o = write_ready_i;
   assign write_effect_o = {1'b0, 6'd1, held.counter};
 
-  always_comb begin
-    finished = '0;
-    for (int i = 0; i < Sources; i++) finished += CountBits'(finished_i[i]);
-  end
-
   always_ff @(posedge clk_i) begin
     if (valid_i && !working_q) task_o <= descriptor_i;
     start_o       <= rst_ni && valid_i && !working_q;
     working_q     <= rst_ni && valid_i && !ready_o;
-    finished_q    <= finished;
+    finished_q    <= CountBits'($countones(finished_i));
     left_q        <= start_o ? held.pieces : left_q - 32'(finished_q);
     write_valid_o <= rst_ni && working_q && !start_o && !ready_o && left_q == '0;
   end

@@ -154,6 +154,16 @@ TEST_CASE_METHOD(Cli, "replay notices a changed outcome, and --update records th
   CHECK(farsim("replay run.json") == 0);
 }
 
+TEST_CASE_METHOD(Cli, "a run that the first release recorded replays with its bits, and must still have them") {
+  json record = json::parse(read_text(source_dir() / "tests/cli/recorded_by_0_1.json"));
+  scratch.write("old.json", record.dump());
+  CHECK(farsim("replay old.json") == 0);
+  CHECK_THAT(out, Contains("timing.total_ns was") && Contains("the same bits; its times are from another version"));
+  record["outcome"]["check.digest"] = "0";
+  scratch.write("old.json", record.dump());
+  CHECK(farsim("replay old.json") == 1);
+}
+
 TEST_CASE_METHOD(Cli, "a large error and a limit that is not checked are warned of, in a sweep too") {
   REQUIRE(farsim("run small.toml --timing-only --set check.max_total_error=1e-9") == 0);
   CHECK_THAT(err, Contains("warning: check.max_total_error is not checked"));

@@ -9,15 +9,17 @@
 namespace farsim {
 namespace {
 
+using test::operator+;
+
 /// All of these tests share one build for each solver.
 Config small_node(const test::Settings& settings) {
-  return with_settings(test::small_config({"method.grid=8x8x8", "method.spread.support=4", "machine.memory_banks=4",
+  return test::small_config(test::Settings{"method.grid=8x8x8", "method.spread.support=4", "machine.memory_banks=4",
                                            "machine.memory_bytes_per_cycle=64", "machine.spread.pipelines=8",
                                            "machine.spread.row_points=4", "machine.spread.units=2",
                                            "machine.interpolate.pipelines=9", "machine.interpolate.row_points=3",
                                            "machine.convolution.multipliers=8", "machine.fft.multipliers=12",
-                                           "machine.link.payload_bytes=24", "machine.link.buffer_bytes=256"}),
-                       settings);
+                                           "machine.link.payload_bytes=24", "machine.link.buffer_bytes=256"} +
+                            settings);
 }
 
 void expect_agreement(const test::Settings& settings) {
@@ -50,7 +52,7 @@ TEST_CASE("RTL nodes run coarse grids, stencils, odd lines and nodes without poi
   expect_agreement({"method.solver=multilevel", "method.grid=16x8x8", "machine.torus=2x1x2"});
   expect_agreement({"method.name=msm", "machine.torus=1x2x2"});
   expect_agreement({"method.solver=fft", "method.grid=9x10x6", "machine.torus=3x1x2"});
-  expect_agreement({"method.grid=4x6x5", "machine.torus=5x1x1"});
+  expect_agreement({"method.grid=5x6x5", "machine.torus=6x1x1"});
 }
 
 TEST_CASE("RTL nodes wait as long as tasks, packets and endpoints are set to take") {
@@ -76,8 +78,8 @@ TEST_CASE("one RTL node works among models, and passes their packets on") {
 }
 
 TEST_CASE("a node raises a flag when its words overflow, and still has the golden model's bits") {
-  const Config config =
-      small_node({"precision.headroom_bits=0", "method.solver=" + std::string(GENERATE("convolution", "fft"))});
+  const Config config = small_node({"precision.headroom_bits=0", "method.grid=16x16x16",
+                                    "method.solver=" + std::string(GENERATE("convolution", "fft"))});
   RtlNodes rtl(config, RtlSources::current());
   const Result result = run_with_rtl(config, rtl, {0, 1, 2, 3, 4, 5, 6, 7});
   REQUIRE(result.bits->overflows > 0);
@@ -88,7 +90,7 @@ TEST_CASE("a node raises a flag when its words overflow, and still has the golde
 TEST_CASE("what the RTL node cannot run is refused, with the key to change") {
   const auto [setting, key] =
       GENERATE(table<std::string, std::string>({{"machine.link.payload_bytes=4", "payload_bytes"},
-                                                {"method.grid=2x8x8", "method.grid"},
+                                                {"method.spread.support=10", "method.grid"},
                                                 {"machine.convolution.multipliers=100000", "multipliers"}}));
   CHECK_THROWS_WITH(compare_with_rtl(small_node({setting}), RtlSources::current()),
                     Catch::Contains("RTL node") && Catch::Contains(key));

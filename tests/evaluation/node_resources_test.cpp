@@ -8,6 +8,7 @@ namespace farsim {
 namespace {
 
 using test::Settings;
+using test::operator+;
 
 constexpr int kAtoms = 3000;
 

@@ -21,7 +21,8 @@ std::map<std::string, double> queueing_of(const Result& result) {
 }
 
 TEST_CASE("slow links make a run wait for links, and small buffers for credits, which is warned of") {
-  const Result slow = run_small({"machine.link.gbps=1", "machine.link.buffer_bytes=1000000"}, timing_only());
+  const Result slow =
+      run_small({"machine.torus=4x4x4", "machine.link.gbps=1", "machine.link.buffer_bytes=1000000"}, timing_only());
   CHECK(queueing_of(slow).at("links") > 0.5 * total_ns(slow));
   CHECK(queueing_of(slow).at("credits") == 0);
   CHECK(slow.verdict.warnings.empty());
@@ -38,7 +39,8 @@ TEST_CASE("without a network, a small unit makes a run wait for units, and a nar
   const auto small_unit =
       queueing_of(run_small(one_node + Settings{"machine.convolution.multipliers=1"}, timing_only()));
   CHECK(small_unit.at("units") > 0);
-  CHECK(small_unit.at("links") + small_unit.at("credits") + small_unit.at("memory") == 0);
+  CHECK(small_unit.at("links") + small_unit.at("credits") == 0);
+  CHECK(small_unit.at("memory") < 0.05 * small_unit.at("units"));  // The node's copies to itself.
 
   const auto narrow_port =
       queueing_of(run_small(one_node + Settings{"machine.memory_bytes_per_cycle=1"}, timing_only()));

@@ -130,7 +130,7 @@ TEST_CASE("set-up time lengthens a task") {
   CHECK(rig.finish_ns(0) == kSequencer + 100 + kTask);
 }
 
-TEST_CASE("a burst of packets keeps a task from the write port, and from the read port too if they are sums") {
+TEST_CASE("sums on arrival take the read port from a task, and plain writes do not") {
   const WriteMode mode = GENERATE(WriteMode::overwrite, WriteMode::accumulate);
   constexpr int kPackets = 10;
   constexpr int kMessages = 5;
@@ -149,12 +149,8 @@ TEST_CASE("a burst of packets keeps a task from the write port, and from the rea
   for (int i = 0; i < kPackets * kMessages; ++i)
     rig.receive(rig.sent[i / kPackets], i % kPackets, 1000 + kSequencer + 1 + i);
   rig.drain();
-  const double wait = to_ns(rig.node.state().tasks[1].memory_wait);
-  if (mode == WriteMode::accumulate) {
-    CHECK(wait == kPackets * kMessages + 11 - kBusy);
-  } else {
-    CHECK(wait == kPackets * kMessages + 1 - kBusy);  // Only its one write waits.
-  }
+  CHECK(to_ns(rig.node.state().tasks[1].memory_wait) ==
+        (mode == WriteMode::accumulate ? kPackets * kMessages + 11 - kBusy : 0));
 }
 
 TEST_CASE("packets that come at once are written one a cycle") {

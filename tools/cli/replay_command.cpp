@@ -18,10 +18,14 @@ int replay(const Arguments& arguments) {
     for (const std::string& difference : differences)
       print(std::string(path).append(": ").append(difference).append("\n"));
     if (differences.empty()) print(path + ": the same bits and times\n");
+    const bool is_excused =
+        !differences.empty() && recorded.has_other_timing_model && differences_from(recorded, result, "check.").empty();
+    if (is_excused) print(path + ": the same bits; its times are from another version of the model\n");
 
     const bool update = arguments.has("update") && result.verdict.status == Status::ok;
     if (update) write_file_atomically(path, record_run(result, recorded.system));
-    if (conclude(result.verdict, path) != kExitDone || (!update && !differences.empty())) status = kExitCheckFailed;
+    if (conclude(result.verdict, path) != kExitDone || (!update && !is_excused && !differences.empty()))
+      status = kExitCheckFailed;
   }
   return status;
 }

@@ -161,7 +161,7 @@ void RtlNode::note_ready(std::size_t job, Time now) {
   if (runner != Runner::sender) return;
 
   for_each_run_from_one_buffer(own.messages_of(task), [&](std::span<const Message> run) {
-    const std::uint32_t buffer = state_.open_send_buffer(index, run, now);
+    const std::uint32_t buffer = state_.open_send_buffer(index, run);
     const SendBuffer& sent = send_buffers_[buffer];
     for (std::uint32_t i = 0; i < run.size(); ++i) {
       if (!state_.is_copy(run[i])) continue;

@@ -14,7 +14,10 @@ constexpr std::int64_t kDescriptorBits = 577;
 class ConvolutionFeeder : public Feeder {
  public:
   ConvolutionFeeder(const MachineConfig& machine, const MemoryShape& memory)
-      : config_(machine.units.of<ConvolutionConfig>()), memory_(memory), tile_(config_.multipliers, memory.banks) {}
+      : config_(machine.units.of<ConvolutionConfig>()),
+        memory_(memory),
+        tile_(config_.multipliers, memory.banks),
+        wanted_lines_(std::min(config_.multipliers, machine.memory_banks)) {}
 
   TaskCost cost(const Operation& operation, const NodeMemory& memory) override {
     const auto& convolve = std::get<ConvolveOp>(operation);
@@ -62,7 +65,7 @@ class ConvolutionFeeder : public Feeder {
       }
     }
     cost.reads += cost.writes;
-    cost.stalls = cost.reads - accesses;
+    cost.stalls = cost.reads - accesses * tile_.lines / wanted_lines_;
     cost.cycles = {cost.reads, cost.reads + memory_.read_cycles() + config_.depth + MemoryShape::kWriteCycles -
                                    (convolve.last ? 1 : 0)};
     for (const TapRow& row : kernel.rows)
@@ -73,6 +76,7 @@ class ConvolutionFeeder : public Feeder {
   ConvolutionConfig config_;
   MemoryShape memory_;
   TileShape tile_;
+  int wanted_lines_;  ///< What a tile would have, if the bandwidth bought all banks.
   std::unordered_map<Key, TaskCost, boost::hash<Key>> known_;
 };
 

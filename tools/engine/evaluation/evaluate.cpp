@@ -10,6 +10,7 @@
 #include "evaluation/trace_file.hpp"
 #include "golden/convert.hpp"
 #include "reference/exact_sums.hpp"
+#include "settings/load.hpp"
 
 namespace farsim {
 
@@ -57,7 +58,7 @@ void warn_of_credit_wait(const RunRecord& record, const LinkConfig& link, Verdic
       link.injection_turn > 0 ? "" : ", or let passing packets go first with machine.link.injection_turn=64"));
 }
 
-/// Only of sizes that the user chose, since the defaults and presets must serve large runs too.
+/// Only of sizes that the user has raised, since the defaults and presets must serve large runs too.
 void warn_of_idle_lanes(const RunRecord& record, const Config& config, Verdict& verdict) {
   for (std::size_t unit = 0; unit < record.units.size(); ++unit) {
     const UnitKind& kind = *unit_kinds()[unit];
@@ -65,7 +66,7 @@ void warn_of_idle_lanes(const RunRecord& record, const Config& config, Verdict& 
     const std::int64_t built = kind.lanes(config.machine);
     const bool is_chosen =
         config.user_keys.contains(kind.lanes_key) || config.user_keys.contains("machine." + kind.name + ".units");
-    if (!is_chosen || used == 0 || 2 * used > built) continue;
+    if (!is_chosen || used == 0 || 2 * used > built || built <= kind.lanes(default_config().machine)) continue;
     verdict.warnings.push_back(fmt::format("this run can keep only {} of a node's {} {} at work: {}", used, built,
                                            kind.lanes_key, kind.advice_on_lanes()));
   }

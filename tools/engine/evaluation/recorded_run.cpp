@@ -15,6 +15,8 @@ namespace farsim {
 namespace {
 
 constexpr int kRecordFormat = 1;
+/// Raise it when a release gives the same config other times.
+constexpr int kTimingModel = 2;
 
 /// The fields that must come out the same on any computer, under their dotted names.
 Json outcome_of(const Result& result) {
@@ -78,10 +80,11 @@ std::string record_run(const Result& result, const System& system) {
   Json excluded = Json::array();
   for (const AtomPair& pair : system.excluded) excluded.push_back({pair.first, pair.second});
   return fmt::format(
-      "{{\n  \"format\": {},\n  \"outcome\": {},\n  \"config\": {},\n  \"cell\": {},\n  \"atoms\": {},\n  "
+      "{{\n  \"format\": {},\n  \"timing_model\": {},\n  \"outcome\": {},\n  \"config\": {},\n  \"cell\": {},\n  "
+      "\"atoms\": {},\n  "
       "\"excluded\": {}\n}}\n",
-      kRecordFormat, outcome_of(result).dump(), one_a_line(settings), Json(system.cell->lengths().values).dump(),
-      one_a_line(atoms), excluded.dump());
+      kRecordFormat, kTimingModel, outcome_of(result).dump(), one_a_line(settings),
+      Json(system.cell->lengths().values).dump(), one_a_line(atoms), excluded.dump());
 }
 
 RecordedRun parse_recorded_run(const std::string& text, const std::string& origin) {
@@ -94,7 +97,8 @@ RecordedRun parse_recorded_run(const std::string& text, const std::string& origi
     std::string settings;
     for (const Json& line : document.at("config")) settings += line.get<std::string>() + '\n';
     RecordedRun recorded{default_config(), system_of(document, origin),
-                         Json(document.at("outcome").get_ref<const Json::object_t&>()).dump()};
+                         Json(document.at("outcome").get_ref<const Json::object_t&>()).dump(),
+                         document.value("timing_model", 1) != kTimingModel};
     apply_toml(recorded.config, settings, origin + ", config");
     check_config(recorded.config);
     return recorded;
@@ -105,13 +109,13 @@ RecordedRun parse_recorded_run(const std::string& text, const std::string& origi
 
 RecordedRun read_recorded_run(const std::string& path) { return parse_recorded_run(read_text(path), path); }
 
-std::vector<std::string> differences_from(const RecordedRun& recorded, const Result& result) {
+std::vector<std::string> differences_from(const RecordedRun& recorded, const Result& result, std::string_view prefix) {
   const Json before = Json::parse(recorded.outcome);
   const Json now = outcome_of(result);
   std::vector<std::string> lines;
   for (const auto& field : now.items()) {
     const Json old = before.value(field.key(), Json());
-    if (old != field.value())
+    if (field.key().starts_with(prefix) && old != field.value())
       lines.push_back(fmt::format("{} was {}, and is {}", field.key(), old.dump(), field.value().dump()));
   }
   return lines;

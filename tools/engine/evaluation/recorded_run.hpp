@@ -12,7 +12,8 @@ namespace farsim {
 struct RecordedRun {
   Config config;
   System system;
-  std::string outcome;  ///< The recorded bits and times, as JSON.
+  std::string outcome;                  ///< The recorded bits and times, as JSON.
+  bool has_other_timing_model = false;  ///< Then only its bits must come out the same.
 };
 
 /// The text of a recorded run's file. The result must come from a run with full checks.
@@ -22,7 +23,8 @@ std::string record_run(const Result& result, const System& system);
 RecordedRun parse_recorded_run(const std::string& text, const std::string& origin);
 RecordedRun read_recorded_run(const std::string& path);
 
-/// A line for each recorded field in which a new result differs.
-std::vector<std::string> differences_from(const RecordedRun& recorded, const Result& result);
+/// A line for each recorded field that starts with `prefix`, and in which a new result differs.
+std::vector<std::string> differences_from(const RecordedRun& recorded, const Result& result,
+                                          std::string_view prefix = "");
 
 }  // namespace farsim

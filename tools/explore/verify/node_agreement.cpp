@@ -26,13 +26,13 @@ std::vector<std::string> random_design(std::uint64_t seed) {
 
   set("system.water_molecules", random.between(40, 200));
   set("method.cutoff", 5);
-  choose("method.solver", {"convolution", "convolution", "fft", "fft", "multilevel"});
-  choose("method.grid", {"8x8x8", "12x12x12", "16x8x12", "8x16x16", "12x16x8"});
+  set("method.solver", fmt::format("'{}'", any_of({"convolution", "convolution", "fft", "fft", "multilevel"})));
+  choose("method.grid", {"[8,8,8]", "[12,12,12]", "[16,8,12]", "[8,16,16]", "[12,16,8]"});
   set("method.spread.support", random.between(4, 6));
   choose("precision.grid_bits", {24, 28, 32});
   set("check.max_arithmetic_error", 1);
 
-  choose("machine.torus", {"1x1x1", "2x1x1", "3x2x1", "2x2x2", "4x1x2", "1x5x1", "2x3x2", "4x4x1"});
+  choose("machine.torus", {"[1,1,1]", "[2,1,1]", "[3,2,1]", "[2,2,2]", "[4,1,2]", "[1,5,1]", "[2,3,2]", "[4,4,1]"});
   const bool is_starved = random.between(0, 2) == 0;
   set("machine.memory_bytes_per_cycle", is_starved ? any_of({8, 16, 32}) : any_of({128, 256, 1024}));
   choose("machine.memory_banks", {4, 8, 16});
