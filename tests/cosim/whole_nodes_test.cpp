@@ -36,10 +36,11 @@ void expect_agreement(const test::Settings& settings) {
   CHECK(along_path == rtl.total);
 }
 
-Result run_with_rtl(const Config& config, RtlNodes& rtl, const std::vector<NodeId>& nodes) {
+Result run_with_rtl(const Config& config, const System& system, RtlNodes& rtl, const std::vector<NodeId>& nodes) {
+  ReferenceForces reference(system);
   RunOptions options;
   options.before_run = [&](Machine& machine) { rtl.install_in(machine, nodes); };
-  return test::run_config(config, options);
+  return evaluate_on_machine(config, reference, options);
 }
 
 TEST_CASE("a torus of RTL nodes gives the golden bits, and the model's time within 5%") {
@@ -71,17 +72,17 @@ TEST_CASE("a slow receiver holds back its links' credits, and loses no packet") 
 TEST_CASE("one RTL node works among models, and passes their packets on") {
   const Config config = small_node({"machine.torus=4x3x1"});
   RtlNodes rtl(config, RtlSources::current());
-  const Result mixed = run_with_rtl(config, rtl, {5});
+  const Result mixed = run_with_rtl(config, test::small_system(), rtl, {5});
   CHECK(mixed.bits->mismatches == 0);
   CHECK(mixed.bits->digest == test::run_config(config).bits->digest);
   CHECK(rtl.overflowed() == 0);
 }
 
 TEST_CASE("a node raises a flag when its words overflow, and still has the golden model's bits") {
-  const Config config = small_node({"precision.headroom_bits=0", "method.grid=16x16x16",
+  const Config config = small_node({"precision.headroom_bits=0",
                                     "method.solver=" + std::string(GENERATE("convolution", "fft"))});
   RtlNodes rtl(config, RtlSources::current());
-  const Result result = run_with_rtl(config, rtl, {0, 1, 2, 3, 4, 5, 6, 7});
+  const Result result = run_with_rtl(config, test::scattered_charges(500, {12, 12, 12}, 1), rtl, {0, 1, 2, 3, 4, 5, 6, 7});
   REQUIRE(result.bits->overflows > 0);
   CHECK(result.bits->mismatches == 0);
   CHECK(rtl.overflowed() > 0);
