@@ -12,40 +12,6 @@ namespace {
 
 using namespace parts;
 
-class ReceiverKind : public BlockKind {
- public:
-  ReceiverKind() : BlockKind("receiver", "counted_write_receiver") {}
-
-  /// A lane holds a packet's words or a total of 64 bits, and the lanes take packets as often as machine.packet_ns
-  /// allows.
-  BlockShape shape(const Config& config) const override {
-    constexpr int kMostWords = 8;
-    constexpr int kMostLanes = 8;
-    const MachineConfig& machine = config.machine;
-    const int bits = config.precision.grid_bits;
-    const int in_packet = machine.link.words_in_packet(bits);
-    const int words = std::min(kMostWords, std::max(in_packet, ceil_div(64, bits)));
-    const double packet_ns = ceil_div(in_packet, words) / machine.clock_ghz;
-    const int lanes = packet_ns >= kMostLanes * machine.packet_ns
-                          ? kMostLanes
-                          : static_cast<int>(std::ceil(packet_ns / machine.packet_ns));
-    return {this, {{"Lanes", lanes}, {"Words", words}, {"WordBits", bits}}};
-  }
-
-  Inventory inventory(const BlockShape& shape) const override {
-    constexpr double kAddressBits = 32;
-    constexpr double kCounterBits = 24;
-    constexpr double kCountBits = 32;
-    const double lanes = shape("Lanes");
-    const double words = shape("Words");
-    const double bits = shape("WordBits");
-    const Inventory lane = words * (enabled_register(kAddressBits + bits) + mask(bits) + adder(bits + 1)) +
-                           2 * enabled_register(kCounterBits + 4) + adder(kCountBits);
-    const Inventory pair_of_lanes = comparator(words * words * kAddressBits + kCounterBits) + adder(4);
-    return lanes * lane + lanes * (lanes - 1) / 2 * pair_of_lanes;
-  }
-};
-
 class RouterKind : public BlockKind {
  public:
   RouterKind() : BlockKind("router", "torus_router") {}
@@ -86,11 +52,6 @@ class RouterKind : public BlockKind {
 };
 
 }  // namespace
-
-const BlockKind& receiver_block_kind() {
-  static const ReceiverKind kind;
-  return kind;
-}
 
 const BlockKind& router_block_kind() {
   static const RouterKind kind;

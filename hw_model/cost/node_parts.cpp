@@ -95,13 +95,35 @@ Inventory sender(const BlockShape& node) {
          fifo_in_ram(32 + payload, kEndpointSlots);
 }
 
-Inventory receiver(const BlockShape& node) {
-  const double packet = 32 + node("PayloadBits");
-  const Inventory tap =
-      endpoint_queue(node, kEndpointSlots + 2 * node("Slots") + 2) + 5 * (enabled_register(9) + adder(9));
-  return 6 * tap + mask(7 * packet) + fifo_of_two(packet) + enabled_register(2 * node("PayloadBits") + kPartBits + 77) +
-         adder(4 * 20) + word_locator(node, kEffectBits + std::min(node("PayloadBits"), row_bits(node)));
+Inventory tap_buffer(const BlockShape& node) {
+  return endpoint_queue(node, kEndpointSlots + 2 * node("Slots") + 3) + 5 * (enabled_register(9) + adder(9));
 }
+
+class ReceiverKind : public BlockKind {
+ public:
+  ReceiverKind() : BlockKind("receiver", "receiver") {}
+
+  /// Alone, it takes any config: its payload holds a total, and of a very long packet the first words.
+  BlockShape shape(const Config& config) const override {
+    const int bits = config.precision.grid_bits;
+    return {this,
+            {{"Banks", MemoryShape(config.machine, bits).banks},
+             {"GridBits", bits},
+             {"AddressBits", 22},
+             {"PayloadBits", std::clamp(8 * config.machine.link.payload_bytes, 64, 4096)}}};
+  }
+
+  Inventory inventory(const BlockShape& shape) const override {
+    const double payload = shape("PayloadBits");
+    const double piece = std::min(payload, row_bits(shape));
+    return mask(7 * (32 + payload)) + fifo_of_two(32 + payload) + enabled_register(2 * payload + kPartBits + 77) +
+           adder(4 * 20) + mux(payload - piece) + word_locator(shape, kEffectBits + piece) +
+           ram(17 + kPartBits, kArrivals);
+  }
+
+ private:
+  static constexpr double kArrivals = 256;
+};
 
 class NodeKind : public BlockKind {
  public:
@@ -149,7 +171,7 @@ std::map<std::string, Inventory> node_parts(const BlockShape& node) {
   std::map<std::string, Inventory> all{{"memory", main_memory(node)},
                                        {"sequencer", sequencer(node)},
                                        {"sender", sender(node)},
-                                       {"receiver", receiver(node)},
+                                       {"receiver", receiver_block_kind().inventory(node) + 6 * tap_buffer(node)},
                                        {"router", router_block_kind().inventory(router)}};
   for (const UnitKind* unit : unit_kinds()) {
     if (node.parameters.contains(prefix_of(*unit) + "Depth"))
@@ -163,6 +185,11 @@ std::vector<std::string> node_part_names() {
   for (const UnitKind* unit : unit_kinds()) names.push_back(unit->name);
   names.insert(names.end(), {"receiver", "router", "sender", "memory", "sequencer"});
   return names;
+}
+
+const BlockKind& receiver_block_kind() {
+  static const ReceiverKind kind;
+  return kind;
 }
 
 const BlockKind& node_block_kind() {

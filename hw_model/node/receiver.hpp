@@ -1,12 +1,8 @@
 #pragma once
 
 #include "memory/node_memory.hpp"
-#include "program/time.hpp"
 
 namespace farsim {
-
-/// From a packet's arrival to the report of its counter. They are part of machine.endpoint_ns.
-inline constexpr Cycles kReceiverCycles = 3;
 
 /// The words of one packet: [first, first + words) of its message's, which begin at `start` in the payload.
 struct CountedWrite {

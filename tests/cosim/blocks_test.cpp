@@ -102,15 +102,4 @@ TEST_CASE("faults are planted in a block with all its parts, even if the machine
   }
 }
 
-TEST_CASE("the receiver's driver follows the widths of its ports") {
-  const std::string top = "counted_write_receiver.sv";
-  const RtlSources sources = RtlSources::current()
-                                 .edited(top, "AddressBits = 32", "AddressBits = 20")
-                                 .edited(top, "CountBits   = 32", "CountBits = 40");
-  CosimOptions options;
-  options.vectors = 1000;
-  CHECK_THAT(cosimulate(test::block_named("receiver"), test::few_lanes_with({}), sources, options).failures,
-             Catch::Equals(std::vector<std::string>{}));
-}
-
 }  // namespace farsim

@@ -90,7 +90,7 @@ TEST_CASE("cosim gives a verdict on each mutant, and fails if one is open") {
 
 TEST_CASE("a run through the RTL receiver has the digest of the plain run") {
   const std::vector<std::string> settings{"system.water_molecules=100", "method.cutoff=6", "machine.torus=[2,2,2]",
-                                          "machine.packet_ns=0.25"};
+                                          GENERATE("machine.link.payload_bytes=16", "machine.link.payload_bytes=2")};
   const json plain = document_of({"run"}, settings);
   const json mixed = document_of({"run", "--rtl", "receiver"}, settings);
   CHECK(mixed.at("rtl").at("cycles").at("receiver") > 0);

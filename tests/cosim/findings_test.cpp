@@ -46,8 +46,8 @@ TEST_CASE("a mismatch that shows only in memory names the cycle, the lane and th
              Catch::Matches(R"(.* written in cycle 4 by lane 0, .*: -?\d+ \* \(-?\d+ \+ 0\); .*)"));
   CHECK_THAT(first_finding("fft", sound.edited("fft_lane.sv", "gain ? x1_re", "gain ? x1_im")),
              Catch::Matches(R"(.* in cycle \d+ by lane 0, as \w+.* x\d \(-?\d+, -?\d+\).* factor .*)"));
-  CHECK_THAT(first_finding("receiver", sound.edited("receiver_lane.sv", "carry && wide_i", "1")),
-             Catch::Matches(R"(.* lane 0 made -?\d+ in cycle 1, from -?\d+ in memory and -?\d+ arriving .*)"));
+  CHECK_THAT(first_finding("receiver", sound.edited("receiver.sv", "DataBits'(data)", "~DataBits'(data)")),
+             Catch::Matches(R"(.*address \d+ for counter \d+ in cycle \d+, of message .*)"));
 }
 
 TEST_CASE("a mismatch is reported even if its waveform cannot be written") {
@@ -106,25 +106,13 @@ TEST_CASE("RTL with a stage too many is not told a depth, which would deepen it 
   CHECK_THAT(report.failures[0], Contains("stages add up to its Depth") && !Contains("set machine"));
 }
 
-TEST_CASE("the receiver is told a key only where that mends it") {
-  const Block& block = test::block_named("receiver");
-  SECTION("an endpoint that is too short for it") {
-    const BlockReport report =
-        compare_timing(block, test::few_lanes_with({"machine.endpoint_ns=1"}), RtlSources::current());
-    REQUIRE(report.failures.size() == 1);
-    CHECK_THAT(report.failures[0], Catch::EndsWith("set machine.endpoint_ns = 2"));
-    CHECK(compare_timing(block, test::few_lanes_with({"machine.endpoint_ns=2"}), RtlSources::current()).passed());
-  }
-  SECTION("RTL that waits a cycle before each write") {
-    const RtlSources slow = RtlSources::current().edited(
-        "counted_write_receiver.sv", "assign write_valid_o =",
-        "logic waited_q; always_ff @(posedge clk_i) waited_q <= !accept; assign write_valid_o = waited_q &&");
-    const BlockReport report = compare_timing(block, test::few_lanes_with({}), slow);
-    CHECK(report.mismatches == 0);
-    REQUIRE(report.failures.size() >= 2);
-    CHECK_THAT(report.failures[0], Contains("kReceiverCycles") && Catch::EndsWith("to 4") && !Contains("machine."));
-    CHECK_THAT(report.failures[1], Catch::StartsWith("initiation interval") && !Contains("machine."));
-  }
+TEST_CASE("a slower receiver is told that no key mends it") {
+  const RtlSources slow = RtlSources::current().edited("receiver.sv", "assign takes          = has_room &&",
+                                                       "logic rests_q; always_ff @(posedge clk_i) rests_q <= rst_ni && "
+                                                       "|packet_ready_o; assign takes = !rests_q && has_room &&");
+  const BlockReport report = compare_timing(test::block_named("receiver"), test::few_lanes_with({}), slow);
+  CHECK(report.mismatches == 0);
+  CHECK_THAT(report.failures.at(0), Catch::StartsWith("initiation interval") && !Contains("machine."));
 }
 
 }  // namespace

@@ -79,10 +79,11 @@ TEST_CASE("one RTL node works among models, and passes their packets on") {
 }
 
 TEST_CASE("a node raises a flag when its words overflow, and still has the golden model's bits") {
-  const Config config = small_node({"precision.headroom_bits=0",
-                                    "method.solver=" + std::string(GENERATE("convolution", "fft"))});
+  const Config config =
+      small_node({"precision.headroom_bits=0", "method.solver=" + std::string(GENERATE("convolution", "fft"))});
   RtlNodes rtl(config, RtlSources::current());
-  const Result result = run_with_rtl(config, test::scattered_charges(500, {12, 12, 12}, 1), rtl, {0, 1, 2, 3, 4, 5, 6, 7});
+  const Result result =
+      run_with_rtl(config, test::scattered_charges(500, {12, 12, 12}, 1), rtl, {0, 1, 2, 3, 4, 5, 6, 7});
   REQUIRE(result.bits->overflows > 0);
   CHECK(result.bits->mismatches == 0);
   CHECK(rtl.overflowed() > 0);

@@ -33,8 +33,3 @@ endforeach()
 farsim_proof(holds link_proof Slots=2 InjectionTurn=2)
 farsim_proof(fails link_proof Slots=2 Credits=3)
 farsim_proof(fails link_proof Slots=2 Credits=1)
-
-foreach(lanes 1 2 3)
-  farsim_proof(holds receiver_proof Lanes=${lanes})
-endforeach()
-farsim_proof(fails receiver_proof Lanes=2 TakesEveryOffer=1)

@@ -1,201 +1,120 @@
 #include "cosim/receiver_driver.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
+#include <deque>
 
 #include "core/errors.hpp"
 
 namespace farsim {
-namespace {
 
-std::size_t index_in(const Subgrid& buffer, const Box& part, std::uint32_t word) {
-  Int3 place = part.origin + point_at(word, part.size) - buffer.box().origin;
-  for (int axis : kAxes) place[axis] = wrap_index(place[axis], buffer.period()[axis]);
-  return flat_index(place, buffer.box().size);
+ReceiverDriver::ReceiverDriver(Circuit& circuit, const std::map<std::string, std::int64_t>& design, Stalls stalls)
+    : circuit_(circuit),
+      stalls_(stalls),
+      grid_bits_(static_cast<int>(design.at("GridBits"))),
+      packet_words_(static_cast<int>(design.at("PayloadBits")) / grid_bits_),
+      address_bits_(static_cast<int>(design.at("AddressBits"))),
+      writes_(circuit, "write"),
+      packets_(circuit.port("packets_i")),
+      access_(circuit.port("write_access_o")),
+      effect_(circuit.port("write_effect_o")),
+      data_(circuit.port("write_data_o")),
+      stray_(circuit.port("stray_o")) {
+  for (int input = 0; input < circuit.port("packet_valid_i").bits(); ++input)
+    inputs_.emplace_back(circuit, "packet", input);
+  pace(256);
 }
 
-template <class Key>
-std::vector<ReceiverWrite> entries_for(const std::vector<std::pair<Key, ReceiverWrite>>& log, Key key) {
-  std::vector<ReceiverWrite> writes;
-  for (const auto& entry : log) {
-    if (entry.first == key) writes.push_back(entry.second);
+void ReceiverDriver::expect(std::uint32_t id, const Entry& part, int counter, bool adds) {
+  std::vector<HostWrite> pieces;
+  Entry(part).add(counter, 16).flag(adds).write_to(pieces, Table::arrivals, id);
+  const Port entry = circuit_.port("load_entry_i");
+  for (int bit = 0; bit < entry.bits(); bit += 64, pieces.pop_back())
+    entry.slice(bit, std::min(64, entry.bits() - bit)).set(pieces.back().data);
+  circuit_.port("load_index_i").set(id);
+  circuit_.port("load_i").set(1);
+  circuit_.made_progress();
+  circuit_.step();
+  circuit_.port("load_i").set(0);
+}
+
+void ReceiverDriver::offer(const ReceiverPacket& packet) {
+  const Port word = packets_.item(packet.input, packets_.bits() / inputs());
+  word.slice(0, 32).set(~std::uint64_t{0} * (packet.number % 2));  // The path is no business of the receiver's.
+  word.slice(32, 16).set(packet.id);
+  word.slice(48, 16).set(packet.number);
+  for (int i = 0; i < std::ssize(packet.words); ++i)
+    word.slice(64 + i * packet.word_bits, packet.word_bits).set(packet.words[i]);
+}
+
+void ReceiverDriver::expand_write(std::vector<ReceiverWord>& words) const {
+  const auto count = static_cast<int>(access_.slice(160, 6).get());
+  const int bits = access_.slice(166, 1).is_set() ? 64 : grid_bits_;
+  if (count == 0 || count * bits > data_.bits() || effect_.slice(16, 6).get() != static_cast<std::uint64_t>(count))
+    throw CheckError("the receiver gives an access of " + std::to_string(count) +
+                     " words, which it cannot have or does not count");
+  std::uint64_t address = access_.slice(0, 24).get();
+  for (int i = 0; i < count; ++i) {
+    for (const int level : {0, 1})
+      address += access_.slice(96 + 32 * level + i, 1).get() * access_.slice(48 + 24 * level, 24).get();
+    words.push_back({static_cast<std::int64_t>(address % (1U << address_bits_)), data_.item(i, bits).get_signed(),
+                     effect_.slice(22, 1).is_set(), static_cast<int>(effect_.slice(0, 16).get()), circuit_.cycle()});
+    address += access_.slice(24, 24).get();
   }
-  return writes;
 }
 
-}  // namespace
-
-ReceiverDriver::ReceiverDriver(Circuit& circuit, const Stalls& stalls) : circuit_(circuit), stalls_(stalls) {
-  for (int lane = 0; lane < wide_.bits(); ++lane) packets_.emplace_back(circuit, "packet", lane);
-}
-
-void ReceiverDriver::scatter_addresses(int rotation, std::uint64_t flips) {
-  rotation_ = rotation;
-  flips_ = flips >> (64 - address_bits_);
-}
-
-std::uint64_t ReceiverDriver::turned(std::uint64_t address, int bits) const {
-  return (address << bits | address >> (address_bits_ - bits)) & ((std::uint64_t{1} << address_bits_) - 1);
-}
-
-std::vector<ReceiverWrite> ReceiverDriver::writes_to(BufferId buffer, std::size_t index) const {
-  return entries_for(word_log_, starts_[buffer] + index);
-}
-
-std::vector<ReceiverWrite> ReceiverDriver::writes_to(CounterId counter) const {
-  return entries_for(count_log_, counter);
+std::vector<ReceiverWord> ReceiverDriver::pass(std::span<const ReceiverPacket> packets, std::size_t words,
+                                               Cycles extra_cycles) {
+  std::vector<std::deque<const ReceiverPacket*>> queues(inputs_.size());
+  for (const ReceiverPacket& packet : packets) queues[packet.input].push_back(&packet);
+  std::vector<ReceiverWord> written;
+  for (std::size_t left = packets.size(); left > 0 || written.size() < words || extra_cycles-- > 0;) {
+    for (int input = 0; input < inputs(); ++input) {
+      if (inputs_[input].offer(!queues[input].empty(), stalls_)) offer(*queues[input].front());
+    }
+    writes_.listen(stalls_);
+    circuit_.settle();
+    for (int input = 0; input < inputs(); ++input) {
+      if (inputs_[input].taken()) queues[input].pop_front(), --left;
+    }
+    if (writes_.passes()) expand_write(written);
+    if (written.size() > words) throw CheckError("the receiver writes more words than its packets have");
+    strays_ += stray_.is_set() ? 1 : 0;
+    circuit_.tick();
+  }
+  for (InputChannel& input : inputs_) input.offer(false, stalls_);
+  return written;
 }
 
 bool ReceiverDriver::take(const CountedWrite& write, NodeMemory& memory, std::uint32_t& missing) {
-  const TimedWrite timed{write, static_cast<int>(write.first / slots_ % lanes())};
-  const auto reports = deliver({&timed, 1}, memory.buffers, [&](CounterId) -> std::uint32_t& { return missing; });
-  for (const CounterReport& report : reports) {
-    if (report.overrun || report.counter != write.counter) {
-      throw CheckError(fmt::format("counter {} passed its target: a packet was doubled or misrouted", report.counter));
+  if (write.words > missing) throw CheckError("a counter passed its target: a packet was doubled or misrouted");
+  const Box& part = write.message->part;
+  Subgrid& buffer = memory.buffers[write.message->to];
+  const Box& box = buffer.box();
+  const Strides strides = padded_strides(box.size);
+  require_fit(padded_words(box.size), address_bits_, "words in a buffer");
+  const int bits = buffer.words().bits();
+  const bool adds = write.message->mode == WriteMode::accumulate;
+
+  // Words go one by one if the RTL cannot have the config's packets.
+  const std::uint32_t number = write.first / packet_words_;
+  const auto left = static_cast<std::uint32_t>(part.points() - write.first);
+  const bool is_whole = bits == grid_bits_ && write.first % packet_words_ == 0 && number < 1U << 16 &&
+                        part.points() < 1 << 20 && write.words == std::min<std::uint32_t>(packet_words_, left);
+  const std::uint32_t words = is_whole ? write.words : 1;
+  for (std::uint32_t first = write.first; first < write.first + write.words; first += words) {
+    const Box own = is_whole ? part : Box{part.origin + point_at(first, part.size), {1, 1, 1}};
+    expect(0, part_at(address_in(box, buffer.period(), own.origin), own.size, box.size, bits != grid_bits_), 0, adds);
+    ReceiverPacket packet{0, 0, is_whole ? number : 0, {}, bits};
+    for (std::uint32_t i = 0; i < words; ++i) packet.words.push_back((*write.payload)[write.start + first + i]);
+    for (const ReceiverWord& each : pass({&packet, 1}, words)) {
+      const Int3 place{static_cast<int>(each.address % strides[2] % strides[1]),
+                       static_cast<int>(each.address % strides[2] / strides[1]),
+                       static_cast<int>(each.address / strides[2])};
+      buffer.write({box.origin + place, {1, 1, 1}}, &each.word, {},
+                   each.adds ? WriteMode::accumulate : WriteMode::overwrite);
     }
   }
-  return !reports.empty();
-}
-
-std::vector<CounterReport> ReceiverDriver::deliver(std::span<const TimedWrite> writes, std::span<Subgrid> buffers,
-                                                   const MissingWords& missing) {
-  buffers_ = buffers;
-  starts_.assign(1, 0);
-  for (const Subgrid& buffer : buffers) starts_.push_back(starts_.back() + buffer.words().size());
-  const std::vector<std::vector<TimedWrite>> beats = beats_by_lane(writes);
-  std::vector<std::size_t> taken(beats.size());
-  std::size_t left = 0;
-  for (const auto& queue : beats) left += queue.size();
-
-  const std::size_t beats_in_all = left;
-  std::size_t writes_seen = 0;
-  last_taken_.assign(lanes(), nullptr);
-  word_log_.clear();
-  count_log_.clear();
-
-  std::vector<CounterReport> reports;
-  // Two quiet cycles show that nothing is left inside.
-  for (Cycles now = 0, quiet = 0; quiet < 2; ++now, circuit_.tick()) {
-    for (int lane = 0; lane < lanes(); ++lane) {
-      const bool is_due = taken[lane] < beats[lane].size() && beats[lane][taken[lane]].due <= now;
-      if (packets_[lane].offer(is_due, stalls_)) offer(lane, beats[lane][taken[lane]].write);
-    }
-    read_memory(missing);
-    write_.listen(stalls_);
-    done_.listen(stalls_);
-    circuit_.settle();
-
-    quiet = left > 0 || write_valid_.is_set() || done_lanes_.is_set() ? 0 : quiet + 1;
-    if (write_.passes()) {
-      if (++writes_seen > beats_in_all - left) throw CheckError("the receiver writes more often than packets came");
-      write_memory(missing);
-    }
-    for (int lane = 0; lane < lanes(); ++lane) {
-      if (!packets_[lane].taken()) continue;
-      last_taken_[lane] = &beats[lane][taken[lane]++].write;
-      --left;
-    }
-    if (!done_.passes()) continue;
-    for (int lane = 0; lane < lanes(); ++lane) {
-      if (!done_lanes_.item(lane, 1).is_set()) continue;
-      const auto counter = static_cast<CounterId>(done_counters_.item(lane, counter_bits_).get());
-      reports.push_back({counter, done_overruns_.item(lane, 1).is_set(), now + 1});
-    }
-    if (reports.size() > beats_in_all || !done_lanes_.is_set()) throw CheckError("the receiver repeats its reports");
-  }
-  return reports;
-}
-
-std::vector<std::vector<TimedWrite>> ReceiverDriver::beats_by_lane(std::span<const TimedWrite> writes) const {
-  std::vector<std::vector<TimedWrite>> beats(lanes());
-  for (TimedWrite beat : writes) {
-    const std::uint32_t most = is_wide(*beat.write.payload) ? 1 : slots_;
-    const std::uint32_t end = beat.write.first + beat.write.words;
-    do {
-      beat.write.words = std::min(most, end - beat.write.first);
-      beats[beat.lane].push_back(beat);
-      beat.write.first += beat.write.words;
-    } while (beat.write.first < end);
-  }
-  return beats;
-}
-
-void ReceiverDriver::offer(int lane, const CountedWrite& beat) const {
-  const Message& message = *beat.message;
-  sizes_.item(lane, sizes_.bits() / lanes()).set(beat.words);
-  accumulate_.item(lane, 1).set(message.mode == WriteMode::accumulate ? 1 : 0);
-  wide_.item(lane, 1).set(is_wide(*beat.payload) ? 1 : 0);
-  counters_.item(lane, counter_bits_).set(beat.counter);
-  for (std::uint32_t word = 0; word < beat.words; ++word) {
-    const int slot = lane * slots_ + static_cast<int>(word);
-    const std::size_t index = index_in(buffers_[message.to], message.part, beat.first + word);
-    addresses_.item(slot, address_bits_).set(turned(starts_[message.to] + index, rotation_) ^ flips_);
-    set_word(words_, slot, *beat.payload, beat.start + beat.first + word);
-  }
-}
-
-template <class Visit>
-void ReceiverDriver::for_each_written_word(Visit visit) const {
-  for (int slot = 0; slot < write_slots_.bits(); ++slot) {
-    if (!write_slots_.item(slot, 1).is_set()) continue;
-    const std::size_t address =
-        turned(write_addresses_.item(slot, address_bits_).get() ^ flips_, address_bits_ - rotation_);
-    if (address >= starts_.back()) {
-      throw CheckError(fmt::format("lane {} writes to address {:#x}, outside the node's buffers", slot / slots_,
-                                   write_addresses_.item(slot, address_bits_).get()));
-    }
-    const auto buffer = std::upper_bound(starts_.begin(), starts_.end(), address) - starts_.begin() - 1;
-    visit(slot, Place{&buffers_[buffer].words(), address - starts_[buffer], address});
-  }
-}
-
-void ReceiverDriver::read_memory(const MissingWords& missing) const {
-  for_each_written_word([&](int slot, const Place& place) { set_word(write_held_, slot, *place.words, place.index); });
-  for (int lane = 0; lane < lanes(); ++lane) {
-    if (!write_counts_.item(lane, 1).is_set()) continue;
-    held_missing_.item(lane, count_bits_)
-        .set(missing(static_cast<CounterId>(write_counters_.item(lane, counter_bits_).get())));
-  }
-}
-
-void ReceiverDriver::write_memory(const MissingWords& missing) {
-  for_each_written_word([&](int slot, const Place& place) {
-    ReceiverWrite write{.cycle = circuit_.cycle(),
-                        .lane = slot / slots_,
-                        .held = (*place.words)[place.index],
-                        .written = get_word(write_words_, slot, place.words->bits())};
-    const auto word = static_cast<std::uint32_t>(slot % slots_);
-    if (const CountedWrite* beat = last_taken_[write.lane]; beat != nullptr && word < beat->words) {
-      write.adds = beat->message->mode == WriteMode::accumulate;
-      write.arriving = (*beat->payload)[beat->start + beat->first + word];
-    }
-    word_log_.emplace_back(place.address, write);
-    place.words->write(place.index, write.written);
-  });
-  for (int lane = 0; lane < lanes(); ++lane) {
-    if (!write_counts_.item(lane, 1).is_set()) continue;
-    const auto counter = static_cast<CounterId>(write_counters_.item(lane, counter_bits_).get());
-    for (int other = 0; other < lane; ++other) {
-      if (write_counts_.item(other, 1).is_set() &&
-          write_counters_.item(other, counter_bits_).get() == write_counters_.item(lane, counter_bits_).get())
-        throw CheckError(fmt::format("lanes {} and {} both write counter {}", other, lane, counter));
-    }
-    const auto count = static_cast<std::uint32_t>(write_missing_.item(lane, count_bits_).get());
-    const Word words = last_taken_[lane] == nullptr ? 0 : last_taken_[lane]->words;
-    count_log_.push_back({counter, {circuit_.cycle(), lane, false, missing(counter), words, count}});
-    missing(counter) = count;
-  }
-}
-
-void ReceiverDriver::set_word(const Port& port, int slot, const WordArray& words, std::size_t index) const {
-  if (slot * word_bits_ + words.bits() > port.bits())
-    throw CheckError("the receiver puts a wide word in its last slot");
-  port.slice(slot * word_bits_, words.bits()).set(words[index]);
-}
-
-Word ReceiverDriver::get_word(const Port& port, int slot, int bits) const {
-  return port.slice(slot * word_bits_, bits).get_signed();
+  missing -= write.words;
+  return missing == 0 && write.words > 0;
 }
 
 }  // namespace farsim

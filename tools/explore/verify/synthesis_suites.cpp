@@ -45,7 +45,6 @@ std::vector<Config> calibration_suite() {
             machine.interpolate = { pipelines = 6, row_points = 3 }
             machine.convolution.multipliers = 9
             machine.fft = { multipliers = 8, radices = [2] }
-            machine.packet_ns = 0.25
             machine.link = { header_bytes = 4, payload_bytes = 2, buffer_bytes = 48 })"),
           from_toml(R"(
             precision.position_bits = 16
@@ -62,7 +61,6 @@ std::vector<Config> calibration_suite() {
             machine.interpolate = { pipelines = 4, row_points = 4, depth = 28 }
             machine.convolution = { multipliers = 4, depth = 8 }
             machine.fft = { multipliers = 2, depth = 6 }
-            machine.packet_ns = 1
             machine.link = { header_bytes = 4, payload_bytes = 8, buffer_bytes = 512 })"),
           with_one_slice(default_config()), with_one_slice(from_toml(R"(
             machine.spread.depth = 9
@@ -81,7 +79,6 @@ std::vector<Config> calibration_suite() {
             machine.interpolate = { pipelines = 1, row_points = 1 }
             machine.convolution.multipliers = 2
             machine.fft = { multipliers = 4, radices = [2] }
-            machine.packet_ns = 0.4
             machine.link = { header_bytes = 8, payload_bytes = 24, buffer_bytes = 256 })")};
 }
 
@@ -100,7 +97,6 @@ std::vector<Config> validation_suite() {
             machine.interpolate.pipelines = 64
             machine.convolution.multipliers = 48
             machine.fft.multipliers = 256
-            machine.packet_ns = 0.2
             machine.link = { header_bytes = 6, payload_bytes = 10, buffer_bytes = 2048 })"),
           from_toml(R"(
             precision.position_bits = 20
@@ -115,7 +111,6 @@ std::vector<Config> validation_suite() {
             machine.interpolate = { pipelines = 12, row_points = 6, depth = 20 }
             machine.convolution = { multipliers = 8, depth = 6 }
             machine.fft = { multipliers = 16, radices = [2, 3], depth = 7 }
-            machine.packet_ns = 0.15
             machine.link = { header_bytes = 8, payload_bytes = 12, buffer_bytes = 8192 })")};
 }
 
