@@ -76,8 +76,8 @@ Inventory sequencer(const BlockShape& node) {
 Inventory word_locator(const BlockShape& node, double cargo) {
   const double address = node("AddressBits");
   const double banks = node("Banks");
-  const Inventory level = multiplier(41, 20, 2) + 0.5 * multiplier(20, 20, 2) + 0.5 * multiplier(address, 20, 2) +
-                          2 * adder(20) + mux(banks * std::log2(banks)) +
+  const Inventory level = multiplier(42, 21, 2) + multiplier(21, 21, 2) + multiplier(address, 21, 2) + 2 * adder(20) +
+                          mux(banks * std::log2(banks)) +
                           enabled_register(5 * (banks + address) + 5 * 20 + banks + address);
   return 2 * level + enabled_register(6 * (cargo + 7) + 4 * 20 + 6 * address) + 2 * adder(address);
 }
