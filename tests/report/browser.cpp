@@ -43,11 +43,13 @@ Browser::~Browser() {
   process_->wait();
 }
 
-void Browser::open(const std::filesystem::path& page) {
-  evaluate("0");  // Takes in what the last page still had to say.
+void Browser::open(const std::filesystem::path& page, const std::string& fragment) {
+  // So that the same page loads afresh. This also takes in what the last page still had to say.
+  call("Page.navigate", {{"url", "about:blank"}});
+  eventually([&] { return evaluate("location.protocol") == "about:"; });
   complaints.clear();
   requests.clear();
-  call("Page.navigate", {{"url", "file://" + page.string()}});
+  call("Page.navigate", {{"url", "file://" + page.string() + fragment}});
   if (!eventually(
           [&] { return evaluate("location.protocol === 'file:' && document.readyState === 'complete'") == true; }))
     throw std::runtime_error(page.string() + " does not finish loading");
@@ -73,7 +75,7 @@ json Browser::call(const std::string& method, const json& parameters) {
       complaints.push_back(message.at("params").dump());
     if (event != "Network.requestWillBeSent") continue;
     const std::string address = message.at("params").at("request").at("url");
-    if (!address.starts_with("data:")) requests.push_back(address);
+    if (!address.starts_with("data:") && !address.starts_with("blob:")) requests.push_back(address);
   }
 }
 

@@ -16,15 +16,16 @@ class Browser {
   Browser& operator=(const Browser&) = delete;
 
   /// Returns when the page has loaded. The two lists start afresh.
-  void open(const std::filesystem::path& page);
+  void open(const std::filesystem::path& page, const std::string& fragment = "");
   /// The value of a JavaScript expression in the page. Throws if it does.
   nlohmann::json evaluate(const std::string& expression);
+  /// Any command of the protocol.
+  nlohmann::json call(const std::string& method, const nlohmann::json& parameters = nlohmann::json::object());
 
   std::vector<std::string> complaints;  ///< Uncaught exceptions, and all that reached the console.
-  std::vector<std::string> requests;    ///< Every address that was asked for, but for data: ones.
+  std::vector<std::string> requests;    ///< Every address that was asked for, but for data: and blob: ones.
 
  private:
-  nlohmann::json call(const std::string& method, const nlohmann::json& parameters = nlohmann::json::object());
   nlohmann::json next_message();
 
   ScratchDir profile_;

@@ -1,83 +1,31 @@
-#include <catch2/catch.hpp>
+// The page as a whole: what it holds, its filters and address, and the ways in and out.
 
-#include "browser.hpp"
+#include <boost/algorithm/string/replace.hpp>
+
+#include "reader.hpp"
 #include "report/report.hpp"
-#include "support/shell.hpp"
 
 namespace farsim::test {
 namespace {
 
-using Catch::Contains;
-using nlohmann::json;
+const json kHostileLabels = {"=1+1", "a,\"b\"",   "<script>",   "$(x)", "</script><img src=x onerror=alert(1)>",
+                             "<!--", "__proto__", "'+datum.x+'"};
 
-/// Starting one takes longer than all the pages do.
-Browser& shared_browser() {
-  static Browser browser;
-  return browser;
-}
-
-struct Reader : Shell {
-  void require_done(const std::string& arguments) {
-    const int status = farsim(arguments);
-    CAPTURE(err);
-    REQUIRE(status == 0);
-  }
-
-  void open_sweep(const std::string& study) {
-    scratch.write("study.toml", study);
-    require_done("sweep small.toml study.toml --out out");
-    require_done("report out");
-    browser.open(scratch.path() / "out/report.html");
-  }
-  void open_table(const Table& table) { browser.open(scratch.write("page.html", report_page(table))); }
-
-  /// A list of `value` for each element `e` that the selector finds.
-  json each(const std::string& selector, const std::string& value) {
-    return browser.evaluate("[...document.querySelectorAll('" + selector + "')].map(e => " + value + ")");
-  }
-  std::string text(const std::string& id) { return each('#' + id, "e.textContent").at(0); }
-  json cells(int column) { return each("tbody tr", "e.cells[" + std::to_string(column) + "].textContent"); }
-  json first_data_sets(const std::string& section, const std::string& value) {
-    return each('#' + section + " canvas", "Chart.getChart(e).data.datasets[0].data.map(p => " + value + ")");
-  }
-  void choose(const std::string& menu, int option) {
-    each(menu, "(e.selectedIndex = " + std::to_string(option) + ", e.dispatchEvent(new Event('change')))");
-  }
-
-  /// Returns how many plots there are.
-  std::size_t check_page() {
-    // A mark counts if it has numbers, and lies inside a plot that has some size.
-    const json marks = each("canvas", R"((chart => chart.data.datasets.flatMap((set, i) =>
-        chart.getDatasetMeta(i).data.filter(({x, y, skip}, n) => !skip && set.data[n] !== null &&
-            chart.chartArea.width > 100 && chart.isPointInArea({x, y}))).length)(Chart.getChart(e)))");
-    for (const json& count : marks) CHECK(count > 0);
-    CHECK_THAT(std::string(browser.evaluate("document.body.innerText")),
-               !Contains("NaN") && !Contains("undefined") && !Contains("Infinity"));
-    CHECK_THAT(browser.complaints, Catch::Equals(Words{}));
-    CHECK(browser.requests.size() == 1);  // The page itself.
-    return marks.size();
-  }
-
-  Browser& browser = shared_browser();
-};
-
-Json made_up_result(const std::string& solver, double ns, double error = 1e-3, double gates = 1e6) {
-  return {{"timing",
-           {{"total_ns", ns},
-            {"phase_ns", {{"spread", ns / 4}, {"grid", 3 * ns / 4}}},
-            {"critical_path_ns", {{"arithmetic", ns / 2}, {"hop_latency", ns / 2}}}}},
-          {"error", {{"total", error}}},
-          {"cost", {{"logic_gates", gates}}},
-          {"config", {{"method", {{"name", "useries"}, {"solver", solver}}}}}};
+Table five_designs() {
+  Table table("five", {{"label"}});
+  table.add_row({"small"}, "ok", "", made_up_result("fft", 1000, 1e-3, 1e5));
+  table.add_row({"beaten"}, "ok", "", made_up_result("fft", 950, 1e-2, 3e5));
+  table.add_row({"fast"}, "ok", "", made_up_result("convolution", 80, 1e-2, 2e5));
+  table.add_row({"wrong"}, "overflow", "a sum left its format", made_up_result("fft", 1, 1e-9, 1));
+  table.add_row({"huge"}, "infeasible", "too little memory", nullptr);
+  return table;
 }
 
 TEST_CASE("a page holds its data and scripts, and users' text opens no element in it") {
   Table table("</script><b>title", {{"label"}});
   table.add_row(Json::array({"<b>label"}), "ok", "", made_up_result("fft", 1234.5));
-  const std::string page = report_page(table);
-  CHECK(page.find("1234.5") != std::string::npos);
-  CHECK(page.find("Chart.js v") != std::string::npos);
-  CHECK(page.find("\\u003cb>label") != std::string::npos);
+  const std::string page = sweep_page(table);
+  for (const char* text : {"1234.5", "data-part=\"vega", "\\u003cb>label"}) CHECK(page.find(text) != std::string::npos);
   for (const char* text : {"<b>title", "<b>label", "<script src"}) CHECK(page.find(text) == std::string::npos);
 }
 
@@ -87,18 +35,26 @@ TEST_CASE_METHOD(Reader, "the browser notices a page's errors and requests", "[b
   CHECK(browser.requests.size() == 2);
 }
 
-TEST_CASE_METHOD(Reader, "a sweep's page has data in every plot, units on its axes, no error and no request",
+TEST_CASE_METHOD(Reader, "a sweep's page has data in every plot and units on its axes, and fits 400 pixels",
                  "[browser]") {
   open_sweep(
       "[sweep.axes]\nmachine.link.hop_ns = [10, 80]\nmachine.memory_kib = [1, 500]\n"
       "method.solver = ['convolution', 'fft']");
   check_page();
-  for (const std::string section : {"winners", "trends", "pareto", "breakdown"})
-    CHECK_FALSE(each('#' + section + " canvas", "0").empty());
-  CHECK_THAT(text("counts"), Contains("8 points") && Contains("4 infeasible"));
-  CHECK(each("#trends canvas", "['x', 'y'].map(side => Chart.getChart(e).options.scales[side].title.text)").at(0) ==
-        json::array({"link.hop_ns (ns)", "latency (ns)"}));
-  CHECK_THAT(text("points"), Contains("memory"));
+  for (const std::string section : {"winners", "trends", "fronts", "breakdown", "story"})
+    CHECK_FALSE(each('#' + section + " svg", "0").empty());
+  CHECK_THAT(text("#counts"), Contains("8 points") && Contains("4 infeasible"));
+  CHECK_THAT(text("#trends svg"), Contains("machine.link.hop_ns (ns)") && Contains("latency (ns)"));
+  CHECK_THAT(text("#reasons"), Contains("4 infeasible") && Contains("memory"));
+  CHECK(text("#warnings").empty());
+
+  set_width(400);
+  open("out/report.html");
+  check_page();
+  CHECK(browser.evaluate("document.documentElement.scrollWidth") <= 400);
+  CHECK(each(".frame", "e.scrollWidth - e.clientWidth") == each(".frame", "0"));
+  CHECK(each(".reason div", "e.getBoundingClientRect().right <= 400 && e.textContent.includes('memory')") ==
+        json{true, true, true, true});
 }
 
 TEST_CASE_METHOD(Reader, "a sweep of one point has a page, and so has one with no point that works", "[browser]") {
@@ -106,69 +62,160 @@ TEST_CASE_METHOD(Reader, "a sweep of one point has a page, and so has one with n
   CHECK(check_page() >= 2);
   open_sweep("machine.memory_kib = 1");
   CHECK(check_page() == 0);
-  CHECK_THAT(text("headline"), Contains("nothing to plot"));
-}
-
-TEST_CASE_METHOD(Reader, "compare writes the same kind of page", "[browser]") {
-  require_done("compare small.toml --report both.html");
-  browser.open(scratch.path() / "both.html");
-  CHECK(check_page() >= 4);
-  CHECK_THAT(text("headline"), Contains("convolution") && Contains("fft"));
-  CHECK_THAT(out, Contains(text("headline")));
-}
-
-TEST_CASE_METHOD(Reader, "a ranking's page repeats the terminal's verdict, its machine and who is not ranked",
-                 "[browser]") {
-  require_done("compare small.toml --error 2e-2 --set method.grid=8x8x8 --set method.spread.support=4 --report m.html");
-  browser.open(scratch.path() / "m.html");
-  CHECK_THAT(text("headline"), Contains("at an error of 0.02") && Contains("msm"));
-  CHECK_THAT(out, Contains(text("headline")));
-  CHECK_THAT(text("setting"), Contains("2x2x2 torus"));
-  CHECK_THAT(text("warnings"), Contains("kgse is not ranked"));
-  for (const std::string warning : each("#warnings li", "e.textContent")) CHECK_THAT(err, Contains(warning));
-}
-
-TEST_CASE_METHOD(Reader, "users' text stays text in the page", "[browser]") {
-  const json labels = {"=1+1", "a,\"b\"",  "<script>", "$(x)", "</script><img src=x onerror=alert(1)>",
-                       "<!--", "__proto__"};
-  open_sweep("sweep.axes.label = " + labels.dump());
-  check_page();
-  CHECK(cells(0) == labels);
-  CHECK(each("img", "0").empty());
-}
-
-TEST_CASE_METHOD(Reader, "the map calls a winner only from 10% on, and none against a point that failed", "[browser]") {
-  Table table("duels", {{"machine.link.hop_ns"}, {"method.solver"}});
-  int hop = 0;
-  for (const double fft : {1101, 1099, 910, 909})
-    for (const std::string solver : {"convolution", "fft"})
-      table.add_row({hop++ / 2, solver}, "ok", "", made_up_result(solver, solver == "fft" ? fft : 1000));
-  for (const std::string status : {"infeasible", "failed"}) {
-    table.add_row({++hop, "convolution"}, status, "why", nullptr);
-    table.add_row({hop, "fft"}, "ok", "", made_up_result("fft", 1000));
-  }
+  CHECK_THAT(text("#headline"), Contains("nothing to plot"));
+  Table table("not begun", {{"machine.link.hop_ns"}, {"method.solver"}});
+  table.unfinished = 4;
   open_table(table);
+  CHECK(check_page() == 0);
+  CHECK_THAT(text("#counts"), Contains("4 more, not finished"));
+}
+
+TEST_CASE_METHOD(Reader, "a folder from the first release opens whole", "[browser]") {
+  require_done("report " + (source_dir() / "tests/sweep/format1/out").string() + " --out old.html");
+  open("old.html");
   check_page();
-  CHECK(first_data_sets("winners", "p.verdict").at(0) == json{"convolution", "close", "close", "fft", "fft"});
+  for (const std::string section : {"winners", "trends", "fronts", "breakdown", "story"})
+    CHECK_FALSE(each('#' + section + " svg", "0").empty());
+  CHECK_THAT(text("#counts"), Contains("8 points: 4 ok, 4 infeasible"));
+  CHECK_THAT(text("#warnings"), Contains("Another build"));
+  click(".opener button", 4);
+  CHECK(listed("#figures", "latency (ns)") == json{"1,615.2"});
+  CHECK(bash(text(".command pre")) == 0);
+  click(".opener button", 1);
+  CHECK_THAT(text("#story"), Contains("memory") && Contains("keeps no settings"));
+}
+
+TEST_CASE_METHOD(Reader, "users' text stays text in the page, in a saved plot and in CSV", "[browser]") {
+  open_sweep("sweep.axes.label = " + kHostileLabels.dump());
+  check_page();
+  CHECK(cells("label") == kHostileLabels);
+  CHECK(each("img", "0").empty());
+  CHECK_THAT(download("#trends .svg"), Contains("&lt;script") && !Contains("<script") && !Contains("<img"));
+  CHECK_THAT(download("#csv"), Contains("\n'=1+1,ok,") && Contains("\n\"a,\"\"b\"\"\",ok,"));
+  for (const std::string label : {"a,\"b\"", "__proto__"}) {
+    choose("axis.label", label);
+    CHECK(cells("label") == json{label});
+  }
 }
 
 TEST_CASE_METHOD(Reader, "a Pareto front holds the points that none beats, and the table sorts by number",
                  "[browser]") {
-  Table table("front", {{"label"}});
-  table.add_row({"small"}, "ok", "", made_up_result("fft", 1000, 1e-3, 1e5));
-  table.add_row({"beaten"}, "ok", "", made_up_result("fft", 950, 1e-2, 3e5));
-  table.add_row({"fast"}, "ok", "", made_up_result("fft", 80, 1e-2, 2e5));
-  table.add_row({"wrong"}, "overflow", "why", made_up_result("fft", 1, 1e-9, 1));
-  open_table(table);
-  CHECK(first_data_sets("pareto", "p.row.label") ==
-        json::parse(R"([["small", "fast"], ["small", "fast"], ["small"]])"));
-  each("th[title=\"timing.total_ns\"] button", "e.click()");
-  CHECK(cells(0) == json{"wrong", "fast", "beaten", "small"});
-  each("th[title=\"timing.total_ns\"] button", "e.click()");
-  CHECK(cells(0) == json{"small", "beaten", "fast", "wrong"});
+  open_table(five_designs());
+  CHECK(marks("#fronts figure:first-child .rings", "[d.x, d.y]") == json{{1e-3, 1000}, {1e-2, 80}});
+  CHECK(marks("#fronts figure:last-child .rings", "[d.x, d.y]") == json{{1e5, 1000}, {2e5, 80}});
+  click("[id='sort.timing.total_ns']");
+  CHECK(cells("label") == json{"wrong", "fast", "beaten", "small", "huge"});
+  click("[id='sort.timing.total_ns']");
+  CHECK(cells("label") == json{"small", "beaten", "fast", "wrong", "huge"});
 }
 
-TEST_CASE_METHOD(Reader, "a page of 2,000 points draws them all, and its menus narrow them", "[browser]") {
+TEST_CASE_METHOD(Reader, "a field's declared goal turns its limit and its front round", "[browser]") {
+  std::string page = sweep_page(five_designs());
+  boost::replace_first(page, R"(the run uses","goal":"least")", R"(the run uses","goal":"most")");
+  open(scratch.write("page.html", page));
+  CHECK(marks("#fronts figure:last-child .rings", "[d.x, d.y]") == json{{3e5, 950}, {2e5, 80}});
+  choose("limit.cost.logic_gates", "200,000");
+  CHECK(cells("label") == json{"beaten", "fast"});
+}
+
+TEST_CASE_METHOD(Reader, "limits and the status narrow the page, and the counts follow", "[browser]") {
+  open_table(five_designs());
+  choose("status", "not ok");
+  CHECK(cells("label") == json{"wrong", "huge"});
+  CHECK_THAT(text("#counts"), Contains("2 of 5 points (status not ok): 1 overflow, 1 infeasible"));
+  choose("status", "ok");
+  choose("limit.error.total", "1e-2");
+  choose("limit.timing.total_ns", "950");
+  CHECK(cells("label") == json{"beaten", "fast"});
+  CHECK(marks("#trends .dots", "d.y") == json{950, 80});
+  choose("limit.timing.total_ns", "soon");
+  CHECK_THAT(text("#filters"), Contains("Not applied"));
+  CHECK(cells("label").size() == 3);
+  click("#clear");
+  CHECK(cells("label").size() == 5);
+}
+
+TEST_CASE_METHOD(Reader, "after Back the menus show the filter that the page applies", "[browser]") {
+  open_table(five_designs());
+  const auto go_back_to = [&](const std::string& label) {
+    const json history = browser.call("Page.getNavigationHistory");
+    const json& entry = history.at("entries").at(history.at("currentIndex").get<std::size_t>() - 1);
+    browser.call("Page.navigateToHistoryEntry", {{"entryId", entry.at("id")}});
+    REQUIRE(eventually([&] { return each("[id='axis.label']", "e.selectedOptions[0].text") == json{label}; }));
+    settle();
+  };
+  choose("axis.label", "fast");
+  choose("axis.label", "small");
+  go_back_to("fast");
+  CHECK(cells("label") == json{"fast"});
+  CHECK_THAT(text("#counts"), Contains("1 of 5 points"));
+
+  browser.call("Page.navigate", {{"url", "about:blank"}});
+  REQUIRE(eventually([&] { return each("h1", "0").empty(); }));
+  go_back_to("fast");
+  CHECK(cells("label") == json{"fast"});
+  go_back_to("all");
+  CHECK(cells("label").size() == 5);
+}
+
+TEST_CASE_METHOD(Reader, "the address restores the filters, the zoom, the order and the points", "[browser]") {
+  open_table(five_designs());
+  choose("status", "ok");
+  click("[id='sort.cost.logic_gates']");
+  click("#hold");
+  click(".opener button", 0);
+  CHECK(marks("#trends .dots", "d.y").size() == 3);
+  const auto [x, y] = place_of("#trends .dots > *", 2);
+  mouse("Moved", {x - 20, y - 8});
+  mouse("Pressed", {x - 20, y - 8});
+  mouse("Moved", {x + 20, y + 8});
+  mouse("Released", {x + 20, y + 8});
+  settle();
+  CHECK(marks("#trends .dots", "d.y") == json{80});
+
+  const std::string seen = text("header") + text("main");
+  open("page.html", browser.evaluate("location.hash"));
+  CHECK(text("header") + text("main") == seen);
+  open("page.html", "#axis.label=3&status=x&point=y&points.sort=z&trends.zoom.label.timing.total_ns=1_0_a");
+  check_page();
+  CHECK(cells("label").size() == 5);
+  CHECK_THAT(text("#story"), Contains("a point that this page does not have"));
+}
+
+TEST_CASE_METHOD(Reader, "the keyboard reads a plot, opens a point and keeps its place in a menu", "[browser]") {
+  open_table(five_designs());
+  for (int presses = 0; presses < 40 && each("#trends .frame:focus", "0").empty(); ++presses) press("Tab", 9);
+  press("ArrowRight", 39);
+  press("ArrowRight", 39);
+  CHECK_THAT(text("#readout"), Contains("label = beaten") && Contains("latency: 950 ns"));
+  press("Enter", 13);
+  CHECK(text("#story h3") == "label = beaten");
+  CHECK(text(":focus") == "One point in full");
+
+  each("[id='trends.figure']", "e.focus()");
+  press("ArrowDown", 40);
+  press("ArrowDown", 40);
+  CHECK_THAT(text("#trends svg"), Contains("logic of a node against label"));
+}
+
+TEST_CASE_METHOD(Reader, "a saved plot has its legend and its filters, and the CSV the filtered rows", "[browser]") {
+  open_table(five_designs());
+  choose("status", "ok");
+  CHECK_THAT(download("#fronts .svg"), Catch::StartsWith("<svg") && Contains(">convolution<") && Contains(">fft<") &&
+                                           Contains(">Pareto front<") && Contains("latency (ns)") &&
+                                           Contains("status ok"));
+  const std::string png = download("#fronts .png");
+  REQUIRE(png.starts_with("\x89PNG"));
+  const auto byte = [&](std::size_t place) { return static_cast<unsigned char>(png.at(place)); };
+  CHECK(256 * byte(18) + byte(19) > 1800);  // Its width: 300 to the inch across a page.
+
+  choose("limit.timing.total_ns", "950");
+  scratch.write("saved.csv", download("#csv"));
+  bash("cut -d, -f1-4 saved.csv");
+  CHECK(out == "label,status,reason,timing.total_ns\nbeaten,ok,,950\nfast,ok,,80\n");
+}
+
+TEST_CASE_METHOD(Reader, "a page of 2,000 points keeps its extremes, narrows them, and prints every row", "[browser]") {
   Table table("large", {{"machine.link.hop_ns"}, {"machine.link.gbps"}, {"machine.clock_ghz"}, {"method.solver"}});
   for (int i = 0; i < 2000; ++i) {
     const int hop = 1 + i / 100, gbps = 1 << (i / 10 % 10), clock = 1 + i / 2 % 5;
@@ -178,11 +225,24 @@ TEST_CASE_METHOD(Reader, "a page of 2,000 points draws them all, and its menus n
   }
   open_table(table);
   CHECK(check_page() >= 10);
-  CHECK(each("#trends canvas", "Chart.getChart(e).data.datasets.flatMap(set => set.data).filter(p => p.row).length")
-            .at(0) == 2000);
-  choose("#filters label:first-child select", 3);
+  const std::vector<double> drawn = marks("#trends figure:last-child .dots", "d.y");
+  REQUIRE_FALSE(drawn.empty());
+  CHECK(std::ranges::min(drawn) == Approx(20 + 12 + 9000.0 / 512).epsilon(0.06));  // Within a dot's width.
+  CHECK(std::ranges::max(drawn) == Approx(100 + 240 + 9000).epsilon(0.06));
+  choose("axis.machine.link.hop_ns", "3");
   check_page();
-  CHECK(cells(0) == json(Words(100, "3")));
+  CHECK(cells("machine.link.hop_ns") == json(Words(50, "3")));
+
+  browser.evaluate(R"(addEventListener('beforeprint', () => window.printed = [
+      document.querySelectorAll('tr.point').length, document.querySelectorAll('details:not([open])').length]))");
+  browser.call("Page.printToPDF", {{"pageRanges", "1"}});
+  CHECK(browser.evaluate("printed") == json{100, 0});
+  set_width(1000);  // The table's pages lie on their side.
+  browser.call("Emulation.setEmulatedMedia", {{"media", "print"}});
+  const json cut_off = each(".frame, .scroll, .pair > *, pre",
+                            "e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 1");
+  browser.call("Emulation.setEmulatedMedia", {{"media", ""}});
+  CHECK(std::count(cut_off.begin(), cut_off.end(), true) == 0);
 }
 
 }  // namespace

@@ -11,9 +11,14 @@ namespace {
 int report(const Arguments& arguments) {
   if (arguments.operands.size() != 1) throw InputError("report needs one folder: the --out of a sweep");
   const SweepFolder folder(arguments.operands[0]);
-  const Table table = collect_table(folder, folder.manifest());
+  const Json manifest = folder.manifest();
+  const Table table = collect_table(folder, manifest);
+  std::vector<std::string> warnings;
+  if (!manifest.contains("model") || manifest.at("model") != model_version())
+    warnings.emplace_back(
+        "Another build of farsim ran this sweep, so a point that you run again may take another time.");
   const std::string page = arguments.text("out").value_or(folder.path() / "report.html");
-  write_file_atomically(page, report_page(table));
+  write_file_atomically(page, sweep_page(table, warnings));
   const Json summary = {{"format", kResultFormat},
                         {"report", page},
                         {"points", table.rows() + table.unfinished},

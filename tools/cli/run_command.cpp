@@ -3,11 +3,13 @@
 #include "cli/read_system.hpp"
 #include "cli/rtl_options.hpp"
 #include "cli/shared_options.hpp"
+#include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
 #include "evaluation/error_estimate.hpp"
 #include "evaluation/recorded_run.hpp"
 #include "evaluation/trace_file.hpp"
+#include "report/run_page.hpp"
 
 namespace farsim {
 namespace {
@@ -34,6 +36,7 @@ int run(const Arguments& arguments) {
   const Torus torus(config.machine.torus);
   std::optional<OutputFile> forces = output_for(arguments, "forces");
   std::optional<OutputFile> record = output_for(arguments, "record");
+  std::optional<OutputFile> page = output_for(arguments, "report");
   std::optional<TraceFile> trace;
   if (arguments.has("trace"))
     trace.emplace(*arguments.text("trace"), torus, chosen_nodes(arguments, "trace-nodes", torus));
@@ -41,7 +44,12 @@ int run(const Arguments& arguments) {
   RunOptions options;
   options.machine.timing_only = arguments.has("timing-only");
   options.machine.progress = terminal_progress();
-  options.trace = trace ? &*trace : nullptr;
+  std::optional<LoadMeter> meter;
+  if (page) {
+    options.machine.observer = &meter.emplace(torus, trace ? &*trace : nullptr);
+  } else if (trace) {
+    options.trace = &*trace;
+  }
   const ReferenceOptions reference_settings = reference_options(arguments, options.machine.progress);
   const System system = read_system(config, SystemUse::run);
   ReferenceForces reference(system, reference_settings);
@@ -58,6 +66,13 @@ int run(const Arguments& arguments) {
     record->write(record_run(result, system));
     record->commit();
   }
+  if (page) {
+    if (trace) trace->finish(result.machine->record);
+    const std::string setting =
+        system_lines(result.system) + method_line(result.config.method) + machine_line(result.config.machine);
+    page->write(run_page(result, *meter, setting));
+    page->commit();
+  }
   return rtl ? rtl->present(arguments, result) : present(arguments, result);
 }
 
@@ -70,6 +85,7 @@ Command run_command() {
           with_config_options(
               {forces_option(),
                timing_only_option(),
+               {"report", "FILE", "write a page: the stages' timeline, the loads over the torus, the gates by part"},
                {"trace", "FILE", "write a timeline that Perfetto opens"},
                {"trace-nodes", "NODES", "its nodes: all, or indices or places such as 0,1x0x7 (default: 0)"},
                {"rtl", "BLOCKS",

@@ -1,5 +1,7 @@
 #pragma once
 
+// Pages of plots. Each is one HTML file that needs nothing else.
+
 #include <string>
 
 #include "compare/compare.hpp"
@@ -7,8 +9,7 @@
 
 namespace farsim {
 
-/// One HTML page that needs nothing else: the table's data, Chart.js, and the scripts of page/ that draw the plots.
-std::string report_page(const Table& table);
+std::string sweep_page(const Table& table, const std::vector<std::string>& warnings = {});
 
 /// The page of a sweep along the one axis `run`, under the comparison's own verdict and warnings. `setting` is the
 /// terminal's lines on the system and the machine.

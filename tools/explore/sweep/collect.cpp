@@ -3,6 +3,7 @@
 
 #include "core/errors.hpp"
 #include "evaluation/error_verdict.hpp"
+#include "settings/write.hpp"
 #include "sweep/plan.hpp"
 #include "sweep/record.hpp"
 #include "sweep/table.hpp"
@@ -61,11 +62,44 @@ void name_input(const Json& input, Json& result) {
   for (const char* key : {"file", "coordinates"}) result["config"]["system"][key] = input.at(key);
 }
 
+Json steps_of(const Dimension& dimension) {
+  Json steps = Json::array();
+  for (std::size_t step = 0; step < dimension.front().values.size(); ++step) {
+    steps.push_back(Json::array());
+    for (const Axis& axis : dimension) steps.back().push_back(cell_of(json_of(axis.values[step])));
+  }
+  return steps;
+}
+
+/// The keys that a user or a preset has set.
+Json given_settings(const Config& config) {
+  Json settings = Json::object();
+  for (const Parameter& parameter : parameters()) {
+    if (config.user_keys.contains(parameter.key) || !is_at_default(parameter, config))
+      settings[parameter.key] = json_of(parameter.get(config));
+  }
+  return settings;
+}
+
+/// The point's axes over the settings that it shares with others.
+Json asked_of(const Json& point, const Json& manifest, const std::vector<std::string>& axes) {
+  Json settings = manifest.at("settings").at(point.at("settings").get<std::size_t>());
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    if (is_config_axis(axes[axis])) settings[axes[axis]] = point.at("values").at(axis);
+  }
+  // An axis has its paths as the user wrote them.
+  const Json& input = manifest.at("inputs").at(point.at("input").get<std::size_t>());
+  for (const std::string key : {"file", "coordinates"}) settings["system." + key] = input.at(key);
+  return settings;
+}
+
 }  // namespace
 
 Json manifest_of(const SweepPlan& plan) {
   Json dimensions = Json::array();
+  Json steps = Json::array();
   for (const Dimension& dimension : plan.space().dimensions) {
+    steps.push_back(steps_of(dimension));
     dimensions.push_back(Json::array());
     for (const Axis& axis : dimension) dimensions.back().push_back(axis.key);
   }
@@ -75,19 +109,29 @@ Json manifest_of(const SweepPlan& plan) {
                       {"coordinates", json_of(input.config.coordinates)},
                       {"description", input.description}});
   }
+  const std::vector<std::string> keys = plan.space().keys();
+  Json settings = Json::array();
+  std::map<Json, std::size_t> settings_by_files;
   Json points = Json::array();
   for (const Point& point : plan.points()) {
     Json values = Json::array();
     for (const Value& value : plan.values_of(point)) values.push_back(json_of(value));
-    points.push_back({{"values", values}, {"input", point.input}});
+    Json files = Json::array();
+    for (std::size_t axis = 0; axis < keys.size(); ++axis) {
+      if (keys[axis] == kPresetAxis || keys[axis] == kIncludeAxis) files.push_back(values[axis]);
+    }
+    const auto [shared, is_new] = settings_by_files.try_emplace(files, settings.size());
+    if (is_new) settings.push_back(given_settings(plan.config_of(point)));
+    points.push_back({{"values", values}, {"input", point.input}, {"settings", shared->second}});
     points.back()[point.refusal.empty() ? "key" : "refusal"] = point.refusal.empty() ? point.key : point.refusal;
   }
-  return {{"format", kSweepFormat}, {"model", model_version()}, {"title", plan.space().title},
-          {"axes", dimensions},     {"inputs", inputs},         {"points", points}};
+  return {{"format", kSweepFormat}, {"model", model_version()}, {"title", plan.space().title}, {"axes", dimensions},
+          {"inputs", inputs},       {"steps", steps},           {"settings", settings},        {"points", points}};
 }
 
 Table collect_table(const SweepFolder& folder, const Json& manifest) try {
   Table table(manifest.at("title"), manifest.at("axes"));
+  table.steps = manifest.value("steps", std::vector<Json>{});
   for (const Json& point : manifest.at("points")) {
     std::optional<Record> record = point.contains("refusal") ? record_without_result(kInfeasible, point["refusal"])
                                                              : outcome_of(folder, point.at("key"));
@@ -105,6 +149,8 @@ Table collect_table(const SweepFolder& folder, const Json& manifest) try {
             "{}", fmt::join(record->result.at("check").value("warnings", std::vector<std::string>{}), "; "));
       record->result["point"] = point["key"];
     }
+    if (!record->result.is_object() && manifest.contains("settings"))
+      table.asked[table.rows()] = asked_of(point, manifest, table.axes());
     table.add_row(point.at("values"), record->status, record->reason, record->result);
   }
   return table;

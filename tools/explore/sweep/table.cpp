@@ -19,6 +19,10 @@ bool is_left_out(const std::string& name) {
 
 }  // namespace
 
+Json cell_of(const Json& value) {
+  return value.is_array() ? Json(fmt::format("{}", fmt::join(value.get<std::vector<double>>(), "x"))) : value;
+}
+
 Table::Table(std::string title, std::vector<std::vector<std::string>> dimensions)
     : title_(std::move(title)), dimensions_(std::move(dimensions)) {
   for (const std::vector<std::string>& keys : dimensions_) axes_.insert(axes_.end(), keys.begin(), keys.end());
@@ -54,8 +58,7 @@ void Table::set(const std::string& column, const Json& value) {
   if (is_new) columns_.push_back(column);
   std::vector<Json>& row = rows_.back();
   row.resize(columns_.size());
-  row[found->second] =
-      value.is_array() ? Json(fmt::format("{}", fmt::join(value.get<std::vector<double>>(), "x"))) : value;
+  row[found->second] = cell_of(value);
 }
 
 void Table::set_fields(const std::string& name, const Json& value) {

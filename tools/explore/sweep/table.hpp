@@ -30,6 +30,11 @@ class Table {
   const Json& cell(std::size_t row, const std::string& column) const;
 
   std::size_t unfinished = 0;  ///< Points that have no row yet.
+  /// By row, for those without a result: the keys that the point was given, and their values. A folder from the first
+  /// release does not have them.
+  std::map<std::size_t, Json> asked;
+  /// By dimension: its axes' cells at each step, whether or not a row has them. Nor does that folder have these.
+  std::vector<Json> steps;
 
  private:
   void set(const std::string& column, const Json& value);
@@ -42,6 +47,9 @@ class Table {
   std::map<std::string, std::size_t> column_numbers_;
   std::vector<std::vector<Json>> rows_;
 };
+
+/// A value as Table::cell() gives it.
+Json cell_of(const Json& value);
 
 /// What sweep.json holds: all that it takes to make the table from the stored points.
 Json manifest_of(const SweepPlan& plan);

@@ -1,72 +1,96 @@
-// The sweep's rows, and the words and numbers in which the page speaks of them.
-'use strict';
+// The report's rows and columns.
 
-const sweep = JSON.parse(document.getElementById('data').textContent);
-const axes = sweep.dimensions.flat();
-const allRows = (sweep.columns.status ?? []).map(
-    (_, i) => Object.fromEntries(Object.entries(sweep.columns).map(([name, cells]) => [name, cells[i]])));
+import {distinct, remembered, upTo} from 'page/lists.js';
+import {shortened, shown, toldApart, typed} from 'page/words.js';
 
-const LATENCY = 'timing.total_ns';
-const AREA = 'cost.logic_gates';
-const METRICS = new Map(sweep.metrics);
+/** @type {Report} */
+export const report = JSON.parse(document.getElementById('data')?.textContent ?? '');
+export const allRows = upTo(report.rows);
+export const axes = report.dimensions.flat();
 
-/** The axes that choose between rival ways to do the same job, with those that move with them. */
-const rivalAxes = sweep.dimensions
-    .filter(group => group.some(key => ['method.name', 'method.solver', 'method.layout', 'run'].includes(key)))
-    .flat();
+export const LATENCY = 'timing.total_ns';
+export const figures = report.fields.filter(field => field.title !== '');
+export const goals = figures.filter(field => field.goal !== 'none');
 
-const isNumber = value => typeof value === 'number';
-const isSound = row => row.status === 'ok';
-const distinct = values => [...new Set(values)];
-const least = values => values.reduce((a, b) => Math.min(a, b), Infinity);
-const greatest = values => values.reduce((a, b) => Math.max(a, b), -Infinity);
-const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-const byLatency = rows => [...rows].sort((a, b) => a[LATENCY] - b[LATENCY]);
+/** By row. A column that the report lacks is all null. */
+export const column = remembered((/** @type {string} */ name) => {
+  const {values, index} = report.columns[name] ?? {values: [null]};
+  if (index) return index.map(place => values[place]);
+  return values.length === 1 ? allRows.map(() => values[0]) : values;
+});
 
-function median(values) {
-  const sorted = [...values].sort((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+/** By row, with NaN for what was not measured. */
+export const numbers =
+    remembered((/** @type {string} */ name) => column(name).map(cell => (typeof cell === 'number' ? cell : NaN)));
+export const texts = remembered((/** @type {string} */ name) => column(name).map(cell => String(cell ?? '')));
+
+const statuses = column('status');
+/** @param {Row} row */
+export const isSound = row => statuses[row] === 'ok';
+
+/** @param {Row[]} rows @param {string} name */
+export function varies(rows, name) {
+  const cells = column(name);
+  return rows.some(row => cells[row] !== cells[rows[0]]);
 }
 
-function groupBy(items, keyOf) {
-  const groups = new Map();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key).push(item);
-  }
-  return groups;
+/** @param {Row[]} rows @param {string} name */
+export function measured(rows, name) {
+  const values = numbers(name);
+  return rows.filter(row => !Number.isNaN(values[row]));
 }
 
-/** Numbers in rising order, and anything else in the order of the sweep. */
-function valuesOf(rows, column) {
-  const values = distinct(rows.map(row => row[column]));
-  return values.every(isNumber) ? values.sort((a, b) => a - b) : values;
+/** @param {Row[]} rows */
+export function byLatency(rows) {
+  const latency = numbers(LATENCY);
+  return [...rows].sort((a, b) => latency[a] - latency[b]);
 }
 
-const varies = (rows, column) => rows.some(row => row[column] !== rows[0][column]);
+/** An axis' values, their labels, and each row's place among them. Only numbers are sorted. */
+export const axisOf = remembered((/** @type {string} */ name) => {
+  const values = distinct(column(name));
+  const numeric = values.every(value => typeof value === 'number');
+  if (numeric) values.sort((a, b) => Number(a) - Number(b));
+  const placeOf = new Map(values.map((value, place) => [value, place]));
+  const labels = toldApart(values, typed, 6);
+  return {values, numeric, labels, short: shortened(labels), places: column(name).map(cell => placeOf.get(cell) ?? 0)};
+});
 
-function shown(value) {
-  if (!isNumber(value)) return String(value ?? '');
-  const size = Math.abs(value);
-  if (size > 0 && size < 0.01) return Number(value.toPrecision(3)).toExponential();
-  return value.toLocaleString('en', size < 1000 ? {maximumSignificantDigits: 4} : {maximumFractionDigits: 0});
+/**
+ * The places along an axis that these rows have, in order.
+ * @param {Row[]} rows @param {string} name
+ */
+export function placesOf(rows, name) {
+  const {places} = axisOf(name);
+  return distinct(rows.map(row => places[row])).sort((a, b) => a - b);
 }
 
-function nameOf(column) {
-  return METRICS.get(column)?.title ?? column.replace(/^(config\.)?(machine\.|method\.|precision\.)?/, '');
+/** @param {Row} row @param {string} name */
+export const labelOf = (row, name) => axisOf(name).labels[axisOf(name).places[row]];
+
+export const changingAxes = axes.filter(axis => varies(allRows, axis));
+
+/** @param {string} name */
+export const fieldOf = name => report.fields.find(field => field.name === name);
+/** @param {string} name */
+export const nameOf = name => fieldOf(name)?.title || name;
+/** @param {string} name */
+export const unitOf = name => (fieldOf(name) ?? report.keys.find(key => key.name === name))?.unit ?? '';
+/** @param {string} name */
+export const titleOf = name => nameOf(name) + (unitOf(name) ? ` (${unitOf(name)})` : '');
+/**
+ * The fields such as timing.phase_ns.*, which are the parts of one whole.
+ * @param {string} prefix
+ */
+export const partsOf = prefix => report.fields.map(field => field.name).filter(name => name.startsWith(`${prefix}.`));
+
+/**
+ * What tells a row from the others.
+ * @param {Row} row
+ */
+export function placeLines(row) {
+  return changingAxes.length > 0 ? changingAxes.map(axis => `${axis} = ${labelOf(row, axis)}`) : [texts('method')[row]];
 }
 
-const unitOf = column => METRICS.get(column)?.unit ?? sweep.units[column.replace(/^config\./, '')] ?? '';
-const titleOf = column => nameOf(column) + (unitOf(column) ? ` (${unitOf(column)})` : '');
-
-/** As `farsim compare` calls it. */
-function methodOf(row) {
-  return sweep.labels[row['config.method.name']]?.[row['config.method.solver']] ?? row['config.method.name'];
-}
-
-const changingAxes = axes.filter(axis => varies(allRows, axis));
-
-function settingsOf(row) {
-  return changingAxes.length ? changingAxes.map(axis => `${nameOf(axis)} = ${shown(row[axis])}`) : [methodOf(row)];
-}
+/** @param {Row} row @param {string} name */
+export const figureLine = (row, name) => `${nameOf(name)}: ${shown(column(name)[row])} ${unitOf(name)}`.trim();

@@ -1,51 +1,94 @@
-// The head of the page, and drawing every section for the points that its filters leave.
-'use strict';
+// Draws each section, and draws it again when a setting that it depends on changes.
 
-const filters = new Map();
-const part = id => document.getElementById(id);
+import {drawBreakdown} from 'page/bars.js';
+import {report} from 'page/data.js';
+import {duelsOf} from 'page/duels.js';
+import {add, part} from 'page/elements.js';
+import {addFilters, FILTER_SETTINGS, filtered} from 'page/filters.js';
+import {drawFronts} from 'page/fronts.js';
+import {drawFindings, drawTitle} from 'page/header.js';
+import {drawLoads} from 'page/loads.js';
+import {clear, drawPlots, drawPlotsNow} from 'page/plot.js';
+import {drawStory} from 'page/story.js';
+import {drawTable, prepareTable} from 'page/table.js';
+import {drawTimeline} from 'page/timeline.js';
+import {drawTrends} from 'page/trends.js';
+import {chosenUnder, follow, goTo} from 'page/view.js';
+import {drawWinners} from 'page/winner_map.js';
 
-function countsSentence() {
-  const statuses = [...groupBy(allRows, row => row.status)].map(([status, rows]) => `${shown(rows.length)} ${status}`);
-  if (sweep.unfinished > 0) statuses.push(`${shown(sweep.unfinished)} not finished`);
-  const systems = distinct(allRows.map(row => row['system.description']).filter(Boolean));
-  return `${counted(allRows.length + sweep.unfinished, 'point')}: ${statuses.join(', ')}. ` +
-      (allRows.every(isSound) ? '' : 'The plots show those that are ok. ') +
-      (systems.length === 1 ? `System: ${systems[0]}.` : `${counted(systems.length, 'system')}.`);
+/**
+ * Each depends on the filters, on the settings under its id, and on those that it names. An empty one is hidden.
+ * @type {{id: string, draw: (parent: Element, selection: Filtered, duels: Duel[]) => void, settings?: string[]}[]}
+ */
+const SECTIONS = [
+  {id: 'timeline', draw: drawTimeline},
+  {id: 'loads', draw: drawLoads},
+  {id: 'winners', draw: drawWinners},
+  {id: 'trends', draw: drawTrends},
+  {id: 'fronts', draw: drawFronts},
+  {id: 'breakdown', draw: drawBreakdown},
+  {id: 'story', draw: drawStory, settings: ['point', 'beside']},
+  {id: 'points', draw: drawTable},
+];
+
+/** @type {Map<string, string>} What each part was last drawn from. */
+const drawnFrom = new Map();
+
+/** @param {string} id @param {unknown} inputs */
+function hasChanged(id, inputs) {
+  const before = drawnFrom.get(id);
+  return drawnFrom.set(id, JSON.stringify(inputs)).get(id) !== before;
 }
 
-function fastestSentence(sound) {
-  if (sound.length === 0) return 'No point here is ok, so there is nothing to plot.';
-  const [fastest] = byLatency(sound);
-  return `${sound.length > 1 ? 'The fastest point takes' : 'The latency is'} ${shown(fastest[LATENCY])} ns (${settingsOf(fastest).join(', ')}).`;
-}
+drawTitle();
+const showFilters = report.rows > 1 ? addFilters(part('filters')) : () => {};
+const links = SECTIONS.map(
+    ({id}) =>
+        add(part('contents'), 'button', {onclick: () => goTo(id)}, part(id).previousElementSibling?.textContent ?? ''));
+/** @type {Filtered} */
+let selection;
+/** @type {Duel[]} */
+let duels;
 
-function drawAll() {
-  const rows = allRows.filter(row => [...filters].every(([axis, value]) => value === undefined || row[axis] === value));
-  const sound = rows.filter(isSound);
-  part('headline').textContent = sweep.verdict ?? `${winnersSentence(rows)} ${fastestSentence(sound)}`;
-  const sections = [
-    ['winners', drawWinners, sweep.verdict ? [] : rows],
-    ['trends', drawTrends, sound],
-    ['pareto', drawPareto, sound],
-    ['breakdown', drawBreakdown, sound],
-    ['points', drawTable, rows],
-  ];
-  for (const [id, draw, own] of sections) {
-    clear(part(id));
-    part(id).parentElement.hidden = own.length === 0;
-    if (own.length > 0) draw(part(id), own);
+function draw() {
+  const [focused, top] = [document.activeElement?.id, scrollY];
+  if (hasChanged('filters', chosenUnder(FILTER_SETTINGS))) {
+    selection = filtered();
+    duels = report.verdict === undefined ? duelsOf(selection) : [];
+    showFilters();
+    drawFindings(selection, duels);
   }
+  SECTIONS.forEach((section, index) => {
+    const own = chosenUnder([...FILTER_SETTINGS, `${section.id}.`, ...section.settings ?? []]);
+    if (!hasChanged(section.id, [own, document.body.clientWidth])) return;
+    const element = part(section.id);
+    clear(element);
+    section.draw(element, selection, duels);
+    links[index].hidden = /** @type {HTMLElement} */ (element.parentElement).hidden = !element.hasChildNodes();
+  });
+  // A control that was drawn again keeps the keyboard, and the page its place.
+  if (focused) document.getElementById(focused)?.focus({preventScroll: true});
+  if (scrollY !== top) scrollTo(scrollX, top);
+  drawPlots();
 }
 
-document.title = part('title').textContent = `farsim: ${sweep.title}`;
-part('counts').textContent = countsSentence();
-part('setting').textContent = sweep.setting ?? '';
-for (const warning of sweep.warnings ?? []) add(part('warnings'), 'li', {}, warning);
-for (const axis of changingAxes) {
-  const choices = [['all', undefined], ...valuesOf(allRows, axis).map(value => [shown(value), value])];
-  addChoice(part('filters'), titleOf(axis), choices, undefined, value => {
-    filters.set(axis, value);
-    drawAll();
-  });
-}
-drawAll();
+/** @type {HTMLDetailsElement[]} */
+let openedForPrint = [];
+addEventListener('beforeprint', () => {
+  openedForPrint = [...document.querySelectorAll('details')].filter(details => !details.open);
+  for (const details of openedForPrint) details.open = true;
+  prepareTable(true);
+  drawPlotsNow();
+});
+addEventListener('afterprint', () => {
+  for (const details of openedForPrint) details.open = false;
+  prepareTable(false);
+});
+
+let resizing = 0;
+addEventListener('resize', () => {
+  clearTimeout(resizing);
+  resizing = setTimeout(draw, 150);
+});
+follow(draw);
+draw();

@@ -1,45 +1,43 @@
-// Latency, or another result, against each axis.
-'use strict';
+// A figure against each axis.
 
-let trendMetric = LATENCY;
+import {axes, axisOf, figures, LATENCY, measured, nameOf, texts, varies} from 'page/data.js';
+import {add, addControls, addMenu, addNote} from 'page/elements.js';
+import {groupBy, median} from 'page/lists.js';
+import {mark} from 'page/plot.js';
+import {addScatter, POSITION} from 'page/scatter.js';
+import {chosen} from 'page/view.js';
 
-function addTrend(parent, rows, axis, metric) {
-  const values = valuesOf(rows, axis);
-  const numeric = values.every(isNumber);
-  const positions = new Map(values.map((value, index) => [value, numeric ? value : index]));
-  const clouds = cloudsOf(rows, row => ({x: positions.get(row[axis]), y: row[metric]}));
+/** @typedef {import('page/scatter.js').Side} Side */
+
+/** @param {Row[]} rows @param {string} axis @param {Side} x @param {Side} y */
+function mediansOverlay(rows, axis, x, y) {
+  const methods = texts('method');
+  const values = [];
+  for (const [method, own] of groupBy(rows, row => methods[row])) {
+    for (const [at, column] of groupBy(own, row => x.at[row])) {
+      values.push({method, x: at, y: median(column.map(row => y.at[row]))});
+    }
+  }
+  const look = {...POSITION, stroke: {scale: 'colour', field: 'method'}, strokeWidth: {value: 2}};
+  const facet = {name: 'own', data: 'medians', groupby: 'method'};
+  const lines = {type: 'group', from: {facet}, marks: [mark('line', 'line', 'own', look)]};
+  const dashes = mark('symbol', 'dashes', 'medians', {...look, shape: {value: 'stroke'}, size: {value: 700}});
   // A line between words would claim an order that they lack. Triples such as 8x8x8 have one.
-  const ordered = numeric || values.every(value => /^[\d.x]+$/.test(value));
-  const medians = clouds.map(cloud => ({
-    data: [...groupBy(cloud.data, point => point.x)]
-        .map(([x, points]) => ({x, y: median(points.map(point => point.y))}))
-        .sort((a, b) => a.x - b.x),
-    borderColor: cloud.borderColor,
-    borderWidth: 2,
-    showLine: ordered,
-    pointStyle: 'line',
-    pointRadius: ordered ? 0 : 14,
-    pointHitRadius: 0,
-  }));
-  const x = numeric ? numberScale(axis, values, values.length <= 12 ? values : undefined) : categoryScale(titleOf(axis), values);
-  addPlot(parent, `${nameOf(metric)} against ${nameOf(axis)}`, {
-    type: 'scatter',
-    data: {datasets: [...clouds, ...medians]},
-    options: {scales: {x, y: numberScale(metric, rows.map(row => row[metric]))}, plugins: cloudPlugins([metric])},
-  });
+  const ordered = axisOf(axis).numeric || axisOf(axis).labels.every(label => /^[\d.x]+$/.test(label));
+  return {data: [{name: 'medians', values: values.sort((a, b) => a.x - b.x)}], marks: [ordered ? lines : dashes]};
 }
 
-function drawTrends(parent, rows) {
-  const changing = axes.filter(axis => varies(rows, axis));
-  if (changing.length === 0) return addNote(parent, 'No axis has two values here.');
-  const metrics = [...METRICS.keys()].filter(metric => rows.some(row => isNumber(row[metric])));
-  const metric = metrics.includes(trendMetric) ? trendMetric : LATENCY;
-  addNote(parent, 'A dot is a point, and a line the median over the other axes. To hold those fixed, choose their values at the top.');
-  addChoice(add(parent, 'div', {className: 'controls'}), 'show', metrics.map(key => [nameOf(key), key]), metric, chosen => {
-    trendMetric = chosen;
-    clear(parent);
-    drawTrends(parent, rows);
-  });
+/** @param {Element} parent @param {Filtered} selection */
+export function drawTrends(parent, {sound}) {
+  const changing = axes.filter(axis => varies(sound, axis));
+  const known = figures.map(field => field.name).filter(name => measured(sound, name).length > 0);
+  if (changing.length === 0) return;
+  const figure = known.find(name => name === chosen('trends.figure')) ?? LATENCY;
+  addNote(parent, 'A line is the median over the other axes. Choose a dot to open its point, or drag a box to zoom.');
+  addMenu(addControls(parent), 'figure', 'trends.figure', known.map(name => [name, nameOf(name)]), figure);
   const plots = add(parent, 'div', {className: 'plots'});
-  for (const axis of changing) addTrend(plots, rows.filter(row => isNumber(row[metric])), axis, metric);
+  const rows = measured(sound, figure);
+  for (const axis of changing) {
+    addScatter(plots, 'trends', {rows, across: axis, up: figure, overlay: (x, y) => mediansOverlay(rows, axis, x, y)});
+  }
 }
