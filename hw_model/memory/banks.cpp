@@ -12,6 +12,13 @@ MemoryShape::MemoryShape(const MachineConfig& machine, int word_bits) : word_bit
   copies = static_cast<int>(all_banks / banks);
 }
 
+Strides padded_strides(const Int3& size) {
+  const std::int64_t row = size[0] | 1;
+  // A box that is longest along y is mostly read across y. Its rows then carry on in the banks from plane to plane.
+  if (size[1] > std::max(size[0], size[2])) return {1, row, row * size[1] + (row * (1 - size[1]) & (kMaxBanks - 1))};
+  return {1, row, (row * size[1]) | 1};
+}
+
 std::int64_t address_in(const Box& box, const Int3& period, const Int3& point) {
   const Strides strides = padded_strides(box.size);
   std::int64_t address = 0;

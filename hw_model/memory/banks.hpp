@@ -32,11 +32,8 @@ struct MemoryShape {
 inline Cycles tree_cycles(int terms) { return (ceil_log2(terms) + 1) / 2; }
 
 /// A box lies x fastest, padded to odd strides. So a row along any axis has its words in different banks.
-constexpr Strides padded_strides(const Int3& size) {
-  const std::int64_t row = size[0] | 1;
-  return {1, row, (row * size[1]) | 1};
-}
-constexpr std::int64_t padded_words(const Int3& size) { return padded_strides(size)[2] * size[2]; }
+Strides padded_strides(const Int3& size);
+inline std::int64_t padded_words(const Int3& size) { return padded_strides(size)[2] * size[2]; }
 
 /// The address of a point in a box that starts at address 0. The point may lie any number of periods away.
 std::int64_t address_in(const Box& box, const Int3& period, const Int3& point);

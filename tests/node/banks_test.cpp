@@ -16,6 +16,17 @@ TEST_CASE("a row along any axis of any box has each of its words in another bank
   CHECK(turns_of(row, 2) == 4);
 }
 
+TEST_CASE("a plane across the longest axis of a box of odd sides has each of its words in another bank") {
+  const int axis = GENERATE(0, 1, 2);
+  Box box{{}, {5, 5, 5}};
+  box.size[axis] = 40;
+  Box plane = box;
+  plane.size[axis] = 1;
+  std::vector<std::int64_t> words;
+  for_each_point(plane, [&](const Int3& point) { words.push_back(address_in(box, box.size, point)); });
+  CHECK(turns_of(words, 32) == 1);
+}
+
 TEST_CASE("an access takes a cycle for each word in its fullest bank, and one if it has none") {
   CHECK(turns_of(std::vector<std::int64_t>{0, 1, 4, 8, 5}, 4) == 3);
   CHECK(turns_of({}, 4) == 1);

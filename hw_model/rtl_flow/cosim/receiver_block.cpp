@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/errors.hpp"
 #include "cosim/block.hpp"
@@ -15,6 +16,8 @@ namespace {
 
 /// The rest of kReceiveCycles are the queue before it, the write port and the counter.
 constexpr Cycles kOwnCycles = kReceiveCycles - 1 - MemoryShape::kWriteCycles;
+
+constexpr int kMostPackets = 200;
 
 /// Some messages, each with a counter of its own, and the words that must come of their packets.
 class ReceiverTrial {
@@ -40,14 +43,22 @@ class ReceiverTrial {
         fmt::format("message {} to {} of a box of {} at {}", id, to_string(part.size), to_string(box), base);
     rtl.expect(id, part_at(base + address_in({{}, box}, box, part.origin), part.size, box, is_total), counter, adds);
 
-    std::uint32_t index = 0;
-    for_each_point(part, [&](const Int3& point) {
-      if (index % rtl.packet_words() == 0)
-        packets.push_back({random_input(), id, index / rtl.packet_words(), {}, bits});
-      packets.back().words.push_back(words != nullptr ? (*words)[index] : bench_.random_word(bits));
-      expected_[{counter, base + address_in({{}, box}, box, point)}] = {packets.back().words.back(), adds};
-      ++index;
-    });
+    // Of a long message, only some packets come: the last, and others at random.
+    const int size = rtl.packet_words();
+    const auto count = static_cast<int>(ceil_div<std::int64_t>(part.points(), size));
+    std::set<int> numbers{count - 1};
+    for (int i = 0; i < std::min(count, kMostPackets); ++i)
+      numbers.insert(count > kMostPackets ? random.between(0, count - 1) : i);
+    for (const int number : numbers) {
+      ReceiverPacket& packet =
+          packets.emplace_back(ReceiverPacket{random_input(), id, static_cast<std::uint32_t>(number), {}, bits});
+      for (int index = number * size; index < std::min<std::int64_t>(part.points(), std::int64_t{number + 1} * size);
+           ++index) {
+        packet.words.push_back(words != nullptr ? (*words)[index] : bench_.random_word(bits));
+        expected_[{counter, base + address_in({{}, box}, box, part.origin + point_at(index, part.size))}] = {
+            packet.words.back(), adds};
+      }
+    }
   }
 
   /// A multicast that only passes through, and a packet past the end of the last message.
@@ -128,9 +139,20 @@ class ReceiverBlock : public Block {
     }
     trial.add_packets_to_drop();
     trial.run();
-    // The longest messages have the largest quotients, and packets whose numbers differ in any one bit.
-    const int length = std::min(trial.rtl.packet_words(), 4) << 13;
-    trial.add_message({{}, {2, 2, length / 4}}, {3, 2, length / 4});
+    // The longest messages and the widest boxes use each bit of each field.
+    const int most_words = std::min(trial.rtl.packet_words() << 16, 1 << 20) - 1;
+    for (int axis : kAxes) {
+      for (const int side : {1, 2}) {
+        Int3 size{side, side, side};
+        size[axis] = bench.random.between(most_words / 2, most_words) / side / side;
+        trial.add_message({{}, size}, size);
+      }
+      for (const int length : {(1 << 18) - 1, 1 << 18, 0x5'5555}) {
+        Int3 box{3, 3, 1};
+        box[axis] = length;
+        trial.add_message({{}, {2, 2, box[2] > 1 ? 2 : 1}}, box);
+      }
+    }
     trial.shuffle();
     trial.run();
   }

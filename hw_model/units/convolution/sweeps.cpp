@@ -46,6 +46,13 @@ ConvolutionTiles::ConvolutionTiles(const Program& program, const NodeProgram& no
     // Lines that wrap round the input may need more than one access.
     for (std::size_t row = 0; row < kernel.rows.size(); ++row)
       group = group.first(words_in_one_access(inputs(group, row)));
+    // A few lines less are better than a second turn for each plane.
+    const std::vector<std::int64_t> words = inputs(group, 0);
+    std::size_t in_one_turn = 1;
+    while (in_one_turn < words.size() && turns_of(std::span(words).first(in_one_turn + 1), shape.banks) == 1)
+      ++in_one_turn;
+    if (words.size() < rest.size() && in_one_turn * turns_of(words, shape.banks) > words.size())
+      group = group.first(in_one_turn);
     line_groups.emplace_back(group.begin(), group.end());
   }
 

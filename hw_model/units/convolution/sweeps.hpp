@@ -11,10 +11,12 @@ namespace farsim {
 
 /// The lanes of the convolution unit, as a tile of outputs. Multipliers that fill no whole position are not used.
 struct TileShape {
-  TileShape(int multipliers, int banks) : lines(std::min(multipliers, banks)), positions(multipliers / lines) {}
+  TileShape(int multipliers, int banks)
+      : lines(std::min(multipliers, banks)), positions(multipliers / lines), banks(banks) {}
 
   int lines;
   int positions;
+  int banks;
 };
 
 /// Evenly spaced taps of one row, over which two windows of input planes slide apart.
