@@ -53,7 +53,7 @@ TEST_CASE("slow hops favour the convolution, and slow links the FFT") {
   const Settings base{"machine.torus=4x4x4", "method.grid=24x24x24", "method.terms=4"};
   const Comparison slow_hops = compared(base + Settings{"machine.link.hop_ns=1000"});
   CHECK(total_ns(slow_hops.runs[0].result) < total_ns(slow_hops.runs[1].result));
-  CHECK_THAT(slow_hops.verdict, Contains("The convolution has the lower total time"));
+  CHECK_THAT(slow_hops.pairs.at(0).verdict(), Contains("The convolution has the lower total time"));
 
   const Comparison slow_links = compared(base + Settings{"machine.link.hop_ns=1", "machine.link.gbps=2"});
   CHECK(slow_links.runs[1].label == "fft");
