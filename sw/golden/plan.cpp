@@ -45,9 +45,7 @@ void add_mesh(const Mesh& mesh, const ChargeStatistics& statistics, const Precis
   const std::string prefix = index == 0 ? "" : "mesh " + std::to_string(index) + " ";
   const ArrayId charge = plan.add_array(prefix + "charge", mesh.grid);
   const ArrayId potential = plan.add_array(prefix + "potential", mesh.grid);
-  // Cells hold the terms that go farthest, so they are spread first.
-  const bool within_cell = mesh.assignment.within_cell;
-  plan.stages.emplace(within_cell ? plan.stages.begin() : plan.stages.end(), SpreadStage{index, charge});
+  plan.stages.emplace_back(SpreadStage{index, charge});
   const double charge_grid_lsb = std::ldexp(product_lsb, spread.point_shift);
   const double potential_lsb =
       add_solvers({mesh, tables, statistics, precision, charge_grid_lsb, charge, potential, room}, plan, kernels);
@@ -64,7 +62,7 @@ void add_mesh(const Mesh& mesh, const ChargeStatistics& statistics, const Precis
   }
   kernels.spreads.push_back(spread);
   kernels.interpolations.push_back(interpolation);
-  plan.meshes.push_back({mesh.grid, lsb, within_cell});
+  plan.meshes.push_back({mesh.grid, lsb, mesh.assignment.within_cell});
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "core/errors.hpp"
 #include "core/fft_size.hpp"
 #include "runtime/fft_layouts.hpp"
+#include "runtime/local_filters.hpp"
 
 namespace farsim {
 namespace {
@@ -34,7 +35,6 @@ std::vector<TorusAxis> axes_to_narrow(const MachineConfig& machine) {
 }  // namespace
 
 bool is_convolution_layout(Layout layout) { return layout == streamed || layout == batched || layout == local; }
-Layout convolution_layout(Layout layout) { return is_convolution_layout(layout) ? layout : streamed; }
 Layout fft_layout(Layout layout) { return is_convolution_layout(layout) ? pencils : layout; }
 
 std::vector<LayoutConfig> classic_layouts(const Plan& plan, const MachineConfig& machine) {
@@ -56,6 +56,7 @@ std::vector<LayoutConfig> automatic_layouts(const Plan& plan, const MachineConfi
   if (!plan.uses_fft()) {
     add(streamed);
     add(batched);
+    if (has_short_filters(plan, Torus(machine.torus))) add(local);
     return layouts;
   }
   for (const TorusAxis axis : wanted.axis ? std::vector{*wanted.axis} : axes_to_narrow(machine)) {
@@ -93,7 +94,7 @@ int least_arrays(std::optional<Solver> solver, int terms) {
 void require_layout_of(const Plan& plan, Layout layout) {
   std::vector<Layout> valid;
   for (const Layout other :
-       {streamed, batched, rings, pencils, half, quarter, plane, slabs, single, gather5, gather4, gather3}) {
+       {streamed, batched, local, rings, pencils, half, quarter, plane, slabs, single, gather5, gather4, gather3}) {
     if (is_convolution_layout(other) ? plan.uses_convolution() : plan.uses_fft()) valid.push_back(other);
   }
   if (std::count(valid.begin(), valid.end(), layout) > 0) return;

@@ -12,7 +12,6 @@ namespace farsim {
 
 // Each layout belongs to one solver. In a plan that has both solvers, the other one takes its default layout.
 bool is_convolution_layout(Layout layout);
-Layout convolution_layout(Layout layout);
 Layout fft_layout(Layout layout);
 
 /// The convolution's layouts of three rounds, or the FFT's of six, with plain options.

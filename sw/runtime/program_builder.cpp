@@ -2,7 +2,43 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <optional>
+
 namespace farsim {
+namespace {
+
+/// A task that only sends, and waits for nothing but one other task, hands its messages to that task. They then leave
+/// without another pass through the sequencer.
+void merge_forwards(NodeProgram& node) {
+  std::vector<std::vector<Message>> messages(node.tasks.size());
+  std::vector<std::size_t> kept;
+  std::vector<std::optional<std::size_t>> sole_signaller(node.targets.size());
+  for (std::size_t index = 0; index < node.tasks.size(); ++index) {
+    const Task& task = node.tasks[index];
+    const bool is_chained =
+        task.follows_previous || (index + 1 < node.tasks.size() && node.tasks[index + 1].follows_previous);
+    const bool only_sends =
+        std::holds_alternative<ForwardOp>(task.operation) && task.signals == kNoCounter && !is_chained;
+    const std::size_t sender =
+        only_sends && task.waits.count == 1 ? sole_signaller[task.waits.first].value_or(index) : index;
+    std::ranges::copy(node.messages_of(task), std::back_inserter(messages[sender]));
+    if (sender == index) kept.push_back(index);
+    if (task.signals != kNoCounter && node.targets[task.signals] == 1) sole_signaller[task.signals] = index;
+  }
+  std::vector<Task> tasks;
+  tasks.reserve(kept.size());
+  node.messages.clear();
+  for (const std::size_t index : kept) {
+    Task& task = tasks.emplace_back(node.tasks[index]);
+    task.first_message = static_cast<std::uint32_t>(node.messages.size());
+    task.messages = static_cast<std::uint32_t>(messages[index].size());
+    node.messages.insert(node.messages.end(), messages[index].begin(), messages[index].end());
+  }
+  node.tasks = std::move(tasks);
+}
+
+}  // namespace
 
 ProgramBuilder::ProgramBuilder(const Torus& torus, std::shared_ptr<const KernelSet> kernels)
     : program_(std::make_shared<Program>()) {
@@ -71,7 +107,6 @@ std::shared_ptr<const Program> ProgramBuilder::finish() {
   for (NodeProgram& own : program.nodes) own.targets.resize(program.counter_names.size());
   for (NodeId source = 0; source < std::ssize(program.nodes); ++source) {
     NodeProgram& own = program.nodes[source];
-    own.tasks.shrink_to_fit();
     own.messages.shrink_to_fit();
     for (const Task& task : own.tasks) {
       if (task.signals != kNoCounter) ++own.targets[task.signals];
@@ -82,6 +117,7 @@ std::shared_ptr<const Program> ProgramBuilder::finish() {
       });
     }
   }
+  for (NodeProgram& own : program.nodes) merge_forwards(own);
   return std::move(program_);
 }
 

@@ -6,25 +6,45 @@
 
 namespace farsim {
 
-CountedBuffer gather_along(ProgramBuilder& builder, const CountedBuffer& source, int axis,
+Interval interval_at(const Distribution& boxes, const Torus& torus, int axis, int place) {
+  Int3 at;
+  at[axis] = place;
+  return interval_of(boxes[torus.node_at(at)], axis);
+}
+
+int hops_to(const Interval& points, int place, const Distribution& boxes, const Torus& torus, int axis, int period) {
+  int farthest = 0;
+  for (int sender = 0; sender < torus.size()[axis]; ++sender) {
+    const Interval own = interval_at(boxes, torus, axis, sender);
+    const bool meets = points.size > 0 && own.size > 0 &&
+                       (wrap_index(points.first - own.first, period) < own.size ||
+                        wrap_index(own.first - points.first, period) < points.size);
+    if (meets) farthest = std::max(farthest, torus.ring_distance(axis, place, sender));
+  }
+  return farthest;
+}
+
+HeldArray held_in(const ProgramBuilder& builder, const CountedBuffer& whole, WriteMode mode) {
+  return {builder.buffer(whole.buffer), builder.boxes(whole.buffer), {whole}, mode};
+}
+
+CountedBuffer gather_along(ProgramBuilder& builder, const HeldArray& source, int axis,
                            const std::vector<Interval>& needs, bool by_hops) {
   const Torus& torus = builder.torus();
-  Buffer buffer = builder.buffer(source.buffer);
+  Buffer buffer = source.buffer;
   int farthest = 0;
-  for (int place = 0; by_hops && place < torus.size()[axis]; ++place) {
-    for (int point = needs[place].first; point < needs[place].end(); ++point) {
-      const int owner = owner_of(point, buffer.size[axis], torus.size()[axis]);
-      farthest = std::max(farthest, torus.ring_distance(axis, place, owner));
-    }
-  }
+  for (int place = 0; by_hops && place < torus.size()[axis]; ++place)
+    farthest = std::max(farthest, hops_to(needs[place], place, source.boxes, torus, axis, buffer.size[axis]));
 
-  Distribution boxes = builder.boxes(source.buffer);
+  Distribution boxes = source.boxes;
   for (NodeId node = 0; node < torus.nodes(); ++node)
     boxes[node] = with_interval(boxes[node], axis, needs[torus.place_of(node)[axis]]);
-  const Stage round{fmt::format("send {} along {}", buffer.name, kAxisNames[axis])};
   buffer.name += fmt::format(" along {}", kAxisNames[axis]);
   const CountedBuffer gathered = builder.add_counted_buffer(buffer, boxes, farthest + 1);
-  Exchange{round, along(only(axis)), gathered}.add(builder, source);
+  for (const CountedBuffer& slice : source.slices) {
+    const Stage round{fmt::format("send {} along {}", builder.buffer(slice.buffer).name, kAxisNames[axis])};
+    Exchange{round, along(only(axis)), gathered, source.mode}.add(builder, slice);
+  }
   return gathered;
 }
 

@@ -1,5 +1,7 @@
 #include "runtime/schedule.hpp"
 
+#include <algorithm>
+
 #include "runtime/atom_schedule.hpp"
 #include "runtime/convolution_schedule.hpp"
 #include "runtime/fft_schedule.hpp"
@@ -15,7 +17,7 @@ class Compiler {
   Compiler(const Plan& plan, const Torus& torus, const LayoutConfig& layout)
       : schedule_{plan, ProgramBuilder(torus, plan.kernels)},
         layout_(layout),
-        convolutions_(schedule_, convolution_layout(layout.kind)),
+        convolutions_(schedule_, layout),
         transforms_(schedule_, layout) {
     for (int mesh = 0; mesh < std::ssize(plan.meshes); ++mesh)
       schedule_.builder.add_atom_cells(cells_.emplace_back(home_cells(plan, mesh, torus)));
@@ -23,7 +25,13 @@ class Compiler {
   }
 
   Schedule run() {
-    for (const PlanStage& stage : schedule_.plan.stages) std::visit([this](const auto& kind) { add(kind); }, stage);
+    // The mesh with the longer chain is spread first. That is the first mesh, unless it is gathered only once.
+    std::vector<PlanStage> stages = schedule_.plan.stages;
+    std::ranges::stable_partition(stages, [&](const PlanStage& stage) {
+      const auto* spread = std::get_if<SpreadStage>(&stage);
+      return layout_.kind == Layout::local && spread != nullptr && schedule_.plan.meshes[spread->mesh].within_cell;
+    });
+    for (const PlanStage& stage : stages) std::visit([this](const auto& kind) { add(kind); }, stage);
     return {schedule_.builder.finish(), std::move(schedule_.checked), std::move(potentials_)};
   }
 
@@ -32,9 +40,8 @@ class Compiler {
 
   void add_blocks() {
     const Plan& plan = schedule_.plan;
-    std::vector<bool> in_blocks(plan.arrays.size(), true);
-    for (const TransformStage& stage : plan.stages_of_kind<TransformStage>()) in_blocks[stage.output] = false;
-    for (const ConvolutionStage& stage : plan.stages_of_kind<ConvolutionStage>()) in_blocks[stage.input] = true;
+    std::vector<bool> in_blocks(plan.arrays.size());
+    for (const SpreadStage& stage : plan.stages_of_kind<SpreadStage>()) in_blocks[stage.output] = true;
     for (const InterpolationStage& stage : plan.stages_of_kind<InterpolationStage>()) in_blocks[stage.input] = true;
     for (ArrayId array = 0; array < std::ssize(plan.arrays); ++array) {
       if (in_blocks[array])
@@ -47,10 +54,14 @@ class Compiler {
     const Plan& plan = schedule_.plan;
     Distribution boxes = blocks_of(plan.arrays[array].size, torus());
     for (const SpreadStage& stage : plan.stages_of_kind<SpreadStage>()) {
-      if (stage.output == array) transforms_.fold_halo_sum(array, covers(stage.mesh), boxes);
+      if (stage.output != array) continue;
+      transforms_.fold_halo_sum(array, covers(stage.mesh), boxes);
+      convolutions_.fold_halo_sum(array, covers(stage.mesh), boxes);
     }
     for (const InterpolationStage& stage : plan.stages_of_kind<InterpolationStage>()) {
-      if (stage.input == array) transforms_.fold_halo_copy(array, covers(stage.mesh), boxes);
+      if (stage.input != array) continue;
+      transforms_.fold_halo_copy(array, covers(stage.mesh), boxes);
+      convolutions_.fold_halo_copy(array, covers(stage.mesh), boxes);
     }
     return boxes;
   }
@@ -66,7 +77,10 @@ class Compiler {
     schedule_.checked.push_back({input.buffer, kChargeArray});
   }
 
-  void add(const SpreadStage& stage) { add_spreading(schedule_, layout_, stage, cells_[stage.mesh]); }
+  void add(const SpreadStage& stage) {
+    add_spreading(schedule_, layout_, stage, cells_[stage.mesh]);
+    convolutions_.begin_mesh(stage.mesh, stage.output);
+  }
   void add(const ConvolutionStage& stage) { convolutions_.add(stage); }
   void add(const MeanStage& stage) { convolutions_.add(stage); }
   void add(const TransformStage& stage) { transforms_.add(stage); }

@@ -13,7 +13,7 @@ struct ScheduleBuilder {
   const Plan& plan;
   ProgramBuilder builder;
   std::vector<CheckedBuffer> checked{};
-  /// By ArrayId: the arrays that lie in the nodes' blocks. Only a spectrum between two transforms does not. Along an
+  /// By ArrayId: each mesh's charge and potential, which lie in the nodes' blocks. Along an
   /// axis on which a halo is folded into the solver's rounds, a node has its cover in place of its block.
   std::map<ArrayId, CountedBuffer> blocks{};
 

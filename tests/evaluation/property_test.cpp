@@ -31,9 +31,17 @@ Settings random_method(Random& random) {
   const Settings by_fft{"method.layout=" + one_of(random, kFftLayouts),
                         "method.schedule.axis=" + one_of(random, {"x", "y", "z"}),
                         "method.mode_tolerance=" + one_of(random, {"0", "1e-3", "0.1"})};
-  const std::string by_lines = "method.layout=" + one_of(random, {"streamed", "batched"});
+  const std::string by_lines = "method.layout=" + one_of(random, {"streamed", "batched", "local", "auto"});
   const std::string support = fmt::format("method.spread.support={}", random.between(4, 9));
-  switch (random.between(0, 7)) {
+  const Settings of_useries{"method.spread.window=" + one_of(random, {"gaussian", "kaiser"}),
+                            "method.axis_order=" + one_of(random, {"same", "rotated"})};
+  const Settings narrow_terms{support, by_lines, "method.base=1.6",
+                              "method.tap_tolerance=" + one_of(random, {"0.3", "1e-2", "1e-5"}),
+                              fmt::format("method.wide.order={}", random.between(3, 6))};
+  const auto three = [&](const Settings& sides) {
+    return fmt::format("{}x{}x{}", one_of(random, sides), one_of(random, sides), one_of(random, sides));
+  };
+  switch (random.between(0, 11)) {
     case 0:
       return grid + Settings{"method.name=spme", support} + by_fft;
     case 1:
@@ -41,12 +49,21 @@ Settings random_method(Random& random) {
     case 2:
       return {"method.name=msm", "method.grid=8x16x8", "method.cutoff=6", by_lines};
     case 3:
-      return {"method.solver=multilevel", "method.grid=16x16x16", support, by_lines};
+      return of_useries + Settings{"method.solver=multilevel", "method.grid=16x16x16", support, by_lines};
     case 4:
     case 5:
       return grid + Settings{"method.solver=fft", support} + by_fft;
+    case 6:
+    case 7:
+      return of_useries + narrow_terms +
+             Settings{"method.grid=" + three({"12", "15", "16"}), "method.cutoff=8",
+                      "method.wide.cells=" + three({"2", "3", "4", "5"})};
+    case 8:
+      return of_useries + narrow_terms +
+             Settings{"method.grid=12x12x12", "method.cutoff=8", "method.wide.coarsening=" + three({"1", "2", "3"})};
     default:
-      return grid + Settings{support, by_lines, fmt::format("method.tap_tolerance=1e-{}", random.between(1, 8))};
+      return grid + of_useries +
+             Settings{support, by_lines, fmt::format("method.tap_tolerance=1e-{}", random.between(1, 8))};
   }
 }
 
@@ -79,7 +96,7 @@ Settings random_hardware(Random& random) {
 }
 
 TEST_CASE("on random systems, methods, tori, buffers and widths, the machine gives the golden model's bits") {
-  const int seed = GENERATE(range(1, 121));
+  const int seed = GENERATE(range(1, 161));
   Random random(seed);
   const Vec3 lengths{random.uniform(12, 16), random.uniform(12, 16), random.uniform(12, 16)};
   System system = scattered_charges(random.between(1, 150), lengths, random.bits());

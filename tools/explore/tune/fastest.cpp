@@ -8,7 +8,6 @@
 #include "evaluation/session.hpp"
 #include "golden/convert.hpp"
 #include "runtime/layouts.hpp"
-#include "tune/grid_work.hpp"
 #include "tune/latency_bound.hpp"
 
 namespace farsim {
@@ -27,7 +26,7 @@ class CandidateTimer {
     unless_refused([&] {
       config = resolve_for_machine(config, system_);
       require_room_in_nodes(config, std::ssize(system_.charges));
-      const Trial trial = bound_.trial_of(config.method, grid_work(machine_method(config.method, system_)));
+      const Trial trial = bound_.trial_of(config.method, machine_method(config.method, system_));
       if (bound_.of(trial) >= best_.total) return;
       const Plan plan = plan_for(config, system_);
       const std::vector<Atom> atoms = quantize_atoms(plan, system_.positions, system_.charges);

@@ -32,4 +32,20 @@ std::int64_t grid_work(const MeshMethod& method) {
   return work;
 }
 
+std::vector<int> first_axes(const MeshMethod& method) {
+  std::vector<int> all;
+  for (const Mesh& mesh : method) {
+    for (const GridSolver& solver : mesh.solvers) {
+      int& axes = all.emplace_back();
+      const auto* flow = std::get_if<GridFlow>(&solver);
+      if (flow == nullptr) continue;
+      for (const auto& filter : flow->filters) {
+        const auto* line = std::get_if<LineFilter>(&filter);
+        if (line != nullptr && line->input == kChargeArray) axes |= 1 << line->axis;
+      }
+    }
+  }
+  return all;
+}
+
 }  // namespace farsim

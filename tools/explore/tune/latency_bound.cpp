@@ -3,6 +3,7 @@
 #include "evaluation/machine_bound.hpp"
 #include "methods/methods.hpp"
 #include "tune/candidate_grids.hpp"
+#include "tune/grid_work.hpp"
 #include "units/interpolate/interpolate.hpp"
 #include "units/spread/spread.hpp"
 
@@ -16,11 +17,11 @@ constexpr double kSlack = 0.93;
 
 LatencyBound::LatencyBound(const Config& config, const System& system) : config_(config), atoms_(system.atoms()) {}
 
-Trial LatencyBound::trial_of(const MethodConfig& method, std::int64_t grid_work) const {
+Trial LatencyBound::trial_of(const MethodConfig& method, const MeshMethod& meshes) const {
   double largest_share = 1;
   for (int axis : kAxes)
     largest_share *= 1.0 * ceil_div((*method.grid)[axis], config_.machine.torus[axis]) / (*method.grid)[axis];
-  return {method, largest_share * static_cast<double>(grid_work)};
+  return {method, largest_share * static_cast<double>(grid_work(meshes)), first_axes(meshes)};
 }
 
 void LatencyBound::learn(const Trial& trial, const PhaseTimes& phases) {
@@ -58,7 +59,7 @@ Time LatencyBound::of(const Trial& trial) const {
   Time rest{};
   for (const auto& [timed, time] : rests_) {
     const MethodConfig& other = timed.method;
-    const bool is_alike = other.solver == method.solver &&
+    const bool is_alike = other.solver == method.solver && timed.first_axes == trial.first_axes &&
                           method_of(other).grid_multiple(other) == method_of(method).grid_multiple(method);
     if (is_alike && timed.node_work <= trial.node_work && product(*other.grid) <= product(*method.grid))
       rest = std::max(rest, time);

@@ -12,6 +12,7 @@ namespace farsim {
 struct Trial {
   MethodConfig method;
   double node_work = 0;
+  std::vector<int> first_axes;
 };
 
 /// Estimates a time that a trial is not expected to beat, so that the tuner can skip runs. It is never reported.
@@ -23,7 +24,7 @@ class LatencyBound {
  public:
   LatencyBound(const Config& config, const System& system);
 
-  Trial trial_of(const MethodConfig& method, std::int64_t grid_work) const;
+  Trial trial_of(const MethodConfig& method, const MeshMethod& meshes) const;
   void learn(const Trial& trial, const PhaseTimes& phases);
   Time of(const Trial& trial) const;
 
