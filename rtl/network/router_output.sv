@@ -95,10 +95,14 @@ module router_output #(
   end
 
 `ifndef SYNTHESIS
-  logic waiting_q;
-  always_ff @(posedge clk_i) begin
-    waiting_q <= rst_ni && link_valid_o && !link_ready_i;
-    if (rst_ni && waiting_q) keeps_its_offer : assert (link_valid_o && $stable(grant) && $stable(link_packet_o));
-  end
+  handshake_check #(
+      .Width(Inputs + PacketBits)
+  ) u_keeps_its_offer (
+      .clk_i,
+      .rst_ni,
+      .valid_i(link_valid_o),
+      .ready_i(link_ready_i),
+      .data_i ({grant, link_packet_o})
+  );
 `endif
 endmodule

@@ -12,6 +12,7 @@ Command report_command();
 Command cosim_command();
 Command bench_command();
 Command synth_command();
+Command export_command();
 Command config_command();
 Command replay_command();
 
@@ -26,6 +27,7 @@ const std::vector<Command>& commands() {
       cosim_command(),    //
       bench_command(),    //
       synth_command(),    //
+      export_command(),   //
       config_command(),   //
       replay_command(),   //
   };

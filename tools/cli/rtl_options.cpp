@@ -13,6 +13,7 @@
 #include "cli/terminal.hpp"
 #include "core/text.hpp"
 #include "evaluation/result_json.hpp"
+#include "verify/node_block.hpp"
 #include "verify/regression.hpp"
 
 namespace farsim {
@@ -28,7 +29,7 @@ std::vector<const Block*> chosen_blocks(const Arguments& arguments, const std::s
   for (const std::string& list : arguments.all(option)) {
     for (const std::string& name : split_at_commas(list)) names.push_back(name);
   }
-  return names.empty() ? all_blocks() : blocks_named(names);
+  return names.empty() ? all_blocks() : blocks_named(names, &node_block());
 }
 
 Option rtl_source_option() {
@@ -46,11 +47,12 @@ RtlRun::RtlRun(const Arguments& arguments, const Config& config)
   regression.config = config;
   regression.sources = chosen_rtl_sources(arguments);
   origin_ = regression.sources.origin();
-  if (arguments.all("rtl") == std::vector<std::string>{"node"}) {
+  const std::vector<const Block*> chosen = chosen_blocks(arguments, "rtl");
+  if (std::ranges::count(chosen, &node_block()) > 0) {
     rtl_ = std::make_unique<RtlNodes>(config, regression.sources);
     return;
   }
-  regression.blocks = hosts_of(chosen_blocks(arguments, "rtl"));
+  regression.blocks = hosts_of(chosen);
   regression.threads = reference_options(arguments, {}).threads;
   build_blocks(regression);
   rtl_ = std::make_unique<RtlNodes>(config, regression.sources, regression.blocks);

@@ -40,9 +40,16 @@ Circuit::Circuit(const std::filesystem::path& library, std::uint64_t seed, const
 
 Port Circuit::port(std::string_view name) const {
   for (const VerilatedSignal& port : ports_) {
-    if (name == port.name) return {port.data, port.bits};
+    if (name == port.name) return {port.data, port.bits, watcher_ != nullptr ? watcher_->read_marks(name) : nullptr};
   }
   throw InputError(fmt::format("{}.sv has no port {}", name_, name));
+}
+
+std::vector<std::string> Circuit::port_names() const {
+  std::vector<std::string> names;
+  names.reserve(ports_.size());
+  for (const VerilatedSignal& port : ports_) names.push_back(port.name);
+  return names;
 }
 
 void Circuit::reset() {
@@ -75,6 +82,7 @@ void Circuit::evaluate(bool clock) {
 void Circuit::settle() { evaluate(false); }
 
 void Circuit::tick() {
+  if (watcher_ != nullptr) watcher_->before_edge();
   evaluate(true);
   toggles_.sample();
   const bool was_busy = cycle_ >= 0 && last_progress_ == cycle_;

@@ -11,6 +11,15 @@
 
 namespace farsim {
 
+/// Follows what a driver does with a circuit.
+class CircuitWatcher {
+ public:
+  virtual ~CircuitWatcher() = default;
+  /// Where a port marks the bits that are read, or null.
+  virtual std::uint32_t* read_marks(std::string_view port) = 0;
+  virtual void before_edge() = 0;
+};
+
 /// One running copy of a verilated design, which has the inputs clk_i and rst_ni.
 ///
 /// - A cycle is: set inputs, settle(), read outputs, tick().
@@ -24,6 +33,9 @@ class Circuit {
 
   /// Throws InputError if the design lacks it. Look ports up once, outside loops.
   Port port(std::string_view name) const;
+  std::vector<std::string> port_names() const;
+  /// It sees the ports that are looked up from now on. Null ends that.
+  void watch(CircuitWatcher* watcher) { watcher_ = watcher; }
 
   /// Holds the reset for a cycle, in which the inputs stay as they were, and then clears them.
   void reset();
@@ -56,6 +68,7 @@ class Circuit {
   std::unique_ptr<VerilatedTop> top_;
   std::vector<VerilatedSignal> ports_;
   ToggleWatcher toggles_;
+  CircuitWatcher* watcher_ = nullptr;
   Port clock_;
   std::int64_t cycle_ = 0;
   std::int64_t last_progress_ = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 
 namespace farsim {
 
@@ -8,7 +9,11 @@ namespace farsim {
 class Port {
  public:
   Port() = default;
-  Port(void* data, int bits) : data_(data), whole_bits_(bits), bits_(bits) {}
+  /// With `read_marks`, get() sets the bits there that it reads.
+  Port(void* data, int bits, std::uint32_t* read_marks = nullptr)
+      : data_(data), read_marks_(read_marks), whole_bits_(bits), bits_(bits) {}
+  /// For slices of an array of any length.
+  static Port in_words(std::uint32_t* words) { return {words, std::numeric_limits<int>::max()}; }
 
   int bits() const { return bits_; }
   Port slice(int first_bit, int bits) const {
@@ -21,6 +26,8 @@ class Port {
   Port item(int index, int bits) const { return slice(index * bits, bits); }
 
   std::uint64_t get() const {
+    if (read_marks_ != nullptr) [[unlikely]]
+      in_words(read_marks_).slice(first_, bits_).set(~std::uint64_t{0});
     if (whole_bits_ <= 64) return load() >> first_ & mask();
     Span span = 0;
     for (int word = last_word(); word >= first_ / 32; --word) span = span << 32 | words()[word];
@@ -61,6 +68,7 @@ class Port {
   }
 
   void* data_ = nullptr;
+  std::uint32_t* read_marks_ = nullptr;
   int whole_bits_ = 0;
   int first_ = 0;
   int bits_ = 0;

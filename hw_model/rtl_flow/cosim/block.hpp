@@ -64,7 +64,7 @@ class Block {
 /// In the order of the data's way through a node.
 std::vector<const Block*> all_blocks();
 
-/// Names, or `all`. Throws InputError with the valid names.
-std::vector<const Block*> blocks_named(const std::vector<std::string>& names);
+/// Names, or `all`, which leaves out `by_name_only`. Throws InputError with the valid names.
+std::vector<const Block*> blocks_named(const std::vector<std::string>& names, const Block* by_name_only = nullptr);
 
 }  // namespace farsim

@@ -19,7 +19,7 @@ std::vector<const Block*> all_blocks() {
           &interpolate_block(), &receiver_block(), &router_block()};
 }
 
-std::vector<const Block*> blocks_named(const std::vector<std::string>& names) {
+std::vector<const Block*> blocks_named(const std::vector<std::string>& names, const Block* by_name_only) {
   std::vector<std::string> unknown = names;
   const bool all = std::erase(unknown, "all") > 0;
   std::vector<const Block*> blocks;
@@ -27,6 +27,10 @@ std::vector<const Block*> blocks_named(const std::vector<std::string>& names) {
   for (const Block* block : all_blocks()) {
     if (std::erase(unknown, block->name()) > 0 || all) blocks.push_back(block);
     valid += block->name() + ", ";
+  }
+  if (by_name_only != nullptr) {
+    if (std::erase(unknown, by_name_only->name()) > 0) blocks.push_back(by_name_only);
+    valid += by_name_only->name() + ", ";
   }
   if (!unknown.empty())
     throw InputError("there is no RTL block \"" + unknown.front() + "\"; choose " + valid + "or all");

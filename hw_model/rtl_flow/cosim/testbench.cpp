@@ -114,10 +114,11 @@ void Testbench::expect_interval(const CyclePair& interval, const std::string& ad
               fmt::format("the RTL takes {} cycles and the model {}; {}", interval.rtl, interval.model, advice));
 }
 
-void Testbench::expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& advice) {
+void Testbench::expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& advice,
+                              int percent) {
   report_.cycles.rtl += cycles.rtl;
   report_.cycles.model += cycles.model;
-  if (50 * std::abs(cycles.rtl - cycles.model) <= cycles.model) return;
+  if (100 * std::abs(cycles.rtl - cycles.model) <= percent * cycles.model) return;
   note_timing("whole task", fmt::format("for {} the RTL takes {} cycles and the model {}; {}", task, cycles.rtl,
                                         cycles.model, advice));
 }

@@ -49,8 +49,8 @@ class Testbench {
   void expect_latency(const CyclePair& latency, const std::string& advice);
   /// Cycles from one input to the next, at the full rate: equal. The report shows the first call's figures.
   void expect_interval(const CyclePair& interval, const std::string& advice);
-  /// Cycles of a whole task: within 2%.
-  void expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& advice);
+  /// Cycles of a whole task: within `percent`.
+  void expect_cycles(const CyclePair& cycles, const std::string& task, const std::string& advice, int percent = 2);
 
  private:
   void note_mismatch(const std::string& vector, Word rtl, Word golden);

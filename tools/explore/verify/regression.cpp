@@ -1,5 +1,6 @@
 #include "verify/regression.hpp"
 
+#include <algorithm>
 #include <mutex>
 #include <numeric>
 #include <set>
@@ -8,11 +9,14 @@
 #include "core/errors.hpp"
 #include "reference/parallel.hpp"
 #include "settings/load.hpp"
+#include "verify/node_block.hpp"
 
 namespace farsim {
 
 void for_each_block(const Regression& regression, const std::function<void(std::size_t, const Block&)>& task) {
-  parallel_for(regression.blocks.size(), {regression.threads, {}}, "",
+  // The node's trials use SystemC too.
+  const int threads = std::ranges::count(regression.blocks, &node_block()) > 0 ? 1 : regression.threads;
+  parallel_for(regression.blocks.size(), {threads, {}}, "",
                [&](std::size_t index) { task(index, *regression.blocks[index]); });
 }
 

@@ -1,0 +1,2 @@
+farsim_tests()
+add_dependencies(export_tests farsim)
