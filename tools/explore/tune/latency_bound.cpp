@@ -13,6 +13,23 @@ namespace {
 /// More work can still take a little less time, by a better radix or a more even share.
 constexpr double kSlack = 0.93;
 
+/// The most points that a node's stencils touch, as home_cells() gives them. The halos' traffic grows with them.
+double cover_of(const MethodConfig& method, const Config& config) {
+  const int support = *method.spread.support;
+  double points = 1;
+  for (int axis : kAxes) {
+    const int side = (*method.grid)[axis];
+    const int ring = config.machine.torus[axis];
+    // A home box's face, in 1 / (2 ring) spacings. An odd stencil's anchors lie half a spacing further on.
+    const auto face = [&](int place) { return 2 * place * side + support % 2 * ring; };
+    int cells = 0;
+    for (int place = 0; place < ring; ++place)
+      cells = std::max(cells, ceil_div(face(place + 1), 2 * ring) - face(place) / (2 * ring));
+    points *= std::min(side, cells + support - 1);
+  }
+  return points;
+}
+
 }  // namespace
 
 LatencyBound::LatencyBound(const Config& config, const System& system) : config_(config), atoms_(system.atoms()) {}
@@ -62,7 +79,7 @@ Time LatencyBound::of(const Trial& trial) const {
     const bool is_alike = other.solver == method.solver && timed.first_axes == trial.first_axes &&
                           method_of(other).grid_multiple(other) == method_of(method).grid_multiple(method);
     if (is_alike && timed.node_work <= trial.node_work && product(*other.grid) <= product(*method.grid))
-      rest = std::max(rest, time);
+      rest = std::max(rest, from_ns(std::min(1.0, cover_of(method, config_) / cover_of(other, config_)) * to_ns(time)));
   }
   return stencils(method) + halos(method) + from_ns(kSlack * to_ns(rest));
 }

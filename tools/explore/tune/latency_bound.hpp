@@ -19,7 +19,8 @@ struct Trial {
 ///
 /// - Spreading, interpolation and the halos' hops are bounded in closed form.
 /// - The rest is assumed to last nearly as long as in any trial of that solver with less work. That is the grid phase
-///   and what the halos take beyond their bound, which is less than nothing if they are folded into it.
+///   and what the halos take beyond their bound, which is less than nothing if they are folded into it. It shrinks
+///   in proportion for a trial with smaller covers.
 class LatencyBound {
  public:
   LatencyBound(const Config& config, const System& system);
