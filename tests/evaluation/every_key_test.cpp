@@ -41,7 +41,7 @@ std::map<std::string, Change> changes() {
 
       {"method.name", {"spme"}},
       {"method.solver", {"fft"}},
-      {"method.layout", {"batched", {"method.layout=streamed"}}},
+      {"method.layout", {"gather4", fft + Settings{"method.layout=pencils"}}},
       {"method.schedule.axis", {"z", fft + Settings{"method.layout=plane"}}},
       {"method.schedule.halo_sum", {"axes", {"method.layout=streamed"}}},
       {"method.schedule.halo_copy", {"folded", fft + Settings{"method.layout=gather4"}}},

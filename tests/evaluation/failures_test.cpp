@@ -16,7 +16,8 @@ MachineOptions with_fault(PacketFault::Kind kind, NodeId node, std::int64_t pack
 }
 
 TEST_CASE("a corrupted packet is named by its stage, node and index, with both values") {
-  const Settings solver{GENERATE("method.solver=convolution", "method.solver=fft")};
+  const Settings solver =
+      GENERATE(Settings{"method.layout=streamed"}, Settings{"method.solver=fft", "method.layout=pencils"});
   const Result early = run_small(solver, with_fault(PacketFault::corrupt, 5, 0));
   CHECK(early.verdict.status == Status::mismatch);
   CHECK_THAT(first_failure(early), Contains(R"x(first in stage "charge", node (1, 0, 1), index ()x") &&
