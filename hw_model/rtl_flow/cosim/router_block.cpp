@@ -92,6 +92,20 @@ class RouterBlock final : public Block {
       lockstep.run();
     }
 
+    // Each two inputs want a link at once, with no third that would hide a fault in their order. The neighbours choose
+    // their virtual channels at random.
+    for (int round = 0; round < 32; ++round) {
+      const int z = 2 + round % 2;
+      const std::array<Int3, 5> places{Int3{1, 0, z}, Int3{4, 0, z}, Int3{0, 1, z}, Int3{0, 4, z}, Int3{0, 0, z}};
+      for (std::size_t first = 0; first < places.size(); ++first) {
+        for (std::size_t second = 0; second < first; ++second) {
+          RouterLockstep pair(bench, {small.size(), built_slots(bench)});
+          for (const std::size_t place : {first, second}) pair.add(Route::to(small.node_at(places[place])), 1, 1);
+          pair.run();
+        }
+      }
+    }
+
     // The longest paths, at each of their hops.
     constexpr int kHalf = kMaxTorusSide / 2;
     const Torus large({kMaxTorusSide, kMaxTorusSide, kMaxTorusSide});
