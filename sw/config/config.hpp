@@ -6,6 +6,7 @@
 #include "config/machine_config.hpp"
 #include "config/method_config.hpp"
 #include "config/precision_config.hpp"
+#include "config/solvent_config.hpp"
 #include "config/sweep_config.hpp"
 #include "config/system_config.hpp"
 
@@ -19,6 +20,7 @@ struct Config {
   CheckConfig check;
   MachineConfig machine;
   SweepConfig sweep;
+  SolventConfig solvent;
   std::set<std::string> user_keys;  ///< Given a value by a file or an option, not by a default or preset.
 };
 

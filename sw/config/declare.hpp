@@ -62,5 +62,6 @@ void declare_precision_keys(KeyList& keys);
 void declare_machine_keys(KeyList& keys);
 void declare_link_keys(KeyList& keys);
 void declare_sweep_keys(KeyList& keys);
+void declare_solvent_keys(KeyList& keys);
 
 }  // namespace farsim

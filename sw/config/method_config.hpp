@@ -68,6 +68,7 @@ struct MethodConfig {
   std::string name;
   std::optional<Solver> solver;
   LayoutConfig layout;
+  int power = 1;
   double cutoff{};
   std::optional<double> sigma;
   bool shift_near{};

@@ -24,6 +24,8 @@ struct SystemConfig {
   Int3 replicate;
   int water_molecules{};
   int seed{};
+  std::optional<double> surroundings;
+  int power = 1;  ///< method.power, which decides what the files are read for.
 };
 
 }  // namespace farsim

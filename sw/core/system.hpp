@@ -28,6 +28,10 @@ struct System {
   std::vector<AtomPair> excluded;       ///< Sorted and unique. Each loses its whole interaction at the minimum image.
   std::string description;              ///< What was read, for the summary.
   std::vector<std::string> warnings{};  ///< Signs that the files may have been misread.
+  /// A pair's energy is kCoulomb q q / r. For dispersion it is -kCoulomb q q / r^6, with q = sqrt(C6 / kCoulomb).
+  int power = 1;
+  std::optional<double> surroundings{};  ///< The permittivity around the periodic sample; none for tin foil.
+  std::vector<double> radii{};           ///< Empty unless the file has them.
 
   std::size_t atoms() const { return charges.size(); }
   double net_charge() const { return std::accumulate(charges.begin(), charges.end(), 0.0); }

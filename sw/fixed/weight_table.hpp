@@ -28,6 +28,7 @@ struct WeightTable {
   int guard_bits = 0;
   int weight_bits = 0;
   std::vector<Word> coefficients;  ///< By index().
+  bool midtown = false;            ///< As Assignment::midtown.
 
   int argument_bits() const { return position_bits - segment_bits; }
   /// Two bits wider than a weight with its guard bits, because a wide piece has coefficients larger than its values.

@@ -19,6 +19,7 @@ struct MethodTraits {
   bool works_in_vacuum = false;
   bool has_exact_far_part = true;  ///< Whether its splitting's far part can be summed with no mesh.
   Gradient gradient = Gradient::of_weights;
+  bool takes_dispersion = false;  ///< Whether method.power may be 6.
 };
 
 /// The far part with its tables and FFT plans made once. It takes any atoms in the cell that it was prepared for, one
@@ -45,6 +46,8 @@ class Method {
   virtual Splitting splitting(const MethodConfig& method) const = 0;
   /// The window: a Gaussian if method.spread.sigma_spacings is set, and otherwise a B-spline.
   virtual Assignment assignment(const MethodConfig& method) const;
+  /// Whether the window has a width, method.spread.sigma_spacings. The config need not be resolved.
+  virtual bool has_width(const MethodConfig&) const { return traits.spreads_gaussians; }
   /// The influence function: the splitting's spectrum over the assignment's squared response.
   virtual WaveGains gains(const MethodConfig& method, const Cell& cell) const;
   /// The method as data, for a rectangular cell: what the golden model and the machine run.

@@ -21,12 +21,13 @@ struct EnergyAndForces {
 
 /// All that the host adds to a far part to complete it.
 struct HostTerms {
-  EnergyAndForces sum;  ///< near + self + background + excluded
+  EnergyAndForces sum;  ///< near + self + background + excluded + dipole
   double near = 0;
   double self = 0;
   double background = 0;
   double excluded = 0;          ///< The correction that takes the excluded pairs' far interaction out again.
   std::int64_t near_pairs = 0;  ///< The pairs within the cutoff, each counted once.
+  double dipole = 0;            ///< Of the cell's dipole in its surroundings; zero for tin foil.
 };
 
 inline EnergyAndForces zero_forces(const System& system) { return {0, std::vector<Vec3>(system.atoms()), {}}; }

@@ -35,6 +35,9 @@ struct Assignment {
   /// place in the cell then stands for its place between two points: d = i + 1 - place - support / 2.0 for point i.
   /// The slope is still by the spacing.
   bool within_cell = false;
+  /// If set, the support is 4 and a point's weight is no product, but a sum over the axes: `weight` along that axis,
+  /// times the hat function 1 - |d| along the other two. Only 32 points have one.
+  bool midtown = false;
 };
 
 /// An index into GridFlow::arrays.

@@ -45,9 +45,45 @@ double ball_transform(int n, double x2) {
   return current;
 }
 
+/// (1 - exp(-x) (1 + x + x²/2)) / x³, whose derivative by x is -3 times the next such remainder of the exponential.
+Radial smooth_inverse_cube(double x) {
+  const double decay = std::exp(-x);
+  if (x > 2) {
+    const double value = (1 - decay * (1 + x + x * x / 2)) / (x * x * x);
+    return {value, (decay / 2 - 3 * value) / x};
+  }
+  double remainder = 0;  // The closed form loses its digits near zero.
+  double term = 1.0 / 24;
+  for (int n = 5; term > 1e-19; term *= x / n++) remainder += term;
+  return {decay * (1.0 / 6 + x * remainder), -3 * decay * remainder};
+}
+
+/// Williams's splitting of -1/r^6: the far kernel is made of all Gaussians wider than sigma.
+Splitting dispersion_splitting(double cutoff, double sigma) {
+  const double decay = 1 / (2 * sigma * sigma);
+  const auto far = [decay](double r2) {
+    const Radial unit = smooth_inverse_cube(decay * r2);
+    return Radial{-std::pow(decay, 3) * unit.value, -std::pow(decay, 4) * unit.slope};
+  };
+  const double volume = -std::pow(pi * decay, 1.5) / 3;
+  const auto spectrum = [=](double k2) {
+    const double b2 = k2 / (4 * decay);
+    if (b2 > 200) return Radial{};
+    const double tail = std::sqrt(pi * b2) * std::erfc(std::sqrt(b2)) - std::exp(-b2);
+    return Radial{volume * (std::exp(-b2) + 2 * b2 * tail), volume * 3 * tail / (4 * decay)};
+  };
+  return {.cutoff = cutoff, .width = sigma, .far = far, .spectrum = spectrum, .near_volume = -volume, .power = 6};
+}
+
 }  // namespace
 
-Splitting ewald_splitting(double cutoff, double sigma) {
+Radial whole_kernel(int power, double squared) {
+  const double value = power == 1 ? 1 / std::sqrt(squared) : -1 / (squared * squared * squared);
+  return {value, -0.5 * power * value / squared};
+}
+
+Splitting ewald_splitting(double cutoff, double sigma, int power) {
+  if (power == 6) return dispersion_splitting(cutoff, sigma);
   const double alpha = 1 / (std::numbers::sqrt2 * sigma);
   const auto far = [alpha](double r2) {
     const Radial unit = erf_over_argument(alpha * alpha * r2);

@@ -15,6 +15,7 @@ struct WeightPolynomials {
   int support;
   std::optional<double> radius;
   bool within_cell;
+  bool midtown = false;
   /// By power, then by point, padded with zeros. The variable is s = 2 * frac(u - support / 2.0) - 1,
   /// or runs from -1 to 1 across the cell.
   std::vector<double> weights;

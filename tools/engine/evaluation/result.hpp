@@ -66,6 +66,13 @@ struct MachineResults {
   Time grid_time() const { return phases[static_cast<std::size_t>(Phase::grid)]; }
 };
 
+struct SolvationResults {
+  double energy = 0;
+  int iterations = 0;
+  double residual = 0;
+  std::int64_t cells = 0;
+};
+
 struct WallSeconds {
   std::optional<double> machine;
   std::optional<double> golden;
@@ -83,6 +90,7 @@ struct Result {
   std::optional<double> estimated_error;  ///< Stands in for the accuracy after `farsim run --timing-only`.
   Verdict verdict;
   WallSeconds wall_seconds;
+  std::optional<SolvationResults> solvation;
 
   /// The mean number of pairs within the cutoff in a node. The host computes them, and they take no machine time.
   std::optional<double> near_pairs_per_node() const;
