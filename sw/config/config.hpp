@@ -9,6 +9,7 @@
 #include "config/solvent_config.hpp"
 #include "config/sweep_config.hpp"
 #include "config/system_config.hpp"
+#include "config/tune_config.hpp"
 
 namespace farsim {
 
@@ -19,6 +20,7 @@ struct Config {
   PrecisionConfig precision;
   CheckConfig check;
   MachineConfig machine;
+  TuneConfig tune;
   SweepConfig sweep;
   SolventConfig solvent;
   std::set<std::string> user_keys;  ///< Given a value by a file or an option, not by a default or preset.

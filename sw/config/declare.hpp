@@ -61,6 +61,7 @@ void declare_shared_method_keys(KeyList& keys);
 void declare_precision_keys(KeyList& keys);
 void declare_machine_keys(KeyList& keys);
 void declare_link_keys(KeyList& keys);
+void declare_tune_keys(KeyList& keys);
 void declare_sweep_keys(KeyList& keys);
 void declare_solvent_keys(KeyList& keys);
 

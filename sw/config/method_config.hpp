@@ -24,6 +24,7 @@ enum class Layout {
   gather3,
   local
 };
+enum class Window { gaussian, kaiser, tapered, bspline, midtown };
 enum class TorusAxis { x, y, z };
 /// How a halo travels: in one round, in a round for each axis, or within the solver's neighbouring rounds.
 enum class Halo { direct, axes, folded };
@@ -55,6 +56,7 @@ struct LayoutConfig {
 inline std::string name_of(const LayoutConfig& layout) { return name_of(layout.kind); }
 
 struct SpreadConfig {
+  Window window{};
   std::optional<int> support;
   std::optional<double> sigma_spacings;
   std::optional<double> radius_sigmas;

@@ -4,6 +4,8 @@
 namespace farsim {
 namespace {
 
+constexpr std::array kWindowNames{"gaussian", "kaiser", "tapered"};
+
 void declare_schedule_keys(KeyList& keys) {
   constexpr Range kTasks{1, 16};
   keys.add_choice([](Config& c) { return &c.method.layout.axis; },
@@ -66,6 +68,13 @@ void declare_shared_method_keys(KeyList& keys) {
   keys.add(
       [](Config& c) { return &c.method.spacing; },
       {"method.spacing", "auto", {0.05, 100}, "Å", "the widest spacing of the mesh, where method.grid is not set"});
+  keys.add_choice([](Config& c) { return &c.method.spread.window; },
+                  {"method.spread.window",
+                   "gaussian",
+                   {},
+                   "",
+                   "in a Gaussian's place: kaiser needs a smaller support, and tapered ends smoothly"},
+                  kWindowNames);
   keys.add([](Config& c) { return &c.method.spread.support; },
            {"method.spread.support", "auto", {2, kMaxSupport}, "points", "width of an atom's stencil along each axis"});
   keys.add(

@@ -11,6 +11,7 @@ namespace farsim {
 enum class Exclusions { bonded, none };
 /// The layouts of a LAMMPS Atoms section that hold charges.
 enum class AtomStyle { full, charge, hybrid };
+enum class WaterBox { random, liquid };
 
 /// [system]. The meanings and defaults are in system_keys.cpp.
 struct SystemConfig {
@@ -22,6 +23,7 @@ struct SystemConfig {
   bool vacuum{};  ///< system.cell = "none"
   Exclusions exclusions{};
   Int3 replicate;
+  WaterBox water{};
   int water_molecules{};
   int seed{};
   std::optional<double> surroundings;

@@ -97,6 +97,10 @@ MethodConfig resolve_method(const MethodConfig& given, const System& system) {
   resolve_solver(method, chosen.traits);
   check_cell(method, chosen.traits, system);
   method = without_unused(method, chosen.traits);
+  if (method.spread.radius_sigmas && method.spread.window != Window::gaussian) {
+    throw InfeasibleError(
+        "method.spread.radius_sigmas cuts a Gaussian: leave it unset, or set method.spread.window = gaussian");
+  }
   chosen.resolve(method, system);
   return method;
 }

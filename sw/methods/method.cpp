@@ -19,6 +19,8 @@ void require_grid_memory(const Int3& grid, int own_grids) {
 Assignment Method::assignment(const MethodConfig& method) const {
   const SpreadConfig& spread = method.spread;
   if (!spread.sigma_spacings) return bspline_assignment(*spread.support);
+  if (spread.window == Window::kaiser) return kaiser_assignment(*spread.support, *spread.sigma_spacings);
+  if (spread.window == Window::tapered) return tapered_assignment(*spread.support, *spread.sigma_spacings);
   Assignment gaussian = gaussian_assignment(*spread.support, *spread.sigma_spacings);
   if (spread.radius_sigmas) gaussian.radius = *spread.radius_sigmas * *spread.sigma_spacings;
   return gaussian;

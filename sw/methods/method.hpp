@@ -44,7 +44,7 @@ class Method {
   virtual void resolve(MethodConfig& method, const System& system) const = 0;
 
   virtual Splitting splitting(const MethodConfig& method) const = 0;
-  /// The window: a Gaussian if method.spread.sigma_spacings is set, and otherwise a B-spline.
+  /// The window: method.spread.window if method.spread.sigma_spacings is set, and otherwise a B-spline.
   virtual Assignment assignment(const MethodConfig& method) const;
   /// Whether the window has a width, method.spread.sigma_spacings. The config need not be resolved.
   virtual bool has_width(const MethodConfig&) const { return traits.spreads_gaussians; }

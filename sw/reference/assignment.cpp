@@ -1,6 +1,7 @@
 #include "reference/assignment.hpp"
 
 #include <algorithm>
+#include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/tools/polynomial.hpp>
 #include <cmath>
 #include <numbers>
@@ -112,6 +113,27 @@ Assignment kaiser_assignment(int support, double sigma) {
   return {support, [=](double d) { return series(d)[0] / area; },
           [=](double d) { return -2 * rate * d * series(d)[1] / area; },
           [=](double angle) { return transform(angle) / area; }};
+}
+
+Assignment tapered_assignment(int support, double sigma) {
+  const double half = support / 2.0;
+  const auto gaussian = [sigma](double d) { return std::exp(-d * d / (2 * sigma * sigma)); };
+  const double edge = gaussian(half);
+  const auto shape = [=](double d) { return gaussian(d) - edge * (1 + (half * half - d * d) / (2 * sigma * sigma)); };
+  const auto transform = [=](double angle) {
+    const auto wave = [&](double d) { return shape(d) * std::cos(angle * d); };
+    double sum = 0;
+    for (int piece = 0; piece < support; ++piece)
+      sum += 2 * boost::math::quadrature::gauss<double, 10>::integrate(wave, piece / 2.0, (piece + 1) / 2.0);
+    return sum;
+  };
+  const double area = transform(0);
+  // If sigma is wide for the support, the transform passes through zero, which a solver must not divide by.
+  const auto response = [=](double angle) {
+    return std::max(transform(angle) / area, gaussian(sigma * sigma * angle));
+  };
+  return {support, [=](double d) { return shape(d) / area; },
+          [=](double d) { return -d / (sigma * sigma) * (gaussian(d) - edge) / area; }, response};
 }
 
 double bspline_transform(int order, double angle) {

@@ -13,6 +13,10 @@ Assignment gaussian_assignment(int support, double sigma);
 /// it has the curvature of a Gaussian of `sigma` spacings, as far as a support of this size allows.
 Assignment kaiser_assignment(int support, double sigma);
 
+/// A Gaussian of `sigma` spacings, less the parabola that touches it at the stencil's ends. Its weight and slope both
+/// end at zero, so neither the energy nor the force jumps when a stencil moves on.
+Assignment tapered_assignment(int support, double sigma);
+
 /// The centred cardinal B-spline. Its response is its Fourier transform, raised by the power in its aliases: that has
 /// less error than the Euler splines of the first smooth PME, at the same cost.
 Assignment bspline_assignment(int order);

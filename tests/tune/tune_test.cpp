@@ -160,7 +160,7 @@ TEST_CASE_METHOD(Water,
   std::set<std::string> variants;
   for (const Candidate& candidate : found.candidates) {
     const auto& own = candidate.method.own.of<USeriesConfig>();
-    CHECK(own.window == Window::kaiser);
+    CHECK(candidate.method.spread.window == Window::kaiser);
     std::string variant = own.wide.cells ? to_string(*own.wide.cells) : own.wide.coarsening ? "coarse" : "plain";
     if (own.axis_order == AxisOrder::rotated) variant += ", rotated";
     if (!variants.insert(variant).second) continue;

@@ -40,6 +40,8 @@ std::string system_lines(const SystemSummary& system) {
 
 std::string method_line(const MethodConfig& method) {
   std::string text = method_of(method).title(method);
+  if (method.spread.sigma_spacings && method.spread.window != Window::gaussian)
+    text += method.spread.window == Window::kaiser ? ", Kaiser window" : ", tapered window";
   text += fmt::format(", cutoff {:g} Å", method.cutoff);
   if (method.grid) text += ", grid " + to_string(*method.grid);
   if (method.grid && method.spread.support) text += fmt::format(", support {}", *method.spread.support);

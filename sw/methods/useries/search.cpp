@@ -120,7 +120,7 @@ SearchRanges useries_ranges(const SearchRequest& request) {
   add_routes(request, ranges);
   // At any support Kaiser's window has the smaller error. A width that the user chose was meant for the window given.
   if (request.searches("method.spread.window") && request.searches("method.spread.sigma_spacings"))
-    ranges.variants.emplace_back(request.method).own.of<USeriesConfig>().window = Window::kaiser;
+    ranges.variants.emplace_back(request.method).spread.window = Window::kaiser;
   if (request.searches("method.terms")) {
     ranges.cheapen = [](MethodConfig& method) {
       auto& own = method.own.of<USeriesConfig>();

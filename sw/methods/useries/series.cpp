@@ -41,9 +41,9 @@ struct GaussianSum {
 
 }  // namespace
 
-// Kaiser's window has no jump at its ends, so it does best a little wider than a Gaussian.
+// A window with no jump at its ends does best a little wider than a Gaussian.
 double usual_width(Window window, int support) {
-  return usual_sigma_spacings(support) * (window == Window::kaiser ? 1.12 : 1);
+  return usual_sigma_spacings(support) * (window == Window::gaussian ? 1 : 1.12);
 }
 
 std::vector<GaussianTerm> useries_terms(const MethodConfig& method, int count) {

@@ -8,7 +8,6 @@
 
 namespace farsim {
 
-enum class Window { gaussian, kaiser };
 enum class AxisOrder { same, rotated };
 
 /// [method.wide]: the terms from `first_term` on leave method.grid, for cells or for a coarser grid. At most one is
@@ -31,7 +30,6 @@ struct USeriesConfig {
   double base{};
   Construction construction{};
   std::optional<int> terms;
-  Window window{};
   AxisOrder axis_order{};
   WideTermsConfig wide;
 

@@ -16,7 +16,6 @@ namespace farsim {
 namespace {
 
 constexpr std::array kConstructionNames{"c0", "c1", "c2"};
-constexpr std::array kWindowNames{"gaussian", "kaiser"};
 constexpr std::array kAxisOrderNames{"same", "rotated"};
 
 Int3 rounded_up(Int3 grid, const std::optional<Int3>& multiples) {
@@ -62,13 +61,6 @@ class USeries : public Method {
     keys.add(
         [](Config& c) { return &c.method.own.of<USeriesConfig>().terms; },
         {"method.terms", "auto", {1, kMaxTerms}, "", "u-series: Gaussians in the far part; from the cell unless set"});
-    keys.add_choice([](Config& c) { return &c.method.own.of<USeriesConfig>().window; },
-                    {"method.spread.window",
-                     "gaussian",
-                     {},
-                     "",
-                     "u-series: the shape of an atom's stencil; kaiser needs a smaller support"},
-                    kWindowNames);
     keys.add_choice([](Config& c) { return &c.method.own.of<USeriesConfig>().axis_order; },
                     {"method.axis_order",
                      "same",
@@ -108,12 +100,9 @@ class USeries : public Method {
     if (method.solver == Solver::exact || method.solver == Solver::fft)
       own.wide.cells = own.wide.coarsening = std::nullopt;
     if (method.solver == Solver::exact) return;
-    if (own.window == Window::kaiser && method.spread.radius_sigmas)
-      throw InfeasibleError(
-          "method.spread.radius_sigmas cuts a Gaussian: leave it unset, or set method.spread.window = gaussian");
     resolve_support(method.spread, 8);
     method.spread.sigma_spacings =
-        method.spread.sigma_spacings.value_or(usual_width(own.window, *method.spread.support));
+        method.spread.sigma_spacings.value_or(usual_width(method.spread.window, *method.spread.support));
     const double spacing = sigma / (2 * *method.spread.sigma_spacings);
     if (!method.grid)
       method.grid = rounded_up(grid_for(method, gaussian_lengths(cell), spacing, "method.cutoff"), own.wide.coarsening);
@@ -122,11 +111,6 @@ class USeries : public Method {
   }
 
   Splitting splitting(const MethodConfig& method) const override { return useries_splitting(method); }
-
-  Assignment assignment(const MethodConfig& method) const override {
-    if (method.own.of<USeriesConfig>().window == Window::gaussian) return Method::assignment(method);
-    return kaiser_assignment(*method.spread.support, *method.spread.sigma_spacings);
-  }
 
   MeshMethod meshes(const MethodConfig& method, const Cell& cell) const override {
     return method.solver == Solver::fft ? Method::meshes(method, cell)
@@ -173,7 +157,7 @@ class USeries : public Method {
     const int wide_terms = *own.terms - own.wide.first_term;
     if (own.wide.cells) title += fmt::format(" ({} on {} cells)", wide_terms, to_string(*own.wide.cells));
     if (own.wide.coarsening) title += fmt::format(" ({} coarser by {})", wide_terms, to_string(*own.wide.coarsening));
-    return own.window == Window::kaiser && method.grid ? title + ", Kaiser window" : title;
+    return title;
   }
 
   std::string brief(const MethodConfig& method) const override {

@@ -31,6 +31,10 @@ struct Accuracy {
   std::optional<double> exact_pressure_bar;
   HostTerms host;  ///< The host's energies. Their forces are not kept.
   Errors errors;
+  // See dynamics.hpp. The noise is costly, so ReferenceForces::measure() leaves it to its caller.
+  std::optional<double> energy_jump;
+  std::optional<double> energy_noise;
+  std::optional<double> net_force;
 };
 
 /// The force between two of the system's typical charges at their typical distance.
