@@ -38,20 +38,10 @@ BlockShape as_seen_by(const UnitKind& unit, BlockShape node) {
 
 double row_bits(const BlockShape& node) { return std::max(64.0, node("Banks") * node("GridBits")); }
 
-Inventory memory_port(const BlockShape& node, double clients, double cargo) {
-  const double address = node("AddressBits");
-  const double access = 4 * address + 2 * node("Banks") + 7;
-  const double count = std::log2(node("Banks"));
-  const Inventory lane =
-      enabled_register(2 * address + 2 * count) + 2 * adder(address + count) + carry_save(2.5 * count * address);
-  return mask(clients * (access + cargo)) + fifo_of_two(access + cargo) + enabled_register(2 * cargo + 2 * address) +
-         node("Banks") * lane;
-}
-
 Inventory main_memory(const BlockShape& node) {
   const double banks = node("Banks");
   const double address = node("AddressBits");
-  return memory_port(node, 5, 5) + memory_port(node, 5, kEffectBits + row_bits(node)) +
+  return memory_port(node, 5, banks, 5) + memory_port(node, 5, banks, kEffectBits + row_bits(node)) +
          bank_scheduler(node, banks, address, 0, 7) +
          bank_scheduler(node, banks, address, node("GridBits"), 64 + kEffectBits) +
          banks * summing_bank(node("GridBits"), address - std::log2(banks)) + summing_bank(64, 6) + flip_flops(128) +

@@ -12,15 +12,15 @@ MemoryShape::MemoryShape(const MachineConfig& machine, int word_bits) : word_bit
   copies = static_cast<int>(all_banks / banks);
 }
 
-Strides padded_strides(const Int3& size) {
+Strides padded_strides(const Int3& size, const Traversal&) {
   const std::int64_t row = size[0] | 1;
   // A box that is longest along y is mostly read across y. Its rows then carry on in the banks from plane to plane.
   if (size[1] > std::max(size[0], size[2])) return {1, row, row * size[1] + (row * (1 - size[1]) & (kMaxBanks - 1))};
   return {1, row, (row * size[1]) | 1};
 }
 
-std::int64_t address_in(const Box& box, const Int3& period, const Int3& point) {
-  const Strides strides = padded_strides(box.size);
+std::int64_t address_in(const Box& box, const Int3& period, const Int3& point, const Traversal& traversal) {
+  const Strides strides = padded_strides(box.size, traversal);
   std::int64_t address = 0;
   for (int axis : kAxes) address += wrap_index(point[axis] - box.origin[axis], period[axis]) * strides[axis];
   return address;
@@ -45,8 +45,7 @@ std::size_t words_in_one_access(Addresses addresses) {
   return addresses.size();
 }
 
-Cycles message_turns(const Int3& part, const Int3& box, int words_per_packet, int banks) {
-  const Strides strides = padded_strides(box);
+Cycles message_turns(const Int3& part, const Strides& strides, int words_per_packet, int banks) {
   std::array<std::int64_t, kMaxBanks> access{};
   std::size_t in_access = 0;
   std::int64_t passed = 0;

@@ -6,6 +6,7 @@
 
 #include "config/machine_config.hpp"
 #include "fixed/subgrid.hpp"
+#include "program/program.hpp"
 #include "program/time.hpp"
 
 namespace farsim {
@@ -23,7 +24,9 @@ struct MemoryShape {
   Cycles sum_cycles = 0;
 
   /// From an access's first turn at the port to its data at the client.
-  Cycles read_cycles() const { return 8 + sum_cycles; }
+  Cycles read_cycles() const { return kReadCycles + sum_cycles; }
+  /// The same without that tree.
+  static constexpr Cycles kReadCycles = 8;
   /// From an access's first turn at the port to the filling of its counter.
   static constexpr Cycles kWriteCycles = 7;
 };
@@ -31,12 +34,14 @@ struct MemoryShape {
 /// The cycles of rtl/common/adder_tree.sv.
 inline Cycles tree_cycles(int terms) { return (ceil_log2(terms) + 1) / 2; }
 
-/// A box lies x fastest, padded to odd strides. So a row along any axis has its words in different banks.
-Strides padded_strides(const Int3& size);
-inline std::int64_t padded_words(const Int3& size) { return padded_strides(size)[2] * size[2]; }
+/// A box lies x fastest, and is padded so that the words which its units take together are in different banks.
+Strides padded_strides(const Int3& size, const Traversal& traversal = {});
+inline std::int64_t padded_words(const Int3& size, const Traversal& traversal = {}) {
+  return padded_strides(size, traversal)[2] * size[2];
+}
 
 /// The address of a point in a box that starts at address 0. The point may lie any number of periods away.
-std::int64_t address_in(const Box& box, const Int3& period, const Int3& point);
+std::int64_t address_in(const Box& box, const Int3& period, const Int3& point, const Traversal& traversal = {});
 
 using Addresses = std::span<const std::int64_t>;
 
@@ -46,7 +51,7 @@ Cycles turns_of(Addresses addresses, int banks);
 /// How many of these words, from the first on, one access can name. The steps between them may have three sizes.
 std::size_t words_in_one_access(Addresses addresses);
 
-/// The cycles that a message of this size takes at the port of a box of that size.
-Cycles message_turns(const Int3& part, const Int3& box, int words_per_packet, int banks);
+/// The cycles that a message of this size takes at the port of a box with these strides.
+Cycles message_turns(const Int3& part, const Strides& strides, int words_per_packet, int banks);
 
 }  // namespace farsim

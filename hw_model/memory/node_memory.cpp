@@ -9,6 +9,9 @@ void NodeMemory::load(const Program& all, NodeId node) {
   kernels = whole->kernels.get();
   program = &whole->nodes[node];
   buffers.clear();
+  buffer_bits = 0;
+  for (std::size_t id = 0; id < program->boxes.size(); ++id)
+    buffer_bits += program->boxes[id].points() * whole->buffers[id].bits;
   words_in_use.assign(whole->buffers.size(), 0);
 }
 

@@ -13,6 +13,7 @@ struct NodeMemory {
   const KernelSet* kernels = nullptr;
   const NodeProgram* program = nullptr;
   bool has_data = false;
+  std::int64_t buffer_bits = 0;  ///< Of all its boxes.
 
   std::span<const Atom> atoms;  ///< Atoms and results are ordered mesh by mesh.
   std::vector<AtomResult> results;
@@ -26,6 +27,7 @@ struct NodeMemory {
   /// Prepares a run: takes its atoms, zeroes each buffer that does not last, and copies in the preloaded words.
   void reset(const RunRequest& request, NodeId node);
   const Box& box_of(BufferId buffer) const { return program->boxes[buffer]; }
+  const Traversal& traversal_of(BufferId buffer) const { return whole->buffers[buffer].traversal; }
 
   std::span<const Atom> atoms_on(int mesh) const { return on_mesh(atoms, mesh, program->atom_cells.size()); }
   /// The cells and the atoms that a task spreads.

@@ -17,17 +17,17 @@ class PacketTimes {
   PacketTimes(const MachineConfig& machine, int banks)
       : link_(machine.link), clock_(machine.clock_ghz), banks_(banks) {}
 
-  Time of(const Int3& part, const Int3& box, int bits) {
-    const auto [entry, is_new] = known_.try_emplace({part[0], part[1], part[2], box[0], box[1], bits});
+  Time of(const Int3& part, const Strides& strides, int bits) {
+    const auto [entry, is_new] = known_.try_emplace({part[0], part[1], part[2], strides[1], strides[2], bits});
     if (!is_new) return entry->second;
     const WordPacking packing(link_, bits);
     const Cycles packets = std::max(1U, packing.packets_for(static_cast<std::uint32_t>(product(part))));
-    const Cycles turns = message_turns(part, box, static_cast<int>(packing.words_per_packet()), banks_);
+    const Cycles turns = message_turns(part, strides, static_cast<int>(packing.words_per_packet()), banks_);
     return entry->second = clock_.time_of(std::max(turns, packets)) / packets;
   }
 
  private:
-  using Key = std::array<int, 6>;
+  using Key = std::array<std::int64_t, 6>;
 
   const LinkConfig& link_;
   Clock clock_;
@@ -57,7 +57,9 @@ void SendBufferPool::load(const Program& program, const MachineConfig& machine, 
       const NodeId receiver =
           route.is_multicast() ? program.torus.neighbour(source, route.axis, route.up > 0 ? 1 : -1) : route.destination;
       const auto time_at = [&](NodeId node, BufferId buffer) {
-        return times.of(message.part.size, program.nodes[node].boxes[buffer].size, program.buffers[buffer].bits);
+        const Buffer& own = program.buffers[buffer];
+        return times.of(message.part.size, padded_strides(program.nodes[node].boxes[buffer].size, own.traversal),
+                        own.bits);
       };
       states_.push_back({0, 0, time_at(source, message.from), time_at(receiver, message.to)});
     }

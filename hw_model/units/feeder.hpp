@@ -9,8 +9,9 @@ namespace farsim {
 struct TaskCost {
   UnitCycles cycles;  ///< From the task's first descriptor on. Its latency ends when its end has been counted.
   Cycles stalls = 0;  ///< The part of them that more banks or copies would save.
-  Cycles reads = 0;   ///< Turns at the main memory's ports. A sum takes one at each.
+  Cycles reads = 0;   ///< Turns at the main memory's ports.
   Cycles writes = 0;
+  Cycles sums = 0;  ///< Those of the writes that take the read port too, before any read.
   std::int64_t multiplies = 0;
   std::int64_t lanes = 0;         ///< How many of the unit's lanes or pipelines it can keep at work.
   std::int64_t stored_bits = 0;   ///< Its descriptors, and what else it needs beside the node's buffers.

@@ -12,6 +12,16 @@ Inventory fifo_in_ram(double bits, double depth) {
          comparator(count);
 }
 
+Inventory memory_port(const BlockShape& node, double clients, double lanes, double cargo_bits) {
+  const double address = node("AddressBits");
+  const double access = 4 * address + 2 * lanes + 7;
+  const double count = std::log2(lanes);
+  const Inventory lane =
+      enabled_register(2 * address + 2 * count) + 2 * adder(address + count) + carry_save(2.5 * count * address);
+  return mask(clients * (access + cargo_bits)) + fifo_of_two(access + cargo_bits) +
+         enabled_register(2 * cargo_bits + 2 * address) + lanes * lane;
+}
+
 Inventory bank_scheduler(const BlockShape& node, double lanes, double address_bits, double word_bits, double tag_bits) {
   const double banks = node("Banks");
   const double carried = address_bits - std::log2(banks) + word_bits;
@@ -40,5 +50,11 @@ Inventory adder_tree(double terms, double bits) {
 }
 
 Inventory fetcher(double data_bits, double tag_bits) { return fifo_in_ram(data_bits, 16) + fifo_in_ram(tag_bits, 16); }
+
+Inventory operand_memory(const BlockShape& node, double lanes, double tag_bits) {
+  const Inventory side = memory_port(node, 1, lanes, 0) + bank_scheduler(node, lanes, node("AddressBits"), 0, 0) +
+                         bank_gatherer(node, lanes);
+  return 2 * side + fetcher(2 * lanes * node("GridBits"), tag_bits);
+}
 
 }  // namespace farsim::parts

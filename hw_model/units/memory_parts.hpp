@@ -11,10 +11,12 @@ Inventory fifo_of_two(double bits);
 Inventory fifo_in_ram(double bits, double depth);
 
 // These take the sizes that they lack from a node's shape.
+Inventory memory_port(const BlockShape& node, double clients, double lanes, double cargo_bits);
 Inventory bank_scheduler(const BlockShape& node, double lanes, double address_bits, double word_bits, double tag_bits);
 Inventory bank_gatherer(const BlockShape& node, double lanes);
 Inventory summing_bank(double word_bits, double index_bits);
 Inventory adder_tree(double terms, double bits);
 Inventory fetcher(double data_bits, double tag_bits);
+Inventory operand_memory(const BlockShape& node, double lanes, double tag_bits);
 
 }  // namespace farsim::parts

@@ -18,6 +18,13 @@ namespace farsim {
 using CounterId = std::int32_t;
 inline constexpr CounterId kNoCounter = -1;
 
+/// How the units go through a buffer. A node pads its box so that this meets no conflict in the banks.
+struct Traversal {
+  int axis = -1;             ///< That of the lines which a solver takes side by side, if one does.
+  bool in_pairs = false;     ///< Whether it takes them in complex words.
+  bool by_stencils = false;  ///< Whether interpolation reads it.
+};
+
 /// A periodic grid of words, of which each node reserves one box. It starts as zeros.
 struct Buffer {
   std::string name;
@@ -28,6 +35,7 @@ struct Buffer {
   /// Whether the buffer holds records, such as atoms, whose number is known only in a run. A message from it carries
   /// only the words in use. Its first packet counts for the rest, so counters' targets stay fixed.
   bool holds_records = false;
+  Traversal traversal{};
 };
 
 /// A counted write: part of a buffer goes to the same grid points of another, and a counter there counts its words.

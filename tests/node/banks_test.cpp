@@ -33,9 +33,9 @@ TEST_CASE("an access takes a cycle for each word in its fullest bank, and one if
 }
 
 TEST_CASE("a message takes a cycle for each packet, or for each word with one bank") {
-  CHECK(message_turns({8, 2, 2}, {8, 2, 2}, 4, 16) == 8);
-  CHECK(message_turns({8, 2, 2}, {8, 2, 2}, 4, 1) == 32);
-  CHECK(message_turns({8, 2, 2}, {8, 2, 2}, 16, 8) == 4);
+  CHECK(message_turns({8, 2, 2}, padded_strides({8, 2, 2}), 4, 16) == 8);
+  CHECK(message_turns({8, 2, 2}, padded_strides({8, 2, 2}), 4, 1) == 32);
+  CHECK(message_turns({8, 2, 2}, padded_strides({8, 2, 2}), 16, 8) == 4);
 }
 
 TEST_CASE("bandwidth buys the banks of one copy first, and then whole copies") {

@@ -58,8 +58,8 @@ Entry access_to(std::int64_t base, Addresses addresses) {
   return access.add(starts[1], 32).add(starts[2], 32).add(std::ssize(addresses), 6).flag(false);
 }
 
-Entry part_at(std::int64_t address, const Int3& part, const Int3& box, bool is_total) {
-  const Strides strides = padded_strides(box);
+Entry part_at(std::int64_t address, const Int3& part, const Int3& box, bool is_total, const Traversal& traversal) {
+  const Strides strides = padded_strides(box, traversal);
   const std::array<std::int64_t, 2> lengths{part[0], std::int64_t{part[0]} * part[1]};
   Entry entry;
   entry.add(address, 24, "words of memory")

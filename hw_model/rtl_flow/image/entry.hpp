@@ -62,6 +62,6 @@ class Entry {
 Entry access_to(std::int64_t base, Addresses addresses);
 
 /// Where a message's words lie in a box of that size. `address` is the first one's.
-Entry part_at(std::int64_t address, const Int3& part, const Int3& box, bool is_total);
+Entry part_at(std::int64_t address, const Int3& part, const Int3& box, bool is_total, const Traversal& traversal = {});
 
 }  // namespace farsim

@@ -11,6 +11,7 @@ struct StencilTask {
   const WeightTable& weights;
   Box box;
   Int3 period;
+  Traversal traversal{};
 
   /// The first point of an atom's stencil, counted from the box's.
   Int3 corner_of(const Atom& atom) const;
