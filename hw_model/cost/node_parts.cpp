@@ -27,15 +27,6 @@ bool is_common(const std::string& parameter) {
          parameter.starts_with("Radix");
 }
 
-/// The node's parameters, with a unit's own under their short names too.
-BlockShape as_seen_by(const UnitKind& unit, BlockShape node) {
-  const std::string prefix = prefix_of(unit);
-  for (const auto& [name, value] : BlockShape(node).parameters) {
-    if (name.starts_with(prefix)) node.parameters[name.substr(prefix.size())] = value;
-  }
-  return node;
-}
-
 double row_bits(const BlockShape& node) { return std::max(64.0, node("Banks") * node("GridBits")); }
 
 Inventory main_memory(const BlockShape& node) {
@@ -150,6 +141,14 @@ BlockShape node_shape(const Config& config, const std::vector<const UnitKind*>& 
   for (const UnitKind* unit : units) {
     for (const auto& [name, value] : unit->parameters_in_node(config, memory))
       node.parameters[is_common(name) ? name : prefix_of(*unit) + name] = value;
+  }
+  return node;
+}
+
+BlockShape as_seen_by(const UnitKind& unit, BlockShape node) {
+  const std::string prefix = prefix_of(unit);
+  for (const auto& [name, value] : BlockShape(node).parameters) {
+    if (name.starts_with(prefix)) node.parameters[name.substr(prefix.size())] = value;
   }
   return node;
 }

@@ -45,12 +45,8 @@ RunRecord summarize(const FinishedRun& run, const Traffic& traffic) {
       record.total = std::max(record.total, task.finish - run.start);
       record.depth.extend_to(task.depth);
     }
-    for (std::size_t unit = 0; unit < record.units.size(); ++unit) {
-      const UnitUse& own = node->uses[unit];
-      UnitUse& all = record.units[unit];
-      all = {all.busy + own.busy, std::max(all.busiest, own.busy), all.tasks + own.tasks,
-             std::max(all.most_lanes, own.most_lanes)};
-    }
+    for (std::size_t unit = 0; unit < record.units.size(); ++unit) record.units[unit].add(node->uses[unit]);
+    record.endpoints += node->endpoints;
     record.stored_bits = std::max(record.stored_bits, node->stored_bits);
   }
   record.packet_hops = traffic.packet_hops;

@@ -34,6 +34,7 @@ void NodeState::begin_run(const RunRequest& request, Time start, std::span<Stage
   counters.reset(own, start);
   tasks.assign(own.tasks.size(), {});
   uses.assign(unit_kinds().size(), {});
+  endpoints = {};
   scratch_bits_.assign(uses.size(), 0);
   stored_bits = kMessageBits * std::ssize(own.messages) + kTaskBits * std::ssize(own.tasks);
 }
@@ -62,9 +63,12 @@ std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Mes
     state.start = words;
     words += static_cast<std::uint32_t>(message.part.points());
     stages[message.stage].include(tasks[task].finish - run_start, tasks[task].finish - run_start);
-    if (is_copy(message)) continue;
-    sent.arrivals_left += std::int64_t{sent.packing.packets_for(sent.words_of(message))} *
-                          (route.is_multicast() ? route.up + route.down : 1);
+    const std::int64_t packets = sent.packing.packets_for(sent.words_of(message));
+    const std::int64_t bits = std::int64_t{sent.words_of(message)} * from.bits;
+    const int receivers = route.is_multicast() ? route.up + route.down : 1;
+    endpoints += {packets, packets * receivers, bits, bits * receivers,
+                  message.mode == WriteMode::accumulate ? bits * receivers : 0};
+    if (!is_copy(message)) sent.arrivals_left += packets * receivers;
   }
   if (memory.has_data) sent.payload.reset(words, from.bits);
   return index;
@@ -73,10 +77,11 @@ std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Mes
 void NodeState::note_work(std::int32_t task, std::size_t unit, const TaskCost& cost, Time free, Time finish) {
   const StageId stage = memory.program->tasks[task].stage;
   const Time start = tasks[task].start;
-  UnitUse& use = uses[unit];
-  use.busy += free - start;
-  use.most_lanes = std::max(use.most_lanes, cost.lanes);
-  ++use.tasks;
+  uses[unit].add({.busy = free - start,
+                  .tasks = 1,
+                  .most_lanes = cost.lanes,
+                  .port_turns = cost.reads + cost.writes,
+                  .events = cost.events});
   stages[stage].multiplies += cost.multiplies;
   stored_bits += cost.stored_bits + std::max<std::int64_t>(0, cost.scratch_bits - scratch_bits_[unit]);
   scratch_bits_[unit] = std::max(scratch_bits_[unit], cost.scratch_bits);

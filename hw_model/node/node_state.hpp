@@ -66,6 +66,7 @@ class NodeState {
   std::vector<TaskState> tasks;
   std::vector<UnitUse> uses;     ///< As unit_kinds().
   std::int64_t stored_bits = 0;  ///< What its tasks need beside the buffers.
+  EndpointCounts endpoints;      ///< Of the messages that it has sent.
   std::span<StageRecord> stages;
   Time run_start{};
   RunObserver* observer = nullptr;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "memory/banks.hpp"
+#include "program/events.hpp"
 #include "units/unit.hpp"
 
 namespace farsim {
@@ -16,6 +17,7 @@ struct TaskCost {
   std::int64_t lanes = 0;         ///< How many of the unit's lanes or pipelines it can keep at work.
   std::int64_t stored_bits = 0;   ///< Its descriptors, and what else it needs beside the node's buffers.
   std::int64_t scratch_bits = 0;  ///< What it needs only while it runs, and so shares with its unit's other tasks.
+  EventCounts events{};
 };
 
 /// What lies between the memory and one kind of unit: address generators, and stores for the operands that are used

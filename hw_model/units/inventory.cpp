@@ -8,12 +8,14 @@ namespace farsim {
 Inventory operator+(Inventory a, const Inventory& b) {
   for (std::size_t i = 0; i < kElements; ++i) a.elements[i] += b.elements[i];
   a.memory_bits += b.memory_bits;
+  a.memory_columns += b.memory_columns;
   return a;
 }
 
 Inventory operator*(double copies, Inventory each) {
   for (double& count : each.elements) count *= copies;
   each.memory_bits *= copies;
+  each.memory_columns *= copies;
   return each;
 }
 
@@ -36,7 +38,7 @@ Inventory mux(double bits) { return only(Element::multiplexer, bits); }
 Inventory mask(double bits) { return mux(bits / 2); }
 Inventory comparator(double bits) { return only(Element::comparator, bits); }
 Inventory enabled_register(double bits) { return flip_flops(bits) + mux(bits); }
-Inventory ram(double width, double depth) { return {{}, width * depth}; }
+Inventory ram(double width, double depth) { return {{}, width * depth, width}; }
 
 Inventory multiply_add(double a, double b, double cuts) {
   double terms = 1;

@@ -11,7 +11,8 @@ inline constexpr std::size_t kElements = 5;
 /// What a block is made of, as read from its RTL. The counts know no library: cost/prices.hpp turns them into gates.
 struct Inventory {
   std::array<double, kElements> elements{};
-  double memory_bits = 0;  ///< The bits held in instances of rtl/common/ram.sv.
+  double memory_bits = 0;     ///< The bits held in instances of rtl/common/ram.sv.
+  double memory_columns = 0;  ///< The sum of those instances' widths.
 };
 
 Inventory operator+(Inventory a, const Inventory& b);

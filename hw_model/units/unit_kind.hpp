@@ -7,6 +7,21 @@
 
 namespace farsim {
 
+/// Something that a unit does, and that takes energy. Each gate of `parts` works once in it, and each ram() is read or
+/// written once.
+struct EventKind {
+  std::string name;
+  Inventory parts;
+};
+
+/// How a block's period depends on its pipeline stages.
+struct Staging {
+  std::string block;  ///< Its depth is the key machine.BLOCK.depth.
+  int depth = 1;
+  int least_depth = 1;      ///< That its RTL can be built with.
+  std::vector<double> fo4;  ///< Its period at that depth, and at each further one. The last holds for all deeper ones.
+};
+
 /// All that is particular to one kind of unit: its keys, operations, arithmetic, cycles, memory traffic and parts. Its
 /// name is that of its table under [machine], and of its result fields.
 class UnitKind : public BlockKind {
@@ -37,6 +52,19 @@ class UnitKind : public BlockKind {
                                      std::int64_t /*atoms*/) const {
     return 0;
   }
+
+  /// What its feeder counts in TaskCost::events, in that order. It takes the shape that inventory_in_node() does. The
+  /// main memory's accesses and the clock are counted elsewhere.
+  virtual std::vector<EventKind> events(const BlockShape& node) const = 0;
+  /// Its own, and that of any block within it which has a depth.
+  virtual std::vector<Staging> stagings(const MachineConfig& machine) const = 0;
+
+  // `farsim design` searches every integer key of the unit that is not Parameter::is_technology. These guide it.
+
+  /// The lanes that work only together. It tries only multiples of this for lanes_key.
+  virtual int lanes_in_group(const MachineConfig&) const { return 1; }
+  /// The copies of the grid that keep all lanes at work.
+  virtual std::int64_t wanted_copies(const MachineConfig&) const { return 0; }
 };
 
 inline constexpr Range kLanes{1, kMaxLanes};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "config/link_config.hpp"
@@ -9,6 +10,8 @@ namespace farsim {
 
 inline constexpr int kMaxBanks = 32;
 
+struct Process;
+
 struct TableConfig {
   int depth{};
 };
@@ -16,6 +19,7 @@ struct TableConfig {
 /// [machine]. The meanings and defaults are in machine_keys.cpp, and in each unit's folder.
 struct MachineConfig {
   Int3 torus;
+  std::shared_ptr<const Process> process;
   double clock_ghz{};
   int memory_kib{};
   int memory_bytes_per_cycle{};

@@ -7,7 +7,8 @@ void declare_machine_keys(KeyList& keys) {
   keys.add([](Config& c) { return &c.machine.torus; },
            {"machine.torus", "[8, 8, 8]", {1, kMaxTorusSide}, "nodes", "size of the torus"});
   keys.add([](Config& c) { return &c.machine.clock_ghz; },
-           {"machine.clock_ghz", "1.65", {0.001, 1000}, "GHz", "clock of the units"});
+           {"machine.clock_ghz", "1.65", {0.001, 1000}, "GHz", "clock of the units"})
+      .is_technology = true;
   keys.add([](Config& c) { return &c.machine.memory_kib; },
            {"machine.memory_kib", "5280", {1, 1 << 30}, "KiB", "memory of one node"});
   keys.add(
@@ -28,19 +29,22 @@ void declare_machine_keys(KeyList& keys) {
             "30.0",
             {0, 1e6},
             "ns",
-            "latency of a packet at the sender, and again at the receiver; 17 cycles at least"});
+            "latency of a packet at the sender, and again at the receiver; 17 cycles at least"})
+      .is_technology = true;
   keys.add([](Config& c) { return &c.machine.packet_ns; },
            {"machine.packet_ns",
             "0.0",
             {0, 1e6},
             "ns",
-            "least time between two packets that a node sends, or receives, if more than the hardware's cycle"});
+            "least time between two packets that a node sends, or receives, if more than the hardware's cycle"})
+      .is_technology = true;
   keys.add([](Config& c) { return &c.machine.task_ns; },
            {"machine.task_ns",
             "0.0",
             {0, 1e6},
             "ns",
-            "a unit's set-up time for each task, beyond the hardware's own cycles"});
+            "a unit's set-up time for each task, beyond the hardware's own cycles"})
+      .is_technology = true;
   keys.add([](Config& c) { return &c.machine.table.depth; },
            {"machine.table.depth",
             "2",

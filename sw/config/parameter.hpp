@@ -29,6 +29,8 @@ struct Parameter {
   std::vector<std::size_t> lengths;  ///< The lengths that a list may have; empty for any.
   bool optional = false;
   bool takes_none = false;  ///< The key is off when unset, so "none" may stand for "auto".
+  /// Of a `machine.*` key: it says what the technology or the software gives, and is nothing that a designer can buy.
+  bool is_technology = false;
   std::function<Value(const Config&)> get;
   std::function<void(Config&, const Value&)> set;  ///< Takes a value that has passed checked_value().
 };

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "program/events.hpp"
 #include "program/stage.hpp"
 #include "program/time.hpp"
 #include "program/torus.hpp"
@@ -45,6 +46,17 @@ struct UnitUse {
   Time busiest{};  ///< The busy time of the busiest node.
   std::int64_t tasks = 0;
   std::int64_t most_lanes = 0;  ///< That any task kept at work.
+  std::int64_t port_turns = 0;  ///< At the main memory, reads and writes.
+  EventCounts events{};
+
+  void add(const UnitUse& other) {
+    busy += other.busy;
+    busiest = std::max(busiest, other.busy);
+    tasks += other.tasks;
+    most_lanes = std::max(most_lanes, other.most_lanes);
+    port_turns += other.port_turns;
+    for (std::size_t kind = 0; kind < events.size(); ++kind) events[kind] += other.events[kind];
+  }
 };
 
 /// The time and work of one stage, over all nodes.
@@ -72,6 +84,8 @@ struct RunRecord {
   std::int64_t stored_bits = 0;     ///< The most that any has besides, in copies of buffers and in its program.
   std::int64_t packet_hops = 0;
   std::int64_t bytes = 0;
+  EndpointCounts endpoints;
+  int steps = 1;  ///< The time steps that all of these counts cover, in a run of whole steps.
   std::string busiest_link;
   Time busiest_link_time{};
   std::vector<PathStep> critical_path;

@@ -2,6 +2,7 @@
 
 #include "cosim/cosimulate.hpp"
 #include "support/settings.hpp"
+#include "verify/synthesis_suites.hpp"
 
 namespace farsim::test {
 
@@ -12,9 +13,10 @@ inline const std::vector<std::string> kNarrowWidths{
     "precision.force_bits=17",           "precision.headroom_bits=4",    "machine.fft.multipliers=2",
     "machine.convolution.multipliers=3", "machine.link.buffer_bytes=72", "check.max_arithmetic_error=1"};
 
-/// Few lanes in every block, and then the settings. Tests share these designs, since building takes most of their time.
+/// Few lanes and stages in every block, and then the settings. Tests share these designs, since building takes most of
+/// their time.
 inline Config few_lanes_with(const std::vector<std::string>& settings) {
-  Config config = default_config();
+  Config config = with_least_depths(default_config());
   for (const Block* block : all_blocks()) config = with_settings(config, block->few_lanes());
   return with_settings(config, settings);
 }

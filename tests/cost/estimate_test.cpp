@@ -43,9 +43,8 @@ TEST_CASE("the recorded syntheses are of the suites as they stand") {
   check(validation(), validation_suite());
 }
 
-TEST_CASE("at the depths of configs/designs/depths.toml, the recorded units are within 32 FO4") {
-  Config config = default_config();
-  apply_toml(config, read_text(source_dir() / "configs/designs/depths.toml"), "depths.toml");
+TEST_CASE("at the default depths, the recorded units are within 32 FO4") {
+  const Config config = default_config();
   for (const char* name : {"table", "spread", "convolution", "fft", "interpolate"}) {
     CAPTURE(name);
     const BlockShape shape = block_kind_named(name).shape(with_one_slice(config));

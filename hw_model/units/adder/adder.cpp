@@ -8,6 +8,20 @@ namespace {
 using namespace parts;
 
 constexpr int kLeastDepth = 4;
+constexpr double kTotalBits = 64;
+
+Inventory row_sum(const BlockShape& shape) {
+  const double grid = shape("GridBits");
+  return enabled_register(shape("Lanes") * grid + kTotalBits) + adder_tree(shape("Lanes"), grid + 5) +
+         adder(kTotalBits);
+}
+
+Inventory offset_product(const BlockShape& shape) {
+  const double grid = shape("GridBits");
+  const double gain = std::max(grid, shape("KernelBits"));
+  return mux(6 * kTotalBits) + enabled_register(kTotalBits) + multiplier(kTotalBits, gain, shape("Depth") - 3) +
+         rounding_shifter(kTotalBits + gain, grid) + flip_flops(2 * grid);
+}
 
 class Model : public Unit {
  public:
@@ -46,7 +60,8 @@ class AdderFeeder : public Feeder {
             .writes = offset ? rows : 1,
             .multiplies = offset ? 1 : 0,
             .lanes = lanes,
-            .stored_bits = kDescriptorBits};
+            .stored_bits = kDescriptorBits,
+            .events = {offset ? 0 : rows, offset ? 1 : 0}};
   }
 
  private:
@@ -62,7 +77,7 @@ class Kind : public UnitKind {
     keys.add([](Config& c) { return &c.machine.units.of<AdderConfig>().lanes; },
              {"machine.adder.lanes", "32", kLanes, "", "grid values a cycle in the unit that removes the grid's mean"});
     keys.add([](Config& c) { return &c.machine.units.of<AdderConfig>().depth; },
-             {"machine.adder.depth", "4", kDepth, "cycles", "from the grid's total to the offset, in that unit"});
+             {"machine.adder.depth", "6", kDepth, "cycles", "from the grid's total to the offset, in that unit"});
   }
 
   bool runs(const Operation& operation) const override {
@@ -88,18 +103,19 @@ class Kind : public UnitKind {
   }
 
   Inventory inventory(const BlockShape& shape) const override {
-    constexpr double kTotalBits = 64;
-    const double grid = shape("GridBits");
-    const double gain = std::max(grid, shape("KernelBits"));
-    const Inventory sum =
-        enabled_register(shape("Lanes") * grid + kTotalBits) + adder_tree(shape("Lanes"), grid + 5) + adder(kTotalBits);
-    const Inventory offset = mux(6 * kTotalBits) + enabled_register(kTotalBits) +
-                             multiplier(kTotalBits, gain, shape("Depth") - 3) +
-                             rounding_shifter(kTotalBits + gain, grid) + flip_flops(2 * grid);
-    return sum + offset + enabled_register(56) + adder(3 * 24) + mux(kAccessBits + kTotalBits);
+    return row_sum(shape) + offset_product(shape) + enabled_register(56) + adder(3 * 24) +
+           mux(kAccessBits + kTotalBits);
   }
 
   Inventory inventory_in_node(const BlockShape& node) const override { return inventory(node); }
+
+  std::vector<EventKind> events(const BlockShape& node) const override {
+    return {{"row", row_sum(node)}, {"offset", offset_product(node)}};
+  }
+
+  std::vector<Staging> stagings(const MachineConfig& machine) const override {
+    return {{name, machine.units.of<AdderConfig>().depth, kLeastDepth, {50, 36, 30.6}}};
+  }
 };
 
 }  // namespace

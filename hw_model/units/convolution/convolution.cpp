@@ -12,6 +12,15 @@ using namespace parts;
 
 constexpr int kLeastDepth = 5;
 
+Inventory lane(const BlockShape& shape) {
+  const double grid = shape("GridBits");
+  const double tap = shape("KernelBits");
+  const double sum = grid + tap - 1 + shape("SlotBits");
+  return adder(grid + 1) + mask(tap) + enabled_register(grid + 1 + tap) +
+         multiplier(grid + 1, tap, shape("Depth") - 3) + mux(sum) + mask(sum) + adder(sum) + enabled_register(sum) +
+         rounding_shifter(sum, grid) + overflow_flag(sum, grid);
+}
+
 class Model : public Unit {
  public:
   explicit Model(const MachineConfig& machine) : config_(machine.units.of<ConvolutionConfig>()) {}
@@ -79,14 +88,8 @@ class Kind : public UnitKind {
   }
 
   Inventory inventory(const BlockShape& shape) const override {
-    const double lanes = shape("Multipliers");
-    const double grid = shape("GridBits");
-    const double tap = shape("KernelBits");
-    const double sum = grid + tap - 1 + shape("SlotBits");
-    const Inventory lane = adder(grid + 1) + mask(tap) + enabled_register(grid + 1 + tap) +
-                           multiplier(grid + 1, tap, shape("Depth") - 3) + mux(sum) + mask(sum) + adder(sum) +
-                           enabled_register(sum) + rounding_shifter(sum, grid) + overflow_flag(sum, grid);
-    return lanes * lane + beat_counter(shape("SlotBits")) + (shape("Depth") - 1) * enabled_register(50);
+    return shape("Multipliers") * lane(shape) + beat_counter(shape("SlotBits")) +
+           (shape("Depth") - 1) * enabled_register(50);
   }
 
   Inventory inventory_in_node(const BlockShape& node) const override {
@@ -96,6 +99,14 @@ class Kind : public UnitKind {
         enabled_register(4 * node("AddressBits") + 2 * node("Banks") + 220) + adder(6 * 24) + fetcher(plane, 46);
     const Inventory results = fifo_in_ram(4 * node("AddressBits") + 2 * node("Banks") + 60, 16) + mux(window - plane);
     return inventory(node) + sweeps + 2 * (enabled_register(window) + mask(window)) + mux(window) + results;
+  }
+
+  std::vector<EventKind> events(const BlockShape& node) const override {
+    return {{"product", lane(node)}, {"window_word", enabled_register(node("GridBits")) + mask(node("GridBits"))}};
+  }
+
+  std::vector<Staging> stagings(const MachineConfig& machine) const override {
+    return {{name, machine.units.of<ConvolutionConfig>().depth, kLeastDepth, {30.1}}};
   }
 };
 

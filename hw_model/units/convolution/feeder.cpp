@@ -70,6 +70,7 @@ class ConvolutionFeeder : public Feeder {
                                    (convolve.last ? 1 : 0)};
     for (const TapRow& row : kernel.rows)
       cost.multiplies += convolution_multiplies(kernel, row, tiles.output, convolve.taps);
+    cost.events = {cost.multiplies, accesses * cost.lanes};
     return cost;
   }
 

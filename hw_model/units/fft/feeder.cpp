@@ -16,6 +16,7 @@ constexpr std::int64_t kInstructionBits = 213;
 struct CodeCost {
   Cycles cycles = 0;  ///< From its last load to the end of its first group's stores, if these meet no conflict.
   std::int64_t instructions = 0;
+  std::int64_t steps = 0;  ///< Those that use the lanes.
 };
 
 class FftFeeder : public Feeder {
@@ -48,6 +49,9 @@ class FftFeeder : public Feeder {
       cost.lanes = std::max(cost.lanes, config_.multipliers / config_.lanes() * std::ssize(batch.lines));
       cost.stored_bits += (2 * groups + 1) * kDescriptorBits;
       instructions = std::max(instructions, code.instructions);
+      // A step reads two words of its line, and writes two.
+      cost.events[0] += std::ssize(batch.lines) * code.steps;
+      cost.events[1] += std::ssize(batch.lines) * (4 * code.steps + loads + stores);
       for (const Int3& line : batch.lines) {
         for (const FftPass& pass : kernel.passes_of(line)) cost.multiplies += pass_multiplies(pass, kernel.length);
       }
@@ -87,6 +91,7 @@ class FftFeeder : public Feeder {
     const Cycles beat = config_.cycles_a_beat();
     std::vector<Cycles> results;  // When each item's are ready.
     Cycles next = 0;
+    std::int64_t steps = 0;
     for (const std::vector<FftInstruction>* list : {&code.butterflies, &code.stores}) {
       next += list->empty() ? 0 : 1;
       for (const FftInstruction& instruction : *list) {
@@ -95,10 +100,11 @@ class FftFeeder : public Feeder {
         // A slow lane takes its operands only at the end of a beat.
         if (instruction.op) next = ceil_div(next, beat) * beat;
         if (instruction.ends_item) results.push_back(next + beat * config_.depth + 1);
+        steps += instruction.op ? 1 : 0;
         ++next;
       }
     }
-    return {next, std::ssize(code.butterflies) + std::ssize(code.stores)};
+    return {next, std::ssize(code.butterflies) + std::ssize(code.stores), steps};
   }
 
   FftConfig config_;

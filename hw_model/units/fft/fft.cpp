@@ -63,7 +63,7 @@ class Kind : public UnitKind {
     keys.add([](Config& c) { return &c.machine.units.of<FftConfig>().multipliers; },
              {"machine.fft.multipliers", "256", kLanes, "", "each does one real multiply a cycle; four make a lane"});
     keys.add([](Config& c) { return &c.machine.units.of<FftConfig>().depth; },
-             {"machine.fft.depth", "4", kDepth, "cycles", "latency of one pass through the FFT unit"});
+             {"machine.fft.depth", "5", kDepth, "cycles", "latency of one pass through the FFT unit"});
     keys.add([](Config& c) { return &c.machine.units.of<FftConfig>().radices; },
              {"machine.fft.radices", "[2, 3, 5]", {2, 5}, "", "butterflies that the FFT unit has, of 2, 3 and 5"});
   }
@@ -117,6 +117,17 @@ class Kind : public UnitKind {
                               enabled_register(factor + kAccessBits + 100) + adder(5 * 24);
     return inventory(node) + lanes * lane + control;
   }
+
+  std::vector<EventKind> events(const BlockShape& node) const override {
+    const double word = 2 * (node("GridBits") + 1);
+    return {{"step", fft_lane(node, 4)}, {"line_word", mux(2.5 * word) + ram(word, std::exp2(node("LineBits")))}};
+  }
+
+  std::vector<Staging> stagings(const MachineConfig& machine) const override {
+    return {{name, machine.units.of<FftConfig>().depth, kLeastDepth, {47.2, 30.3}}};
+  }
+
+  int lanes_in_group(const MachineConfig&) const override { return 4; }
 };
 
 }  // namespace

@@ -22,6 +22,36 @@ Inventory weighted_sum(const BlockShape& shape, double terms, double cycles) {
   return terms * term + group_cycles * std::ceil(terms / 4) * (adder(sum) + flip_flops(sum)) + adder(sum) + end;
 }
 
+StencilParts engine_parts(const BlockShape& shape) {
+  const double grid = shape("GridBits");
+  const double pair = 2 * shape("WeightBits");
+  const double charge = shape("ChargeBits");
+  const double result = 4 * shape("ForceBits");
+  const double line_cycles = shape("Depth") - 15;
+  const double queued = std::floor((shape("Depth") + 8) / 6);
+  StencilParts own;
+  own.atom = (line_cycles + 6) * flip_flops(charge) + enabled_register(4 * grid + charge) +
+             rounded_product(grid, charge) + flip_flops(result) + queued * enabled_register(result) +
+             (queued - 1) * mux(result);
+  own.weight = atom_weights(shape, 2);
+  own.plane = 4 * weighted_sum(shape, 1, 3);
+  own.line = 3 * weighted_sum(shape, 1, 3);
+  own.row = stencil_walker(shape, pair) + (2 * line_cycles + 3) * flip_flops(pair + 1);
+  own.point = 2 / shape("RowPoints") * weighted_sum(shape, shape("RowPoints"), line_cycles);
+  return own;
+}
+
+Inventory prefetcher(const BlockShape& node) {
+  return fifo_in_ram(kCornerBits, 8) + ram(node("RowPoints") * node("GridBits"), 16) +
+         enabled_register(6 * kPointBits) + adder(6 * kPointBits + kCornerBits) + mask(kCornerBits);
+}
+
+Inventory copy_port(const BlockShape& node) {
+  const double lanes = node("RowPoints");
+  return fifo_of_two(kCornerBits + kPointBits) + row_addresser(node, 1) +
+         bank_scheduler(node, lanes, node("CopyBits"), 0, 1) + bank_gatherer(node, lanes);
+}
+
 class Model : public Unit {
  public:
   explicit Model(const MachineConfig& machine)
@@ -76,7 +106,7 @@ class Kind : public UnitKind {
               "pipelines that share an atom; only whole groups work"});
     keys.add(
         [](Config& c) { return &c.machine.units.of<InterpolationUnitConfig>().depth; },
-        {"machine.interpolate.depth", "18", kDepth, "cycles", "latency of the interpolation unit, after the weights"});
+        {"machine.interpolate.depth", "21", kDepth, "cycles", "latency of the interpolation unit, after the weights"});
     keys.add([](Config& c) { return &c.machine.units.of<InterpolationUnitConfig>().units; },
              {"machine.interpolate.units",
               "1",
@@ -118,30 +148,35 @@ class Kind : public UnitKind {
   }
 
   Inventory inventory(const BlockShape& shape) const override {
-    const double grid = shape("GridBits");
-    const double pair = 2 * shape("WeightBits");
-    const double charge = shape("ChargeBits");
-    const double result = 4 * shape("ForceBits");
-    const double line_cycles = shape("Depth") - 15;
-    const double queued = std::floor((shape("Depth") + 8) / 6);
-    const Inventory reducer = 2 * weighted_sum(shape, shape("RowPoints"), line_cycles) + 7 * weighted_sum(shape, 1, 3) +
-                              (2 * line_cycles + 3) * flip_flops(pair + 1);
-    const Inventory scaler = enabled_register(4 * grid + charge) + rounded_product(grid, charge) + flip_flops(result);
-    const Inventory queue = queued * enabled_register(result) + (queued - 1) * mux(result);
-    const Inventory engine = atom_weights(shape, 2) + stencil_walker(shape, pair) + reducer +
-                             (line_cycles + 6) * flip_flops(charge) + scaler + queue;
-    return shape("Engines") * engine + (shape("Engines") - 1) * mux(result);
+    const StencilParts own = engine_parts(shape);
+    return shape("Engines") *
+               (own.atom + own.weight + own.plane + own.line + own.row + shape("RowPoints") * own.point) +
+           (shape("Engines") - 1) * mux(4 * shape("ForceBits"));
   }
 
   Inventory inventory_in_node(const BlockShape& node) const override {
-    const double lanes = node("RowPoints");
-    const Inventory prefetcher = fifo_in_ram(kCornerBits, 8) + ram(lanes * node("GridBits"), 16) +
-                                 enabled_register(6 * kPointBits) + adder(6 * kPointBits + kCornerBits) +
-                                 mask(kCornerBits);
-    const Inventory copy = fifo_of_two(kCornerBits + kPointBits) + row_addresser(node, 1) +
-                           bank_scheduler(node, lanes, node("CopyBits"), 0, 1) + bank_gatherer(node, lanes);
-    return node("Units") * (inventory(node) + node("Engines") * prefetcher) + node("Copies") * copy +
+    return node("Units") * (inventory(node) + node("Engines") * prefetcher(node)) + node("Copies") * copy_port(node) +
            stencil_task_parts();
+  }
+
+  std::vector<EventKind> events(const BlockShape& node) const override {
+    StencilParts own = engine_parts(node);
+    own.copy_row = prefetcher(node) + copy_port(node);
+    own.copy_word = copy_word(node);
+    return own.events();
+  }
+
+  std::vector<Staging> stagings(const MachineConfig& machine) const override {
+    return {{name, machine.units.of<InterpolationUnitConfig>().depth, kLeastDepth, {53.5, 47.5, 41.6, 30.7}},
+            table_staging(machine)};
+  }
+
+  int lanes_in_group(const MachineConfig& machine) const override {
+    return machine.units.of<InterpolationUnitConfig>().row_points;
+  }
+  std::int64_t wanted_copies(const MachineConfig& machine) const override {
+    const auto& unit = machine.units.of<InterpolationUnitConfig>();
+    return std::int64_t{unit.units} * unit.engines();
   }
 };
 

@@ -11,6 +11,30 @@ using namespace parts;
 
 constexpr int kLeastDepth = 8;
 
+StencilParts engine_parts(const BlockShape& shape) {
+  const double grid = shape("GridBits");
+  const double weight = shape("WeightBits");
+  StencilParts own;
+  own.weight = atom_weights(shape, 1);
+  own.plane = rounded_product(shape("ChargeBits"), weight) + enabled_register(grid);
+  own.line = 2 * enabled_register(weight) + rounded_product(grid, weight) + enabled_register(grid);
+  own.row = stencil_walker(shape, weight) + (shape("Depth") - 1) * enabled_register(kCornerBits + kPointBits + 1);
+  own.point = 4 * enabled_register(weight) + multiplier(grid, weight, shape("Depth") - 7) +
+              rounding_shifter(grid + weight, grid) + enabled_register(grid);
+  return own;
+}
+
+Inventory copy_port(const BlockShape& node) {
+  const double values = node("RowPoints") * node("GridBits");
+  return fifo_of_two(values + kCornerBits) + row_addresser(node, values) +
+         bank_scheduler(node, node("RowPoints"), node("CopyBits"), node("GridBits"), 0);
+}
+
+Inventory copy_bank(const BlockShape& node) {
+  const double index = node("CopyBits") - std::log2(node("Banks"));
+  return summing_bank(node("GridBits"), index) + mask(2 * node("GridBits")) + mux(index);
+}
+
 class Model : public Unit {
  public:
   explicit Model(const MachineConfig& machine) : config_(machine.units.of<SpreadUnitConfig>()), table_(machine.table) {}
@@ -60,7 +84,7 @@ class Kind : public UnitKind {
               "",
               "pipelines that share an atom; only whole groups work"});
     keys.add([](Config& c) { return &c.machine.units.of<SpreadUnitConfig>().depth; },
-             {"machine.spread.depth", "8", kDepth, "cycles", "latency of the spreading unit, after the weights"});
+             {"machine.spread.depth", "9", kDepth, "cycles", "latency of the spreading unit, after the weights"});
     keys.add(
         [](Config& c) { return &c.machine.units.of<SpreadUnitConfig>().units; },
         {"machine.spread.units", "1", {1, kMaxUnits}, "", "each has that many pipelines, and takes one atom a cycle"});
@@ -99,26 +123,34 @@ class Kind : public UnitKind {
   }
 
   Inventory inventory(const BlockShape& shape) const override {
-    const double grid = shape("GridBits");
-    const double weight = shape("WeightBits");
-    const Inventory lane = 4 * enabled_register(weight) + multiplier(grid, weight, shape("Depth") - 7) +
-                           rounding_shifter(grid + weight, grid) + enabled_register(grid);
-    const Inventory engine = atom_weights(shape, 1) + stencil_walker(shape, weight) +
-                             (shape("Depth") - 1) * enabled_register(kCornerBits + kPointBits + 1) +
-                             2 * enabled_register(weight) + rounded_product(shape("ChargeBits"), weight) +
-                             rounded_product(grid, weight) + 2 * enabled_register(grid) + shape("RowPoints") * lane;
-    return shape("Engines") * engine;
+    const StencilParts own = engine_parts(shape);
+    return shape("Engines") * (own.weight + own.plane + own.line + own.row + shape("RowPoints") * own.point);
   }
 
   Inventory inventory_in_node(const BlockShape& node) const override {
     const double grid = node("GridBits");
-    const double values = node("RowPoints") * grid;
-    const double index = node("CopyBits") - std::log2(node("Banks"));
-    const Inventory copy = fifo_of_two(values + kCornerBits) + row_addresser(node, values) +
-                           bank_scheduler(node, node("RowPoints"), node("CopyBits"), grid, 0) +
-                           node("Banks") * (summing_bank(grid, index) + mask(2 * grid) + mux(index));
-    return node("Units") * (inventory(node) + node("Engines") * mask(values + kCornerBits)) + node("Copies") * copy +
+    return node("Units") * (inventory(node) + node("Engines") * mask(node("RowPoints") * grid + kCornerBits)) +
+           node("Copies") * (copy_port(node) + node("Banks") * copy_bank(node)) +
            node("Banks") * adder_tree(node("Copies") + 1, grid) + stencil_task_parts();
+  }
+
+  std::vector<EventKind> events(const BlockShape& node) const override {
+    StencilParts own = engine_parts(node);
+    own.copy_row = copy_port(node);
+    own.copy_word = copy_bank(node) + 2 * copy_word(node);
+    return own.events();
+  }
+
+  std::vector<Staging> stagings(const MachineConfig& machine) const override {
+    return {{name, machine.units.of<SpreadUnitConfig>().depth, kLeastDepth, {48.1, 31.7}}, table_staging(machine)};
+  }
+
+  int lanes_in_group(const MachineConfig& machine) const override {
+    return machine.units.of<SpreadUnitConfig>().row_points;
+  }
+  std::int64_t wanted_copies(const MachineConfig& machine) const override {
+    const auto& unit = machine.units.of<SpreadUnitConfig>();
+    return std::int64_t{unit.units} * unit.engines();
   }
 };
 

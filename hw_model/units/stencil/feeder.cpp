@@ -1,6 +1,7 @@
 #include "units/stencil/feeder.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 namespace farsim {
@@ -32,6 +33,11 @@ Int3 StencilTask::corner_of(const Atom& atom) const {
   return corner;
 }
 
+std::vector<EventKind> StencilParts::events() const {
+  return {{"atom", atom}, {"weight", weight}, {"plane", plane},       {"line", line},
+          {"row", row},   {"point", point},   {"copy_row", copy_row}, {"copy_word", copy_word}};
+}
+
 TaskCost stencil_cost(const StencilTask& task, int axis, Cycles cycles_after, const PipelineConfig& unit,
                       const TableConfig& evaluator, const MemoryShape& memory) {
   const std::int64_t atoms = std::ssize(task.atoms);
@@ -41,6 +47,11 @@ TaskCost stencil_cost(const StencilTask& task, int axis, Cycles cycles_after, co
   const Cycles rows = unit.rows(task.weights.support);
   TaskCost cost;
   cost.stored_bits = copies * padded_words(task.box.size) * memory.word_bits;
+  const std::int64_t planes = atoms * task.weights.support;
+  const std::int64_t points = planes * lines;
+  // Each copy is also filled, or added to the others, once.
+  cost.events = {atoms,        3 * planes, planes,       atoms * lines,
+                 atoms * rows, points,     atoms * rows, points + copies * task.box.points()};
   Cycles cycles = 0;
   if (atoms > 0) {
     const std::vector<Cycles> turns = line_turns(task, axis, unit.engine_lanes(), memory.banks);
@@ -80,6 +91,10 @@ Inventory parts::row_addresser(const BlockShape& node, double cargo_bits) {
   return enabled_register(3 * cargo_bits + kCornerBits + 3 * address + 2 * kPointBits) +
          adder(kCornerBits + 2 * address) + mux(kCornerBits) + carry_save(address * address) +
          node("RowPoints") * (enabled_register(address + 1) + adder(address) + carry_save(address));
+}
+
+Inventory parts::copy_word(const BlockShape& node) {
+  return ram(node("GridBits"), std::exp2(node("CopyBits")) / node("Banks"));
 }
 
 Inventory parts::stencil_task_parts() { return enabled_register(250) + adder(64); }

@@ -53,6 +53,8 @@ const BlockKind& table_block_kind() {
   return kind;
 }
 
+Staging table_staging(const MachineConfig& machine) { return {"table", machine.table.depth, kLeastTableDepth, {30.2}}; }
+
 Cycles table_cycles(const TableConfig& unit, int degree) { return unit.depth + 2 * degree; }
 
 UnitCycles pipeline_cycles(const PipelineConfig& unit, const TableConfig& evaluator, std::int64_t atoms,

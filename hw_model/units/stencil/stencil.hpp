@@ -30,6 +30,8 @@ struct PipelineConfig {
 /// The table evaluator as a block of its own. The units contain theirs, so a node's cost does not count this one.
 const BlockKind& table_block_kind();
 
+Staging table_staging(const MachineConfig& machine);
+
 /// The evaluator's latency, from an input to its weight.
 Cycles table_cycles(const TableConfig& unit, int degree);
 /// The cycles of spreading or interpolation. Atoms go to the engines in turn, one a cycle at most. An engine evaluates

@@ -7,17 +7,27 @@
 #include "units/fft/fft.hpp"
 #include "units/interpolate/interpolate.hpp"
 #include "units/spread/spread.hpp"
+#include "units/units.hpp"
 
 namespace farsim {
 namespace {
 
+/// Each unit has its least depth, unless the text gives another.
 Config from_toml(std::string_view text) {
-  Config config = default_config();
+  Config config = with_least_depths(default_config());
   apply_toml(config, text, "a suite of farsim synth");
   return config;
 }
 
 }  // namespace
+
+Config with_least_depths(Config config) {
+  for (const UnitKind* unit : unit_kinds()) {
+    for (const Staging& staging : unit->stagings(config.machine))
+      set_value(config, "machine." + staging.block + ".depth", std::int64_t{staging.least_depth});
+  }
+  return config;
+}
 
 Config with_one_slice(Config config) {
   OwnSettings& units = config.machine.units;
@@ -62,11 +72,7 @@ std::vector<Config> calibration_suite() {
             machine.convolution = { multipliers = 4, depth = 8 }
             machine.fft = { multipliers = 2, depth = 6 }
             machine.link = { header_bytes = 4, payload_bytes = 8, buffer_bytes = 512 })"),
-          with_one_slice(default_config()), with_one_slice(from_toml(R"(
-            machine.spread.depth = 9
-            machine.interpolate.depth = 21
-            machine.fft.depth = 5)")),
-          from_toml(R"(
+          with_one_slice(from_toml("")), with_one_slice(default_config()), from_toml(R"(
             precision.position_bits = 28
             precision.charge_bits = 32
             precision.weight_bits = 32

@@ -8,6 +8,8 @@
 
 namespace farsim {
 
+Config with_least_depths(Config config);
+
 /// Each unit cut down to the part that repeats: one engine, one FFT lane, 16 lanes of the convolution.
 Config with_one_slice(Config config);
 
