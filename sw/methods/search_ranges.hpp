@@ -30,6 +30,7 @@ struct SearchRanges {
   int first_splitting = 0;                  ///< Where the search starts.
   /// Alternative settings, for each of which the tuner searches the grids anew. If empty, it uses the request's.
   std::vector<MethodConfig> variants;
+  int narrowest_support = 2;
   int widest_support = 16;
   bool even_supports = false;
   /// The finest grid to try, as a multiple of the first that meets the target. A finer grid may win by a nearer halo.

@@ -48,6 +48,8 @@ inline constexpr ArrayId kPotentialArray = 1;
 struct FlowArray {
   std::string name;  ///< For messages: "term 2 after x".
   Int3 size;
+  /// Multiplies the range that it gets in fixed point. A residual is small, but has the rounding of large terms.
+  double extra_range = 1;
 };
 
 /// Along one axis: output[i] += sum over k of taps[|k|] * input[(i * down + k) / up], for the k that make the index
