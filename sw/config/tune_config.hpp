@@ -7,7 +7,7 @@ namespace farsim {
 /// [tune]: what a search must meet besides its target. The meanings and defaults are in tune_keys.cpp.
 struct TuneConfig {
   std::optional<double> margin;
-  double max_energy_jump{};
+  std::optional<double> max_energy_jump;
 };
 
 }  // namespace farsim
