@@ -110,7 +110,11 @@ class NodeKind : public BlockKind {
  public:
   NodeKind() : BlockKind("node", "torus_node") {}
 
-  BlockShape shape(const Config& config) const override { return node_shape(config, unit_kinds()); }
+  BlockShape shape(const Config& config) const override {
+    std::vector<const UnitKind*> units = unit_kinds();
+    std::erase_if(units, [](const UnitKind* unit) { return !unit->is_in_rtl_node(); });
+    return node_shape(config, units);
+  }
 
   Inventory inventory(const BlockShape& shape) const override {
     Inventory all;

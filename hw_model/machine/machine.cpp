@@ -119,4 +119,8 @@ const Subgrid& Machine::buffer(NodeId node, BufferId buffer) const { return node
 
 std::span<const AtomResult> Machine::results(NodeId node) const { return nodes_[node]->memory.results; }
 
+std::span<const Record> Machine::records(NodeId node, Buffer::Holds kind) const {
+  return kind == Buffer::Holds::forces ? nodes_[node]->memory.forces : nodes_[node]->memory.positions;
+}
+
 }  // namespace farsim

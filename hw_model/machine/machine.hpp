@@ -32,6 +32,7 @@ class Machine : public Device, private LinkObserver {
   RunRecord run(const RunRequest& request) override;
   const Subgrid& buffer(NodeId node, BufferId buffer) const override;
   std::span<const AtomResult> results(NodeId node) const override;
+  std::span<const Record> records(NodeId node, Buffer::Holds kind) const override;
 
   // For swapping blocks, between runs.
   Node& node(NodeId id);

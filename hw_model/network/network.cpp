@@ -10,8 +10,9 @@ namespace farsim {
 namespace {
 
 /// One node's part of the network, apart from its links.
-struct Tile {
-  Tile(const MachineConfig& machine, NodeId node, BlockPool& pool) : injector(machine, node, pool), ejector(machine) {}
+struct RouterTile {
+  RouterTile(const MachineConfig& machine, NodeId node, BlockPool& pool)
+      : injector(machine, node, pool), ejector(machine) {}
 
   Time step(Time begin, Time end) {
     const Time next_packet = router->advance(begin, end);
@@ -54,7 +55,7 @@ struct Network::Fabric {
   Time endpoint;
   Stepper stepper;
   BlockPool pool;
-  std::vector<Tile> tiles;
+  std::vector<RouterTile> tiles;
   std::vector<Link> links;  ///< By sender, then by port.
 
   Link& link(NodeId sender, int port) { return links[sender * kPorts + port]; }
@@ -108,7 +109,7 @@ void Network::observe(NodeId node, LinkObserver* observer) {
 }
 
 void Network::replace_router(NodeId node, const RouterFactory& make) {
-  Tile& tile = fabric_->tiles.at(node);
+  RouterTile& tile = fabric_->tiles.at(node);
   tile.router = make(fabric_->ports_of(node));
   tile.router->reset(Simulation::now());
   fabric_->stepper.expect(node, Simulation::now() + fabric_->endpoint);  // Nothing can leave sooner.
@@ -117,7 +118,7 @@ void Network::replace_router(NodeId node, const RouterFactory& make) {
 void Network::begin_run(Time start) {
   fabric_->stepper.reset();
   for (Link& link : fabric_->links) link.reset(start);
-  for (Tile& tile : fabric_->tiles) {
+  for (RouterTile& tile : fabric_->tiles) {
     tile.injector.reset();
     tile.ejector.reset();
     tile.router->reset(start);

@@ -107,20 +107,22 @@ void Node::release(std::int32_t task, CounterId awaited, const ChainDepth& depth
 
 void Node::enqueue(std::int32_t task, Time now) {
   state_.tasks[task].ready = state_.tasks[task].start = now;
-  const std::optional<std::size_t> unit = unit_for(state_.memory.program->tasks[task].operation);
-  if (!unit) return events_.push({now, Event::task_ends, task});
-  UnitSlot& slot = slots_[*unit];
+  const std::optional<std::size_t> kind = unit_for(state_.memory.program->tasks[task].operation);
+  if (!kind) return events_.push({now, Event::task_ends, task});
+  const std::int32_t unit = state_.commons.runs_on[*kind];
+  UnitSlot& slot = slots_[unit];
   slot.queue.push_back(task);
   state_.tasks[task].queued_for_memory = slot.memory_waits;  // start_next() takes the difference.
-  if (!std::exchange(slot.is_taken, true)) events_.push({now, Event::unit_starts, static_cast<std::int32_t>(*unit)});
+  if (!std::exchange(slot.is_taken, true)) events_.push({now, Event::unit_starts, unit});
 }
 
 void Node::start_next(std::int32_t unit, Time now) {
   UnitSlot& slot = slots_[unit];
   const std::int32_t task = slot.queue[slot.next++];
   const Operation& operation = state_.memory.program->tasks[task].operation;
-  slot.unit->execute(operation, state_.memory);
-  slot.cost = state_.commons.feeders[unit]->cost(operation, state_.memory);
+  const std::size_t kind = unit_for(operation).value();
+  slots_[kind].unit->execute(operation, state_.memory);
+  slot.cost = state_.commons.feeders[kind]->cost(operation, state_.memory);
   if (slot.cost.cycles.latency > (kLongestRun - (now - state_.run_start) - task_setup_) / clock_.period()) {
     throw InfeasibleError(
         "a node needs more than an hour of simulated time: raise machine.clock_ghz, or the size of its units");
@@ -185,7 +187,7 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
   for (std::uint32_t i = 0; i < messages.size(); ++i) {
     const Message& message = messages[i];
     MessageState& state = send_buffers_.state_of(sent.first_tag + i);
-    const std::uint32_t words = sent.words_of(message);
+    const std::uint32_t words = message.words();
     const PacketFormat format(state_.commons.machine.link, words, bits, sent.packing);
     const Time start = std::max(now, sender_free_);
     const Time reading = format.packets() * state.read_time;
@@ -193,13 +195,11 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
     read_port_.book(now + clock_.time_of(kReadLead), reading);
     state.sender_wait = start - now;
     sender_free_ = start + reading;
-    if (memory.has_data) memory.buffers[message.from].pack_at(message.part, sent.payload, state.start);
+    if (memory.has_data) memory.pack(message, sent.payload, state.start);
 
     if (state_.is_copy(message)) {
       const Time latency = clock_.time_of(kSendCycles + state_.commons.memory.sum_cycles + kReceiveCycles);
-      if (memory.has_data)
-        memory.buffers[message.to].unpack(message.part, sent.payload, 0, words, message.mode, state.start);
-      if (sent.words_in_use) count_unsent(sent, message, now, {state_.id, task});
+      if (memory.has_data) memory.unpack(message, state_.id, sent.payload, 0, words, state.start);
       events_.push({first_packet + latency, Event::copy_arrives, static_cast<std::int32_t>(copies_.size())});
       copies_.push_back({task, sent.first_message + i, words, sender_free_ - clock_.period() + latency});
       continue;
@@ -246,34 +246,25 @@ void Node::take(const Arrival& arrival) {
     CountedWrite words{&message,
                        &sent.payload,
                        sent.packing.first_word(arrival.packet),
-                       sent.packing.words_in(arrival.packet, sent.words_of(message)),
+                       sent.packing.words_in(arrival.packet, message.words()),
                        message.counter_after(arrival.hops),
                        state.start};
     if (has_fault && memory.has_data) [[unlikely]]
-      words.payload = &corrupted(sent.payload, words.start + words.first);
+      words.payload =
+          &corrupted(sent.payload, words.start + words.first * (memory.payload_words(message) / message.words()));
     if (const std::uint32_t packets = sent.packing.packets_per_word(); packets > 1) [[unlikely]]
       words.words = split_words_.completes(source.node, source.message, words.first, packets) ? 1 : 0;
-    if (sent.words_in_use && arrival.packet == 0) [[unlikely]]
-      count_unsent(sent, message, time, source);
 
     const ChainDepth depth = state_.note_arrival(sent, message, arrival.hops, time);
-    if (receiver_) [[unlikely]] {
+    if (receiver_ && memory.whole->buffers[message.to].holds == Buffer::Holds::grid) [[unlikely]] {
       state_.counters.add(words.counter, 0, time, depth, source);  // Only when and whence: the receiver counts.
       if (receiver_->take(words, memory, state_.counters.missing_from(words.counter))) announce_full(words.counter);
     } else {
-      if (memory.has_data)
-        memory.buffers[message.to].unpack(message.part, *words.payload, words.first, words.words, message.mode,
-                                          words.start);
+      if (memory.has_data) memory.unpack(message, sent.source, *words.payload, words.first, words.words, words.start);
       count(words.counter, words.words, time, depth, source);
     }
   }
   if (--sent.arrivals_left == 0) send_buffers_.release(state.send_buffer);
-}
-
-void Node::count_unsent(const SendBuffer& sent, const Message& message, Time time, const Contribution& source) {
-  const auto room = static_cast<std::uint32_t>(message.part.points());
-  state_.memory.words_in_use[message.to] += std::min(*sent.words_in_use, room);
-  count(message.counter_after(source.hops), room - sent.words_of(message), time, sent.depth, source);
 }
 
 const WordArray& Node::corrupted(const WordArray& payload, std::size_t index) {

@@ -95,7 +95,6 @@ class Node {
   Time write(WriteMode mode, Time arrival, Time length);
   void take_copy(const Copy& copy, Time now);
   void take(const Arrival& arrival);
-  void count_unsent(const SendBuffer& sent, const Message& message, Time time, const Contribution& source);
   void count(CounterId counter, std::uint32_t words, Time time, const ChainDepth& depth, const Contribution& source);
   void announce_full(CounterId counter);
   const WordArray& corrupted(const WordArray& payload, std::size_t index);

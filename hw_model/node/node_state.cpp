@@ -17,7 +17,14 @@ void NodeCommons::load(const Program& program) {
   memory = built_memory(machine, program.buffers.front().bits);
   send_buffers.load(program, machine, memory.banks);
   feeders.clear();
-  for (const UnitKind* kind : unit_kinds()) feeders.push_back(kind->make_feeder(machine, memory));
+  runs_on.clear();
+  for (const UnitKind* kind : unit_kinds()) {
+    feeders.push_back(kind->make_feeder(machine, memory));
+    const auto takes_over = [&](const UnitKind* other) { return program.atoms && other->takes_over(*kind, machine); };
+    const auto host = std::ranges::find_if(unit_kinds(), takes_over);
+    runs_on.push_back(
+        static_cast<std::int32_t>(host == unit_kinds().end() ? std::ssize(runs_on) : host - unit_kinds().begin()));
+  }
 }
 
 void NodeState::load(const Program& program) {
@@ -36,7 +43,9 @@ void NodeState::begin_run(const RunRequest& request, Time start, std::span<Stage
   uses.assign(unit_kinds().size(), {});
   endpoints = {};
   scratch_bits_.assign(uses.size(), 0);
-  stored_bits = kMessageBits * std::ssize(own.messages) + kTaskBits * std::ssize(own.tasks);
+  const auto is_stored = [&](const auto& item) { return item.stage < memory.whole->stored_stages; };
+  stored_bits = kMessageBits * std::ranges::count_if(own.messages, is_stored) +
+                kTaskBits * std::ranges::count_if(own.tasks, is_stored);
 }
 
 std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Message> messages) {
@@ -51,7 +60,6 @@ std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Mes
   sent.task = task;
   sent.depth = tasks[task].depth;
   sent.packing = WordPacking(commons.machine.link, from.bits);
-  sent.words_in_use = from.holds_records ? std::optional(memory.words_in_use[messages[0].from]) : std::nullopt;
   sent.arrivals_left = 0;
 
   std::uint32_t words = 0;
@@ -61,29 +69,28 @@ std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Mes
     MessageState& state = pool.state_of(sent.first_tag + i);
     state.send_buffer = index;
     state.start = words;
-    words += static_cast<std::uint32_t>(message.part.points());
+    words += memory.payload_words(message);
     stages[message.stage].include(tasks[task].finish - run_start, tasks[task].finish - run_start);
-    const std::int64_t packets = sent.packing.packets_for(sent.words_of(message));
-    const std::int64_t bits = std::int64_t{sent.words_of(message)} * from.bits;
+    const std::int64_t packets = sent.packing.packets_for(message.words());
+    const std::int64_t bits = std::int64_t{message.words()} * from.bits;
     const int receivers = route.is_multicast() ? route.up + route.down : 1;
     endpoints += {packets, packets * receivers, bits, bits * receivers,
                   message.mode == WriteMode::accumulate ? bits * receivers : 0};
     if (!is_copy(message)) sent.arrivals_left += packets * receivers;
   }
-  if (memory.has_data) sent.payload.reset(words, from.bits);
+  if (memory.has_data) sent.payload.reset(words, memory.payload_bits(messages[0].from));
   return index;
 }
 
 void NodeState::note_work(std::int32_t task, std::size_t unit, const TaskCost& cost, Time free, Time finish) {
   const StageId stage = memory.program->tasks[task].stage;
   const Time start = tasks[task].start;
-  uses[unit].add({.busy = free - start,
-                  .tasks = 1,
-                  .most_lanes = cost.lanes,
-                  .port_turns = cost.reads + cost.writes,
-                  .events = cost.events});
+  uses[unit].add({.busy = free - start, .tasks = 1, .most_lanes = cost.lanes, .port_turns = cost.reads + cost.writes});
+  // Events are named by the task's own kind of unit, even if another runs it.
+  uses[unit_for(memory.program->tasks[task].operation).value()].add({.events = cost.events});
   stages[stage].multiplies += cost.multiplies;
-  stored_bits += cost.stored_bits + std::max<std::int64_t>(0, cost.scratch_bits - scratch_bits_[unit]);
+  stored_bits += stage < memory.whole->stored_stages ? cost.stored_bits : 0;
+  stored_bits += std::max<std::int64_t>(0, cost.scratch_bits - scratch_bits_[unit]);
   scratch_bits_[unit] = std::max(scratch_bits_[unit], cost.scratch_bits);
   if (observer) observer->task_ran(id, unit, memory.whole->stages[stage].name, start - run_start, finish - run_start);
 }

@@ -17,6 +17,7 @@ struct NodeCommons {
   MemoryShape memory;
   SendBufferPool send_buffers;
   std::vector<std::unique_ptr<Feeder>> feeders;  ///< As unit_kinds().
+  std::vector<std::int32_t> runs_on;             ///< As unit_kinds(): the unit whose hardware takes its tasks.
 };
 
 struct TaskState {

@@ -26,6 +26,14 @@ class PacketTimes {
     return entry->second = clock_.time_of(std::max(turns, packets)) / packets;
   }
 
+  /// A record's words lie side by side, and a list keeps those of one packet apart in the banks.
+  Time of_records(std::uint32_t records, int bits, int word_bits) const {
+    const WordPacking packing(link_, bits);
+    const auto in_packet = static_cast<int>(std::min(records, packing.words_per_packet()));
+    return clock_.time_of(
+        ceil_div(in_packet * ceil_div(bits, word_bits), banks_ * static_cast<int>(packing.packets_per_word())));
+  }
+
  private:
   using Key = std::array<std::int64_t, 6>;
 
@@ -58,6 +66,8 @@ void SendBufferPool::load(const Program& program, const MachineConfig& machine, 
           route.is_multicast() ? program.torus.neighbour(source, route.axis, route.up > 0 ? 1 : -1) : route.destination;
       const auto time_at = [&](NodeId node, BufferId buffer) {
         const Buffer& own = program.buffers[buffer];
+        if (own.holds != Buffer::Holds::grid)
+          return times.of_records(message.words(), own.bits, program.buffers.front().bits);
         return times.of(message.part.size, padded_strides(program.nodes[node].boxes[buffer].size, own.traversal),
                         own.bits);
       };

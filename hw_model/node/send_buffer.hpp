@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -22,15 +21,8 @@ struct SendBuffer {
   std::int32_t task = 0;
   ChainDepth depth;
   WordPacking packing;
-  std::optional<std::uint32_t> words_in_use;  ///< If they are records.
   std::int64_t arrivals_left = 0;
   WordArray payload;  ///< The messages' words one after another, as they were in the sender's memory.
-
-  /// A message without records still takes a packet.
-  std::uint32_t words_of(const Message& message) const {
-    const auto words = static_cast<std::uint32_t>(message.part.points());
-    return words_in_use ? std::clamp(*words_in_use, 1U, words) : words;
-  }
 
   const Message& message_of(std::uint32_t tag) const { return messages[tag - first_tag]; }
 };

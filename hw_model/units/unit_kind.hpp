@@ -45,6 +45,10 @@ class UnitKind : public BlockKind {
   virtual std::map<std::string, std::int64_t> parameters_in_node(const Config& config, const MemoryShape&) const {
     return shape(config).parameters;
   }
+  /// Whether rtl/node has it. The units of a whole step are not there.
+  virtual bool is_in_rtl_node() const { return true; }
+  /// Whether, in a whole step, its hardware also runs the other unit's tasks.
+  virtual bool takes_over(const UnitKind& /*other*/, const MachineConfig&) const { return false; }
   /// With its feeder. `node` has those parameters, and the node's own.
   virtual Inventory inventory_in_node(const BlockShape& node) const = 0;
   /// What a task keeps in the node's memory besides its buffers, in a node that is home to this many atoms.

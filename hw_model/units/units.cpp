@@ -6,8 +6,10 @@
 
 #include "units/adder/adder.hpp"
 #include "units/convolution/convolution.hpp"
+#include "units/cores/cores.hpp"
 #include "units/fft/fft.hpp"
 #include "units/interpolate/interpolate.hpp"
+#include "units/pair/pair.hpp"
 #include "units/spread/spread.hpp"
 
 namespace farsim {
@@ -19,6 +21,8 @@ const std::vector<const UnitKind*>& unit_kinds() {
       &convolution_unit(),  //
       &fft_unit(),          //
       &adder_unit(),        //
+      &pair_unit(),         //
+      &cores_unit(),        //
   };
   return kinds;
 }
@@ -66,7 +70,7 @@ std::int64_t node_memory_bits(const Program& program, NodeId node, std::size_t a
   for (std::size_t buffer = 0; buffer < own.boxes.size(); ++buffer)
     bits += own.boxes[buffer].points() * program.buffers[buffer].bits;
   for (const Task& task : own.tasks) {
-    if (const auto unit = unit_for(task.operation))
+    if (const auto unit = unit_for(task.operation); unit && task.stage < program.stored_stages)
       bits +=
           unit_kinds()[*unit]->reserved_bits(task.operation, own, *program.kernels, static_cast<std::int64_t>(atoms));
   }

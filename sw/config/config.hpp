@@ -7,6 +7,7 @@
 #include "config/method_config.hpp"
 #include "config/precision_config.hpp"
 #include "config/solvent_config.hpp"
+#include "config/step_config.hpp"
 #include "config/sweep_config.hpp"
 #include "config/system_config.hpp"
 #include "config/tune_config.hpp"
@@ -17,6 +18,7 @@ namespace farsim {
 struct Config {
   SystemConfig system;
   MethodConfig method;
+  StepConfig step;
   PrecisionConfig precision;
   CheckConfig check;
   MachineConfig machine;

@@ -58,6 +58,7 @@ class KeyList {
 void declare_system_keys(KeyList& keys);
 /// Declares the keys that several methods read.
 void declare_shared_method_keys(KeyList& keys);
+void declare_step_keys(KeyList& keys);
 void declare_precision_keys(KeyList& keys);
 void declare_machine_keys(KeyList& keys);
 void declare_link_keys(KeyList& keys);

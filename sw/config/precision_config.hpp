@@ -16,6 +16,7 @@ struct PrecisionConfig {
   int grid_bits{};
   int kernel_bits{};
   int twiddle_bits{};
+  int pair_bits{};
   int force_bits{};
   int headroom_bits{};
 

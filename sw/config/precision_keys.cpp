@@ -22,6 +22,12 @@ void declare_precision_keys(KeyList& keys) {
            {"precision.kernel_bits", "24", {3, 40}, "bits", "convolution taps, and the FFT's influence function"});
   keys.add([](Config& c) { return &c.precision.twiddle_bits; },
            {"precision.twiddle_bits", "26", {4, 40}, "bits", "the FFT's roots of unity"});
+  keys.add([](Config& c) { return &c.precision.pair_bits; },
+           {"precision.pair_bits",
+            "28",
+            {12, 30},
+            "bits",
+            "a separation in the near part of a whole step; its charges have 2 fewer, and its forces 4 more"});
   keys.add([](Config& c) { return &c.precision.force_bits; },
            {"precision.force_bits", "32", {4, 48}, "bits", "an atom's force and energy"});
   keys.add([](Config& c) { return &c.precision.headroom_bits; },

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "core/box.hpp"
@@ -20,6 +21,9 @@ struct AtomResult {
   Word energy = 0;
   bool operator==(const AtomResult&) const = default;
 };
+
+/// An atom in the near part: x, y, z and its charge, or its force and twice its energy.
+using Record = std::array<Word, 4>;
 
 /// One mesh's part of a list of atoms or results. The list holds every atom once for each mesh, mesh by mesh.
 template <class T>

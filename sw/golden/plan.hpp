@@ -74,6 +74,7 @@ struct PlanMesh {
 /// - The golden model runs it on whole grids, and the runtime distributes it.
 struct Plan {
   Vec3 lengths;
+  double home_margin = 0;  ///< How far an atom may lie outside its home box, between migrations.
   int grid_bits = 0;
   std::vector<PlanMesh> meshes;   ///< None in a plan without atoms.
   std::vector<PlanArray> arrays;  ///< Begins with the first mesh's kChargeArray and kPotentialArray.

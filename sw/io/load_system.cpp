@@ -74,6 +74,7 @@ System assemble(Source source, const SystemConfig& config, const SizeCheck& chec
     std::vector<AtomPair> excluded = io::excluded_pairs(contents.topology, contents.charges.size());
     System system{std::move(contents.positions), std::move(contents.charges),   contents.cell,
                   std::move(excluded),           std::move(source.description), std::move(contents.warnings)};
+    system.bonds = std::move(contents.topology.bonds);
     check_system(system);
     return system;
   } catch (const InputError& error) {

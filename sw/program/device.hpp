@@ -53,6 +53,8 @@ class Device {
   // These read what the last run with data left in a node. The results are valid until the next run.
   virtual const Subgrid& buffer(NodeId node, BufferId buffer) const = 0;
   virtual std::span<const AtomResult> results(NodeId node) const = 0;
+  /// As NodeAtoms::held.
+  virtual std::span<const Record> records(NodeId node, Buffer::Holds kind) const = 0;
 };
 
 }  // namespace farsim

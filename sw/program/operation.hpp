@@ -58,7 +58,21 @@ struct OffsetOp {
   int kernel = 0;
 };
 
+/// Adds the forces of one of the node's lists of pairs to its atoms' records.
+struct PairOp {
+  int list = 0;  ///< An index into NodeAtoms::tiles.
+};
+
+/// Work for the general cores, by its counts. It changes no word.
+struct CoreOp {
+  std::int32_t items = 0;  ///< The pieces that cores can take side by side: terms, or groups of constrained atoms.
+  std::int32_t atoms = 0;
+  std::int32_t constraints = 0;
+  std::int32_t terms = 0;
+};
+
 /// The instruction set. Each operation but ForwardOp is run by one unit of hw_model/units.
-using Operation = std::variant<ForwardOp, SpreadOp, InterpolateOp, ConvolveOp, TransformOp, SumOp, OffsetOp>;
+using Operation =
+    std::variant<ForwardOp, SpreadOp, InterpolateOp, ConvolveOp, TransformOp, SumOp, OffsetOp, PairOp, CoreOp>;
 
 }  // namespace farsim

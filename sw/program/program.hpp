@@ -1,8 +1,9 @@
 #pragma once
 
-// The contract between host and hardware: a dataflow program for each node. It holds no algorithm's name and no
-// position, so one program serves every step of a simulation.
+// The contract between host and hardware: a dataflow program for each node. It holds no algorithm's name. The
+// far part's holds no position, and so serves a whole simulation. That of whole steps serves until atoms migrate.
 
+#include <limits>
 #include <memory>
 #include <string>
 #include <vector>
@@ -26,15 +27,17 @@ struct Traversal {
 };
 
 /// A periodic grid of words, of which each node reserves one box. It starts as zeros.
+///
+/// A whole step also has buffers whose words are atoms' records. A node's box of one is a row, with a word for each
+/// atom that it holds, and a message names its words by a list.
 struct Buffer {
+  /// Of `counts`, only the number of words is modelled.
+  enum class Holds : std::uint8_t { grid, positions, forces, counts };
+
   std::string name;
   Int3 size;
   int bits = 0;
-  /// Whether the buffer keeps its words from run to run, for state that lasts over time steps.
-  bool persistent = false;
-  /// Whether the buffer holds records, such as atoms, whose number is known only in a run. A message from it carries
-  /// only the words in use. Its first packet counts for the rest, so counters' targets stay fixed.
-  bool holds_records = false;
+  Holds holds = Holds::grid;
   Traversal traversal{};
 };
 
@@ -51,7 +54,9 @@ struct Message {
   WriteMode mode = WriteMode::overwrite;
   bool counts_by_hops = false;  ///< If set, the receiver counts in `counter` plus the hops travelled.
   StageId stage = 0;
+  std::uint32_t list = 0;  ///< For records: where its atoms start in the sender's NodeAtoms::sent.
 
+  std::uint32_t words() const { return static_cast<std::uint32_t>(part.points()); }
   CounterId counter_after(int hops) const { return counts_by_hops ? counter + hops : counter; }
   bool is_taken_by(const Box& box, const Int3& period) const {
     const int axis = route.axis;
@@ -89,6 +94,8 @@ struct NodeProgram {
   }
 };
 
+struct AtomLists;
+
 struct Program {
   Torus torus{{1, 1, 1}};
   std::shared_ptr<const KernelSet> kernels;
@@ -96,6 +103,9 @@ struct Program {
   std::vector<std::string> counter_names;
   std::vector<Stage> stages;  ///< A task depends only on its own stage and earlier ones.
   std::vector<NodeProgram> nodes;
+  std::shared_ptr<const AtomLists> atoms;  ///< Only for whole steps.
+  /// Later stages unroll a loop over these, and so take no memory of their own.
+  std::size_t stored_stages = std::numeric_limits<std::size_t>::max();
 };
 
 /// Calls visit(node, counter, hops) for each node that takes a message from `source`.

@@ -6,9 +6,22 @@
 
 namespace farsim {
 
-/// The steps of the far part, as results name them. Each stage counts towards one.
-enum class Phase : std::uint8_t { spread, halo_sum, grid, halo_copy, interpolate };
-inline constexpr std::array kPhaseNames{"spread", "halo_sum", "grid", "halo_copy", "interpolate"};
+/// The parts of a time step, as results name them. Each stage counts towards one. The far part's come first.
+enum class Phase : std::uint8_t {
+  spread,
+  halo_sum,
+  grid,
+  halo_copy,
+  interpolate,
+  positions,
+  pairs,
+  bonded,
+  forces,
+  integrate
+};
+inline constexpr std::array kPhaseNames{"spread",    "halo_sum", "grid",   "halo_copy", "interpolate",
+                                        "positions", "pairs",    "bonded", "forces",    "integrate"};
+inline constexpr std::size_t kFarPhases = 5;
 
 /// An index into Program::stages.
 using StageId = std::uint16_t;

@@ -52,4 +52,14 @@ void check_results(const Placement& placement, const Torus& torus, std::span<con
   }
 }
 
+void check_record(const char* stage, const Torus& torus, NodeId node, std::int32_t atom, const Record& machine,
+                  const Record& golden, BitCheck& check) {
+  for (std::size_t field = 0; field < golden.size(); ++field) {
+    ++check.words;
+    if (machine[field] == golden[field] || check.mismatches++ > 0) continue;
+    check.first_mismatch = describe(stage, torus.name_of(node), fmt::format("atom index {}, word {}", atom, field),
+                                    machine[field], golden[field]);
+  }
+}
+
 }  // namespace farsim

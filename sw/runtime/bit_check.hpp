@@ -21,4 +21,8 @@ BitCheck check_buffers(const Schedule& schedule, const Device& device, const Gol
 void check_results(const Placement& placement, const Torus& torus, std::span<const AtomResult> machine,
                    std::span<const AtomResult> golden, BitCheck& check);
 
+/// Compares one atom's record in a node, and adds the outcome to `check`.
+void check_record(const char* stage, const Torus& torus, NodeId node, std::int32_t atom, const Record& machine,
+                  const Record& golden, BitCheck& check);
+
 }  // namespace farsim

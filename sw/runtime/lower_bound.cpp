@@ -54,7 +54,7 @@ Time bisection_time(const Program& program, const MachineConfig& machine) {
                            [&](NodeId node, int) { crossed |= halves[source] ^ halves[node]; });
       if (crossed == 0) continue;
       const Buffer& from = program.buffers[message.from];
-      const PacketFormat format(machine.link, from.holds_records ? 1 : message.part.points(), from.bits);
+      const PacketFormat format(machine.link, message.part.points(), from.bits);
       for (int axis : kAxes) bytes[axis] += (crossed >> axis & 1U) * format.bytes_through(format.packets() - 1);
     }
   }

@@ -29,8 +29,11 @@ class Ruler {
   /// The same where stencils stay within their cells, for positions on a ruler of `steps`.
   Interval cell_anchors(Word first, Word last, Word steps) const {
     const int order = table_.support;
-    const auto anchor = [&](Word at) { return cell_anchor(static_cast<int>(at * (points_ / order) / steps), order); };
-    return {anchor(first), anchor(last) + 1 - anchor(first)};
+    const int cells = points_ / order;
+    const auto anchor = [&](Word at) {
+      return cell_anchor(static_cast<int>((at + steps) * cells / steps) - cells, order);
+    };
+    return within_period({anchor(first), anchor(last) + 1 - anchor(first)}, points_);
   }
 
  private:
@@ -40,20 +43,22 @@ class Ruler {
   bool within_cell_;
 };
 
-/// The anchors on `own` of the atoms whose position on the first mesh lies in one of `ring` equal parts.
-Interval home_anchors(const Ruler& first_mesh, const Ruler& own, int place, int ring) {
-  const Word first = ceil_div<Word>(place * first_mesh.steps(), ring);
-  const Word end = ceil_div<Word>((place + 1) * first_mesh.steps(), ring);
+/// The anchors on `own` of the atoms whose position on the first mesh lies in one of `ring` equal parts, or within
+/// `margin` of it. That is a share of the cell.
+Interval home_anchors(const Ruler& first_mesh, const Ruler& own, int place, int ring, double margin) {
+  const auto beyond = static_cast<Word>(std::min(margin, 1.0) * static_cast<double>(first_mesh.steps()));
+  const Word first = ceil_div<Word>(place * first_mesh.steps(), ring) - beyond;
+  const Word end = ceil_div<Word>((place + 1) * first_mesh.steps(), ring) + beyond;
   if (first == end) return {};
   if (own.within_cell()) return own.cell_anchors(first, end - 1, first_mesh.steps());
   if (own.steps() == first_mesh.steps()) return own.anchors(first, end - 1);
-  // Each mesh rounds the true position to its own steps. The margin is for the error of doing that in double.
-  constexpr double kMargin = 0.01;
+  // Each mesh rounds the true position to its own steps. The slack is for the error of doing that in double.
+  constexpr double kSlack = 0.01;
   const double ratio = static_cast<double>(own.steps()) / static_cast<double>(first_mesh.steps());
-  const auto rounded = [&](Word face, double margin) {
-    return static_cast<Word>(std::floor((static_cast<double>(face) - 0.5) * ratio + 0.5 + margin));
+  const auto rounded = [&](Word face, double slack) {
+    return static_cast<Word>(std::floor((static_cast<double>(face) - 0.5) * ratio + 0.5 + slack));
   };
-  return own.anchors(rounded(first, -kMargin), rounded(end, kMargin));
+  return own.anchors(rounded(first, -kSlack), rounded(end, kSlack));
 }
 
 }  // namespace
@@ -63,8 +68,9 @@ Distribution home_cells(const Plan& plan, int mesh, const Torus& torus) {
   for_each_point(Box{{}, torus.size()}, [&](const Int3& place) {
     Box& box = cells.emplace_back();
     for (int axis : kAxes)
-      box =
-          with_interval(box, axis, home_anchors({plan, 0, axis}, {plan, mesh, axis}, place[axis], torus.size()[axis]));
+      box = with_interval(box, axis,
+                          home_anchors({plan, 0, axis}, {plan, mesh, axis}, place[axis], torus.size()[axis],
+                                       plan.home_margin / plan.lengths[axis]));
   });
   return cells;
 }

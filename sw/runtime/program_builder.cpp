@@ -47,6 +47,16 @@ ProgramBuilder::ProgramBuilder(const Torus& torus, std::shared_ptr<const KernelS
   program_->nodes.resize(torus.nodes());
 }
 
+ProgramBuilder::ProgramBuilder(const Program& far, std::shared_ptr<const AtomLists> atoms)
+    : ProgramBuilder(far.torus, far.kernels) {
+  program_->atoms = std::move(atoms);
+  program_->buffers = far.buffers;
+  for (std::size_t node = 0; node < far.nodes.size(); ++node) {
+    program_->nodes[node].atom_cells = far.nodes[node].atom_cells;
+    program_->nodes[node].boxes = far.nodes[node].boxes;
+  }
+}
+
 Distribution ProgramBuilder::boxes(BufferId id) const {
   Distribution all;
   all.reserve(program_->nodes.size());
@@ -67,6 +77,11 @@ CountedBuffer ProgramBuilder::add_counted_buffer(const Buffer& buffer, const Dis
     names.push_back(counters == 1 ? buffer.name : fmt::format("{}, from {} hops away", buffer.name, hops));
   }
   return {add_buffer(buffer, boxes), ready};
+}
+
+CounterId ProgramBuilder::add_counter(std::string name) {
+  program_->counter_names.push_back(std::move(name));
+  return static_cast<CounterId>(program_->counter_names.size()) - 1;
 }
 
 void ProgramBuilder::add_atom_cells(const Distribution& cells) {
@@ -100,6 +115,32 @@ void ProgramBuilder::add_message(NodeId node, Message message, bool in_next_stag
   message.stage = static_cast<StageId>(program_->stages.size() - (in_next_stage ? 0 : 1));
   own.messages.push_back(message);
   ++own.tasks.back().messages;
+}
+
+void ProgramBuilder::add_call(const Program& far, const std::string& prefix, CounterId start, CounterId end) {
+  const auto first_counter = static_cast<CounterId>(program_->counter_names.size());
+  const std::size_t first_stage = program_->stages.size();
+  for (const std::string& name : far.counter_names) add_counter(prefix + name);
+  for (const Stage& stage : far.stages) begin_stage({prefix + stage.name, stage.phase});
+  for (std::size_t node = 0; node < far.nodes.size(); ++node) {
+    const NodeProgram& called = far.nodes[node];
+    NodeProgram& own = program_->nodes[node];
+    for (Task task : called.tasks) {
+      const auto awaited = std::span(called.targets).subspan(task.waits.first, task.waits.count);
+      const bool is_first = !task.follows_previous && std::ranges::count(awaited, 0U) == task.waits.count;
+      task.waits = is_first ? CounterRange{start} : CounterRange{first_counter + task.waits.first, task.waits.count};
+      if (task.signals != kNoCounter) task.signals += first_counter;
+      if (std::holds_alternative<InterpolateOp>(task.operation)) task.signals = end;
+      task.stage = static_cast<StageId>(first_stage + task.stage);
+      task.first_message += static_cast<std::uint32_t>(own.messages.size());
+      own.tasks.push_back(task);
+    }
+    for (Message message : called.messages) {
+      message.counter += first_counter;
+      message.stage = static_cast<StageId>(first_stage + message.stage);
+      own.messages.push_back(message);
+    }
+  }
 }
 
 std::shared_ptr<const Program> ProgramBuilder::finish() {

@@ -19,6 +19,8 @@ struct CountedBuffer {
 class ProgramBuilder {
  public:
   ProgramBuilder(const Torus& torus, std::shared_ptr<const KernelSet> kernels);
+  /// Starts with the buffers of `far`, for a program of whole steps that calls it.
+  ProgramBuilder(const Program& far, std::shared_ptr<const AtomLists> atoms);
 
   const Torus& torus() const { return program_->torus; }
   const Buffer& buffer(BufferId id) const { return program_->buffers[id]; }
@@ -28,6 +30,7 @@ class ProgramBuilder {
   BufferId add_buffer(Buffer buffer, const Distribution& boxes);
   /// Adds a buffer with its counter. With `counters` above 1, there is one for each number of hops from 0 on.
   CountedBuffer add_counted_buffer(const Buffer& buffer, const Distribution& boxes, int counters = 1);
+  CounterId add_counter(std::string name);
   /// Sets where each node's atoms may be anchored on the next mesh. Call it once for each mesh, in order.
   void add_atom_cells(const Distribution& cells);
 
@@ -40,6 +43,10 @@ class ProgramBuilder {
                  const std::function<void(NodeId, Task&)>& complete = {});
   /// Adds a message to the node's last task. With `in_next_stage`, it counts towards the stage that begins next.
   void add_message(NodeId node, Message message, bool in_next_stage = false);
+  /// Adds all stages of `far`, with new counters. It starts when `start` is full, and its last tasks signal `end`.
+  void add_call(const Program& far, const std::string& prefix, CounterId start, CounterId end);
+  /// The stages from now on repeat the earlier ones.
+  void end_loop() { program_->stored_stages = program_->stages.size(); }
 
   std::shared_ptr<const Program> finish();
 

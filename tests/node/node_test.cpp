@@ -225,49 +225,6 @@ TEST_CASE("a word in two packets counts when both have come, in either order, ho
   CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == 5);
 }
 
-TEST_CASE("a persistent buffer keeps its words from run to run, until a program is loaded") {
-  const bool persistent = GENERATE(false, true);
-  NodeRig rig;
-  rig.buffer(kCopy).persistent = persistent;
-  rig.own().targets = {10};
-  rig.own().messages = {copy_to(0, WriteMode::accumulate)};
-  rig.own().tasks = {sending_one_message(), summing_the_copy()};
-  rig.start();
-  rig.begin_again();
-  rig.drain();
-  CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == (persistent ? 110 : 55));
-  rig.start();
-  CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == 55);
-}
-
-TEST_CASE("a message of records takes only the packets that they fill, and meets the same target") {
-  struct RecordMaker : Unit {
-    std::uint32_t words = 0;
-    UnitCycles execute(const Operation&, NodeMemory& memory) override {
-      memory.words_in_use[kGrid] = words;
-      return {1, 1};
-    }
-  };
-  const auto [words, packets] = GENERATE(std::pair(0U, 1U), std::pair(4U, 1U), std::pair(5U, 2U), std::pair(10U, 3U));
-  NodeRig rig;
-  auto maker = std::make_unique<RecordMaker>();
-  maker->words = words;
-  rig.node.replace_unit(adder_unit(), std::move(maker));
-  rig.buffer(kGrid).holds_records = rig.buffer(kCopy).holds_records = true;
-  rig.own().targets = {10};
-  rig.own().messages = {copy_to(1, WriteMode::overwrite)};
-  rig.own().tasks = {{.operation = kSum, .messages = 1}, {.operation = ForwardOp{}, .waits = {0, 1}}};
-  rig.start();
-  REQUIRE(rig.packets == packets);
-
-  for (std::uint32_t packet = 0; packet < packets; ++packet) rig.receive(rig.sent.at(0), packet, 50 + packet);
-  rig.drain();
-  CHECK(rig.finish_ns(1) == 49 + packets + kSequencer);
-  CHECK(rig.node.state().memory.words_in_use[kCopy] == words);
-  for (std::uint32_t i = 1; i < 10; ++i)
-    CHECK(rig.node.state().memory.buffers[kCopy].words()[i] == (i < words ? i + 1 : 0));
-}
-
 TEST_CASE("more words than a counter's target are an error") {
   NodeRig rig;
   rig.own().targets = {9};

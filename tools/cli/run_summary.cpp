@@ -3,6 +3,7 @@
 
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
+#include "evaluation/step_figures.hpp"
 #include "runtime/layouts.hpp"
 #include "settings/keys.hpp"
 
@@ -35,21 +36,41 @@ std::string queueing_line(const RunRecord& record) {
   return headed("Queueing", fmt::format("{}", fmt::join(parts, ", ")));
 }
 
-std::string time_lines(const MachineResults& machine, const MachineConfig& config) {
+std::string far_time_lines(const MachineResults& machine, const MachineConfig& config) {
+  const Time total = machine.record.total;
+  return headed("Time", fmt::format("{:.1f} ns ({} cycles); at least {:.0f} ns by distance and {:.0f} ns by bisection",
+                                    to_ns(total), with_commas(Clock(config.clock_ghz).cycles_in(total)),
+                                    to_ns(machine.bound.distance), to_ns(machine.bound.bisection))) +
+         headed("", fmt::format("no program with all pairs of charges takes this machine under {:.0f} ns",
+                                to_ns(machine.bound_for_any_program)));
+}
+
+std::string step_lines(const MachineResults& machine, const StepConfig& step) {
+  const StepResults& work = *machine.step;
+  const auto [phase, time] = limiting_phase(machine.phases);
+  return headed("Step", fmt::format("{:.4g} µs a day: {:.1f} ns for the mean step of {:g} fs",
+                                    us_per_day(step.fs, machine.time()), to_ns(machine.time()), step.fs)) +
+         headed("", fmt::format("limited by {}, with {:.0f}% of the critical path", spaced(phase.c_str()),
+                                100 * machine.record.share_of_total(time))) +
+         headed("Pairs", fmt::format("{} of {} candidates; a node imports {:.0f} atoms by {}", with_commas(work.pairs),
+                                     with_commas(work.candidates), work.imported_atoms,
+                                     spaced(kImportNames[static_cast<std::size_t>(step.import)]))) +
+         headed("Period", fmt::format("{:.1f} ns, for 1 step with the far part and {} without",
+                                      to_ns(machine.record.total), step.far_every - 1));
+}
+
+std::string time_lines(const MachineResults& machine, const Config& config) {
   const RunRecord& record = machine.record;
-  std::string text =
-      headed("Time", fmt::format("{:.1f} ns ({} cycles); at least {:.0f} ns by distance and {:.0f} ns by bisection",
-                                 to_ns(record.total), with_commas(Clock(config.clock_ghz).cycles_in(record.total)),
-                                 to_ns(machine.bound.distance), to_ns(machine.bound.bisection)));
-  text += headed("", fmt::format("no program with all pairs of charges takes this machine under {:.0f} ns",
-                                 to_ns(machine.bound_for_any_program)));
+  std::string text = machine.step ? step_lines(machine, config.step) : far_time_lines(machine, config.machine);
   text += headed("", fmt::format("{:<25}{}", "by phase", "by cause, on the critical path"));
   const auto causes = record.time_by_cause();
-  static_assert(kPhaseNames.size() == kDelayCauseNames.size());
+  static_assert(kFarPhases == kDelayCauseNames.size());
   for (std::size_t i = 0; i < causes.size(); ++i) {
     text += headed("", fmt::format("  {:<12}{:8.1f}     {:<14}{:8.1f}", spaced(kPhaseNames[i]),
                                    to_ns(machine.phases[i]), spaced(kDelayCauseNames[i]), to_ns(causes[i])));
   }
+  for (std::size_t i = kFarPhases; machine.step && i < kPhaseNames.size(); ++i)
+    text += headed("", fmt::format("  {:<12}{:8.1f}", kPhaseNames[i], to_ns(machine.phases[i])));
   text += queueing_line(record);
   text += headed("Grid", fmt::format("{} rounds, {} hops, {} multiply-adds", record.depth.rounds, record.depth.hops,
                                      with_commas(machine.record.multiplies_in(Phase::grid))));
@@ -113,7 +134,7 @@ std::string check_line(const std::optional<BitResults>& bits) {
 std::string summary_of(const Result& result) {
   std::string text = system_lines(result.system) + method_line(result.config.method) + solver_line(result);
   if (result.machine)
-    text += machine_line(result.config.machine) + '\n' + time_lines(*result.machine, result.config.machine) +
+    text += machine_line(result.config.machine) + '\n' + time_lines(*result.machine, result.config) +
             cost_line(result.cost());
   text += '\n';
   text += result.accuracy ? accuracy_lines(result) : estimate_line(result.estimated_error);

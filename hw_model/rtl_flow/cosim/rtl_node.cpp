@@ -54,7 +54,7 @@ template <class Visit>
 void RtlNode::for_each_word(const Port& word, const Packet& packet, Visit visit) {
   const SendBuffer& sent = send_buffers_.holder_of(packet.tag);
   const std::uint32_t first = send_buffers_.state_of(packet.tag).start + sent.packing.first_word(packet.index);
-  const std::uint32_t words = sent.packing.words_in(packet.index, sent.words_of(sent.message_of(packet.tag)));
+  const std::uint32_t words = sent.packing.words_in(packet.index, sent.message_of(packet.tag).words());
   const int bits = sent.payload.bits();
   for (std::uint32_t i = 0; i < words; ++i)
     visit(word.slice(kHeaderBits + static_cast<int>(i) * bits, bits), first + i);
@@ -73,8 +73,8 @@ void RtlNode::write_word(const Port& word, const Packet& packet, Time tail) {
   const Message& message = sent.message_of(packet.tag);
   if (message.is_taken_by(state_.memory.box_of(message.to), map_.program.buffers[message.to].size)) {
     const Time time = tail + from_ns(map_.machine.endpoint_ns);
-    state_.counters.add(message.counter_after(packet.hops), sent.packing.words_in(packet.index, sent.words_of(message)),
-                        time, state_.note_arrival(sent, message, packet.hops, time),
+    state_.counters.add(message.counter_after(packet.hops), sent.packing.words_in(packet.index, message.words()), time,
+                        state_.note_arrival(sent, message, packet.hops, time),
                         {sent.source, sent.task, index, packet.index, packet.hops, packet.credit_wait});
   }
   if (--sent.arrivals_left == 0) send_buffers_.release(send_buffers_.state_of(packet.tag).send_buffer);
@@ -98,7 +98,7 @@ Packet RtlNode::read_word(const Port& word, int port, Time edge) {
   packet.hops = static_cast<std::uint16_t>(torus.distance(arrivals[id].source, state_.id));
 
   SendBuffer& sent = send_buffers_.holder_of(packet.tag);
-  const PacketFormat format(map_.machine.link, sent.words_of(sent.message_of(packet.tag)), sent.payload.bits());
+  const PacketFormat format(map_.machine.link, sent.message_of(packet.tag).words(), sent.payload.bits());
   if (packet.index >= format.packets()) throw CheckError("the RTL node has sent a packet past its message's end");
   packet.bytes = packet.index + 1 == format.packets() ? format.last_packet_bytes() : format.packet_bytes();
   for_each_word(word, packet, [&](const Port& slice, std::size_t i) { sent.payload.write(i, slice.get_signed()); });
@@ -165,8 +165,8 @@ void RtlNode::note_ready(std::size_t job, Time now) {
     const SendBuffer& sent = send_buffers_[buffer];
     for (std::uint32_t i = 0; i < run.size(); ++i) {
       if (!state_.is_copy(run[i])) continue;
-      state_.counters.add(run[i].counter, sent.words_of(run[i]), now + (kSendCycles + kReceiveCycles) * period_,
-                          sent.depth, {state_.id, index, sent.first_message + i});
+      state_.counters.add(run[i].counter, run[i].words(), now + (kSendCycles + kReceiveCycles) * period_, sent.depth,
+                          {state_.id, index, sent.first_message + i});
     }
     if (sent.arrivals_left == 0) send_buffers_.release(buffer);
   });

@@ -87,7 +87,7 @@ class ImageWriter {
     if (waits.empty()) waits = {0};
 
     const auto add_work = [&]<class Op>(const Op& operation) {
-      if constexpr (!std::is_same_v<Op, ForwardOp>) {
+      if constexpr (requires { encode(operation, 0, builder_); }) {
         const int end = add_counter({.task = index}, 1);
         add_job({index, runner_of(operation)}, waits, encode(operation, end, builder_));
         waits = {end};

@@ -11,9 +11,8 @@ namespace farsim {
 
 ProgramMap::ProgramMap(const Program& program, const MachineConfig& machine)
     : program(program), machine(machine), memory(built_memory(machine, program.buffers.front().bits)) {
+  if (program.atoms) throw InfeasibleError("the RTL node runs the far part alone: set step.whole=false");
   for (const Buffer& buffer : program.buffers) {
-    if (buffer.holds_records)
-      throw InfeasibleError("the RTL node cannot send records, as \"" + buffer.name + "\" holds");
     if (buffer.bits <= 8 * machine.link.payload_bytes) continue;
     throw InfeasibleError(
         fmt::format("the RTL node sends whole words: raise machine.link.payload_bytes to {} for \"{}\"",

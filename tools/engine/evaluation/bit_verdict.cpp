@@ -37,12 +37,15 @@ GoldenRerun golden_rerun(const MethodConfig& method, const System& system) {
   };
 }
 
+void judge_mismatches(const BitCheck& check, Verdict& verdict) {
+  if (check.mismatches == 0) return;
+  verdict.fail(Status::mismatch, fmt::format("{} words differ from the golden model, first in {}", check.mismatches,
+                                             check.first_mismatch));
+}
+
 void judge_bits(const BitCheck& check, const GoldenResult& golden, const PrecisionConfig& precision, Verdict& verdict,
                 const GoldenRerun& rerun) {
-  if (check.mismatches > 0) {
-    verdict.fail(Status::mismatch, fmt::format("{} words differ from the golden model, first in {}", check.mismatches,
-                                               check.first_mismatch));
-  }
+  judge_mismatches(check, verdict);
   if (const RangeReport* range = golden.first_overflow()) {
     verdict.fail(Status::overflow,
                  overflow_text(*range, precision.grid_bits, least_headroom(*range, precision, rerun)));

@@ -9,6 +9,8 @@ namespace farsim {
 using GoldenRerun = std::function<GoldenResult(const PrecisionConfig&)>;
 GoldenRerun golden_rerun(const MethodConfig& method, const System& system);
 
+void judge_mismatches(const BitCheck& check, Verdict& verdict);
+
 /// Fails the verdict for words that differ from the golden model's, and for values that left their format. With
 /// `rerun`, it tries the headroom before it advises it.
 void judge_bits(const BitCheck& check, const GoldenResult& golden, const PrecisionConfig& precision, Verdict& verdict,

@@ -8,6 +8,7 @@
 #include "evaluation/memory_estimates.hpp"
 #include "evaluation/stopwatch.hpp"
 #include "evaluation/trace_file.hpp"
+#include "evaluation/whole_step.hpp"
 #include "golden/convert.hpp"
 #include "reference/exact_sums.hpp"
 #include "settings/load.hpp"
@@ -72,9 +73,45 @@ void warn_of_idle_lanes(const RunRecord& record, const Config& config, Verdict& 
   }
 }
 
-/// Returns the far part, if the run had data. It destroys the machine on return, which frees memory for the reference.
-std::optional<EnergyAndForces> run_machine(const Config& config, const System& system, const RunOptions& options,
-                                           Result& result) {
+}  // namespace
+
+std::optional<MachineForces> run_in_session(MachineSession& session, const Plan& plan, std::span<const Atom> atoms,
+                                            const System& system, const RunOptions& options, const GoldenRerun& rerun,
+                                            Result& result) {
+  const Config& config = result.config;
+  const Stopwatch stopwatch;
+  MachineOptions machine_options = options.machine;
+  if (options.trace) machine_options.observer = options.trace;
+  std::optional<WholeSteps> steps;
+  if (config.step.whole) {
+    steps.emplace(config, system);
+    result.machine = steps->time(session, plan, config.machine, atoms, machine_options);
+    machine_options.observer = nullptr;
+  }
+  std::optional<MachineRun> run;
+  if (!steps || !options.machine.timing_only) {
+    if (steps) steps->load_one_step(session);
+    if (options.before_run) options.before_run(session.machine());
+    run = session.run(atoms, machine_options);
+    if (!steps) result.machine = machine_results(session, *run, plan, config.machine);
+  }
+  result.wall_seconds.machine = stopwatch.seconds();
+  if (options.trace) options.trace->finish(result.machine->record);
+
+  warn_of_credit_wait(result.machine->record, config.machine.link, result.verdict);
+  warn_of_idle_lanes(result.machine->record, config, result.verdict);
+  if (options.machine.timing_only) return std::nullopt;
+  check_bits(session, *run, plan, atoms, result, rerun);
+  MachineForces forces{to_physical(plan, run->results), {}};
+  if (steps) forces.near = steps->check_near_part(session.device(), result);
+  return forces;
+}
+
+namespace {
+
+/// It destroys the machine on return, which frees memory for the reference.
+std::optional<MachineForces> run_machine(const Config& config, const System& system, const RunOptions& options,
+                                         Result& result) {
   const Plan plan = plan_for(config, system);
   const std::vector<Atom> atoms = quantize_atoms(plan, system.positions, system.charges);
 
@@ -84,32 +121,34 @@ std::optional<EnergyAndForces> run_machine(const Config& config, const System& s
         "and they take no time");
   }
 
-  const Stopwatch stopwatch;
   MachineSession session(config.machine, plan, config.method.layout, atoms, options.machine.progress);
   result.config = with_layout(config, session.layout());
-  if (options.before_run) options.before_run(session.machine());
-  MachineOptions machine_options = options.machine;
-  if (options.trace) machine_options.observer = options.trace;
-  const MachineRun run = session.run(atoms, machine_options);
-  result.wall_seconds.machine = stopwatch.seconds() - session.search_seconds();
   result.wall_seconds.layout_search = session.search_seconds();
-  if (options.trace) options.trace->finish(run.record);
-
-  result.machine = machine_results(session, run, plan, config.machine);
-  warn_of_credit_wait(run.record, config.machine.link, result.verdict);
-  warn_of_idle_lanes(run.record, config, result.verdict);
-  if (options.machine.timing_only) return std::nullopt;
-  check_bits(session, run, plan, atoms, result, golden_rerun(config.method, system));
-  return to_physical(plan, run.results);
+  return run_in_session(session, plan, atoms, system, options, golden_rerun(config.method, system), result);
 }
 
 std::int64_t measuring_bytes(const MethodConfig& method, const System& system) {
   return exact_sums_bytes(summable_splitting(method, system), system);
 }
 
-void measure(ReferenceForces& reference, const EnergyAndForces* fixed_point_far, Result& result) {
+/// The machine's near part takes the host's place, so that all errors count what it got wrong.
+Accuracy measure_whole_step(ReferenceForces& reference, const MethodConfig& method, const MachineForces& machine) {
+  const HostTerms& host = reference.host(method);
+  EnergyAndForces beyond_host = machine.far;
+  beyond_host += *machine.near;
+  beyond_host.energy -= host.near + host.excluded;
+  for (std::size_t atom = 0; atom < host.sum.forces.size(); ++atom) beyond_host.forces[atom] -= host.sum.forces[atom];
+  Accuracy accuracy = reference.measure(method, &beyond_host);
+  accuracy.far_energy = machine.far.energy;
+  accuracy.host.near = machine.near->energy - accuracy.host.excluded;
+  return accuracy;
+}
+
+void measure(ReferenceForces& reference, const MachineForces* machine, Result& result) {
   const Stopwatch stopwatch;
-  result.accuracy = reference.measure(result.config.method, fixed_point_far);
+  const MethodConfig& method = result.config.method;
+  result.accuracy = machine && machine->near ? measure_whole_step(reference, method, *machine)
+                                             : reference.measure(method, machine ? &machine->far : nullptr);
   result.wall_seconds.reference = stopwatch.seconds();
   check_error_limits(result.accuracy->errors, result.config.check, result.verdict);
   warn_of_large_error(result.accuracy->errors, result.config, result.verdict);
@@ -121,13 +160,15 @@ Result evaluate_on_machine(const Config& config, ReferenceForces& reference, con
   Result result;
   const Config resolved = resolve_for_machine(config, reference.system());
   require_room_in_nodes(resolved, std::ssize(reference.system().charges));
+  if (resolved.step.whole)
+    require_room_for_imports(resolved, std::ssize(reference.system().charges), *reference.system().cell);
   result.system = facts_of(reference.system());
   if (!options.machine.timing_only) {
     require_memory(measuring_bytes(resolved.method, reference.system()),
                    "the exact answer (which --timing-only leaves out)");
   }
-  if (const std::optional<EnergyAndForces> far = run_machine(resolved, reference.system(), options, result)) {
-    measure(reference, &*far, result);
+  if (const std::optional<MachineForces> forces = run_machine(resolved, reference.system(), options, result)) {
+    measure(reference, &*forces, result);
     blame_wrapped_noise(golden_rerun(resolved.method, reference.system()), result);
   }
   return result;

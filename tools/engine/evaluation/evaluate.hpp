@@ -25,6 +25,16 @@ Result evaluate_reference(const Config& config, ReferenceForces& reference);
 
 // The steps of evaluate_on_machine(), for a caller that keeps its session.
 
+struct MachineForces {
+  EnergyAndForces far;
+  std::optional<EnergyAndForces> near;  ///< With step.whole.
+};
+
+/// Runs the far part, or the whole steps that result.config asks for, and fills in all but the result's accuracy.
+/// Returns nothing for a timing-only run.
+std::optional<MachineForces> run_in_session(MachineSession& session, const Plan& plan, std::span<const Atom> atoms,
+                                            const System& system, const RunOptions& options, const GoldenRerun& rerun,
+                                            Result& result);
 MachineResults machine_results(const MachineSession& session, const MachineRun& run, const Plan& plan,
                                const MachineConfig& machine);
 /// Runs the golden model, and fills in the result's bits and verdict.

@@ -6,6 +6,7 @@
 #include "core/host_memory.hpp"
 #include "core/text.hpp"
 #include "evaluation/session.hpp"
+#include "evaluation/whole_step.hpp"
 #include "methods/methods.hpp"
 #include "program/packet_format.hpp"
 #include "reference/grid_choice.hpp"
@@ -90,6 +91,7 @@ void require_room_for_search(Config config, std::int64_t atoms, const Cell& cell
 void require_room_for_run(const Config& config, std::int64_t atoms, const Cell& cell) {
   constexpr std::int64_t kSystemBytesPerAtom = sizeof(Vec3) + sizeof(double);
   require_room_in_nodes(config, atoms);
+  if (config.step.whole) require_room_for_imports(config, atoms, cell);
   System empty;
   empty.cell = cell;
   const Config resolved = resolve_for_machine(config, empty);

@@ -55,6 +55,16 @@ struct FilterReach {
   bool of_stencil = false;
 };
 
+/// The near part's work in one step. The counts of atoms are means over the nodes.
+struct StepResults {
+  std::int64_t candidates = 0;
+  std::int64_t pairs = 0;
+  double imported_atoms = 0;
+  double stored_atoms = 0;    ///< The tower of neutral territory, or the home box of half shell.
+  double streamed_atoms = 0;  ///< The plate, or the home box with its half shell.
+};
+
+/// With step.whole, the record and the phases are those of one period.
 struct MachineResults {
   RunRecord record;
   PhaseTimes phases{};
@@ -62,7 +72,10 @@ struct MachineResults {
   Time bound_for_any_program{};
   std::vector<FilterReach> reaches;
   std::int64_t most_atoms_in_a_node = 0;
+  std::optional<StepResults> step;
 
+  /// The figure to beat: the time of the far part, or of the mean whole step.
+  Time time() const { return record.total / record.steps; }
   Time grid_time() const { return phases[static_cast<std::size_t>(Phase::grid)]; }
 };
 
@@ -92,7 +105,7 @@ struct Result {
   WallSeconds wall_seconds;
   std::optional<SolvationResults> solvation;
 
-  /// The mean number of pairs within the cutoff in a node. The host computes them, and they take no machine time.
+  /// The mean number of pairs within the cutoff in a node. Without step.whole they take no machine time.
   std::optional<double> near_pairs_per_node() const;
   /// The cost of one node. The result must come from the machine.
   NodeCost cost() const { return node_cost(config, machine->record); }

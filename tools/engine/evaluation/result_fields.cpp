@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cost/node_parts.hpp"
+#include "evaluation/step_figures.hpp"
 
 namespace farsim {
 namespace {
@@ -140,9 +141,9 @@ Json stages_json(M m) {
 }
 
 void add_timing(FieldList& f) {
-  f.add("timing.total_ns", "ns", "from atoms in their home nodes to the last force there", [](M m) {
-     return m.record.total;
-   }).on_page("latency", Goal::least);
+  f.add("timing.total_ns", "ns", "from atoms in their home nodes to the last force there; with step.whole, one period",
+        [](M m) { return m.record.total; })
+      .on_page("latency", Goal::least);
   f.add("timing.total_cycles", "cycles", "the same, rounded up",
         [](R r) { return Clock(r.config.machine.clock_ghz).cycles_in(r.machine->record.total); })
       .only(Of::machine)
@@ -168,7 +169,7 @@ void add_timing(FieldList& f) {
        return m.record.queueing_by_cause()[i];
      }).on_page();
   }
-  for (std::size_t i = 0; i < kPhaseNames.size(); ++i) {
+  for (std::size_t i = 0; i < kFarPhases; ++i) {
     f.add(fmt::format("timing.phase_ns.{}", kPhaseNames[i]), "ns",
           "until the last node has finished this phase, from the end of the one before",
           [i](M m) { return m.phases[i]; })
@@ -186,6 +187,37 @@ void add_timing(FieldList& f) {
   f.add("timing.stages", "",
         "each stage's `name`, `phase`, `start_ns`, `end_ns`, and share of the critical path, `critical_path_ns`",
         stages_json);
+}
+
+void add_step(FieldList& f) {
+  const auto add = [&](const std::string& name, const char* unit, const char* meaning, auto read) -> FieldList& {
+    return f.add(name, unit, meaning, [read](R r) { return r.machine && r.machine->step ? json_of(read(r)) : Json(); })
+        .only(Of::step);
+  };
+  add("step.us_per_day", "µs", "simulated time a day, in the steady state", [](R r) {
+    return us_per_day(r.config.step.fs, r.machine->time());
+  }).on_page("simulated time a day", Goal::most);
+  add("step.mean_ns", "ns", "the mean over a period of step.far_every steps", [](R r) {
+    return r.machine->time();
+  }).on_page("mean step", Goal::least);
+  add("step.limited_by", "", "the phase with the largest share of the critical path; `far_part` for its five together",
+      [](R r) { return limiting_phase(r.machine->phases).first; })
+      .on_page();
+  for (std::size_t i = kFarPhases; i < kPhaseNames.size(); ++i) {
+    add(fmt::format("timing.phase_ns.{}", kPhaseNames[i]), "ns", "this phase's share of a period's critical path",
+        [i](R r) { return r.machine->phases[i]; })
+        .on_page();
+  }
+  const auto add_count = [&](const char* name, const char* meaning, auto member) {
+    add(name, "", meaning, [member](R r) { return *r.machine->step.*member; });
+  };
+  add_count("work.pairs", "pairs within the cutoff that the machine computed in a step, excluded ones too",
+            &StepResults::pairs);
+  add_count("work.pair_candidates", "those that its match units tried", &StepResults::candidates);
+  add_count("work.imported_atoms_per_node", "the mean", &StepResults::imported_atoms);
+  add_count("work.tower_atoms_per_node", "the mean, with the node's own; for half shell only those",
+            &StepResults::stored_atoms);
+  add_count("work.plate_atoms_per_node", "the same for the plate, or for the half shell", &StepResults::streamed_atoms);
 }
 
 void add_traffic(FieldList& f) {
@@ -242,7 +274,7 @@ void add_work(FieldList& f) {
     f.add(fmt::format("work.{}_multiply_adds", kPhaseNames[static_cast<std::size_t>(phase)]), "",
           "in this phase, over all nodes", [phase](M m) { return m.record.multiplies_in(phase); });
   }
-  f.add("work.near_pairs_per_node", "", "pairs within the cutoff, which the host computes", [](R r) {
+  f.add("work.near_pairs_per_node", "", "pairs within the cutoff, less the excluded ones", [](R r) {
      return r.near_pairs_per_node();
    }).only(Of::machine);
   f.add("work.most_atoms_in_a_node", "", "of the fullest node", [](M m) { return m.most_atoms_in_a_node; });
@@ -287,8 +319,8 @@ void add_wall_seconds(FieldList& f) {
 const std::vector<ResultField>& result_fields() {
   static const std::vector<ResultField> fields = [] {
     FieldList list;
-    for (const auto add : {add_system, add_energy, add_checks, add_errors, add_timing, add_traffic, add_utilization,
-                           add_virial, add_work, add_cost, add_wall_seconds})
+    for (const auto add : {add_system, add_energy, add_checks, add_errors, add_timing, add_step, add_traffic,
+                           add_utilization, add_virial, add_work, add_cost, add_wall_seconds})
       add(list);
     return list.fields;
   }();

@@ -6,7 +6,7 @@ namespace farsim {
 
 /// One field of a result. The JSON, a sweep's table, the report and docs/results.md all follow from these.
 struct ResultField {
-  enum class Of { both, machine, reference, solvation };
+  enum class Of { both, machine, reference, solvation, step };
   enum class Goal { none, least, most };
 
   std::string name;  ///< A dotted path. The name and its meaning are permanent.

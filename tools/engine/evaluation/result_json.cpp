@@ -38,6 +38,7 @@ Json fields_json(const Result& result, const std::vector<std::string>& prefixes)
   Json document = Json::object();
   for (const ResultField& field : result_fields()) {
     const auto is_prefix = [&](const std::string& prefix) { return field.name.starts_with(prefix); };
+    if (field.of == ResultField::Of::step && !(result.machine && result.machine->step)) continue;
     if (field.of != absent && std::ranges::any_of(prefixes, is_prefix))
       field_in(document, field.name) = field.value(result);
   }

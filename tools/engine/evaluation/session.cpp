@@ -7,6 +7,7 @@
 #include "evaluation/layout_search.hpp"
 #include "evaluation/memory_estimates.hpp"
 #include "evaluation/stopwatch.hpp"
+#include "evaluation/whole_step.hpp"
 #include "machine/machine.hpp"
 #include "methods/far_part.hpp"
 #include "runtime/layouts.hpp"
@@ -32,12 +33,15 @@ Config resolve_for_machine(const Config& config, const System& system) {
   require_machine_cell(system);
   if (resolved.method.solver == Solver::fft && resolved.method.grid)
     require_radices(*resolved.method.grid, config.machine.units.of<FftConfig>().radices);
+  if (config.step.whole) resolve_whole_step(resolved, system);
   return resolved;
 }
 
 Plan plan_for(const Config& config, const System& system) {
   if (config.method.grid) require_memory(host_bytes(config, std::ssize(system.charges)), "the run");
-  return make_plan(machine_method(config.method, system), *system.cell, system.charges, config.precision);
+  Plan plan = make_plan(machine_method(config.method, system), *system.cell, system.charges, config.precision);
+  if (config.step.whole) plan.home_margin = config.step.margin;
+  return plan;
 }
 
 MachineSession::MachineSession(const MachineConfig& machine, const Plan& plan, const LayoutConfig& layout,
@@ -58,6 +62,8 @@ void MachineSession::load(const LayoutConfig& layout) {
   schedule_ = compile(plan_, torus_, layout);
   machine_->load(schedule_.program);
 }
+
+void MachineSession::load_steps(std::shared_ptr<const Program> program) { machine_->load(std::move(program)); }
 
 void MachineSession::choose_among(const std::vector<LayoutConfig>& layouts, std::span<const Atom> atoms,
                                   const Progress& progress) {

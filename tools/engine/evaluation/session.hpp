@@ -47,6 +47,8 @@ class MachineSession {
   ~MachineSession();
 
   MachineRun run(std::span<const Atom> atoms, const MachineOptions& options = {});
+  /// From now on, runs take this program of whole steps, which calls the schedule's.
+  void load_steps(std::shared_ptr<const Program> program);
   /// Runs a plan without atoms on the whole grid `input`, which may be null in a timing-only run.
   RunRecord transform(const Subgrid* input, const MachineOptions& options = {});
 

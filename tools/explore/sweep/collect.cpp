@@ -30,7 +30,7 @@ std::optional<double> number_in(const Json& value) {
 }
 
 /// Gives a timing-only row the errors of the same bits, and the verdict that a full run would reach under its limits.
-void share_errors(const Record& measured, Record& record) {
+void share_errors(const PointRecord& measured, PointRecord& record) {
   for (const char* field : {"error", "energy"}) record.result[field] = measured.result.at(field);
   Verdict verdict;
   if (measured.status == "overflow") verdict.fail(Status::overflow, measured.reason);
@@ -133,14 +133,14 @@ Table collect_table(const SweepFolder& folder, const Json& manifest) try {
   Table table(manifest.at("title"), manifest.at("axes"));
   table.steps = manifest.value("steps", std::vector<Json>{});
   for (const Json& point : manifest.at("points")) {
-    std::optional<Record> record = point.contains("refusal") ? record_without_result(kInfeasible, point["refusal"])
-                                                             : outcome_of(folder, point.at("key"));
+    std::optional<PointRecord> record = point.contains("refusal") ? record_without_result(kInfeasible, point["refusal"])
+                                                                  : outcome_of(folder, point.at("key"));
     if (!record) {
       ++table.unfinished;
       continue;
     }
     if (!record->errors.empty()) {
-      const std::optional<Record> measured =
+      const std::optional<PointRecord> measured =
           record->full ? std::nullopt : load_record(folder, Subfolder::errors, record->errors);
       if (measured) share_errors(*measured, *record);
       name_input(manifest.at("inputs").at(point.at("input").get<std::size_t>()), record->result);

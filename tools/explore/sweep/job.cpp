@@ -34,9 +34,9 @@ class Worker {
   }
 
   void run(JobKind kind) {
-    const std::optional<Record> earlier = load_record(folder_, Subfolder::points, point_.key);
+    const std::optional<PointRecord> earlier = load_record(folder_, Subfolder::points, point_.key);
     if (earlier && (kind == JobKind::timing || earlier->full || earlier->errors.empty())) return;
-    Record record = evaluate(kind != JobKind::timing, earlier);
+    PointRecord record = evaluate(kind != JobKind::timing, earlier);
     if (kind != JobKind::stand_in || !record.gives_errors())
       store_record(folder_, Subfolder::points, point_.key, record);
     record.stand_in = kind == JobKind::stand_in;
@@ -51,7 +51,7 @@ class Worker {
     return std::nullopt;
   }
 
-  Record evaluate(bool full, const std::optional<Record>& earlier) try {
+  PointRecord evaluate(bool full, const std::optional<PointRecord>& earlier) try {
     Config config = config_;
     if (earlier) {
       apply_toml(config, earlier->method, "a stored point");

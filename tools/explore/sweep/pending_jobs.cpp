@@ -8,7 +8,7 @@
 namespace farsim {
 
 bool PendingJobs::errors_are_settled(const Key& errors) const {
-  const std::optional<Record> stored = load_record(folder_, Subfolder::errors, errors);
+  const std::optional<PointRecord> stored = load_record(folder_, Subfolder::errors, errors);
   return stored && !stored->stand_in;
 }
 
@@ -37,7 +37,7 @@ std::vector<Job> PendingJobs::points() const {
     const Point& point = plan_.points()[index];
     if (!point.refusal.empty() || !seen.insert(point.key).second) continue;
     if (!share_.holds(index) && (point.tuned || led.contains(point.family))) continue;
-    const std::optional<Record> record = load_record(folder_, Subfolder::points, point.key);
+    const std::optional<PointRecord> record = load_record(folder_, Subfolder::points, point.key);
     if (record && record->errors.empty()) continue;
     const bool leads = !point.tuned && led.insert(point.family).second;
     if (!share_.holds(index) || (record && (record->full || !check_all_))) continue;
@@ -50,7 +50,7 @@ std::vector<Job> PendingJobs::points() const {
 bool PendingJobs::all_finished() const {
   return std::all_of(plan_.points().begin(), plan_.points().end(), [&](const Point& point) {
     if (!point.refusal.empty()) return true;
-    const std::optional<Record> record = outcome_of(folder_, point.key);
+    const std::optional<PointRecord> record = outcome_of(folder_, point.key);
     return record && (!check_all_ || record->full || record->errors.empty());
   });
 }
@@ -60,7 +60,7 @@ std::vector<Job> PendingJobs::checks() const {
   std::set<Key> seen, families_with_failures;
   for (const Point& point : plan_.points()) {
     if (!point.refusal.empty()) continue;
-    const std::optional<Record> record = outcome_of(folder_, point.key);
+    const std::optional<PointRecord> record = outcome_of(folder_, point.key);
     if (!record) return {};
     if (record->status == kFailed) families_with_failures.insert(point.family);
     const bool can_measure = record->full ? record->gives_errors() : !record->errors.empty();

@@ -3,16 +3,16 @@
 
 namespace farsim {
 
-Record record_without_result(std::string status, std::string reason) {
-  Record record;
+PointRecord record_without_result(std::string status, std::string reason) {
+  PointRecord record;
   record.status = std::move(status);
   record.reason = std::move(reason);
   return record;
 }
 
-Record record_of(const Result& result, const Key& system) {
+PointRecord record_of(const Result& result, const Key& system) {
   const Verdict& verdict = result.verdict;
-  Record record = record_without_result(verdict.status_name(), verdict.reason());
+  PointRecord record = record_without_result(verdict.status_name(), verdict.reason());
   record.full = result.bits.has_value();
   record.errors = errors_key(system, result.config);
   record.method = settings_text(result.config, "method.");
@@ -20,10 +20,10 @@ Record record_of(const Result& result, const Key& system) {
   return record;
 }
 
-std::optional<Record> load_record(const SweepFolder& folder, Subfolder subfolder, const Key& key) try {
+std::optional<PointRecord> load_record(const SweepFolder& folder, Subfolder subfolder, const Key& key) try {
   std::optional<Json> json = folder.json(subfolder, key);
   if (!json) return std::nullopt;
-  Record record = record_without_result(json->at("status"), json->at("reason"));
+  PointRecord record = record_without_result(json->at("status"), json->at("reason"));
   record.full = json->at("full");
   record.stand_in = json->value("stand_in", false);
   record.errors = json->at("errors");
@@ -34,17 +34,17 @@ std::optional<Record> load_record(const SweepFolder& folder, Subfolder subfolder
   return std::nullopt;
 }
 
-void store_record(const SweepFolder& folder, Subfolder subfolder, const Key& key, const Record& record) {
+void store_record(const SweepFolder& folder, Subfolder subfolder, const Key& key, const PointRecord& record) {
   Json json = {{"status", record.status}, {"reason", record.reason}, {"full", record.full},
                {"errors", record.errors}, {"method", record.method}, {"result", record.result}};
   if (record.stand_in) json["stand_in"] = true;
   folder.store(subfolder, key, stored_text(json));
 }
 
-std::optional<Record> outcome_of(const SweepFolder& folder, const Key& point) {
-  std::optional<Record> record = load_record(folder, Subfolder::points, point);
+std::optional<PointRecord> outcome_of(const SweepFolder& folder, const Key& point) {
+  std::optional<PointRecord> record = load_record(folder, Subfolder::points, point);
   if (record && record->full) return record;
-  std::optional<Record> failure = load_record(folder, Subfolder::failures, point);
+  std::optional<PointRecord> failure = load_record(folder, Subfolder::failures, point);
   return failure && (!record || failure->full) ? failure : record;
 }
 

@@ -11,7 +11,7 @@ inline constexpr const char* kInfeasible = "infeasible";
 inline constexpr const char* kFailed = "failed";
 
 /// What became of a point. The shelves of points, failures and errors all hold these.
-struct Record {
+struct PointRecord {
   std::string status;
   std::string reason;
   bool full = false;      ///< Run, or tried, with data and all checks.
@@ -24,13 +24,13 @@ struct Record {
   bool gives_errors() const { return full && !errors.empty() && status != "mismatch"; }
 };
 
-Record record_without_result(std::string status, std::string reason);
-Record record_of(const Result& result, const Key& system);
+PointRecord record_without_result(std::string status, std::string reason);
+PointRecord record_of(const Result& result, const Key& system);
 
-std::optional<Record> load_record(const SweepFolder& folder, Subfolder subfolder, const Key& key);
-void store_record(const SweepFolder& folder, Subfolder subfolder, const Key& key, const Record& record);
+std::optional<PointRecord> load_record(const SweepFolder& folder, Subfolder subfolder, const Key& key);
+void store_record(const SweepFolder& folder, Subfolder subfolder, const Key& key, const PointRecord& record);
 
 /// The point's record, or its failure if that was an attempt at something more.
-std::optional<Record> outcome_of(const SweepFolder& folder, const Key& point);
+std::optional<PointRecord> outcome_of(const SweepFolder& folder, const Key& point);
 
 }  // namespace farsim

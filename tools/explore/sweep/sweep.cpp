@@ -114,7 +114,7 @@ class Runner {
   }
 
   void record_failure(const Job& job, const std::string& cause) const {
-    Record failure = record_without_result(kFailed, cause);
+    PointRecord failure = record_without_result(kFailed, cause);
     failure.full = job.kind != JobKind::timing;
     store_record(folder_, Subfolder::failures, job.point->key, failure);
   }
