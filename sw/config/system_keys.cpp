@@ -39,6 +39,10 @@ void declare_system_keys(KeyList& keys) {
       std::array{"bonded", "none"});
   keys.add([](Config& c) { return &c.system.replicate; },
            {"system.replicate", "[1, 1, 1]", {1, 1000}, "", "copies of the cell along each edge"});
+  keys.add_choice(
+      [](Config& c) { return &c.system.water; },
+      {"system.water", "random", {}, "", "the generated water box; liquid is equilibrated, with 216 or 7853 molecules"},
+      std::array{"random", "liquid"});
   keys.add([](Config& c) { return &c.system.water_molecules; },
            {"system.water_molecules", "7853", {1, std::floor(kMaxAtoms / 3.0)}, "", "size of the generated water box"});
   keys.add([](Config& c) { return &c.system.seed; },

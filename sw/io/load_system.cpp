@@ -37,6 +37,11 @@ Source generate(const SystemConfig& config, const SizeCheck& check_size) {
         "system.coordinates gives positions alone: name the file with the charges in --system or system.file");
   }
   if (config.frame > 0) throw MissingFrame("system.frame needs a file: the generated water box has frame 0 alone");
+  if (config.water == WaterBox::liquid) {
+    if (config.cell) throw InputError("system.water = liquid has a cell of its own: leave system.cell out");
+    return {io::liquid_water(config.water_molecules),
+            fmt::format("liquid water, {} molecules", config.water_molecules)};
+  }
   const Cell cell = configured_cell(config).value_or(io::liquid_cube(config.water_molecules));
   check_final_size(std::int64_t{3} * config.water_molecules, cell, config.replicate, check_size);
   return {io::water_box(config.water_molecules, config.seed, cell),

@@ -4,9 +4,14 @@
 #include <numbers>
 
 #include "core/box.hpp"
+#include "core/embedded_file.hpp"
 #include "core/errors.hpp"
 #include "core/random.hpp"
 #include "io/atom_limit.hpp"
+
+namespace farsim {
+std::span<const EmbeddedFile> liquid_files();
+}
 
 namespace farsim::io {
 namespace {
@@ -34,13 +39,18 @@ Vec3 random_direction(Random& random) {
   }
 }
 
+/// `bisector` has unit length, and `across` is at right angles to it.
+Molecule molecule_at(const Vec3& oxygen, const Vec3& bisector, const Vec3& across) {
+  const Vec3 middle = oxygen + kBondLength * std::cos(kHalfAngle) * bisector;
+  const Vec3 half_span = kBondLength * std::sin(kHalfAngle) / norm(across) * across;
+  return {oxygen, middle + half_span, middle - half_span};
+}
+
 Molecule randomly_turned(const Vec3& oxygen, Random& random) {
   const Vec3 bisector = random_direction(random);
   Vec3 across;
   while (squared(across) < 0.01) across = cross(bisector, random_direction(random));
-  const Vec3 middle = oxygen + kBondLength * std::cos(kHalfAngle) * bisector;
-  const Vec3 half_span = kBondLength * std::sin(kHalfAngle) / norm(across) * across;
-  return {oxygen, middle + half_span, middle - half_span};
+  return molecule_at(oxygen, bisector, across);
 }
 
 bool overlap(const Molecule& a, const Molecule& b) {
@@ -130,6 +140,14 @@ std::vector<Vec3> try_to_pack(const Cell& cell, int molecules, Random& random) {
   return packing.take_positions();
 }
 
+void add_charges_and_bonds(Contents& water) {
+  std::vector<AtomPair>& bonds = water.topology.bonds;
+  for (std::int32_t oxygen = 0; oxygen < std::ssize(water.positions); oxygen += 3) {
+    water.charges.insert(water.charges.end(), {-2 * kHydrogenCharge, kHydrogenCharge, kHydrogenCharge});
+    bonds.insert(bonds.end(), {{oxygen, oxygen + 1}, {oxygen, oxygen + 2}});
+  }
+}
+
 }  // namespace
 
 Cell liquid_cube(int molecules) {
@@ -155,11 +173,31 @@ Contents water_box(int molecules, int seed, const Cell& cell) {
     }
     water.positions = try_to_pack(*water.cell, molecules, random);
   }
-  std::vector<AtomPair>& bonds = water.topology.bonds;
-  for (std::int32_t oxygen = 0; oxygen < 3 * molecules; oxygen += 3) {
-    water.charges.insert(water.charges.end(), {-2 * kHydrogenCharge, kHydrogenCharge, kHydrogenCharge});
-    bonds.insert(bonds.end(), {{oxygen, oxygen + 1}, {oxygen, oxygen + 2}});
+  add_charges_and_bonds(water);
+  return water;
+}
+
+Contents liquid_water(int molecules) {
+  const EmbeddedFile* file = find_file(liquid_files(), fmt::format("{}.txt", molecules));
+  if (file == nullptr) {
+    throw InputError(
+        fmt::format("system.water = liquid has boxes of 216 and 7853 molecules, and system.water_molecules is {}: for "
+                    "another size, "
+                    "use system.replicate, or system.water = random",
+                    molecules));
   }
+  Contents water;
+  water.cell = liquid_cube(molecules);
+  // A line has the oxygen's place in hundredths of an Å, the direction of the bisector, and the plane's normal.
+  for (std::string_view text = file->text; !text.empty();) {
+    const Fields fields = split(take_line(text));
+    std::array<Vec3, 3> vectors;
+    for (std::size_t i = 0; i < 9; ++i) vectors[i / 3].values[i % 3] = *to_real(fields[i]);
+    const Vec3 bisector = 1 / norm(vectors[1]) * vectors[1];
+    const Molecule molecule = molecule_at(0.01 * vectors[0], bisector, cross(bisector, vectors[2]));
+    water.positions.insert(water.positions.end(), molecule.begin(), molecule.end());
+  }
+  add_charges_and_bonds(water);
   return water;
 }
 

@@ -11,4 +11,8 @@ Cell liquid_cube(int molecules);
 /// equilibrated: there are no hydrogen bonds.
 Contents water_box(int molecules, int seed, const Cell& cell);
 
+/// The same molecules in liquid_cube(), as tools/studies/make_liquid.py equilibrated them at 298 K. Throws InputError
+/// unless a box of that size is stored.
+Contents liquid_water(int molecules);
+
 }  // namespace farsim::io

@@ -63,3 +63,27 @@ TEST_CASE("the seed alone decides the box") {
   CHECK(first.positions == water({"system.water_molecules=20"}).positions);
   CHECK(first.positions != water({"system.water_molecules=20", "system.seed=2"}).positions);
 }
+
+TEST_CASE("liquid water is rigid TIP3P with the liquid's hydrogen bonds, which the random box lacks") {
+  // Donors by the usual measure, an H within 2.4 Å of another O: TIP3P has about 1.85 a molecule.
+  const auto bonds_per_molecule = [](const System& system) {
+    double bonds = 0;
+    for (std::size_t hydrogen = 0; hydrogen < 3 * 200; ++hydrogen) {
+      for (std::size_t oxygen = 0; oxygen < system.atoms() && hydrogen % 3 != 0; oxygen += 3) {
+        const double distance = norm(system.cell->minimum_image(system.positions[hydrogen] - system.positions[oxygen]));
+        if (oxygen / 3 == hydrogen / 3) REQUIRE(distance == Approx(0.9572));
+        bonds += oxygen / 3 != hydrogen / 3 && distance < 2.4 ? 1 : 0;
+      }
+    }
+    return bonds / 200;
+  };
+  for (const char* size : {"system.water_molecules=216", "system.water_molecules=7853"}) {
+    const System liquid = water({size, "system.water=liquid"}), random = water({size});
+    CHECK(liquid.charges == random.charges);
+    CHECK(liquid.excluded == random.excluded);
+    CHECK(bonds_per_molecule(liquid) == Approx(1.85).margin(0.15));
+    CHECK(bonds_per_molecule(random) < 1.5);
+  }
+  CHECK_THROWS_WITH(water({"system.water=liquid", "system.water_molecules=100"}), Contains("216 and 7853"));
+  CHECK_THROWS_WITH(water({"system.water=liquid", "system.cell=[70, 70, 70]"}), Contains("leave system.cell out"));
+}
