@@ -33,8 +33,8 @@ void Contents::read_cell(const std::function<std::optional<Cell>()>& read) try {
 
 std::span<const Format* const> formats() {
   // Those with the surest signs come first.
-  static constexpr std::array kFormats{&kPsf, &kPrmtop, &kLammpsData, &kGromacsTop, &kCharmmCrd,
-                                       &kGro, &kPdb,    &kPqr,        &kInpcrd,     &kXyz};
+  static constexpr std::array kFormats{&kDcd, &kPsf, &kPrmtop, &kLammpsData, &kGromacsTop, &kCharmmCrd,
+                                       &kGro, &kPdb, &kPqr,    &kInpcrd,     &kXyz};
   return kFormats;
 }
 

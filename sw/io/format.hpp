@@ -56,7 +56,7 @@ struct Format {
   FrameReader (*open)(TextFile& file, const ReadOptions& options);
 };
 
-extern const Format kPsf, kPrmtop, kPdb, kPqr, kLammpsData, kGromacsTop, kGro, kInpcrd, kCharmmCrd, kXyz;
+extern const Format kPsf, kPrmtop, kPdb, kPqr, kLammpsData, kGromacsTop, kGro, kInpcrd, kCharmmCrd, kXyz, kDcd;
 
 std::span<const Format* const> formats();
 

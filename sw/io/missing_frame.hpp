@@ -10,4 +10,10 @@ class MissingFrame : public InputError {
   using InputError::InputError;
 };
 
+/// The same, where the file was meant to go on, as after a simulation that was stopped. Its earlier frames are whole.
+class CutTrajectory : public MissingFrame {
+ public:
+  using MissingFrame::MissingFrame;
+};
+
 }  // namespace farsim

@@ -10,6 +10,7 @@
 #include "core/errors.hpp"
 #include "core/limits.hpp"
 #include "io/atom_limit.hpp"
+#include "io/binary_formats.hpp"
 
 namespace farsim::io {
 namespace {
@@ -34,9 +35,7 @@ TextFile::TextFile(std::string path)
   const auto bytes = static_cast<std::int64_t>(std::filesystem::file_size(path_, has_no_size));
   if (!has_no_size) check_size(bytes);
   refill();
-  if (unread_.find('\0') != std::string_view::npos) {
-    fail("the file is UTF-16 or binary, as NetCDF and archives are: give UTF-8 text, plain or gzipped");
-  }
+  if (unread_.find('\0') != std::string_view::npos && !dcd_layout(unread_)) fail_with(binary_refusal(unread_));
   if (unread_.starts_with(kByteOrderMark)) unread_.remove_prefix(kByteOrderMark.size());
 }
 
@@ -89,6 +88,22 @@ void TextFile::expect(std::string_view what) {
 void TextFile::expect_atom(std::size_t index, std::size_t count) {
   if (!next_filled())
     fail("the file ends after {} of its {} atoms: it is truncated, or the count is wrong", index, count);
+}
+
+bool TextFile::at_end() {
+  if (unread_.empty() && gzeof(file_.get()) == 0) refill();
+  return unread_.empty();
+}
+
+// It grows as the data comes, so a false count in a small file takes no memory.
+bool TextFile::read_bytes(std::size_t count, std::string& bytes) {
+  bytes.clear();
+  while (bytes.size() < count && !at_end()) {
+    const std::string_view part = unread_.substr(0, count - bytes.size());
+    bytes += part;
+    unread_.remove_prefix(part.size());
+  }
+  return bytes.size() == count;
 }
 
 void TextFile::finish() {

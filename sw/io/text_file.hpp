@@ -14,7 +14,7 @@ namespace farsim::io {
 
 /// A text file or pipe, a line at a time, as every reader sees it.
 ///
-/// - Hides gzip, a byte-order mark and the kind of line ending; refuses other encodings and binary data.
+/// - Hides gzip, a byte-order mark and the kind of line ending; refuses other encodings, and binary data but DCD.
 /// - Memory does not grow with the file. A line, and its fields, are valid until the next is read.
 /// - Every failure is an InputError that names the file and the current line.
 class TextFile {
@@ -34,6 +34,9 @@ class TextFile {
   void expect(std::string_view what);
   /// Reads the line of one atom among `count`.
   void expect_atom(std::size_t index, std::size_t count);
+  /// For a binary file, in place of lines. Returns false if the file ends first.
+  bool read_bytes(std::size_t count, std::string& bytes);
+  bool at_end();
   /// Reads to the end of a gzip file, since only its checksum vouches for what was read.
   void finish();
 

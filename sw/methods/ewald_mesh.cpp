@@ -105,11 +105,15 @@ void EwaldMesh::resolve(MethodConfig& method, const System& system) const {
 }
 
 SearchRanges EwaldMesh::search_ranges(const SearchRequest& request) const {
-  if (!request.searches("method.sigma")) return Method::search_ranges(request);
+  SearchRanges ranges = request.searches("method.sigma") ? SearchRanges{} : Method::search_ranges(request);
+  // Kaiser's window has less error, and does not heat. A width that the user chose was meant for the window given.
+  if (traits.spreads_gaussians && request.searches("method.spread.window") &&
+      request.searches("method.spread.sigma_spacings"))
+    ranges.variants.emplace_back(request.method).spread.window = Window::kaiser;
+  if (!request.searches("method.sigma")) return ranges;
   constexpr double kStep = 1.02;
   const double cutoff = request.method.cutoff;
   const double likely = cutoff / (0.9 * std::sqrt(-2 * std::log(request.target)));  // erfc's tail is near the target.
-  SearchRanges ranges;
   for (int place = 0; std::pow(kStep, place) < kMostSigmas; ++place) {
     const double sigma = to_three_decimals(cutoff / std::pow(kStep, place));
     if (sigma >= likely) ranges.first_splitting = place;

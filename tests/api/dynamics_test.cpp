@@ -244,6 +244,7 @@ TEST_CASE("an evaluation has the command's warnings") {
     return Evaluator(settings, water, Model::golden).evaluate(water.positions, request).warnings();
   };
   CHECK(warnings(small_run(), Request::errors).empty());
+  CHECK_THAT(warnings(small_run().set("method.terms", "30"), Request::forces).at(0), Catch::Contains("method.terms"));
   CHECK_THAT(warnings(small_run().set("method.name", "spme").set("method.sigma", "8"), Request::errors).at(0),
              Contains("error.total"));
 }

@@ -36,6 +36,7 @@ std::map<std::string, Change> changes() {
       {"system.cell", by_reference("[30,31,32]", ewald + Settings{"system.file=" + samples + "xyz/brine.xyz"})},
       {"system.exclusions", {"none"}},
       {"system.replicate", {"2x1x1"}},
+      {"system.water", {"liquid", {"system.water_molecules=216"}}},
       {"system.water_molecules", {"60"}},
       {"system.seed", {"2"}},
 
@@ -138,7 +139,8 @@ TEST_CASE("every key changes some output of some run") {
   const std::map<std::string, Change> all = changes();
   const std::set<std::string> refusing{"system.atom_style", "machine.memory_kib", "machine.fft.radices"};
   for (const Parameter& parameter : parameters()) {
-    if (parameter.key.starts_with("sweep.")) continue;  // They act on sweeps, and are tested there.
+    if (parameter.key.starts_with("sweep.") || parameter.key.starts_with("tune."))
+      continue;  // They act on sweeps and searches, and are tested there.
     CAPTURE(parameter.key);
     REQUIRE(all.contains(parameter.key));
     const Change& change = all.at(parameter.key);

@@ -99,9 +99,13 @@ bool fuzz_config(std::string_view bytes) {
 
 bool fuzz(std::string_view target, std::string_view bytes) {
   static const std::map<std::string_view, std::vector<const io::Format*>> readers{
-      {"amber", {&io::kPrmtop, &io::kInpcrd}}, {"gromacs", {&io::kGromacsTop, &io::kGro}},
-      {"lammps", {&io::kLammpsData}},          {"pdb", {&io::kPdb, &io::kPqr}},
-      {"psf", {&io::kPsf, &io::kCharmmCrd}},   {"xyz", {&io::kXyz}}};
+      {"amber", {&io::kPrmtop, &io::kInpcrd}},
+      {"gromacs", {&io::kGromacsTop, &io::kGro}},
+      {"lammps", {&io::kLammpsData}},
+      {"pdb", {&io::kPdb, &io::kPqr}},
+      {"psf", {&io::kPsf, &io::kCharmmCrd}},
+      {"xyz", {&io::kXyz}},
+      {"dcd", {&io::kDcd}}};
   if (target == "config") return fuzz_config(bytes);
   bool accepted = false;
   for (const io::Format* format : readers.at(target)) accepted = fuzz_reader(*format, bytes) || accepted;

@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,17 @@ import farsim
 from support import SMALL, skip_without
 
 skip_without("pandas")
+
+
+def write_frames(scales: list[float]) -> dict[str, Any]:
+    """A random water box for each scale, stretched by it. Returns the settings that read them."""
+    with open("frames.xyz", "w") as file:
+        for seed, scale in enumerate(scales):
+            water = farsim.load_system({**SMALL, "system.seed": seed})
+            lattice = " ".join(map(str, scale * np.asarray(water.cell).ravel()))
+            file.write(f'120\nLattice="{lattice}" Properties=species:S:1:pos:R:3:charge:R:1\n')
+            np.savetxt(file, np.column_stack([scale * water.positions, water.charges]), "X %f %f %f %f")
+    return {**SMALL, "system.file": "frames.xyz"}
 
 
 class CommandsTest(unittest.TestCase):
@@ -32,6 +44,40 @@ class CommandsTest(unittest.TestCase):
         tuned = farsim.tune(SMALL, error=1e-2)
         self.assertLessEqual(tuned["error"]["total"], 1e-2)
         self.assertEqual(farsim.run(tuned["config"])["check"]["digest"], tuned["check"]["digest"])
+
+    def test_frames_give_the_mean_and_the_worst_of_their_own_runs(self) -> None:
+        settings = write_frames([1, 0.97, 1.03, 1.01])
+        for command in (farsim.forces, farsim.run):
+            whole = command(settings, frames=range(1, 4))
+            alone = [command({**settings, "method": whole["config"]["method"], "system.frame": frame})
+                     for frame in (1, 2, 3)]
+            errors = [run["error"]["total"] for run in alone]
+            self.assertAlmostEqual(whole["frames"]["mean_error"], np.mean(errors), 12)
+            self.assertEqual(whole["frames"]["worst"], 1 + np.argmax(errors))
+            self.assertEqual([whole["frames"]["worst_error"], whole["error"]["total"]], 2 * [max(errors)])
+        self.assertEqual(whole["frames"]["least_spare_bits"], min(run["check"]["spare_bits"] for run in alone))
+        self.assertEqual(whole["frames"]["worst_ns"], max(run["timing"]["total_ns"] for run in alone))
+
+        with self.assertRaisesRegex(farsim.Error, f"frame {whole['frames']['worst']}: error.total") as caught:
+            farsim.run({**whole["config"], "check": {"max_total_error": 0.9999 * max(errors)}}, frames="1-3")
+        self.assertEqual((caught.exception.result or {})["frames"]["failed"], 1)
+        self.assertEqual(farsim.run(settings, frames="all", timing_only=True)["frames"]["count"], 4)
+        self.assertRaisesRegex(farsim.Error, "last frame here is 3", farsim.forces, settings, frames="3-4")
+        self.assertRaisesRegex(farsim.Error, "takes one frame", farsim.run, settings, frames="all", forces="out")
+
+    def test_a_setting_tuned_on_frames_serves_each_one_in_its_own_cell(self) -> None:
+        settings = write_frames([1, 1.25, 0.97])
+        farsim.tune(settings, error=5e-3, frames="all", out="tuned.toml")
+        farsim.tune(settings, error=5e-3, out="first.toml")
+        for frame in range(3):
+            self.assertLessEqual(farsim.run({"system.frame": frame}, "tuned.toml")["error"]["total"], 5e-3)
+        self.assertRaises(farsim.Error, farsim.run, {"system.frame": 1, "check.max_total_error": 5e-3}, "first.toml")
+
+    def test_an_infeasible_design_is_told_from_bad_input(self) -> None:
+        for key, value, kind in (("machine.memory_kib", 1, "infeasible"), ("method.cutoff", -1, "bad_input")):
+            with self.assertRaises(farsim.Error) as caught:
+                farsim.run({**SMALL, key: value})
+            self.assertEqual(caught.exception.kind, kind)
 
     def test_a_comparison_has_each_solver(self) -> None:
         solvers = {run["config"]["method"]["solver"] for run in farsim.compare(SMALL, timing_only=True)["runs"]}

@@ -128,7 +128,7 @@ TEST_CASE_METHOD(Water, "the tuner comes within 5% of an exhaustive search") {
   const auto check = [&](const std::string& fixed, const std::vector<Settings>& space) {
     CAPTURE(machine, fixed);
     Settings settings = machine;
-    settings.push_back(fixed);
+    settings.insert(settings.end(), {fixed, "tune.margin=0"});
     const Time least = least_time(space, target);
     REQUIRE(least < Time::max());
     CHECK(total_ns(tune(settings, target).result) <= 1.05 * to_ns(least));
@@ -155,8 +155,9 @@ TEST_CASE_METHOD(Water, "the runs that the tuner skips are no faster than its ch
 
 TEST_CASE_METHOD(Water,
                  "the shortlist has each variant of the u-series, fitted to the torus, and each meets the target") {
-  const Shortlist found = find_shortlist(config({"method.solver=convolution", "method.cutoff=4"}), 5e-3, reference, {},
-                                         {{3, 4, 5}, {1, 1, 2}});
+  const Shortlist found = find_shortlist(
+      config({"method.solver=convolution", "method.cutoff=4", "tune.margin=0", "tune.max_energy_jump=none"}), 5e-3,
+      reference, {}, {{3, 4, 5}, {1, 1, 2}});
   std::set<std::string> variants;
   for (const Candidate& candidate : found.candidates) {
     const auto& own = candidate.method.own.of<USeriesConfig>();
@@ -168,7 +169,33 @@ TEST_CASE_METHOD(Water,
     chosen.method = candidate.method;
     CHECK(error_of(evaluate_on_machine(chosen, reference)) <= 5e-3);
   }
-  for (const char* variant : {"plain", "plain, rotated", "3x4x5", "coarse"}) CHECK(variants.contains(variant));
+  for (const char* variant : {"plain", "plain, rotated", "3x4x5", "coarse"}) {
+    CAPTURE(variant);
+    CHECK(variants.contains(variant));
+  }
+}
+
+TEST_CASE_METHOD(Water, "the tuner avoids a setting that heats, unless it is told otherwise") {
+  const Settings gaussian{"method.spread.window=gaussian", "method.solver=fft", "method.grid=12x12x12"};
+  const Result sound = tune(gaussian, 2e-2).result;
+  CHECK(*sound.accuracy->energy_jump <= 2e-3);
+  CHECK(sound.verdict.warnings.empty());
+  const Result allowed = tune(gaussian + Settings{"tune.max_energy_jump=none"}, 2e-2).result;
+  CHECK(*allowed.accuracy->energy_jump > 2e-3);
+  CHECK(total_ns(allowed) < total_ns(sound));
+
+  const Settings forced = gaussian + Settings{"method.spread.support=4", "method.spread.sigma_spacings=0.6"};
+  CHECK_THAT(tune(forced, 2e-2).result.verdict.warnings.at(0), Contains("will heat"));
+  CHECK_THAT(tune(forced + Settings{"tune.max_energy_jump=2e-3"}, 2e-2).result.verdict.reason(),
+             Contains("tune.max_energy_jump"));
+}
+
+TEST_CASE_METHOD(Water, "the tuner leaves a margin, or says that it cannot") {
+  CHECK(error_of(tune({"method.name=spme", "tune.margin=1"}, 1e-2).result) <= 5e-3);
+  const Tuned tight = tune({"method.solver=fft", "method.base=2", "tune.margin=10"}, 2e-2);
+  CHECK(tight.meets_target);
+  CHECK(error_of(tight.result) <= 2e-2);
+  CHECK_THAT(tight.result.verdict.warnings.at(0), Contains("tune.margin"));
 }
 
 TEST_CASE_METHOD(Water, "the tuner chooses only what the machine has the radices for") {
@@ -220,6 +247,7 @@ TEST_CASE("a shortlist depends on which keys are fixed, and not on the machine")
   CHECK(inputs == shortlist_inputs(Water::config({"machine.torus=3x3x3", "machine.link.gbps=1"})));
   CHECK(inputs != shortlist_inputs(Water::config({"method.base=2"})));
   CHECK(inputs != shortlist_inputs(Water::config({"precision.grid_bits=20"})));
+  CHECK(inputs != shortlist_inputs(Water::config({"tune.margin=0"})));
 }
 
 }  // namespace

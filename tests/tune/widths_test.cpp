@@ -48,7 +48,7 @@ std::string scattered_then_crowded() {
 TEST_CASE("tuned widths meet their target on the machine, and none can lose a bit and save area") {
   constexpr double kTarget = 1e-4;
   const std::string solver = GENERATE("method.solver=convolution", "method.solver=fft");
-  const Result tuned = tune_widths(small({solver}), kTarget, {}).result;
+  const Result tuned = tune_widths(small({solver, "tune.margin=0"}), kTarget, {}).result;
   REQUIRE(tuned.verdict.status == Status::ok);
   CHECK(meets(run_config(tuned.config), kTarget));
   for (const WidthKey& key : kWidthKeys) {
@@ -64,6 +64,12 @@ TEST_CASE("a tighter target takes more area, and a width that the user set stays
   const Result tight = tune_widths(small({"precision.kernel_bits=23"}), 1e-5, {}).result;
   CHECK(loose.cost().logic_gates() < tight.cost().logic_gates());
   CHECK(loose.config.precision.kernel_bits == 23);
+}
+
+TEST_CASE("tuned widths leave a margin of error and a bit of headroom") {
+  const Result tuned = tune_widths(small(), 1e-4, {}).result;
+  CHECK(meets(tuned, 1e-4 / 1.25));
+  CHECK(tuned.bits->spare_bits >= 1);
 }
 
 TEST_CASE("tuned widths serve every frame, and not just the first") {
@@ -105,6 +111,7 @@ TEST_CASE("an arithmetic error out of reach names the width that limits it") {
 
 TEST_CASE("frames are numbers and ranges") {
   CHECK(parse_frames("5,0,2-4,3") == std::vector{0, 2, 3, 4, 5});
+  CHECK(parse_frames("all").empty());
   for (const char* bad : {"", "1,,2", "3-1", "-1", "x", "1.5"})
     CHECK_THROWS_WITH(parse_frames(bad), Contains("--frames"));
 }

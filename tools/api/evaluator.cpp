@@ -6,6 +6,7 @@
 
 #include "boundary.hpp"
 #include "core/limits.hpp"
+#include "evaluation/dynamics.hpp"
 #include "evaluation/error_verdict.hpp"
 #include "evaluation_state.hpp"
 #include "host_part.hpp"
@@ -15,8 +16,8 @@
 namespace farsim {
 namespace {
 
-constexpr Request kAllFlags =
-    Request::far_only | Request::virial_diagonal | Request::virial | Request::potentials | Request::errors;
+constexpr Request kAllFlags = Request::far_only | Request::virial_diagonal | Request::virial | Request::potentials |
+                              Request::errors | Request::energy_noise;
 
 /// A tuned grid is as coarse as its method allows, and a barostat must have room to move. The error grows smoothly.
 constexpr double kMostStretch = 1.05;
@@ -73,7 +74,8 @@ struct Evaluator::State {
   Evaluation evaluate(Request request) {
     if (static_cast<unsigned>(request) > static_cast<unsigned>(kAllFlags))
       throw InputError(fmt::format("the request {} has an unknown flag", static_cast<unsigned>(request)));
-    const bool measures = has_any(request, Request::errors) || sets_a_limit(far_model->config());
+    const bool measures =
+        has_any(request, Request::errors | Request::energy_noise) || sets_a_limit(far_model->config());
     const bool far_only = has_any(request, Request::far_only);
     if (!far_only || measures) check_system(system);  // The far part is finite even for charges at one point.
 
@@ -84,6 +86,8 @@ struct Evaluator::State {
     FarShare far = far_model->evaluate(system, request, options, result);
     if (measures) measure(far, result);
     if (result.verdict.status != Status::ok) throw CheckError(result.verdict.reason());
+    if (has_any(request, Request::energy_noise) && model != Model::reference)
+      result.accuracy->energy_noise = energy_noise(result.config, system, options);
 
     if (!has_any(request, Request::virial)) keep_diagonal(far.virial);
     if (!far_only) evaluation->whole = to_public(completed(far, request, result), request);

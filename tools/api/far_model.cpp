@@ -4,6 +4,7 @@
 
 #include "boundary.hpp"
 #include "evaluation/bit_verdict.hpp"
+#include "evaluation/error_verdict.hpp"
 #include "evaluation/evaluate.hpp"
 #include "evaluation/memory_estimates.hpp"
 #include "evaluation/stopwatch.hpp"
@@ -67,16 +68,12 @@ class PlanRunner {
 
   FarShare run(const System& system, bool with_potentials, const GoldenRerun& rerun, Result& result) {
     const std::vector<Atom> atoms = quantize_atoms(plan_, system.positions, system.charges);
+    warn_of_plan(plan_, result.verdict);
     FarShare share;
     std::optional<GoldenResult> golden;
     if (session_) {
       const KernelLock lock;
-      const Stopwatch stopwatch;
-      const MachineRun run = session_->run(atoms);
-      result.wall_seconds.machine = stopwatch.seconds();
-      result.machine = machine_results(*session_, run, plan_, config_.machine);
-      check_bits(*session_, run, plan_, atoms, result, rerun);
-      share = {{to_physical(plan_, run.results)}};
+      share = {{run_in_session(*session_, plan_, atoms, system, {}, rerun, result)->far}};
     } else {
       const Stopwatch stopwatch;
       golden = run_golden(plan_, atoms);

@@ -5,6 +5,7 @@
 
 #include <boost/program_options.hpp>
 #include <csignal>
+#include <cstdlib>
 
 #include "cli/command.hpp"
 #include "cli/help.hpp"
@@ -85,6 +86,8 @@ int run_command_line(const std::vector<std::string>& words) {
   prefer_huge_pages();
   try {
     return dispatch(words);
+  } catch (const InfeasibleError& error) {
+    return report(error.what(), std::getenv("FARSIM_INFEASIBLE_EXITS_3") != nullptr ? 3 : kExitBadInput);
   } catch (const InputError& error) {
     return report(error.what(), kExitBadInput);
   } catch (const CheckError& error) {

@@ -1,3 +1,4 @@
+#include "cli/frames_option.hpp"
 #include "cli/present.hpp"
 #include "cli/read_system.hpp"
 #include "cli/shared_options.hpp"
@@ -9,8 +10,10 @@ namespace {
 
 int forces(const Arguments& arguments) {
   const Config config = load_config(config_sources(arguments));
+  const std::optional<FrameList> frames = chosen_frames(arguments);
   std::optional<OutputFile> file = output_for(arguments, "forces");
   const ReferenceOptions reference_settings = reference_options(arguments, terminal_progress());
+  if (frames) return present(arguments, evaluate_frames(config, *frames, reference_settings, evaluate_reference));
   const System system = read_system(config, SystemUse::host);
   ReferenceForces reference(system, reference_settings);
   const Result result = evaluate_reference(config, reference);
@@ -24,7 +27,7 @@ Command forces_command() {
   return {"forces",
           "[CONFIG.toml...]",
           "the double-precision reference alone, by any method",
-          with_config_options({forces_option(), threads_option()}),
+          with_config_options({forces_option(), frames_option(), threads_option()}),
           {"farsim forces --system water.xyz --set method.name=ewald --forces exact.txt",
            "farsim forces --set method.name=spme --json"},
           forces};

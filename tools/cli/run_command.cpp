@@ -1,4 +1,5 @@
 #include "cli/chosen_nodes.hpp"
+#include "cli/frames_option.hpp"
 #include "cli/present.hpp"
 #include "cli/read_system.hpp"
 #include "cli/rtl_options.hpp"
@@ -6,6 +7,7 @@
 #include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
+#include "evaluation/dynamics.hpp"
 #include "evaluation/error_estimate.hpp"
 #include "evaluation/recorded_run.hpp"
 #include "evaluation/trace_file.hpp"
@@ -15,7 +17,7 @@ namespace farsim {
 namespace {
 
 void refuse_clashes(const Arguments& arguments) {
-  for (const std::string option : {"forces", "record"}) {
+  for (const std::string option : {"forces", "record", "energy-noise"}) {
     if (arguments.has(option) && arguments.has("timing-only"))
       throw InputError("--" + option + " needs the forces, which --timing-only does not compute");
   }
@@ -29,8 +31,18 @@ void refuse_clashes(const Arguments& arguments) {
     throw InputError("--record keeps the model's times for `farsim replay`: leave out --rtl");
 }
 
+Result evaluate(const Arguments& arguments, const Config& config, ReferenceForces& reference,
+                const RunOptions& options) {
+  Result result = evaluate_on_machine(config, reference, options);
+  if (options.machine.timing_only) result.estimated_error = estimate_error(result.config.method, reference.system());
+  if (arguments.has("energy-noise"))
+    result.accuracy->energy_noise = energy_noise(result.config, reference.system(), reference_options(arguments, {}));
+  return result;
+}
+
 int run(const Arguments& arguments) {
   refuse_clashes(arguments);
+  const std::optional<FrameList> frames = chosen_frames(arguments);
   const Config config = load_config(config_sources(arguments));
   warn_of_unchecked_limits(arguments, config);
   const Torus torus(config.machine.torus);
@@ -51,6 +63,13 @@ int run(const Arguments& arguments) {
     options.trace = &*trace;
   }
   const ReferenceOptions reference_settings = reference_options(arguments, options.machine.progress);
+  if (frames) {
+    options.machine.progress = {};  // The bar counts the frames.
+    return present(arguments,
+                   evaluate_frames(config, *frames, reference_settings, [&](const Config& own, ReferenceForces& frame) {
+                     return evaluate(arguments, own, frame, options);
+                   }));
+  }
   const System system = read_system(config, SystemUse::run);
   ReferenceForces reference(system, reference_settings);
   std::optional<RtlRun> rtl;
@@ -58,8 +77,7 @@ int run(const Arguments& arguments) {
     rtl.emplace(arguments, config);
     options.before_run = [&rtl](Machine& machine) { rtl->install_in(machine); };
   }
-  Result result = evaluate_on_machine(config, reference, options);
-  if (options.machine.timing_only) result.estimated_error = estimate_error(result.config.method, system);
+  const Result result = evaluate(arguments, config, reference, options);
 
   if (forces) write_forces(*forces, result.accuracy->total.forces);
   if (record) {
@@ -85,6 +103,8 @@ Command run_command() {
           with_config_options(
               {forces_option(),
                timing_only_option(),
+               frames_option(),
+               {"energy-noise", "", "also measure error.energy_noise, by 16 more runs of the golden model"},
                {"report", "FILE", "write a page: the stages' timeline, the loads over the torus, the gates by part"},
                {"trace", "FILE", "write a timeline that Perfetto opens"},
                {"trace-nodes", "NODES", "its nodes: all, or indices or places such as 0,1x0x7 (default: 0)"},

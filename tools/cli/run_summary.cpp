@@ -93,6 +93,13 @@ std::string cost_line(const NodeCost& cost) {
                                     kib(cost.data_bits)));
 }
 
+std::string dynamics_line(const Accuracy& accuracy) {
+  std::string text;
+  if (accuracy.energy_jump) text += fmt::format("energy jump {:.2g} kcal/mol, ", *accuracy.energy_jump);
+  if (accuracy.energy_noise) text += fmt::format("energy noise {:.2g} kcal/mol, ", *accuracy.energy_noise);
+  return headed("", text + fmt::format("net force {:.2g} kcal/mol/Å", accuracy.net_force.value_or(0)));
+}
+
 std::string accuracy_lines(const Result& result) {
   const Accuracy& accuracy = *result.accuracy;
   std::string text =
@@ -109,9 +116,11 @@ std::string accuracy_lines(const Result& result) {
   const Errors& errors = accuracy.errors;
   if (!errors.total)
     return text + headed("Error", fmt::format("the exact forces vanish; of the energy {}", error_text(errors.energy)));
-  return text + headed("Error", fmt::format("total {}; decomposition {}, mesh {}, arithmetic {}",
-                                            error_text(errors.total), error_text(errors.decomposition),
-                                            error_text(errors.mesh), error_text(errors.arithmetic)));
+  return text +
+         headed("Error",
+                fmt::format("total {}; decomposition {}, mesh {}, arithmetic {}", error_text(errors.total),
+                            error_text(errors.decomposition), error_text(errors.mesh), error_text(errors.arithmetic))) +
+         dynamics_line(accuracy);
 }
 
 std::string estimate_line(const std::optional<double>& estimate) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "evaluation/dynamics.hpp"
 #include "settings/load.hpp"
 #include "settings/write.hpp"
 
@@ -101,6 +102,8 @@ Accuracy ReferenceForces::measure(const MethodConfig& method, const EnergyAndFor
   accuracy.far_energy = far.energy;
   accuracy.exact_energy = exact().energy;
   accuracy.exact_pressure_bar = pressure_bar(exact(), system_.cell);
+  accuracy.energy_jump = energy_jump(method, system_, options_);
+  accuracy.net_force = net_force(accuracy.total);
 
   Errors& errors = accuracy.errors;
   if (const std::optional<EnergyAndForces>& summed = exact_far(method)) {

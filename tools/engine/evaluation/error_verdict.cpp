@@ -74,4 +74,11 @@ void warn_of_large_error(const Errors& errors, const Config& config, Verdict& ve
   }
 }
 
+void warn_of_plan(const Plan& plan, Verdict& verdict) {
+  if (!plan.omits_wide_terms) return;
+  verdict.warnings.emplace_back(
+      "method.terms asks for terms far wider than the cell, which would add only noise: the machine leaves them out, "
+      "and they take no time");
+}
+
 }  // namespace farsim

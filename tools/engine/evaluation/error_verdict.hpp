@@ -11,4 +11,7 @@ void check_error_limits(const Errors& errors, const CheckConfig& limits, Verdict
 /// Warns of an error above 10%, with its largest part and the keys to change.
 void warn_of_large_error(const Errors& errors, const Config& config, Verdict& verdict);
 
+/// Warns of terms that the plan left out.
+void warn_of_plan(const Plan& plan, Verdict& verdict);
+
 }  // namespace farsim

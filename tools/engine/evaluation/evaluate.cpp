@@ -114,12 +114,7 @@ std::optional<MachineForces> run_machine(const Config& config, const System& sys
                                          Result& result) {
   const Plan plan = plan_for(config, system);
   const std::vector<Atom> atoms = quantize_atoms(plan, system.positions, system.charges);
-
-  if (plan.omits_wide_terms) {
-    result.verdict.warnings.emplace_back(
-        "method.terms asks for terms far wider than the cell, which would add only noise: the machine leaves them out, "
-        "and they take no time");
-  }
+  warn_of_plan(plan, result.verdict);
 
   MachineSession session(config.machine, plan, config.method.layout, atoms, options.machine.progress);
   result.config = with_layout(config, session.layout());

@@ -125,6 +125,12 @@ void add_errors(FieldList& f) {
   f.add("error.energy", "", "the energy's error, over the exact energy", [](A a) { return a.errors.energy; });
   f.add("error.arithmetic_energy", "", "the share of it that fixed point adds",
         [](A a) { return a.errors.arithmetic_energy; });
+  f.add("error.energy_jump", "kcal/mol", "the RMS step in the energy as an atom's stencil moves on by one point",
+        [](A a) { return a.energy_jump; });
+  f.add("error.energy_noise", "kcal/mol", "after `run --energy-noise`: the scatter that fixed point adds to the energy",
+        [](A a) { return a.energy_noise; })
+      .only(Of::machine);
+  f.add("error.net_force", "kcal/mol/Å", "the length of the sum of all forces", [](A a) { return a.net_force; });
 }
 
 Json stages_json(M m) {

@@ -51,6 +51,7 @@ const std::vector<Parameter>& parameters() {
     declare_machine_keys(keys);
     for (const UnitKind* unit : unit_kinds()) unit->declare_keys(keys);
     declare_link_keys(keys);
+    declare_tune_keys(keys);
     declare_sweep_keys(keys);
     return keys.parameters;
   }();

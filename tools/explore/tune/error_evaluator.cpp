@@ -5,6 +5,7 @@
 
 #include "core/errors.hpp"
 #include "core/host_memory.hpp"
+#include "evaluation/dynamics.hpp"
 #include "evaluation/session.hpp"
 #include "golden/convert.hpp"
 #include "golden/golden_model.hpp"
@@ -18,8 +19,8 @@ constexpr std::size_t kKeptDoubles = 1 << 25;  // The most doubles in each of th
 
 }  // namespace
 
-ErrorEvaluator::ErrorEvaluator(const Config& config, ReferenceForces& reference)
-    : config_(config), reference_(reference), sample_(reference.system(), kSampledAtoms) {
+ErrorEvaluator::ErrorEvaluator(const Config& config, double goal, ReferenceForces& reference)
+    : config_(config), goal_(goal), reference_(reference), sample_(reference.system(), kSampledAtoms) {
   const System& system = reference.system();
   const std::vector<Vec3>& exact = reference.exact().forces;
   if (!reference.error_between(exact, std::vector<Vec3>(exact.size(), {1, 0, 0})) &&
@@ -54,6 +55,14 @@ std::vector<Vec3> ErrorEvaluator::sampled_far_forces(const MethodConfig& method,
   return sample_.far_forces(mesh, charge->second);
 }
 
+double ErrorEvaluator::with_heating(double error, const Mesh& mesh) {
+  if (!config_.tune.max_energy_jump) return error;
+  const double ratio = energy_jump(mesh, reference_.system(), {1, {}}) / *config_.tune.max_energy_jump;
+  if (ratio <= 1) return error;
+  found_heating_ = true;
+  return std::max(error, ratio * goal_);
+}
+
 ErrorEvaluator::Estimate ErrorEvaluator::estimate(const MethodConfig& method) {
   for (const auto& [known, estimate] : estimates_) {
     if (known == method) return estimate;
@@ -65,7 +74,9 @@ ErrorEvaluator::Estimate ErrorEvaluator::estimate(const MethodConfig& method) {
   std::vector<Vec3>& forces = far.forces;
   const std::vector<Vec3>& host = host_forces(method);
   for (std::size_t i = 0; i < forces.size(); ++i) forces[i] += host[sample_.indices()[i]];
-  const Estimate estimate{reference_.error_between(forces, sampled_exact_).value_or(0), grid_work(meshes)};
+  const double error = reference_.error_between(forces, sampled_exact_).value_or(0);
+  // A second mesh's jump hardly depends on what is searched, so it is left to measure().
+  const Estimate estimate{with_heating(error, meshes.front()), grid_work(meshes)};
   return estimates_.emplace_back(method, estimate).second;
 }
 
@@ -84,7 +95,9 @@ double ErrorEvaluator::measure(const MethodConfig& method) {
   auto [total, overflows] = golden_far_part(method);
   if (overflows > 0) return std::numeric_limits<double>::infinity();
   total += EnergyAndForces{0, host_forces(method), {}};
-  return reference_.error_between(total.forces, reference_.exact().forces).value_or(0);
+  double error = reference_.error_between(total.forces, reference_.exact().forces).value_or(0);
+  for (const Mesh& mesh : machine_method(method, reference_.system())) error = with_heating(error, mesh);
+  return error;
 }
 
 std::pair<Errors, std::int64_t> ErrorEvaluator::explain(const MethodConfig& method) {

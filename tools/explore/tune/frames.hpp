@@ -6,24 +6,22 @@
 #include <string>
 #include <vector>
 
-#include "io/load_system.hpp"
+#include "io/frames.hpp"
 #include "tune/widths_evaluator.hpp"
 
 namespace farsim {
 
-/// Parses a list such as "0,5,10-20". Throws InputError.
-std::vector<int> parse_frames(const std::string& list);
-
 /// The search measures only the watched frames: the first, and any on which earlier widths missed the target.
 class Frames {
  public:
-  /// If `numbers` is empty, takes every frame of the file. Throws InputError.
-  Frames(const Config& config, std::vector<int> numbers, const ReferenceOptions& options);
+  /// A trial counts as an overflow unless it leaves `kept_bits` to spare. Throws InputError.
+  Frames(const Config& config, FrameList numbers, const ReferenceOptions& options, int kept_bits = 0);
 
   /// The config, resolved on the first frame so that all frames have the same grid.
   const Config& config() const { return config_; }
-  ReferenceForces& first_reference() { return watched_.at(numbers_.front()).reference(); }
-  int count() const { return static_cast<int>(numbers_.size()); }
+  ReferenceForces& first_reference() { return watched_.at(config_.system.frame).reference(); }
+  int count() const { return count_; }
+  const std::vector<std::string>& warnings() const { return warnings_; }
   int evaluations() const;
 
   WidthsTrial measure_watched(const PrecisionConfig& widths);
@@ -32,13 +30,14 @@ class Frames {
 
  private:
   SystemConfig system_at(int number) const;
-  /// Loads the frame after those found so far, and adds it to the list. Empty at the end of the file.
-  std::optional<System> find_next_frame(SystemLoader& loader);
+  WidthsTrial less_kept_bits(WidthsTrial trial) const;
 
   Config config_;
   ReferenceOptions options_;
-  std::vector<int> numbers_;
-  bool to_the_end_;
+  FrameList numbers_;
+  int kept_bits_;
+  int count_ = 1;
+  std::vector<std::string> warnings_;
   std::map<int, WidthsEvaluator> watched_;
 };
 

@@ -1,5 +1,7 @@
 #include "tune/shortlist.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 #include <limits>
 #include <map>
@@ -185,15 +187,14 @@ class GridSearch {
   std::map<int, FamilyBest> families_;
 };
 
-}  // namespace
-
-Shortlist find_shortlist(const Config& config, double target, ReferenceForces& reference, const Progress& progress,
-                         const std::vector<Int3>& tori) {
+/// Searches for an error of at most `goal`. The shortfall speaks of the user's `target`.
+Shortlist search(const Config& config, double goal, double target, ReferenceForces& reference, const Progress& progress,
+                 const std::vector<Int3>& tori) {
   const System& system = reference.system();
-  const SearchSpace space(config, system, target);
-  ErrorEvaluator evaluator(config, reference);
+  const SearchSpace space(config, system, goal);
+  ErrorEvaluator evaluator(config, goal, reference);
   Shortlist shortlist;
-  shortlist.target = target;
+  shortlist.target = goal;
   Closest closest;
   const std::vector<MethodConfig>& variants = space.variants();
   for (std::size_t i = 0; i < variants.size(); ++i) {
@@ -205,19 +206,52 @@ Shortlist find_shortlist(const Config& config, double target, ReferenceForces& r
   for (const Int3& torus : tori) GridSearch(space, evaluator, system, shortlist, closest).branch(of_one_mesh, torus);
   for (const Candidate& candidate : std::vector(shortlist.candidates)) {
     for (const MethodConfig& method : space.ranges().rerouted(candidate.method)) {
-      if (const double error = evaluator.measure(method); error <= target)
+      if (const double error = evaluator.measure(method); error <= goal)
         shortlist.candidates.push_back({method, error});
     }
   }
   if (!shortlist.candidates.empty()) return shortlist;
+
+  if (evaluator.found_heating() && !config.user_keys.contains("tune.max_energy_jump")) {
+    Config lenient = config;  // The keys that the user fixed outweigh a default.
+    lenient.tune.max_energy_jump.reset();
+    return search(lenient, goal, target, reference, progress, tori);
+  }
 
   // With nothing to try, the user's keys contradict each other, and resolving them says how.
   MethodConfig method = resolve_method(closest.method.value_or(config.method), system);
   method.layout = Layout::automatic;
   const auto [errors, overflows] = evaluator.explain(method);
   const Candidate last{method, errors.total.value_or(0)};
-  if (last.error <= target && overflows == 0) return {target, {last}, {}, {}};
-  return {target, {}, last, describe_shortfall(config, target, errors, overflows)};
+  if (evaluator.measure(method) <= goal) return {goal, {last}, {}, {}};
+  if (goal < target && last.error <= target && overflows == 0)
+    return search(config, target, target, reference, progress, tori);  // It can be met, but with no margin.
+  if (evaluator.found_heating()) {
+    return {goal,
+            {},
+            last,
+            fmt::format(
+                "no setting of {} meets both an error of {:g} and tune.max_energy_jump = {:g}: raise one of them, or "
+                "leave method.spread.window and method.spread.support for the tuner to choose",
+                method.name, target, *config.tune.max_energy_jump)};
+  }
+  return {goal, {}, last, describe_shortfall(config, target, errors, overflows)};
+}
+
+}  // namespace
+
+// The error is an RMS over the atoms, so its scatter from frame to frame falls as the root of their number.
+double error_goal(const Config& config, double target, const System& system) {
+  const double usual = std::min(0.25, 3 / std::sqrt(static_cast<double>(system.atoms())));
+  return target / (1 + config.tune.margin.value_or(usual));
+}
+
+Shortlist find_shortlist(const Config& config, double target, ReferenceForces& reference, const Progress& progress,
+                         const std::vector<Int3>& tori) {
+  Shortlist shortlist =
+      search(config, error_goal(config, target, reference.system()), target, reference, progress, tori);
+  shortlist.target = target;
+  return shortlist;
 }
 
 }  // namespace farsim

@@ -24,7 +24,12 @@ struct Shortlist {
   std::string shortfall;
 };
 
+/// The target less tune.margin: what the frames at hand must meet, so that others meet the target.
+double error_goal(const Config& config, double target, const System& system);
+
 /// Searches the keys of method.name that the user did not set. Throws InfeasibleError if no setting can run at all.
+/// It gives up the margin, and a tune.max_energy_jump that the user did not set, where they put the target out of
+/// reach.
 ///
 /// A branch for the wide terms must suit the torus. It is tried for each of `tori`: by default the usual ones, so that
 /// one shortlist serves every machine of a sweep.

@@ -35,7 +35,8 @@ std::string shortlist_inputs(const Config& config) {
     if (of_method && config.user_keys.contains(key)) text += "fixed ";
     if (of_method) text += key + " = " + to_toml(parameter.get(config)) + '\n';
   }
-  return text + settings_text(config, "system.") + settings_text(config, "precision.");
+  return text + settings_text(config, "system.") + settings_text(config, "precision.") +
+         settings_text(config, "tune.") + (config.user_keys.contains("tune.max_energy_jump") ? "fixed" : "");
 }
 
 std::string shortlist_text(const Shortlist& shortlist) {

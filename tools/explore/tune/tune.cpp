@@ -45,6 +45,22 @@ Shortlist shortlist_for(const Config& config, double target, ReferenceForces& re
   return find_shortlist(config, target, reference, progress, {config.machine.torus});
 }
 
+/// Says what the search had to give up.
+void warn_of_concessions(double target, const System& system, Result& result) {
+  const Accuracy& accuracy = *result.accuracy;
+  const std::optional<double>& most_jump = result.config.tune.max_energy_jump;
+  if (most_jump && accuracy.energy_jump > *most_jump) {
+    result.verdict.warnings.push_back(fmt::format(
+        "this setting will heat a simulation: error.energy_jump is {:.2g} kcal/mol, and none within {:g} meets the "
+        "target "
+        "with the keys that you set. Leave the keys of method.spread and method.wide for the tuner to choose",
+        *accuracy.energy_jump, *most_jump));
+  }
+  if (accuracy.errors.total > error_goal(result.config, target, system)) {
+    result.verdict.warnings.emplace_back("no setting leaves tune.margin to spare, so other frames may miss the target");
+  }
+}
+
 Tuned fastest_on(const Shortlist& shortlist, const Config& config, ReferenceForces& reference,
                  const MachineOptions& options) {
   const bool meets_target = !shortlist.candidates.empty();
@@ -55,6 +71,7 @@ Tuned fastest_on(const Shortlist& shortlist, const Config& config, ReferenceForc
   Tuned tuned{evaluate_on_machine(choice.config, reference, run), meets_target,
               static_cast<int>(shortlist.candidates.size()), choice.timed_runs};
   if (!meets_target) tuned.result.verdict.fail(Status::inaccurate, shortlist.shortfall);
+  if (meets_target) warn_of_concessions(shortlist.target, reference.system(), tuned.result);
   return tuned;
 }
 

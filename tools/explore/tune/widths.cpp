@@ -16,6 +16,9 @@ namespace {
 /// An assumed price, since the cell library has no memories. Without one, a table of any size would be free.
 constexpr double kGatesPerMemoryBit = 0.25;
 
+/// The error of rounded taps comes from a few long waves, so it scatters more from frame to frame than the total.
+constexpr double kUsualMargin = 0.25;
+
 /// Tries each of the user's widths with all others at their largest.
 std::string what_limits(WidthsSpace space, const Config& config, const Plan& plan, double target) {
   const auto widest_but = [&](Width kept) {
@@ -54,7 +57,10 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
   if (config.user_keys.contains("check.max_arithmetic_error")) target = std::min(target, limit);
   limit = std::max(limit, target);
   if (frames.empty() && config.user_keys.contains("system.frame")) frames.push_back(config.system.frame);
-  Frames given(config, std::move(frames), options);
+  const double margin = config.tune.margin.value_or(kUsualMargin);
+  const double goal = target / (1 + margin);
+  const bool keeps_a_bit = margin > 0 && !config.user_keys.contains("precision.headroom_bits");
+  Frames given(config, std::move(frames), options, keeps_a_bit ? 1 : 0);
   config = given.config();
   const Plan plan = plan_for(config, given.first_reference().system());
 
@@ -79,7 +85,7 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
     if (chosen.overflows()) chosen = given.measure_watched(config.precision);
     if (chosen.overflows()) break;
     constexpr double kNearlyBest = 1.01;
-    const double reachable = chosen.meets(target) ? target : kNearlyBest * chosen.error;
+    const double reachable = chosen.meets(goal) ? goal : chosen.meets(target) ? target : kNearlyBest * chosen.error;
     chosen = given.measure_all(least_area_trial(space, chosen, reachable).widths, reachable);
     settled = chosen.meets(reachable);
   }
@@ -88,7 +94,7 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
   RunOptions run;
   run.machine.progress = options.progress;
   TunedWidths tuned{evaluate_on_machine(config, given.first_reference(), run), chosen.error, given.count(),
-                    given.evaluations(), given.first_reference().system().warnings};
+                    given.evaluations(), given.warnings()};
   if (chosen.overflows()) {
     tuned.result.verdict.fail(Status::overflow,
                               fmt::format("values overflow even at the largest widths: the limit is {}",
@@ -98,6 +104,9 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
                               fmt::format("no widths meet an arithmetic error of {:g}: the best found is {:.3g}, and "
                                           "the limit is {}",
                                           target, chosen.error, what_limits(space, config, plan, target)));
+  } else if (chosen.error > goal) {
+    tuned.result.verdict.warnings.emplace_back(
+        "no widths leave tune.margin to spare, so other frames may miss the target");
   }
   return tuned;
 }

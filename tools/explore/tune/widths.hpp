@@ -15,7 +15,7 @@ struct TunedWidths {
   double worst_error = 0;  ///< The largest error.arithmetic of any frame.
   int frames = 0;
   int evaluations = 0;
-  std::vector<std::string> warnings{};  ///< From reading the first frame.
+  std::vector<std::string> warnings{};  ///< From reading the frames.
 };
 
 /// What the search minimizes: a node's logic, and the memories within its blocks, in two-input NAND equivalents.

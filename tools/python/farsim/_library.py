@@ -22,7 +22,7 @@ QUANTITIES = ("energy", "forces", "virial", "potentials", "far_energy", "far_for
               "total_ns", "virial_ns")
 CUTOFF, SELF_ENERGY, BACKGROUND_ENERGY = range(3)
 NEAR_KERNEL, EXCLUDED_KERNEL = range(2)
-FAR_ONLY, WITH_VIRIAL_DIAGONAL, WITH_VIRIAL, WITH_POTENTIALS, WITH_ERRORS = (1 << bit for bit in range(5))
+FAR_ONLY, WITH_VIRIAL_DIAGONAL, WITH_VIRIAL, WITH_POTENTIALS, WITH_ERRORS, WITH_NOISE = (1 << bit for bit in range(6))
 
 
 class Error(Exception):

@@ -11,7 +11,7 @@ import subprocess
 import tempfile
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Mapping
+from typing import TYPE_CHECKING, Any, Iterable, Mapping
 
 from ._library import Error, encoded
 from ._settings import FileName, Files, Settings, file_names, keys_and_texts, toml_text
@@ -76,11 +76,14 @@ def _command(name: str, settings: Settings, files: list[bytes], options: Mapping
     words = [name, "--json", *(f"--set={key}={text}" for key, text in keys_and_texts(settings))]
     for option, values in options.items():
         flag = "--" + option.replace("_", "-")
+        if option == "frames" and isinstance(values, Iterable) and not isinstance(values, str):
+            values = ",".join(map(str, values))
         for value in values if isinstance(values, (list, tuple)) else [values]:
             if value is not None and value is not False:
                 words.append(flag if value is True else f"{flag}={value}")
     command = [encoded(word) for word in (PROGRAM, *words)] + [os.path.abspath(file) for file in files]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", check=False)
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", check=False,
+                          env={**os.environ, "FARSIM_INFEASIBLE_EXITS_3": "1"})
     messages = []
     for line in done.stderr.splitlines():
         if line.startswith(_WARNING):
@@ -90,5 +93,5 @@ def _command(name: str, settings: Settings, files: list[bytes], options: Mapping
     document: dict[str, Any] | None = json.loads(done.stdout) if done.stdout.endswith("}\n") else None
     if done.returncode != 0 or document is None:
         raise Error("\n".join(messages) or f"farsim {name} ended with status {done.returncode}",
-                    "bad_input" if done.returncode == 2 else "check_failed", document)
+                    {2: "bad_input", 3: "infeasible"}.get(done.returncode, "check_failed"), document)
     return document

@@ -51,12 +51,13 @@ class Evaluator:
 
     def evaluate(self, positions: ArrayLike, cell: ArrayLike | None = None, *, far_only: bool = False,
                  virial: bool | Literal["diagonal"] = False, potentials: bool = False,
-                 errors: bool = False) -> Evaluation:
+                 errors: bool = False, energy_noise: bool = False) -> Evaluation:
         """A new cell stays for later calls. The virial and the potentials, unless asked for here, cost a second
         evaluation when they are first read."""
         if virial not in (False, True, "diagonal"):
             raise Error(f'virial must be True, False or "diagonal", not {virial!r}')
         request = (c.FAR_ONLY * bool(far_only) | c.WITH_POTENTIALS * bool(potentials) | c.WITH_ERRORS * bool(errors)
+                   | c.WITH_NOISE * bool(energy_noise)
                    | (c.WITH_VIRIAL_DIAGONAL if virial == "diagonal" else c.WITH_VIRIAL * bool(virial)))
         edges = self._cell if cell is None else c.cell_edges(cell)
         evaluation = Evaluation(self._open(), c.floats(positions, "positions", (self._atoms, 3)), edges, request)

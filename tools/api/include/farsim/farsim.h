@@ -25,7 +25,8 @@ enum farsim_request {
   FARSIM_WITH_VIRIAL_DIAGONAL = 2,
   FARSIM_WITH_VIRIAL = 4,
   FARSIM_WITH_POTENTIALS = 8,
-  FARSIM_WITH_ERRORS = 16
+  FARSIM_WITH_ERRORS = 16,
+  FARSIM_WITH_ENERGY_NOISE = 32
 };
 
 /* Each is 1 double, unless it says otherwise. */

@@ -107,7 +107,8 @@ enum class Request : unsigned {
   virial_diagonal = 2,  ///< Three further runs in fixed point. The virial's other elements are then zero.
   virial = 4,           ///< Six further runs in fixed point.
   potentials = 8,
-  errors = 16,  ///< The fields `error.*` of Evaluation::json(). They need the exact answer, which is slow.
+  errors = 16,        ///< The fields `error.*` of Evaluation::json(). They need the exact answer, which is slow.
+  energy_noise = 32,  ///< Those, and `error.energy_noise`, which takes 16 further runs.
 };
 
 constexpr Request operator|(Request a, Request b) {
