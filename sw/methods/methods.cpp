@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "methods/ewald/ewald.hpp"
+#include "methods/esp/esp.hpp"
 #include "methods/ffp/ffp.hpp"
 #include "methods/kgse/kgse.hpp"
 #include "methods/msm/msm.hpp"
@@ -28,6 +29,7 @@ const std::vector<const Method*>& all_methods() {
       &rgse_method(),     //
       &spme_method(),     //
       &msm_method(),      //
+      &esp_method(),      //
   };
   return methods;
 }
