@@ -78,7 +78,7 @@ OffsetKernel offset_kernel(double gain, const Int3& grid, const PrecisionConfig&
 std::vector<double> expected_sizes(const GridFlow& flow, const SolverInputs& inputs) {
   std::vector<double> sizes;
   for (const Grid& response : run_flow(flow, grid_of_one_charge(inputs.mesh)))
-    sizes.push_back(inputs.charges.expected_size(summarize(response)));
+    sizes.push_back(inputs.charges.expected_size(summarize(response)) * flow.arrays[sizes.size()].extra_range);
   return sizes;
 }
 

@@ -21,6 +21,7 @@ void add_planes(const StencilFilter& stencil, GridFlow& flow) {
         dz == 0 ? stencil.output : add_array(flow, output.name + " from plane " + std::to_string(dz), output.size);
     flow.filters.emplace_back(StencilFilter{stencil.input, array, std::move(plane->second)});
     if (dz == 0) continue;
+    flow.arrays[array].extra_range = flow.arrays[stencil.input].extra_range;
     std::vector<double> taps(dz + 1);
     taps.back() = 2 * dz == period ? 0.5 : 1;
     flow.filters.emplace_back(LineFilter{array, stencil.output, 2, taps});

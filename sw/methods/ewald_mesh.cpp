@@ -12,8 +12,6 @@ namespace {
 
 using std::numbers::sqrt2;
 
-/// The cutoff, in sigmas, at which the near part's error is a little under 1e-4.
-constexpr double kUsualSigmas = 4.2;
 constexpr double kFewestSigmas = 2;
 constexpr double kMostSigmas = 8;
 

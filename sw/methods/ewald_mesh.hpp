@@ -34,6 +34,8 @@ class EwaldMesh : public Method {
   void resolve_grid(MethodConfig& method, const Cell& cell) const;
 };
 
+/// The cutoff, in sigmas, at which the near part's error is a little under 1e-4.
+inline constexpr double kUsualSigmas = 4.2;
 inline constexpr double kNarrowestGaussian = 0.45;  // spacings
 
 /// The least sigma that a Gaussian window one spacing wide allows.

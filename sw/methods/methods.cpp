@@ -9,10 +9,12 @@
 #include "methods/esp/esp.hpp"
 #include "methods/ffp/ffp.hpp"
 #include "methods/kgse/kgse.hpp"
+#include "methods/ldm/ldm.hpp"
 #include "methods/msm/msm.hpp"
 #include "methods/p3m/p3m.hpp"
 #include "methods/pme/pme.hpp"
 #include "methods/rgse/rgse.hpp"
+#include "methods/rspme/rspme.hpp"
 #include "methods/spme/spme.hpp"
 #include "methods/useries/useries.hpp"
 
@@ -30,6 +32,8 @@ const std::vector<const Method*>& all_methods() {
       &spme_method(),     //
       &msm_method(),      //
       &esp_method(),      //
+      &rspme_method(),    //
+      &ldm_method(),      //
   };
   return methods;
 }

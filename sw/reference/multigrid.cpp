@@ -9,11 +9,17 @@
 #include "core/errors.hpp"
 #include "reference/filters.hpp"
 #include "reference/flow_building.hpp"
+#include "reference/fourier.hpp"
 
 namespace farsim {
 namespace {
 
 constexpr int kMostCycles = 100;
+/// A level of this many points is solved by one stencil, which takes less time than the rounds of further levels.
+constexpr std::int64_t kSmallLevel = 1728;
+constexpr std::int64_t kLargestLastLevel = 40'000;
+/// A cycle shrinks the residual by more than this, and its rounding not at all.
+constexpr double kRangePerCycle = 5;
 
 /// A difference operator, by its gain for a wave. The argument is the gain of -δ² along each axis, from 0 to 4.
 using Symbol = std::function<double(const Vec3&)>;
@@ -58,6 +64,33 @@ StencilFilter stencil_of(const Symbol& symbol, int reach) {
     if (!row.taps.empty()) stencil.rows.push_back(row);
   });
   return stencil;
+}
+
+/// The exact solution on a periodic grid, as one stencil.
+StencilFilter inverse_stencil(const Int3& size, const Vec3& spacings) {
+  Fourier fourier(size, Fourier::Code::scalar);
+  for_each_point(Box{{}, spectrum_size(size)}, [&](const Int3& mode) {
+    Vec3 s;
+    for (int axis : kAxes) s[axis] = 2 - 2 * std::cos(2 * std::numbers::pi * mode[axis] / size[axis]);
+    fourier.spectrum()[flat_index(mode, spectrum_size(size))] =
+        mode == Int3{} ? 0 : 1 / (minus_laplacian_symbol(s, spacings) * static_cast<double>(product(size)));
+  });
+  fourier.backward();
+  StencilFilter stencil;
+  for_each_point(Box{{}, {1, size[1], size[2]}}, [&](Int3 point) {
+    StencilRow row{signed_mode(point[1], size[1]), signed_mode(point[2], size[2]), {}};
+    for (; 2 * point[0] <= size[0]; ++point[0]) row.taps.push_back(fourier.grid()[point] / (2 * point[0] == size[0] ? 2 : 1));
+    stencil.rows.push_back(std::move(row));
+  });
+  return stencil;
+}
+
+void add_stencil(GridFlow& flow, const StencilFilter& stencil, ArrayId input, ArrayId output) {
+  flow.filters.emplace_back(StencilFilter{input, output, stencil.rows});
+}
+
+void add_copy(GridFlow& flow, ArrayId input, ArrayId output) {
+  flow.filters.emplace_back(LineFilter{input, output, 0, {1}});
 }
 
 /// Point relaxation smooths only along the axes of least spacing, so only those are halved. None if one cannot be.
@@ -136,7 +169,7 @@ Multigrid::Multigrid(const Cell& cell, const Int3& size, double tolerance) : tol
       peak = std::max(peak, minus_laplacian_symbol({4.0 * corner[0], 4.0 * corner[1], 4.0 * corner[2]}, spacings));
     });
     const auto laplacian = [&](const Vec3& s) { return -minus_laplacian_symbol(s, spacings); };
-    levels_.push_back({points, stencil_of(laplacian, 1), 1.45 / peak, axes_to_halve(spacings, points)});
+    levels_.push_back({points, spacings, stencil_of(laplacian, 1), 1.45 / peak, axes_to_halve(spacings, points)});
     for (int axis : levels_.back().halved_axes) points[axis] /= 2;
   }
 }
@@ -156,19 +189,101 @@ void Multigrid::cycle(std::size_t depth, const Grid& source, Grid& potential) co
   relax();
 }
 
-Grid Multigrid::solve(const Grid& charge) const {
+int Multigrid::iterate(const Grid& charge, int most, Grid& potential) const {
   Grid source(charge.size);
   apply_filter(source_weights_, charge, source);
   const double goal = tolerance_ * tolerance_ * inner(source, source);
   source = without_mean(std::move(source));
-  Grid potential(charge.size);
-  for (int cycles = 0; cycles < kMostCycles; ++cycles) {
+  for (int cycles = 0; cycles <= most; ++cycles) {
     const Grid residual = without_mean(residual_of(levels_[0].laplacian, source, potential));
-    if (inner(residual, residual) <= goal) return without_mean(std::move(potential));
+    if (inner(residual, residual) <= goal) return cycles;
     cycle(0, source, potential);
   }
+  return most + 1;
+}
+
+Grid Multigrid::solve(const Grid& charge) const {
+  Grid potential(charge.size);
+  if (iterate(charge, kMostCycles, potential) <= kMostCycles) return without_mean(std::move(potential));
   throw CheckError(fmt::format("the multigrid solver is short of method.multigrid_tolerance after {} cycles: raise it",
                                kMostCycles));
+}
+
+std::size_t Multigrid::solved_outright() const {
+  std::size_t depth = 0;
+  while (depth + 1 < levels_.size() && (depth == 0 || product(levels_[depth].size) > kSmallLevel)) ++depth;
+  return depth;
+}
+
+// A sweep takes u to S u + damping f, with S = 1 + damping * laplacian. So two sweeps from zero give
+// P f = damping (1 + S) f, and leave the residual S² f. Two more take a corrected u to S² u + P f.
+void Multigrid::add_cycle(GridFlow& flow, std::size_t depth, ArrayId source, ArrayId potential) const {
+  const Level& level = levels_[depth];
+  if (depth == solved_outright()) return add_stencil(flow, inverse_stencil(level.size, level.spacings), source, potential);
+  const auto sweep = [&](const Vec3& s) { return 1 - level.damping * minus_laplacian_symbol(s, level.spacings); };
+  const StencilFilter from_source = stencil_of([&](const Vec3& s) { return level.damping * (1 + sweep(s)); }, 1);
+  const StencilFilter two_sweeps = stencil_of([&](const Vec3& s) { return sweep(s) * sweep(s); }, 2);
+  const FlowArray like = flow.arrays[source];
+  const auto new_array = [&](const std::string& what, const Int3& size) {
+    const ArrayId array = add_array(flow, fmt::format("{}, level {} {}", like.name.substr(0, like.name.find(',')), depth, what), size);
+    flow.arrays[array].extra_range = like.extra_range;
+    return array;
+  };
+
+  const ArrayId relaxed = new_array("relaxed", level.size);
+  const ArrayId corrected = new_array("corrected", level.size);
+  ArrayId residual = new_array("residual", level.size);
+  add_stencil(flow, two_sweeps, source, residual);
+  add_stencil(flow, from_source, source, relaxed);
+  ArrayId correction = corrected;
+  std::vector<LineFilter> prolongations;
+  for (int axis : level.halved_axes) {
+    LineFilter down{residual, 0, axis, {0.5, 0.25}, 2, 1};
+    const Int3 size = filtered_size(down, flow.arrays[residual].size);
+    residual = down.output = new_array(fmt::format("residual coarse to {}", kAxisNames[axis]), size);
+    flow.filters.emplace_back(down);
+    const ArrayId coarse = new_array(fmt::format("correction coarse to {}", kAxisNames[axis]), size);
+    prolongations.push_back({coarse, std::exchange(correction, coarse), axis, {1, 0.5}, 1, 2});
+  }
+  add_cycle(flow, depth + 1, residual, correction);
+  flow.filters.insert(flow.filters.end(), prolongations.rbegin(), prolongations.rend());
+  add_copy(flow, relaxed, corrected);
+  add_stencil(flow, two_sweeps, corrected, potential);
+  add_copy(flow, relaxed, potential);
+}
+
+void Multigrid::add_to(GridFlow& flow, ArrayId charge, std::optional<int> cycles) const {
+  const Int3& size = levels_[0].size;
+  if (const Int3& last = levels_[solved_outright()].size; product(last) > kLargestLastLevel) {
+    throw InfeasibleError(
+        fmt::format("method.grid {} cannot be halved below {}, and multigrid's last level may have {} points: give its "
+                    "sides more factors of two",
+                    to_string(size), to_string(last), kLargestLastLevel));
+  }
+  if (levels_.size() == 1) cycles = 1;
+  if (!cycles) {
+    Grid one_charge(size);
+    one_charge.values[0] = 1;
+    Grid potential(size);
+    cycles = std::max(1, iterate(one_charge, kMostFixedCycles - 1, potential));
+  }
+  const ArrayId source = add_array(flow, "cycle 1, source", size);
+  add_stencil(flow, source_weights_, charge, source);
+  ArrayId before = 0;
+  for (int cycle = 1; cycle <= *cycles; ++cycle) {
+    ArrayId residual = source;
+    const ArrayId after =
+        cycle == *cycles ? kPotentialArray : add_array(flow, fmt::format("potential after cycle {}", cycle), size);
+    if (cycle > 1) {
+      residual = add_array(flow, fmt::format("cycle {}, source", cycle), size);
+      flow.arrays[residual].extra_range = std::pow(kRangePerCycle, cycle - 1);
+      add_stencil(flow, levels_[0].laplacian, before, residual);
+      add_copy(flow, source, residual);
+      add_copy(flow, before, after);
+    }
+    add_cycle(flow, 0, residual, after);
+    before = after;
+  }
 }
 
 }  // namespace farsim

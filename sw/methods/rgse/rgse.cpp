@@ -1,63 +1,52 @@
 #include "methods/rgse/rgse.hpp"
 
-#include "methods/ewald_mesh.hpp"
-#include "reference/filters.hpp"
-#include "reference/flow_building.hpp"
+#include <fmt/format.h>
+
+#include "methods/real_space_ewald.hpp"
 #include "reference/multigrid.hpp"
 
 namespace farsim {
 namespace {
 
-struct RgseConfig {
-  double multigrid_tolerance{};
-
-  bool operator==(const RgseConfig&) const = default;
-};
-
-/// From charge grid to potential grid: the second spreading, then multigrid.
-std::function<Grid(const Grid&)> grid_solver(const MethodConfig& method, const Assignment& assignment,
-                                             const Cell& cell) {
-  const Int3 size = *method.grid;
-  std::vector<LineFilter> second_spreading;
-  for (int axis : kAxes) {
-    // Eq. 20 of Shan et al. Taps derived in k-space stay right as this Gaussian narrows to nothing, which is lattice
-    // Gaussian multigrid (LGM).
-    const double width = *method.sigma / spacings_of(cell, size)[axis];
-    const auto response = [&](double angle) {
-      return std::exp(-width * width * angle * angle / 2) / std::pow(assignment.response(angle), 2);
-    };
-    second_spreading.push_back({0, 0, axis, taps_with_response(response, size[axis], method.tap_tolerance)});
-  }
-  return [second_spreading,
-          multigrid = Multigrid(cell, size, method.own.of<RgseConfig>().multigrid_tolerance)](Grid charge) {
-    for (const LineFilter& filter : second_spreading) {
-      Grid wider(charge.size);
-      apply_filter(filter, charge, wider);
-      charge = std::move(wider);
-    }
-    return multigrid.solve(charge);
-  };
-}
-
-class Rgse : public EwaldMesh {
+class Rgse : public RealSpaceEwald {
  public:
   Rgse()
-      : EwaldMesh({.name = "rgse", .solvers = {Solver::multilevel}, .machine_solvers = {}, .spreads_gaussians = true},
-                  {.support = 8}) {}
+      : RealSpaceEwald(
+            {.name = "rgse", .solvers = {}, .machine_solvers = {Solver::multilevel}, .spreads_gaussians = true},
+            {.support = 8}) {}
 
   void declare_keys(KeyList& keys) const override {
-    keys.add([](Config& c) { return &c.method.own.of<RgseConfig>().multigrid_tolerance; },
+    keys.add([](Config& c) { return &c.method.own.of<MultigridConfig>().multigrid_tolerance; },
              {"method.multigrid_tolerance",
               "1e-7",
               {1e-12, 0.5},
               "",
-              "rgse: V-cycles end at this residual, as a share of the source"});
+              "rgse, rspme and ldm: V-cycles end at this residual, as a share of the source"});
+    keys.add([](Config& c) { return &c.method.own.of<MultigridConfig>().cycles; },
+             {"method.cycles",
+              "auto",
+              {1, Multigrid::kMostFixedCycles},
+              "",
+              "rgse, rspme and ldm: this many V-cycles, whatever the residual"});
   }
 
-  int work_grids(const MethodConfig&) const override { return 7; }
+  SearchRanges search_ranges(const SearchRequest& request) const override {
+    SearchRanges ranges = EwaldMesh::search_ranges(request);
+    ranges.finest_grid = 1.3;  // The time goes into the rounds of the levels, which a finer grid only adds to.
+    if (!request.searches("method.cycles")) return ranges;
+    // A cycle gains about a digit, and the far part is a small share of the force.
+    const int ample = static_cast<int>(std::ceil(-std::log10(request.target)));
+    ranges.variants.emplace_back(request.method).own.of<MultigridConfig>().cycles =
+        std::clamp(ample, 1, Multigrid::kMostFixedCycles);
+    ranges.cheapen = [](MethodConfig& method) { return --*method.own.of<MultigridConfig>().cycles > 0; };
+    return ranges;
+  }
 
-  FarSolver far_solver(const MethodConfig& method, const System& system) const override {
-    return real_space_solver(method, *system.cell, grid_solver(method, assignment(method), *system.cell));
+  int grid_multiple(const MethodConfig&) const override { return 4; }
+
+  std::string title(const MethodConfig& method) const override {
+    const std::optional<int> cycles = method.own.of<MultigridConfig>().cycles;
+    return cycles ? fmt::format("{}, {} V-cycles", traits.name, *cycles) : traits.name;
   }
 };
 
