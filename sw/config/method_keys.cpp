@@ -4,7 +4,7 @@
 namespace farsim {
 namespace {
 
-constexpr std::array kWindowNames{"gaussian", "kaiser", "tapered"};
+constexpr std::array kWindowNames{"gaussian", "kaiser", "tapered", "bspline", "midtown"};
 
 void declare_schedule_keys(KeyList& keys) {
   constexpr Range kTasks{1, 16};
@@ -73,7 +73,7 @@ void declare_shared_method_keys(KeyList& keys) {
                    "gaussian",
                    {},
                    "",
-                   "in a Gaussian's place: kaiser needs a smaller support, and tapered ends smoothly"},
+                   "in a Gaussian's place: kaiser needs a smaller support, tapered ends smoothly, and the u-series also takes two splines"},
                   kWindowNames);
   keys.add([](Config& c) { return &c.method.spread.support; },
            {"method.spread.support", "auto", {2, kMaxSupport}, "points", "width of an atom's stencil along each axis"});

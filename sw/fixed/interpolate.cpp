@@ -1,12 +1,14 @@
 #include "fixed/interpolate.hpp"
 
 #include "fixed/stencil_patch.hpp"
+#include "fixed/midtown.hpp"
 #include "fixed/vector_kernels.hpp"
 
 namespace farsim {
 
 AtomResult interpolate_atom(const InterpolationKernel& kernel, const Atom& atom, const Word* corner,
                             const Strides& strides) {
+  if (kernel.weights.midtown) return interpolate_midtown(kernel, atom, corner, strides);
   Triple<WeightRow> weight;
   Triple<WeightRow> slope;
   for (int axis : kAxes) {

@@ -1,12 +1,14 @@
 #include "fixed/spread.hpp"
 
 #include "fixed/stencil_patch.hpp"
+#include "fixed/midtown.hpp"
 #include "fixed/vector_kernels.hpp"
 
 namespace farsim {
 
 void spread_atom(const SpreadKernel& kernel, const Atom& atom, Word* corner, const Strides& strides) {
   const WeightTable& table = kernel.weights;
+  if (table.midtown) return spread_midtown(kernel, atom, corner, strides);
   const WeightRow wx = evaluate_weights(table, atom.fraction[0]);
   const WeightRow wy = evaluate_weights(table, atom.fraction[1]);
   const WeightRow wz = evaluate_weights(table, atom.fraction[2]);

@@ -5,6 +5,7 @@
 
 #include "golden/solver_plan.hpp"
 #include "golden/stencil_planes.hpp"
+#include "reference/midtown.hpp"
 
 namespace farsim {
 namespace {
@@ -25,9 +26,10 @@ Filter filter_of(const LineFilter& line) {
 Filter filter_of(const StencilFilter& stencil) { return {stencil.input, stencil.output, 0, 1, 1, stencil.rows}; }
 
 Grid grid_of_one_charge(const Mesh& mesh) {
-  const int support = mesh.assignment.support;
+  const Assignment window = separable_like(mesh.assignment);
+  const int support = window.support;
   std::vector<double> weights;
-  for (int point = 0; point < support; ++point) weights.push_back(mesh.assignment.weight(point + 0.5 - support / 2.0));
+  for (int point = 0; point < support; ++point) weights.push_back(window.weight(point + 0.5 - support / 2.0));
   Grid grid(mesh.grid);
   for_each_point(Box{{}, {support, support, support}}, [&](const Int3& p) {
     grid[{p[0] % grid.size[0], p[1] % grid.size[1], p[2] % grid.size[2]}] +=

@@ -5,7 +5,9 @@
 #include <numbers>
 #include <numeric>
 
+#include "fixed/midtown.hpp"
 #include "golden/scales.hpp"
+#include "reference/midtown.hpp"
 
 namespace farsim {
 namespace {
@@ -95,7 +97,7 @@ WeightTable blank_table(const PrecisionConfig& precision, int support) {
 
 AssignmentTables tabulate(const Assignment& assignment, const PrecisionConfig& precision) {
   constexpr double kFill = 0.99;  // Leaves room for the tables' own errors.
-  Profile weights = profile_of(assignment.weight, assignment);
+  Profile weights = profile_of(separable_like(assignment).weight, assignment);
   Profile slopes = profile_of(assignment.slope, assignment);
   if (assignment.within_cell) {
     // A cell's weights are large and cancel on its potential, which is smooth. Room for a rough one would cost 8 bits.
@@ -109,8 +111,14 @@ AssignmentTables tabulate(const Assignment& assignment, const PrecisionConfig& p
   const double full_sum = std::ldexp(kFill, tables.sum_shift);
   tables.weight_scale = full_sum / weights.largest_sum;
   tables.slope_scale = std::min(full_sum / slopes.largest_sum, largest / slopes.peak);
+  if (assignment.midtown) {  // The hat function is the fraction's own bits, so the scale is a power of two.
+    tables.sum_shift = midtown_shift(precision.weight_bits);
+    tables.weight_scale = std::ldexp(1.0, tables.sum_shift);
+    tables.slope_scale = tables.weight_scale / 4;
+  }
   tables.weights = table_of(assignment.weight, tables.weight_scale, assignment.support, precision);
   tables.slopes = table_of(assignment.slope, tables.slope_scale, assignment.support, precision);
+  tables.weights.midtown = assignment.midtown;
   tables.sum_deviation = weights.sum_deviation;
   tables.peak = weights.peak;
   tables.sum_of_squares = weights.sum_of_squares;

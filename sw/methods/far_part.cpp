@@ -6,6 +6,7 @@
 
 #include "core/errors.hpp"
 #include "core/text.hpp"
+#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {
@@ -100,6 +101,10 @@ MethodConfig resolve_method(const MethodConfig& given, const System& system) {
   if (method.spread.radius_sigmas && method.spread.window != Window::gaussian) {
     throw InfeasibleError(
         "method.spread.radius_sigmas cuts a Gaussian: leave it unset, or set method.spread.window = gaussian");
+  }
+  if (is_spline(method.spread.window) && chosen.has_width(method)) {
+    throw InfeasibleError(fmt::format(
+        "{} spreads a window with a width: method.spread.window = bspline or midtown is for useries", method.name));
   }
   chosen.resolve(method, system);
   return method;

@@ -40,6 +40,8 @@ void check_gaussian_grid(const MethodConfig& method, const Cell& cell, double si
 /// Sets the support: the cube around a spherical stencil of known width, or else `usual`.
 void resolve_support(SpreadConfig& spread, int usual);
 
+inline bool is_spline(Window window) { return window == Window::bspline || window == Window::midtown; }
+
 /// Refuses an odd support.
 void require_even_support(const MethodConfig& method);
 

@@ -57,6 +57,9 @@ struct Line {
   }
 } __attribute__((may_alias));
 
+/// The products that add up to an atom's weights: one, or one for each axis of midtown splines.
+int products_of(const WeightPolynomials& table) { return table.midtown ? 3 : 1; }
+
 /// One atom's block of grid points, row by row.
 template <int Lanes>
 class Footprint {
@@ -89,6 +92,13 @@ class Footprint {
     return values;
   }
 
+  std::array<Row, 3> weights(int product) const {
+    return factors(table_.weights, product, [](double s) { return std::array{(1 - s) / 2, (1 + s) / 2}; });
+  }
+  std::array<Row, 3> slopes(int product) const {
+    return factors(table_.slopes, product, [](double) { return std::array{1.0, -1.0}; });
+  }
+
   std::size_t plane_start(int z) const { return starts_[2][z]; }
 
   Row read(const double* grid, int y, int z) const {
@@ -110,6 +120,18 @@ class Footprint {
   }
 
  private:
+  /// `hat` gives the hat function's factors at the two middle points.
+  template <class Hat>
+  std::array<Row, 3> factors(const std::vector<double>& polynomials, int product, Hat hat) const {
+    std::array<Row, 3> values = evaluate(polynomials);
+    for (int axis = 0; table_.midtown && axis < 3; ++axis) {
+      if (axis == product) continue;
+      values[axis] = {};
+      for (int i = 0; i < 2; ++i) values[axis].set(1 + i, hat(atom_.offset[axis])[i]);
+    }
+    return values;
+  }
+
   bool holds(const Int3& point) const {
     if (!table_.radius) return true;
     Vec3 d;
@@ -134,11 +156,13 @@ void spread_planes(const WeightPolynomials& table, const std::vector<Stencils::A
     const bool starts_inside = atom.first[2] >= begin && atom.first[2] < end;
     if (!starts_inside && wrap_index(begin - atom.first[2], grid.size[2]) >= table.support) continue;
     const Footprint<Lanes> footprint(table, grid.size, atom);
-    const auto weights = footprint.evaluate(table.weights);
+    for (int product = 0; product < products_of(table); ++product) {
+    const auto weights = footprint.weights(product);
     for (int z = 0; z < table.support; ++z) {
       if (footprint.plane_start(z) < begin * plane || footprint.plane_start(z) >= end * plane) continue;
       const double charge = atom.charge * weights[2][z];
       for (int y = 0; y < table.support; ++y) footprint.add(values, y, z, charge * weights[1][y], weights[0]);
+    }
     }
   }
 }
@@ -149,11 +173,11 @@ struct Sample {
 };
 
 template <int Lanes>
-Sample sample(const WeightPolynomials& table, const Stencils::Atom& atom, const Grid& grid) {
+Sample sample(const WeightPolynomials& table, const Stencils::Atom& atom, const Grid& grid, int product) {
   using Row = Line<Lanes>;
   const Footprint<Lanes> footprint(table, grid.size, atom);
-  const auto weights = footprint.evaluate(table.weights);
-  const auto slopes = footprint.evaluate(table.slopes);
+  const auto weights = footprint.weights(product);
+  const auto slopes = footprint.slopes(product);
   Row sum{};
   Row y_slope{};
   Row z_slope{};
@@ -178,7 +202,12 @@ void sample_each(const WeightPolynomials& table, const std::vector<Stencils::Ato
   parallel_for(ceil_div(atoms.size(), kAtomsPerTask), options, "far part", [&](std::size_t task) {
     with_lanes(table.support, [&](auto lanes) {
       for (std::size_t at = task * kAtomsPerTask; at < std::min(atoms.size(), (task + 1) * kAtomsPerTask); ++at) {
-        use(atoms[at], sample<decltype(lanes)::value>(table, atoms[at], grid));
+        Sample sum;
+        for (int product = 0; product < products_of(table); ++product) {
+          const Sample part = sample<decltype(lanes)::value>(table, atoms[at], grid, product);
+          sum = {sum.value + part.value, sum.slope + part.slope};
+        }
+        use(atoms[at], sum);
       }
     });
   });
@@ -187,7 +216,7 @@ void sample_each(const WeightPolynomials& table, const std::vector<Stencils::Ato
 }  // namespace
 
 WeightPolynomials::WeightPolynomials(const Assignment& assignment)
-    : support(assignment.support), radius(assignment.radius), within_cell(assignment.within_cell) {
+    : support(assignment.support), radius(assignment.radius), within_cell(assignment.within_cell), midtown(assignment.midtown) {
   with_lanes(support, [&](int lanes) {
     weights = tabulate(assignment.weight, support, lanes);
     slopes = tabulate(assignment.slope, support, lanes);

@@ -1,8 +1,11 @@
 #include "cosim/table_driver.hpp"
 
+#include "fixed/midtown.hpp"
+
 namespace farsim {
 
 void load_table(Circuit& circuit, int lane, const WeightTable& table, int first_point) {
+  require_product_stencil(table);
   const Port load = circuit.port("load_i").item(lane, 1);
   const Port piece = circuit.port("load_piece_i");
   const Port coefficients = circuit.port("load_coefficients_i");

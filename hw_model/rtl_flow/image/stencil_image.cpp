@@ -31,6 +31,7 @@ struct StencilJob {
 };
 
 Entry encode_stencil(const StencilTask& task, const StencilJob& job, int counter, ImageBuilder& builder) {
+  require_product_stencil(task.weights);
   const int support = task.weights.support;
   if (std::ranges::min(task.period) < support - 1) {
     throw InfeasibleError(

@@ -43,8 +43,8 @@ TaskCost stencil_cost(const StencilTask& task, int axis, Cycles cycles_after, co
   const std::int64_t atoms = std::ssize(task.atoms);
   const std::int64_t engines = std::int64_t{unit.units} * unit.engines();
   const int copies = unit.copies(memory);
-  const Cycles lines = Cycles{task.weights.support} * task.weights.support;
-  const Cycles rows = unit.rows(task.weights.support);
+  const Cycles lines = lines_of(task.weights);
+  const Cycles rows = unit.rows(task.weights);
   TaskCost cost;
   cost.stored_bits = copies * padded_words(task.box.size) * memory.word_bits;
   const std::int64_t planes = atoms * task.weights.support;

@@ -61,7 +61,7 @@ UnitCycles pipeline_cycles(const PipelineConfig& unit, const TableConfig& evalua
                            const WeightTable& table) {
   if (atoms == 0) return {1, 1};
   const Cycles weights = 3 * table.support;
-  const Cycles rows = unit.rows(table.support);
+  const Cycles rows = unit.rows(table);
   const Cycles engines = unit.engines();
   const Cycles last_start = (atoms - 1) / engines * std::max({weights, rows, engines}) + (atoms - 1) % engines;
   const Cycles latency = last_start + weights + table_cycles(evaluator, table.degree) + rows + unit.depth;

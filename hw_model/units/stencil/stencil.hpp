@@ -3,11 +3,15 @@
 
 #include <algorithm>
 
+#include "fixed/midtown.hpp"
 #include "units/unit_kind.hpp"
 
 namespace farsim {
 
 inline constexpr int kMaxUnits = 255;
+
+/// Midtown splines need engines that can turn their rows along each axis. Those have this model, and no RTL.
+inline int lines_of(const WeightTable& table) { return table.midtown ? kMidtownRows : table.support * table.support; }
 
 struct PipelineConfig {
   int pipelines{};
@@ -19,6 +23,7 @@ struct PipelineConfig {
   int engine_lanes() const { return pipelines < row_points ? pipelines : row_points; }
   int engines() const { return pipelines / engine_lanes(); }
   int rows(int support) const { return support * support * ceil_div(support, engine_lanes()); }
+  int rows(const WeightTable& table) const { return lines_of(table) * ceil_div(table.support, engine_lanes()); }
   /// The copies of a grid that the engines of all units share.
   int copies(const MemoryShape& memory) const {
     return static_cast<int>(std::min<std::int64_t>(memory.copies, std::int64_t{units} * engines()));

@@ -121,6 +121,7 @@ SearchRanges useries_ranges(const SearchRequest& request) {
   // At any support Kaiser's window has the smaller error. A width that the user chose was meant for the window given.
   if (request.searches("method.spread.window") && request.searches("method.spread.sigma_spacings"))
     ranges.variants.emplace_back(request.method).spread.window = Window::kaiser;
+  if (request.method.spread.window == Window::midtown) ranges.narrowest_support = ranges.widest_support = 4;
   if (request.searches("method.terms")) {
     ranges.cheapen = [](MethodConfig& method) {
       auto& own = method.own.of<USeriesConfig>();

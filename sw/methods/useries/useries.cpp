@@ -10,6 +10,7 @@
 #include "methods/useries/flow.hpp"
 #include "methods/useries/search.hpp"
 #include "reference/grid_choice.hpp"
+#include "reference/midtown.hpp"
 #include "reference/stencils.hpp"
 
 namespace farsim {
@@ -41,6 +42,22 @@ void check_wide_terms(const MethodConfig& method, const Cell& cell) {
         fmt::format("method.wide.cells times method.wide.order is {}; the limit is {} points a side and {} in all",
                     to_string(wide.points_in_cells()), kMaxGridSide, kMaxGridPoints));
   }
+}
+
+/// Fills in the support and the width, and returns the spacing that suits them, in sigmas.
+double resolve_window(SpreadConfig& spread) {
+  if (!is_spline(spread.window)) {
+    resolve_support(spread, 8);
+    spread.sigma_spacings = spread.sigma_spacings.value_or(usual_width(spread.window, *spread.support));
+    return 1 / (2 * *spread.sigma_spacings);
+  }
+  spread.sigma_spacings.reset();
+  resolve_support(spread, spread.window == Window::midtown ? 4 : 6);
+  if (spread.window == Window::midtown && *spread.support != 4) {
+    throw InfeasibleError(fmt::format(
+        "method.spread.support is {}, but midtown splines lie within 4 points a side: leave it unset", *spread.support));
+  }
+  return *spread.support > 5 ? 0.6 : spread.window == Window::midtown ? 0.3 : 0.36;
 }
 
 class USeries : public Method {
@@ -100,17 +117,20 @@ class USeries : public Method {
     if (method.solver == Solver::exact || method.solver == Solver::fft)
       own.wide.cells = own.wide.coarsening = std::nullopt;
     if (method.solver == Solver::exact) return;
-    resolve_support(method.spread, 8);
-    method.spread.sigma_spacings =
-        method.spread.sigma_spacings.value_or(usual_width(method.spread.window, *method.spread.support));
-    const double spacing = sigma / (2 * *method.spread.sigma_spacings);
+    const double spacing = sigma * resolve_window(method.spread);
     if (!method.grid)
       method.grid = rounded_up(grid_for(method, gaussian_lengths(cell), spacing, "method.cutoff"), own.wide.coarsening);
-    check_gaussian_grid(method, cell, sigma * constants.s0);
+    has_width(method) ? check_gaussian_grid(method, cell, sigma * constants.s0) : check_grid(method);
     if (own.wide.is_set()) check_wide_terms(method, cell);
   }
 
   Splitting splitting(const MethodConfig& method) const override { return useries_splitting(method); }
+
+  bool has_width(const MethodConfig& method) const override { return !is_spline(method.spread.window); }
+
+  Assignment assignment(const MethodConfig& method) const override {
+    return method.spread.window == Window::midtown ? midtown_assignment() : Method::assignment(method);
+  }
 
   MeshMethod meshes(const MethodConfig& method, const Cell& cell) const override {
     return method.solver == Solver::fft ? Method::meshes(method, cell)
@@ -157,7 +177,8 @@ class USeries : public Method {
     const int wide_terms = *own.terms - own.wide.first_term;
     if (own.wide.cells) title += fmt::format(" ({} on {} cells)", wide_terms, to_string(*own.wide.cells));
     if (own.wide.coarsening) title += fmt::format(" ({} coarser by {})", wide_terms, to_string(*own.wide.coarsening));
-    return title;
+    if (!method.grid || has_width(method)) return title;
+    return title + (method.spread.window == Window::midtown ? ", midtown splines" : ", B-splines");
   }
 
   std::string brief(const MethodConfig& method) const override {

@@ -20,9 +20,9 @@ double usual_width(int support, int place) { return usual_sigma_spacings(support
 
 std::vector<int> supports_for(const SearchRanges& ranges, double target) {
   // Two more points of support gain over a digit of accuracy, so this is well past what the target needs.
-  const int widest = std::clamp(3 - static_cast<int>(std::lround(2 * std::log10(target))), 6, ranges.widest_support);
+  const int widest = std::min(std::max(3 - static_cast<int>(std::lround(2 * std::log10(target))), 6), ranges.widest_support);
   std::vector<int> supports;
-  for (int support = widest; support >= 2; --support) {
+  for (int support = widest; support >= ranges.narrowest_support; --support) {
     if (!ranges.even_supports || support % 2 == 0) supports.push_back(support);
   }
   return supports;
@@ -44,7 +44,7 @@ SearchSpace::SearchSpace(const Config& config, const System& system, double targ
   method.layout = Layout::automatic;
   check_runnable();
   if (!method.solver) method.solver = method_.traits.solvers.front();
-  if (!method_.traits.spreads_gaussians) method.spread.sigma_spacings.reset();
+  if (!method_.has_width(method)) method.spread.sigma_spacings.reset();
   ranges_ = method_.search_ranges({method, system, target, config.user_keys});
   // Measured on proteins and a membrane, the coarsest grid that meets a target is at least 1.5 times as fine as this.
   widest_spacing_ = method.cutoff * std::min(1.5, 4.5 * std::pow(target, 0.25) + 0.15);
@@ -100,7 +100,7 @@ std::vector<GridOption> SearchSpace::grids(const MethodConfig& variant) const {
 }
 
 bool SearchSpace::searches_width() const {
-  return method_.traits.spreads_gaussians && searches("method.spread.sigma_spacings");
+  return method_.has_width(config_.method) && searches("method.spread.sigma_spacings");
 }
 
 double SearchSpace::widest_width(const MethodConfig& mesh, int splitting) const {
@@ -112,7 +112,7 @@ std::optional<MethodConfig> SearchSpace::shaped(const MethodConfig& mesh, const 
   MethodConfig method = mesh;
   ranges_.splittings[shape.splitting].apply(method);
   if (method.solver != Solver::fft) method.tap_tolerance = tap_tolerances_.back();
-  if (!method_.traits.spreads_gaussians) return method;
+  if (!method_.has_width(method)) return method;
 
   std::optional<double>& width = method.spread.sigma_spacings;
   const double widest = widest_width(mesh, shape.splitting) * (1 - 1e-12);
