@@ -1,4 +1,5 @@
 #include "config/declare.hpp"
+#include "core/errors.hpp"
 #include "core/limits.hpp"
 
 namespace farsim {
@@ -33,6 +34,19 @@ void declare_schedule_keys(KeyList& keys) {
       {"method.schedule.spread_tasks", "auto", kTasks, "", "tasks that share a node's atoms, each sending as it ends"});
 }
 
+/// The power also decides what the system's files are read for.
+void declare_power(KeyList& keys) {
+  Parameter& key = keys.add([](Config& c) { return &c.method.power; },
+                            {"method.power", "1", {1, 6}, "", "1 is Coulomb, and 6 is dispersion: -sqrt(C6 C6) / r^6"});
+  key.set = [of_method = key.set](Config& c, const Value& value) {
+    const auto power = std::get<std::int64_t>(value);
+    if (power != 1 && power != 6)
+      throw InputError("method.power must be 1 (Coulomb) or 6 (dispersion), not " + std::to_string(power));
+    of_method(c, value);
+    c.system.power = c.method.power;
+  };
+}
+
 }  // namespace
 
 void declare_shared_method_keys(KeyList& keys) {
@@ -43,6 +57,7 @@ void declare_shared_method_keys(KeyList& keys) {
       [](Config& c) { return &c.method.layout.kind; },
       {"method.layout", "auto", {}, "", "which nodes do the solver's work: changes the time, never the bits"},
       kLayoutNames);
+  declare_power(keys);
   keys.add([](Config& c) { return &c.method.cutoff; },
            {"method.cutoff", "9.0", {0.5, 100}, "Å", "range of the near part"});
   keys.add(
@@ -61,7 +76,7 @@ void declare_shared_method_keys(KeyList& keys) {
             "0.0",
             {0, 0.5},
             "",
-            "the FFT leaves out the modes at which the far kernel is below this share of Coulomb's"});
+            "the FFT leaves out the modes at which the far kernel is below this share of Coulomb's, or of dispersion's at k = 0"});
   keys.add(
       [](Config& c) { return &c.method.grid; },
       {"method.grid", "auto", {1, kMaxGridSide}, "points", "size of the mesh; from the system and method unless set"});

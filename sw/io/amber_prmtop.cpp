@@ -1,6 +1,7 @@
 // Amber's parameter and topology file, with %FLAG sections, from LEaP, ParmEd or CHAMBER.
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "core/limits.hpp"
@@ -11,7 +12,7 @@ namespace farsim::io {
 namespace {
 
 // Places in POINTERS.
-constexpr std::size_t kAtoms = 0, kBoxKind = 27;
+constexpr std::size_t kAtoms = 0, kTypes = 1, kBoxKind = 27;
 
 /// A section whose length is a multiple of one of the POINTERS.
 struct CountedSection {
@@ -54,7 +55,10 @@ std::size_t width_in_format(const TextFile& file) {
 
 class PrmtopReader {
  public:
-  explicit PrmtopReader(TextFile& file) : file_(file) {}
+  PrmtopReader(TextFile& file, const ReadOptions& options) : file_(file) {
+    if (options.dispersion)
+      lennard_jones_ = {{"ATOM_TYPE_INDEX", {}}, {"NONBONDED_PARM_INDEX", {}}, {"LENNARD_JONES_BCOEF", {}}};
+  }
 
   Contents read() {
     while (file_.next_filled()) {
@@ -73,7 +77,7 @@ class PrmtopReader {
   }
 
  private:
-  bool wanted() const { return section_ != nullptr || flag_ == "POINTERS"; }
+  bool wanted() const { return section_ != nullptr || flag_ == "POINTERS" || lennard_jones_.contains(flag_); }
 
   void begin_section(std::string_view flag) {
     flag_ = flag;
@@ -103,7 +107,9 @@ class PrmtopReader {
     if (width_ == 0) file_.fail("%FLAG {} has no %FORMAT line", flag_);
     flag_ == "AMBER_ATOM_TYPE" ? split_names() : split_fortran_row(file_, width_, fields_);
     for (const std::string_view field : fields_) {
-      if (section_ == nullptr) {
+      if (lennard_jones_.contains(flag_)) {
+        lennard_jones_[flag_].push_back(file_.real(field, "a number"));
+      } else if (section_ == nullptr) {
         read_pointer(field);
       } else if (count_ == expected_count()) {
         file_.fail("%FLAG {} has more than the {} values that POINTERS promises", flag_, count_);
@@ -150,6 +156,21 @@ class PrmtopReader {
     first_atom_ = offset / 3;
   }
 
+  /// An atom's C6 is the B of its type with itself. The types' table of pairs says which B that is.
+  void find_c6() {
+    const auto entry = [&](const char* flag, double number) {
+      const std::vector<double>& values = lennard_jones_.at(flag);
+      if (!(number >= 1 && number <= static_cast<double>(values.size())))
+        file_.fail("%FLAG {} is missing or has no entry {}, so the file gives no C6", flag, number);
+      return values[static_cast<std::size_t>(number) - 1];
+    };
+    for (std::int64_t atom = 1; atom <= pointers_[kAtoms]; ++atom) {
+      const double type = entry("ATOM_TYPE_INDEX", static_cast<double>(atom));
+      const double pair = entry("NONBONDED_PARM_INDEX", static_cast<double>(pointers_[kTypes]) * (type - 1) + type);
+      contents_.c6.push_back(pair < 0 ? 0 : entry("LENNARD_JONES_BCOEF", pair));  // Below zero are the 10-12 pairs.
+    }
+  }
+
   Contents finished() {
     if (pointers_.empty()) {
       file_.fail("the file has no %FLAG POINTERS: it is truncated, or older than Amber 7 (ParmEd can convert it)");
@@ -159,6 +180,7 @@ class PrmtopReader {
         continue;
       file_.fail("the file ends with no %FLAG {}: it is truncated", section.flag);
     }
+    if (!lennard_jones_.empty()) find_c6();
     // Charges are stored times the square root of the force field's own Coulomb constant.
     const double scale = chamber_ ? std::sqrt(332.0716) : 18.2223;
     for (double& charge : contents_.charges) charge /= scale;
@@ -178,6 +200,7 @@ class PrmtopReader {
   std::vector<std::int64_t> pointers_;
   std::vector<bool> extra_points_;
   std::set<std::string> flags_read_;
+  std::map<std::string, std::vector<double>> lennard_jones_;  ///< By flag. Empty unless C6 is wanted.
   bool chamber_ = false;
   std::string flag_;
   const CountedSection* section_ = nullptr;
@@ -186,7 +209,7 @@ class PrmtopReader {
   std::int64_t first_atom_ = 0;
 };
 
-Contents read(TextFile& file, const ReadOptions&) { return PrmtopReader(file).read(); }
+Contents read(TextFile& file, const ReadOptions& options) { return PrmtopReader(file, options).read(); }
 
 }  // namespace
 

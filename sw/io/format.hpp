@@ -20,6 +20,8 @@ struct NoCell {
 /// What one file holds, in Å and e. A list that the file lacks is empty.
 struct Contents {
   std::vector<double> charges;
+  std::vector<double> c6;  ///< In kcal Å⁶/mol, and only for ReadOptions::dispersion.
+  std::vector<double> radii;
   std::vector<Vec3> positions;
   Topology topology;
   std::optional<Cell> cell;
@@ -39,6 +41,8 @@ struct ReadOptions {
   /// Another file has the charges, so this one need have none.
   bool positions_only = false;
   Exclusions exclusions = Exclusions::bonded;
+  /// C6 is wanted. Otherwise no fault in it matters.
+  bool dispersion = false;
 };
 
 /// Reads on to the frame with this number, which must lie past the last one read. Throws MissingFrame.

@@ -9,6 +9,7 @@ struct GromacsMolecule {
   /// grompp excludes the atoms that are at most this many bonds apart.
   std::int64_t nrexcl = 2;
   std::vector<double> charges;
+  std::vector<double> c6;  ///< As Contents::c6.
   std::vector<bool> is_shell;
   Topology topology;
 

@@ -1,4 +1,4 @@
-// GROMACS's topology, after "File formats" in its reference manual. Only charges and connections are read.
+// GROMACS's topology, after "File formats" in its reference manual. Only charges, C6 and connections are read.
 
 #include <algorithm>
 #include <set>
@@ -6,6 +6,7 @@
 #include "core/errors.hpp"
 #include "core/host_memory.hpp"
 #include "core/limits.hpp"
+#include "io/dispersion.hpp"
 #include "io/gromacs_molecule.hpp"
 #include "io/gromacs_preprocessor.hpp"
 
@@ -42,6 +43,7 @@ using Molecule = GromacsMolecule;
 struct AtomType {
   double charge;
   bool is_shell;
+  double c6;
 };
 
 class TopologyReader {
@@ -84,6 +86,7 @@ class TopologyReader {
       file().fail("a directive must start its line: {}", quoted_text(trimmed(lines_.line())));
     }
     if (between_molecules_) return;
+    if (directive_ == "defaults" && options_.dispersion) return read_defaults();
     if (directive_ == "atomtypes") return read_atom_type();
     if (directive_ == "moleculetype") return begin_molecule();
     if (directive_ == "atoms") return read_atom();
@@ -116,6 +119,21 @@ class TopologyReader {
     if (a != b) molecule().topology.exclusions.push_back(bond_between(file(), a, b));
   }
 
+  void read_defaults() {
+    is_buckingham_ = field(0) == "2" || lower_case(field(0)) == "buckingham";
+    combination_rule_ = file().integer(field(1), "the combination rule", 1, 3);
+  }
+
+  /// From an atom type's parameters, which start at this field, and are in kJ/mol and nm.
+  double c6_from(std::size_t first) const {
+    constexpr double kToKcalAndAngstrom = 1e6 / 4.184;
+    if (combination_rule_ == 0) file().fail("C6 needs the combination rule of [ defaults ]: include the force field");
+    const auto parameter = [&](std::size_t i) { return file().real(field(first + i), "a parameter of an atom type"); };
+    if (is_buckingham_) return kToKcalAndAngstrom * parameter(2);
+    if (combination_rule_ == 1) return kToKcalAndAngstrom * parameter(0);
+    return kToKcalAndAngstrom * lennard_jones_c6(parameter(1), std::max(parameter(0), 0.0));  // A negative sigma has none.
+  }
+
   /// Two columns before the mass are optional, so the charge is found by the one-letter particle type after it.
   void read_atom_type() {
     const auto is_letter = [&](std::size_t i) {
@@ -123,7 +141,8 @@ class TopologyReader {
     };
     const std::size_t particle_type = is_letter(5) ? 5 : is_letter(3) ? 3 : 4;
     types_[std::string(fields_[0])] = {file().real(field(particle_type - 1), "the charge of an atom type"),
-                                       is_letter(particle_type) && lower_case(fields_[particle_type]) == "s"};
+                                       is_letter(particle_type) && lower_case(fields_[particle_type]) == "s",
+ options_.dispersion ? c6_from(particle_type + 1) : 0};
   }
 
   void begin_molecule() {
@@ -144,6 +163,11 @@ class TopologyReader {
       file().fail("the sixth field must be a charge group, not {}", quoted_text(field(kCharge - 1)));
     const auto type = types_.find(fields_[1]);
     molecule().is_shell.push_back(type != types_.end() && type->second.is_shell);
+    if (options_.dispersion) {
+      if (type == types_.end())
+        file().fail("no [ atomtypes ] gives the C6 of {}: include the force field", quoted_text(fields_[1]));
+      molecule().c6.push_back(type->second.c6);
+    }
     if (fields_.size() > kCharge) return charges.push_back(file().real(fields_[kCharge], "a charge"));
     if (type == types_.end()) {
       file().fail("the atom has no charge, and no [ atomtypes ] gives one for {}: include the force field",
@@ -213,6 +237,7 @@ class TopologyReader {
       for (std::int64_t copy = 0; copy < count; ++copy) {
         const auto first = static_cast<std::int32_t>(contents.charges.size());
         contents.charges.insert(contents.charges.end(), type->charges.begin(), type->charges.end());
+        contents.c6.insert(contents.c6.end(), type->c6.begin(), type->c6.end());
         for (const auto list : {&Topology::bonds, &Topology::exclusions}) {
           for (const AtomPair& pair : type->topology.*list)
             (contents.topology.*list).push_back({first + pair.first, first + pair.second});
@@ -229,6 +254,8 @@ class TopologyReader {
   Fields fields_;
   std::string directive_;
   bool has_list_ = false;
+  bool is_buckingham_ = false;
+  std::int64_t combination_rule_ = 0;
   bool between_molecules_ = false;
   std::map<std::string, AtomType, std::less<>> types_;
   std::map<std::string, Molecule, std::less<>> molecules_;

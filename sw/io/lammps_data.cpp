@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/errors.hpp"
+#include "io/dispersion.hpp"
 #include "io/lammps_header.hpp"
 #include "io/lammps_hybrid.hpp"
 
@@ -96,6 +97,7 @@ class DataReader {
                  lower_case(section), section);
     }
     if (!light_types_.empty() && !types_.empty()) find_drude_particles();
+    if (!c6_by_type_.empty()) find_c6();
     return std::move(contents_);
   }
 
@@ -229,7 +231,33 @@ class DataReader {
                          "farsim leaves it on the oxygen, so the energy is not TIP4P's: give the M sites as atoms"));
     };
     warn_of_tip4p();
-    read_rows(section, std::nullopt, warn_of_tip4p);
+    if (options_.dispersion) require_lennard_jones(lower_case(trimmed(after(file_.line(), '#'))));
+    read_rows(section, std::nullopt, [&] {
+      warn_of_tip4p();
+      if (options_.dispersion) read_c6(section == "Pair Coeffs" ? 1 : 2);
+    });
+  }
+
+  /// With no style named, the coefficients are taken to be of the usual one.
+  void require_lennard_jones(const std::string& style) const {
+    if (style.empty() || style.starts_with("lj/cut") || style.starts_with("lj/long") || style.starts_with("lj/charmm")) return;
+    file_.fail("C6 is read from the pair styles lj/cut, lj/long and lj/charmm, and this is {}: give it in extended XYZ, as a column c6",
+               quoted_text(style));
+  }
+
+  /// A row is one or two types, then epsilon and sigma.
+  void read_c6(std::size_t types) {
+    if (fields_.size() < types + 2) file_.fail("expected epsilon and sigma in {}", quoted_text(file_.line()));
+    if (type_in(fields_[0]) != type_in(fields_[types - 1])) return;
+    c6_by_type_[type_in(fields_[0])] =
+        lennard_jones_c6(file_.real(fields_[types], "epsilon"), file_.real(fields_[types + 1], "sigma"));
+  }
+
+  void find_c6() {
+    for (const std::int64_t type : types_) {
+      if (!c6_by_type_.contains(type)) file_.fail("the pair coefficients lack atom type {}, so it has no C6", type);
+      contents_.c6.push_back(c6_by_type_[type]);
+    }
   }
 
   TextFile& file_;
@@ -241,6 +269,7 @@ class DataReader {
   std::vector<std::int64_t> types_;
   std::map<std::string, std::int64_t, std::less<>> type_labels_;
   std::set<std::int64_t> light_types_;
+  std::map<std::int64_t, double> c6_by_type_;
   Contents contents_;
 };
 

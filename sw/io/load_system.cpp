@@ -3,6 +3,7 @@
 #include "core/errors.hpp"
 #include "core/limits.hpp"
 #include "io/atom_limit.hpp"
+#include "io/dispersion.hpp"
 #include "io/missing_frame.hpp"
 #include "io/replicate.hpp"
 #include "io/system_files.hpp"
@@ -69,6 +70,11 @@ void check_replication(const Contents& unit, const Int3& copies, const SizeCheck
 System assemble(Source source, const SystemConfig& config, const SizeCheck& check_size) {
   Contents& contents = source.contents;
   settle_cell(source, config);
+  if (config.power == 6 && !config.file) {
+    contents.c6 = io::water_c6(contents.charges.size());
+    io::take_c6_as_charges(contents, source.description);
+  }
+  if (config.power == 6) source.description += ", with C6 in place of charges";
   if (config.exclusions == Exclusions::none) contents.topology = {};
   if (product(config.replicate) > 1) {
     check_replication(contents, config.replicate, check_size);
@@ -80,6 +86,9 @@ System assemble(Source source, const SystemConfig& config, const SizeCheck& chec
     System system{std::move(contents.positions), std::move(contents.charges),   contents.cell,
                   std::move(excluded),           std::move(source.description), std::move(contents.warnings)};
     system.bonds = std::move(contents.topology.bonds);
+    system.power = config.power;
+    system.surroundings = config.surroundings;
+    system.radii = std::move(contents.radii);
     check_system(system);
     return system;
   } catch (const InputError& error) {

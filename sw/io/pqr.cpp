@@ -28,7 +28,7 @@ void read_atom(const TextFile& file, Fields& fields, Contents& contents) {
     file.fail("an atom must end in x, y, z, charge and radius, but the line is {}", quoted_text(file.line()));
   contents.positions.push_back(file.vector(fields, x, "a coordinate"));
   contents.charges.push_back(file.real(fields[x + 3], "a charge"));
-  file.real(fields[x + 4], "a radius");
+  contents.radii.push_back(file.real(fields[x + 4], "a radius"));
 }
 
 /// Sees whether the charges and radii of a file are really the occupancies and B factors of a PDB file.

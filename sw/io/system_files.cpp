@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "core/errors.hpp"
+#include "io/dispersion.hpp"
 #include "io/gromacs_preprocessor.hpp"
 
 namespace farsim::io {
@@ -15,7 +16,7 @@ class OpenFile {
 
   bool can_reach(const std::string& path, const ReadOptions& options, int frame) const {
     return path == file_.path() && options.atom_style == options_.atom_style &&
-           options.exclusions == options_.exclusions && frame >= frame_;
+           options.exclusions == options_.exclusions && options.dispersion == options_.dispersion && frame >= frame_;
   }
   void read_on_to(int frame) {
     if (frame != frame_) contents_ = reader_(frame);
@@ -73,16 +74,18 @@ SystemFiles::SystemFiles() = default;
 SystemFiles::~SystemFiles() = default;
 
 Source SystemFiles::read(const SystemConfig& config) {
-  ReadOptions options{config.atom_style, find_gromacs_include, false, config.exclusions};
+  ReadOptions options{config.atom_style, find_gromacs_include, false, config.exclusions, config.power == 6};
   charges_ = at_frame(std::move(charges_), *config.file, options, config.coordinates ? 0 : config.frame);
   const Format& format = charges_->format();
   Source source{charges_->contents(), charges_->label()};
+  if (options.dispersion) take_c6_as_charges(source.contents, fmt::format("{} ({})", *config.file, format.name));
   if (source.contents.charges.empty()) {
     throw InputError(fmt::format("{} ({}) has no charges: give it as --coordinates, with {} as --system", *config.file,
                                  format.name, format.partner));
   }
   if (config.coordinates) {
     options.positions_only = true;
+    options.dispersion = false;
     coordinates_ = at_frame(std::move(coordinates_), *config.coordinates, options, config.frame);
     take_positions(source.contents, *config.file, *coordinates_);
     source.description += " + " + coordinates_->label();

@@ -150,6 +150,13 @@ void add_charges_and_bonds(Contents& water) {
 
 }  // namespace
 
+std::vector<double> water_c6(std::size_t atoms) {
+  constexpr double kOxygenC6 = 595.0;
+  std::vector<double> c6(atoms);
+  for (std::size_t oxygen = 0; oxygen < atoms; oxygen += 3) c6[oxygen] = kOxygenC6;
+  return c6;
+}
+
 Cell liquid_cube(int molecules) {
   // Rounded, so that the last bit of a library's cube root does not matter.
   const double side = std::round(100 * std::cbrt(molecules * kVolumePerMolecule)) / 100;

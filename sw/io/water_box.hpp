@@ -15,4 +15,7 @@ Contents water_box(int molecules, int seed, const Cell& cell);
 /// unless a box of that size is stored.
 Contents liquid_water(int molecules);
 
+/// TIP3P's C6 for that many atoms of water, each oxygen before its hydrogens.
+std::vector<double> water_c6(std::size_t atoms);
+
 }  // namespace farsim::io

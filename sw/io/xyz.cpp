@@ -22,11 +22,12 @@ bool recognizes(std::string_view start) {
 struct Columns {
   std::size_t position = 1;
   std::optional<std::size_t> charge;
+  std::optional<std::size_t> c6;
   /// 0 if the file does not say.
   std::size_t count = 0;
 };
 
-Columns read_columns(const TextFile& file, const Header& header) {
+Columns read_columns(const TextFile& file, const Header& header, const ReadOptions& options) {
   Columns columns;
   if (!header.contains("properties")) return columns;
   std::map<std::string, std::pair<std::size_t, std::int64_t>> places;
@@ -41,12 +42,14 @@ Columns read_columns(const TextFile& file, const Header& header) {
   const auto position = places.find(places.contains("pos") ? "pos" : "positions");
   if (position == places.end() || position->second.second != 3) file.fail("Properties must hold pos:R:3");
   columns.position = position->second.first;
-  // A calculator's result comes last, and so wins over the initial guess.
-  for (const char* name : {"initial_charges", "charges", "charge"}) {
-    if (!places.contains(name)) continue;
+  const auto find = [&](const char* name, std::optional<std::size_t>& column) {
+    if (!places.contains(name)) return;
     if (places[name].second != 1) file.fail("in Properties, {} must have one column", name);
-    columns.charge = places[name].first;
-  }
+    column = places[name].first;
+  };
+  // A calculator's result comes last, and so wins over the initial guess.
+  for (const char* name : {"initial_charges", "charges", "charge"}) find(name, columns.charge);
+  if (options.dispersion) find("c6", columns.c6);
   return columns;
 }
 
@@ -98,12 +101,12 @@ void read_cell(const TextFile& file, const Header& header, Contents& contents) {
   }
 }
 
-Contents read_frame(TextFile& file, std::size_t atoms) {
+Contents read_frame(TextFile& file, std::size_t atoms, const ReadOptions& options) {
   const Header header = xyz_header(file.line());
   if (!header.contains("lattice") && contains(file.line(), "Lattice=")) {
     file.fail("a stray quote, bracket or character hides Lattice: write key=\"value\" pairs with spaces between");
   }
-  const Columns columns = read_columns(file, header);
+  const Columns columns = read_columns(file, header, options);
   Contents contents;
   read_cell(file, header, contents);
   Fields fields;
@@ -116,6 +119,7 @@ Contents read_frame(TextFile& file, std::size_t atoms) {
     }
     contents.positions.push_back(file.vector(fields, columns.position, "a coordinate"));
     if (columns.charge) contents.charges.push_back(file.real(fields[*columns.charge], "a charge"));
+    if (columns.c6) contents.c6.push_back(file.real(fields[*columns.c6], "a C6"));
   }
   if (!file.next_filled()) return contents;
   if (!to_integer(trimmed(file.line()))) {
@@ -125,13 +129,13 @@ Contents read_frame(TextFile& file, std::size_t atoms) {
   return contents;
 }
 
-FrameReader open(TextFile& file, const ReadOptions&) {
-  return [&file, next = 0](int frame) mutable {
+FrameReader open(TextFile& file, const ReadOptions& options) {
+  return [&file, &options, next = 0](int frame) mutable {
     while (true) {
       if (!file.next_filled()) fail_for_missing_frame(file, frame, next);
       const std::size_t atoms = file.atom_count(trimmed(file.line()));
       file.expect("the frame's comment line");
-      if (next++ == frame) return read_frame(file, atoms);
+      if (next++ == frame) return read_frame(file, atoms, options);
       for (std::size_t atom = 0; atom < atoms; ++atom) file.expect_atom(atom, atoms);
     }
   };

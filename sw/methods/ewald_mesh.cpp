@@ -64,9 +64,10 @@ MethodTraits with_sigma(MethodTraits traits) {
 }  // namespace
 
 Splitting ewald_splitting(const MethodConfig& method) {
-  Splitting splitting = ewald_splitting(method.cutoff, *method.sigma);
+  Splitting splitting = ewald_splitting(method.cutoff, *method.sigma, method.power);
   splitting.width_key = "method.sigma";
-  if (method.shift_near) splitting.near_shift = 1 / method.cutoff - splitting.far(method.cutoff * method.cutoff).value;
+  const double squared = method.cutoff * method.cutoff;
+  if (method.shift_near) splitting.near_shift = whole_kernel(method.power, squared).value - splitting.far(squared).value;
   return splitting;
 }
 

@@ -67,6 +67,18 @@ void check_cell(const MethodConfig& method, const MethodTraits& traits, const Sy
   }
 }
 
+void check_power(const MethodConfig& method, const MethodTraits& traits, const System& system) {
+  if (method.power != system.power)
+    throw InputError(fmt::format("method.power is {}, but these atoms have charges, and no C6: dispersion takes its atoms "
+                                 "from system.file", method.power));
+  if (method.power == 1 || traits.takes_dispersion) return;
+  std::vector<std::string> names;
+  for (const Method* other : all_methods()) {
+    if (other->traits.takes_dispersion) names.push_back(other->traits.name);
+  }
+  throw InfeasibleError(fmt::format("{} sums 1/r alone: method.power = {} needs {}", traits.name, method.power, listed(names, "or")));
+}
+
 bool reads(const MethodTraits& traits, Solver solver, const std::string& key) {
   if (key == "method.grid" || key == "method.spacing" || key.starts_with("method.spread."))
     return solver != Solver::exact && (traits.spreads_gaussians || key.find("sigma") == std::string::npos);
@@ -96,6 +108,7 @@ MethodConfig resolve_method(const MethodConfig& given, const System& system) {
   const Method& chosen = method_of(given);
   MethodConfig method = given;
   resolve_solver(method, chosen.traits);
+  check_power(method, chosen.traits, system);
   check_cell(method, chosen.traits, system);
   method = without_unused(method, chosen.traits);
   if (method.spread.radius_sigmas && method.spread.window != Window::gaussian) {

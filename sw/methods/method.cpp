@@ -27,7 +27,13 @@ Assignment Method::assignment(const MethodConfig& method) const {
 }
 
 RadialFunction Method::mesh_spectrum(const MethodConfig& method) const {
-  return without_negligible_modes(splitting(method).spectrum, method.solver == Solver::fft ? method.mode_tolerance : 0);
+  RadialFunction spectrum = splitting(method).spectrum;
+  const double tolerance = method.solver == Solver::fft ? method.mode_tolerance : 0;
+  if (method.power == 1) return without_negligible_modes(std::move(spectrum), tolerance);
+  return [spectrum, least = tolerance * std::abs(spectrum(0).value)](double squared) {
+    const Radial kernel = spectrum(squared);
+    return std::abs(kernel.value) < least ? Radial{} : kernel;
+  };
 }
 
 WaveGains Method::gains(const MethodConfig& method, const Cell& cell) const {

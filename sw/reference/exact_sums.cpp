@@ -91,7 +91,7 @@ bool mesh_is_cheaper(const Splitting& splitting, const System& system) {
 Splitting exact_splitting(const System& system) {
   const double points = std::min(50.0 * static_cast<double>(system.atoms()), 3.5e7);
   const double sigma = kFinePointsPerSigma * std::cbrt(system.cell->volume() / points);
-  return ewald_splitting(kConvergedSigmas * sigma, sigma);
+  return ewald_splitting(kConvergedSigmas * sigma, sigma, system.power);
 }
 
 std::int64_t mesh_bytes(const Splitting& splitting, const System& system) {
@@ -183,9 +183,9 @@ EnergyAndForces direct_sum(const System& system, const ReferenceOptions& options
     for (std::size_t other = 0; other < charges.size(); ++other) {
       if (charges[other] == 0) continue;
       const Vec3 d = system.positions[atom] - system.positions[other];
-      const double inverse = 1 / norm(d);
-      potential += charges[other] * inverse;
-      field += (charges[other] * inverse * inverse * inverse) * d;
+      const Radial kernel = whole_kernel(system.power, dot(d, d));
+      potential += charges[other] * kernel.value;
+      field -= (2 * charges[other] * kernel.slope) * d;
     }
     potentials[atom] = potential;
     part.forces[atom] = kCoulomb * system.charges[atom] * field;

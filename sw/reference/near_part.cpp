@@ -109,13 +109,16 @@ class BinSum {
   void add_pairs(std::size_t i, std::size_t count, NearTotals& totals) {
     const double shift = splitting_.near_shift;
     const double charge = charges_[i];
+    const bool is_coulomb = splitting_.power == 1;
     for (std::size_t n = 0; n < count; ++n) push_[n] = 1 / std::sqrt(r2_[near_[n]]);
     double potential = 0;
     for (std::size_t n = 0; n < count; ++n) {
       const double inverse = push_[n];
+      const Radial whole = is_coulomb ? Radial{inverse, -0.5 * inverse * inverse * inverse}
+                                      : whole_kernel(splitting_.power, r2_[near_[n]]);
       const Radial far = table_(r2_[near_[n]]);
-      potential += charges_[near_[n]] * (inverse - far.value - shift);
-      push_[n] = charge * charges_[near_[n]] * (inverse * inverse * inverse + 2 * far.slope);
+      potential += charges_[near_[n]] * (whole.value - far.value - shift);
+      push_[n] = charge * charges_[near_[n]] * 2 * (far.slope - whole.slope);
     }
     const Vec3 centre = position(i);
     Vec3 total;
@@ -247,7 +250,7 @@ std::vector<double> NearPart::potentials(const System& system) const {
           const double r2 = dot(d, d);
           if (r2 >= splitting_.cutoff * splitting_.cutoff || (offset == Int3{} && other <= atom)) return;
           if (r2 <= excluded.reach_squared(atom) && excluded.excludes(atom, other, d)) return;
-          add_pair(atom, other, 1 / std::sqrt(r2) - (*table_)(r2).value - splitting_.near_shift);
+          add_pair(atom, other, whole_kernel(splitting_.power, r2).value - (*table_)(r2).value - splitting_.near_shift);
         });
       });
     }
@@ -273,7 +276,7 @@ std::vector<Vec3> near_forces_on(const std::vector<int>& atoms, const Splitting&
       const double r2 = dot(d, d);
       if (r2 == 0 || r2 >= splitting.cutoff * splitting.cutoff) return;
       if (r2 <= excluded.reach_squared(atom) && excluded.excludes(atom, other, d)) return;
-      field += system.charges[other] * (1 / (r2 * std::sqrt(r2)) + 2 * table(r2).slope) * d;
+      field += system.charges[other] * 2 * (table(r2).slope - whole_kernel(splitting.power, r2).slope) * d;
     };
     const Int3 home = bins.bin_at(fraction);
     for (const Int3& offset : bins.half_shell()) {

@@ -6,7 +6,7 @@
 namespace farsim {
 
 inline const Method& spme_method() {
-  static const EwaldMesh method({.name = "spme", .solvers = {Solver::fft}, .machine_solvers = {Solver::fft}},
+  static const EwaldMesh method({.name = "spme", .solvers = {Solver::fft}, .machine_solvers = {Solver::fft}, .takes_dispersion = true},
                                 {.support = 6});
   return method;
 }

@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <numbers>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -32,6 +33,8 @@ Complex log_gamma(Complex z) {
   return (z - 0.5L) * std::log(z) - z + std::log(2 * kPi) / 2 + series - std::log(passed);
 }
 
+Real mellin(int power) { return std::exp2(power / 2.0L - 1) * std::tgamma(power / 2.0L); }
+
 /// A function of x, with its first two derivatives.
 struct Jet {
   Real value = 0;
@@ -43,26 +46,26 @@ struct Jet {
 // is computed from its Fourier series (Eq. A3), which avoids cancellation.
 class Series {
  public:
-  explicit Series(Real base) : log_base_(std::log(base)) {
+  Series(Real base, int power) : power_(power), log_base_(std::log(base)), height_(log_base_ / mellin(power)) {
     for (int n = 1; n <= 14; ++n) {
       const Real frequency = 2 * kPi * n / log_base_;
       const Complex phase{0, frequency * std::log(2.0L) / 2};
-      harmonics_.push_back(2 / std::sqrt(kPi) * std::exp(log_gamma({0.5L, frequency / 2}) + phase));
+      harmonics_.push_back(2 / std::tgamma(power_ / 2) * std::exp(log_gamma({power_ / 2, frequency / 2}) + phase));
     }
   }
 
-  /// r times the term of unit width.
-  Real term(Real x) const { return 2 * log_base_ / std::sqrt(2 * kPi) * std::exp(x - std::exp(2 * x) / 2); }
+  /// r^power times the term of unit width.
+  Real term(Real x) const { return height_ * std::exp(power_ * x - std::exp(2 * x) / 2); }
 
-  /// 1 - r * (the terms j >= 1): what the narrowest Gaussian has to match.
+  /// 1 - r^power * (the terms j >= 1): what the narrowest Gaussian has to match.
   Jet gap(Real x) const {
     Jet gap;
     for (Real y = x; y < 3.5L; y += log_base_) {
       const Real r2 = std::exp(2 * y);
       const Real value = term(y);
       gap.value += value;
-      gap.first += value * (1 - r2);
-      gap.second += value * ((1 - r2) * (1 - r2) - 2 * r2);
+      gap.first += value * (power_ - r2);
+      gap.second += value * ((power_ - r2) * (power_ - r2) - 2 * r2);
     }
     const Complex turn = std::polar(1.0L, -2 * kPi * x / log_base_);
     Complex phase = 1;
@@ -81,16 +84,18 @@ class Series {
   /// Zero where Eq. 26 holds, with w0 from Eq. 25.
   Real slope_mismatch(Real x) const {
     const Jet g = gap(x);
-    return g.first - g.value * (1 - std::exp(2 * x));
+    return g.first - g.value * (power_ - std::exp(2 * x));
   }
 
   Real slope_mismatch_derivative(Real x) const {
     const Jet g = gap(x);
-    return g.second - g.first * (1 - std::exp(2 * x)) + 2 * std::exp(2 * x) * g.value;
+    return g.second - g.first * (power_ - std::exp(2 * x)) + 2 * std::exp(2 * x) * g.value;
   }
 
  private:
+  Real power_;
   Real log_base_;
+  Real height_;
   std::vector<Complex> harmonics_;
 };
 
@@ -112,8 +117,8 @@ Real next_fall(const Function& function, Real start) {
   throw InfeasibleError("the u-series has no solution for this method.base and method.construction: change either");
 }
 
-USeriesConstants constants_at(Real base, Real x, Real log_width = 0) {
-  const Series series(base);
+USeriesConstants constants_at(Real base, int power, Real x, Real log_width = 0) {
+  const Series series(base, power);
   return {static_cast<double>(base), static_cast<double>(std::exp(x)),
           static_cast<double>(series.gap(x).value / series.term(x - log_width) / std::exp(log_width)),
           static_cast<double>(std::exp(log_width))};
@@ -121,55 +126,57 @@ USeriesConstants constants_at(Real base, Real x, Real log_width = 0) {
 
 // The mismatch starts negative, and its first root lies before the first peak that reaches zero. Going from peak to
 // peak finds the double roots of Eq. 27, which no bracket holds.
-USeriesConstants solve_c1(Real base) {
-  const Series series(base);
+USeriesConstants solve_c1(Real base, int power) {
+  const Series series(base, power);
   for (Real start = kFirstX;;) {
     const Real peak = next_fall([&](Real x) { return series.slope_mismatch_derivative(x); }, start);
     const auto peak_of = [&](const Series& other) {
       return root_between([&](Real x) { return other.slope_mismatch_derivative(x); }, peak - kStep, peak + kStep);
     };
     const auto height_at_base = [&](Real other_base) {
-      const Series other(other_base);
+      const Series other(other_base, power);
       return other.slope_mismatch(peak_of(other));
     };
     if (height_at_base(base - kSnapDistance) * height_at_base(base + kSnapDistance) <= 0) {
       const Real snapped = root_between(height_at_base, base - kSnapDistance, base + kSnapDistance);
-      return constants_at(snapped, peak_of(Series(snapped)));
+      return constants_at(snapped, power, peak_of(Series(snapped, power)));
     }
     if (series.slope_mismatch(peak) > 0) {
-      return constants_at(base, root_between([&](Real x) { return series.slope_mismatch(x); }, start, peak));
+      return constants_at(base, power, root_between([&](Real x) { return series.slope_mismatch(x); }, start, peak));
     }
     start = peak + kStep;
   }
 }
 
-// Eq. 28. A Gaussian term of width s has (ln term)' = 1 - (r/s)² and (ln term)'' = -2 (r/s)².
-USeriesConstants solve_c2(Real base) {
-  const Series series(base);
+// Eq. 28. A Gaussian term of width s has (ln term)' = power - (r/s)² and (ln term)'' = -2 (r/s)².
+USeriesConstants solve_c2(Real base, int power) {
+  const Series series(base, power);
   const auto curvature_mismatch = [&](Real x) {
     const Jet g = series.gap(x);
-    return g.second * g.value - g.first * g.first + 2 * g.value * (g.value - g.first);
+    return g.second * g.value - g.first * g.first + 2 * g.value * (power * g.value - g.first);
   };
   const Real x = next_fall(curvature_mismatch, kFirstX);
   const Jet g = series.gap(x);
-  return constants_at(base, x, x - std::log(1 - g.first / g.value) / 2);
+  return constants_at(base, power, x, x - std::log(power - g.first / g.value) / 2);
 }
 
-USeriesConstants solve(double base, Construction construction) {
-  if (construction == Construction::c1) return solve_c1(base);
-  if (construction == Construction::c2) return solve_c2(base);
-  const Series series(base);
+USeriesConstants solve(double base, Construction construction, int power) {
+  if (construction == Construction::c1) return solve_c1(base, power);
+  if (construction == Construction::c2) return solve_c2(base, power);
+  const Series series(base, power);
   const Real x = next_fall([&](Real y) { return series.gap(y).value - series.term(y); }, kFirstX);
   return {base, static_cast<double>(std::exp(x)), 1, 1};
 }
 
 }  // namespace
 
+double gaussian_mellin(int power) { return static_cast<double>(mellin(power)); }
+
 // Solutions are cached: each takes milliseconds, and the tuner asks for the same few many times.
-USeriesConstants solve_useries(double base, Construction construction) {
-  thread_local std::map<std::pair<double, Construction>, USeriesConstants> solved;
-  const auto known = solved.find({base, construction});
-  return known != solved.end() ? known->second : solved[{base, construction}] = solve(base, construction);
+USeriesConstants solve_useries(double base, Construction construction, int power) {
+  thread_local std::map<std::tuple<double, Construction, int>, USeriesConstants> solved;
+  const auto known = solved.find({base, construction, power});
+  return known != solved.end() ? known->second : solved[{base, construction, power}] = solve(base, construction, power);
 }
 
 }  // namespace farsim

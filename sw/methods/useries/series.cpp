@@ -19,6 +19,11 @@ double near_volume_within_cutoff(const Splitting& splitting) {
   return boost::math::quadrature::gauss<double, 30>::integrate(shell, 0.0, splitting.cutoff);
 }
 
+/// The volume of a term of Eq. A2, for the kernel -1/r^power.
+double attraction_volume(int power, double log_base, double sigma) {
+  return -log_base / gaussian_mellin(power) * std::pow(2 * pi, 1.5) * std::pow(sigma, 3 - power);
+}
+
 /// The sum of height * exp(-decay * squared).
 struct GaussianSum {
   struct Term {
@@ -48,12 +53,14 @@ double usual_width(Window window, int support) {
 
 std::vector<GaussianTerm> useries_terms(const MethodConfig& method, int count) {
   const auto& own = method.own.of<USeriesConfig>();
-  const USeriesConstants constants = solve_useries(own.base, own.construction);
+  const USeriesConstants constants = solve_useries(own.base, own.construction, method.power);
   std::vector<GaussianTerm> terms;
   for (int j = 0; j < count; ++j) {
     const double sigma = method.cutoff / constants.r0 * (j == 0 ? constants.s0 : std::pow(constants.base, j));
     const double weight = j == 0 ? constants.w0 * constants.s0 : 1;
-    terms.push_back({sigma, 4 * pi * std::log(constants.base) * weight * sigma * sigma});  // Eq. 32
+    const double log_base = std::log(constants.base);
+    terms.push_back({sigma, method.power == 1 ? 4 * pi * log_base * weight * sigma * sigma  // Eq. 32
+                                              : weight * attraction_volume(method.power, log_base, sigma)});
   }
   return terms;
 }
@@ -72,14 +79,19 @@ Splitting useries_splitting(const MethodConfig& method) {
   }
   spectrum.terms.resize(*own.terms);
   Splitting splitting{method.cutoff, terms[0].sigma, far, spectrum};
-  splitting.near_volume = near_volume_within_cutoff(splitting);
+  splitting.power = method.power;
+  if (method.power == 1) {
+    splitting.near_volume = near_volume_within_cutoff(splitting);
+  } else {
+    for (const GaussianTerm& term : terms) splitting.near_volume -= term.volume;
+  }
   return splitting;
 }
 
 int terms_that_matter(const MethodConfig& method, const Cell& cell) {
   const auto& own = method.own.of<USeriesConfig>();
   const double base = own.base;
-  const double sigma = method.cutoff / solve_useries(base, own.construction).r0;
+  const double sigma = method.cutoff / solve_useries(base, own.construction, method.power).r0;
   const Vec3 lengths = cell.lengths();
   const double ratio = pi * sigma / std::max({lengths[0], lengths[1], lengths[2]});
   for (int terms = 1; terms <= kMaxTerms; ++terms) {

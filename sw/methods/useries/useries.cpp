@@ -68,7 +68,8 @@ class USeries : public Method {
                 .machine_solvers = {Solver::convolution, Solver::multilevel, Solver::fft},
                 .splitting_keys = {"method.base", "method.construction", "method.terms"},
                 .solver_keys = {"method.wide.cells", "method.wide.coarsening"},
-                .spreads_gaussians = true}) {}
+                .spreads_gaussians = true,
+ .takes_dispersion = true}) {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.method.own.of<USeriesConfig>().base; },
@@ -111,7 +112,7 @@ class USeries : public Method {
   void resolve(MethodConfig& method, const System& system) const override {
     const Cell& cell = *system.cell;
     auto& own = method.own.of<USeriesConfig>();
-    const USeriesConstants constants = solve_useries(own.base, own.construction);
+    const USeriesConstants constants = solve_useries(own.base, own.construction, method.power);
     const double sigma = method.cutoff / constants.r0;
     if (!own.terms) own.terms = default_terms(method, cell);
     if (method.solver == Solver::exact || method.solver == Solver::fft)

@@ -39,7 +39,8 @@ double typical_force(const System& system) {
   const auto atoms = static_cast<double>(system.atoms());
   double squares = 0;
   for (const double charge : system.charges) squares += charge * charge;
-  return kCoulomb * squares / atoms / (system.cell ? std::pow(system.cell->volume() / atoms, 2.0 / 3) : 1.0);
+  const double distance = system.cell ? std::cbrt(system.cell->volume() / atoms) : 1.0;
+  return system.power * kCoulomb * squares / atoms / std::pow(distance, system.power + 1);
 }
 
 std::optional<double> pressure_bar(const EnergyAndForces& part, const std::optional<Cell>& cell) {

@@ -29,7 +29,7 @@ std::vector<Vec3> ewald_forces_on(const AtomSample& sample, const System& system
   const Cell& cell = *system.cell;
   const double spacing = std::cbrt(cell.volume() / (3.0 * static_cast<double>(system.atoms()) + 4096));
   const double sigma = 1.8 * spacing;
-  const Splitting splitting = ewald_splitting(5 * sigma, sigma);
+  const Splitting splitting = ewald_splitting(5 * sigma, sigma, system.power);
   const Int3 grid = default_grid(cell.lengths(), spacing);
   require_memory(64 * product(grid), "an estimate of the error");
   const Assignment splines = bspline_assignment(8);

@@ -68,6 +68,7 @@ System system_of(const Json& document, const std::string& origin) {
 std::string record_run(const Result& result, const System& system) {
   Config config = result.config;
   config.system = default_config().system;  // The atoms are in the record itself.
+  config.system.surroundings = system.surroundings;
   Json settings = Json::array();
   std::istringstream lines(config_as_toml(config, Comments::none));
   for (std::string line; std::getline(lines, line);) {
@@ -101,6 +102,8 @@ RecordedRun parse_recorded_run(const std::string& text, const std::string& origi
                          document.value("timing_model", 1) != kTimingModel};
     apply_toml(recorded.config, settings, origin + ", config");
     check_config(recorded.config);
+    recorded.system.power = recorded.config.system.power;
+    recorded.system.surroundings = recorded.config.system.surroundings;
     return recorded;
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("{} is not a run written by `farsim run --record`: {}", origin, error.what()));

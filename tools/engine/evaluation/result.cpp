@@ -5,7 +5,7 @@
 namespace farsim {
 
 SystemSummary facts_of(const System& system) {
-  return {system.description, std::ssize(system.charges), system.net_charge(), std::ssize(system.excluded),
+  return {system.description, std::ssize(system.charges), system.power == 1 ? system.net_charge() : 0, std::ssize(system.excluded),
           system.cell};
 }
 

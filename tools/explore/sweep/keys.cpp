@@ -28,7 +28,10 @@ Key key_of(const char* kind, const Key& system, const std::string& inputs) {
 Key system_key(const System& system) {
   std::vector<Vec3> edges;
   if (system.cell) edges = {system.cell->edge(0), system.cell->edge(1), system.cell->edge(2)};
-  return hash_of(hash_of(system.positions) + hash_of(system.charges) + hash_of(system.excluded) + hash_of(edges));
+  std::string parts = hash_of(system.positions) + hash_of(system.charges) + hash_of(system.excluded) + hash_of(edges);
+  if (system.power != 1) parts += "power " + std::to_string(system.power);
+  if (system.surroundings) parts += hash_of(std::array{*system.surroundings});
+  return hash_of(parts);
 }
 
 Key point_key(const Key& system, const Config& config) {
