@@ -45,6 +45,16 @@ void check_cell(const Cell& cell) {
   }
 }
 
+void check_surroundings(const System& system) {
+  constexpr double kMostNetCharge = 0.01;  // Files round their charges.
+  if (!system.cell || system.power != 1)
+    throw InputError("system.surroundings is for charges in a periodic cell: leave it unset");
+  if (std::abs(system.net_charge()) > kMostNetCharge) {
+    throw InputError(fmt::format("the net charge is {:g}, so the cell's dipole depends on the origin: leave system.surroundings unset",
+                                 system.net_charge()));
+  }
+}
+
 void check_excluded(const System& system) {
   for (std::size_t i = 0; i < system.excluded.size(); ++i) {
     const AtomPair& pair = system.excluded[i];
@@ -132,6 +142,7 @@ void check_coincidence(const System& system) {
 void check_system(const System& system) {
   check_values(system);
   if (system.cell) check_cell(*system.cell);
+  if (system.surroundings) check_surroundings(system);
   check_excluded(system);
   check_coincidence(system);
 }

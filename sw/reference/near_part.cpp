@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "reference/bins.hpp"
+#include "reference/dipole.hpp"
 #include "reference/energy_and_forces.hpp"
 #include "reference/exclusions.hpp"
 #include "reference/parallel.hpp"
@@ -212,6 +213,11 @@ HostTerms NearPart::operator()(const System& system, const ReferenceOptions& opt
   host.background = background_energy(system);
   add_isotropic(host.sum.virial, host.background);
   host.sum.energy = host.near + host.self + host.background + host.excluded;
+  if (system.surroundings) {
+    const EnergyAndForces dipole = dipole_term(system);
+    host.dipole = dipole.energy;
+    host.sum += dipole;
+  }
   return host;
 }
 
@@ -232,6 +238,8 @@ std::vector<double> NearPart::potentials(const System& system) const {
   const double self = splitting_.far(0).value;
   std::vector<double> potentials;
   for (const double charge : system.charges) potentials.push_back(-kCoulomb * (charge * self + background));
+  const Vec3 field = dipole_field(system);
+  for (std::size_t atom = 0; atom < system.atoms(); ++atom) potentials[atom] -= dot(field, system.positions[atom]);
   const auto add_pair = [&](int first, int second, double kernel) {
     // A site with no charge may sit on another atom, where the kernel is infinite.
     if (system.charges[second] != 0) potentials[first] += kCoulomb * system.charges[second] * kernel;
@@ -266,6 +274,7 @@ std::vector<Vec3> near_forces_on(const std::vector<int>& atoms, const Splitting&
   const KernelTable table(splitting);
   const Bins bins(system, splitting.cutoff);
   const ExcludedPartners excluded(system);
+  const Vec3 of_dipole = dipole_field(system);
   std::vector<Vec3> forces;
   for (const int atom : atoms) {
     const Vec3 fraction = system.cell->wrapped_fractional(system.positions[atom]);
@@ -287,7 +296,7 @@ std::vector<Vec3> near_forces_on(const std::vector<int>& atoms, const Splitting&
       const Vec3 d = separation(system, {atom, partner});
       field += 2 * system.charges[partner] * splitting.far(dot(d, d)).slope * d;
     }
-    forces.push_back(kCoulomb * system.charges[atom] * field);
+    forces.push_back(system.charges[atom] * (kCoulomb * field + of_dipole));
   }
   return forces;
 }

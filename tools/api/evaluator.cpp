@@ -37,6 +37,12 @@ PublicShare to_public(Share share, Request request) {
   return result;
 }
 
+System in_surroundings(System system, const Settings& settings) {
+  system.surroundings = Access::config_of(settings).system.surroundings;
+  if (system.surroundings) check_system(system);
+  return system;
+}
+
 void require_distance(double distance, bool may_be_zero) {
   if (!(distance > 0 || (may_be_zero && distance == 0)) || distance > kMaxCoordinate)
     throw InputError(fmt::format("a pair's distance must be positive and finite, and is {}", distance));
@@ -48,7 +54,7 @@ inline namespace v1 {
 
 struct Evaluator::State {
   State(const Settings& settings, const MolecularSystem& given, Model model)
-      : system(to_internal(given)),
+      : system(in_surroundings(to_internal(given), settings)),
         summary(facts_of(system)),
         options{Access::threads_of(settings), {}},
         model(model),

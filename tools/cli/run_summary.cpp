@@ -108,8 +108,9 @@ std::string accuracy_lines(const Result& result) {
     const HostTerms& host = accuracy.host;
     text += headed("", fmt::format("near {:.4f}, far {:.4f}, self {:.4f}, background {:.4f}, excluded {:.4f}",
                                    host.near, accuracy.far_energy, host.self, host.background, host.excluded));
+    if (result.config.system.surroundings) text += headed("", fmt::format("dipole {:.4f}", host.dipole));
     if (const auto pressure = pressure_bar(accuracy.total, result.system.cell)) {
-      text += headed("Pressure", fmt::format("{:.3f} bar from the Coulomb virial; exact {:.3f}", *pressure,
+      text += headed("Pressure", fmt::format("{:.3f} bar from this virial; exact {:.3f}", *pressure,
                                              *accuracy.exact_pressure_bar));
     }
   }
