@@ -24,6 +24,7 @@ constexpr const char* kNoPotentials = "this evaluation was not asked for the pot
 Json document_of(const Result& result, bool has_virial) {
   Json document = {{"format", kResultFormat}, {"config", config_json(result.config)}};
   for (const ResultField& field : result_fields()) {
+    if (field.of == ResultField::Of::solvation) continue;
     const bool of_golden = result.bits && (field.name.starts_with("check.") || field.name.starts_with("error.") ||
                                            field.name == "wall_seconds.golden");
     if (field.of == ResultField::Of::machine && !result.machine && !of_golden) continue;

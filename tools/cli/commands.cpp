@@ -6,6 +6,7 @@ namespace farsim {
 Command run_command();
 Command compare_command();
 Command forces_command();
+Command solvate_command();
 Command tune_command();
 Command sweep_command();
 Command report_command();
@@ -21,6 +22,7 @@ const std::vector<Command>& commands() {
       run_command(),      //
       compare_command(),  //
       forces_command(),   //
+      solvate_command(),  //
       tune_command(),     //
       sweep_command(),    //
       report_command(),   //

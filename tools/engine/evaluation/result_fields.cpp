@@ -89,6 +89,16 @@ void add_energy(FieldList& f) {
   f.add("energy.exact", unit, "by converged Ewald, or by all pairs in vacuum", [](A a) { return a.exact_energy; });
 }
 
+void add_solvation(FieldList& f) {
+  const auto add = [&](const char* name, const char* unit, const char* meaning, auto member) {
+    f.add(name, unit, meaning, [member](R r) { return *r.solvation.*member; }).only(Of::solvation);
+  };
+  add("solvation.energy", "kcal/mol", "the polar solvation energy", &SolvationResults::energy);
+  add("solvation.iterations", "", "of BiCGStab, each with two products", &SolvationResults::iterations);
+  add("solvation.residual", "", "at the end, as a share of the first", &SolvationResults::residual);
+  add("solvation.cells", "", "cells of the mesh that hold effective charge", &SolvationResults::cells);
+}
+
 void add_checks(FieldList& f) {
   f.add("check.level", "", "full, or timing-only", [](R r) { return std::string(r.bits ? "full" : "timing-only"); })
       .only(Of::machine)
@@ -326,7 +336,7 @@ void add_wall_seconds(FieldList& f) {
 const std::vector<ResultField>& result_fields() {
   static const std::vector<ResultField> fields = [] {
     FieldList list;
-    for (const auto add : {add_system, add_energy, add_checks, add_errors, add_timing, add_step, add_traffic,
+    for (const auto add : {add_system, add_energy, add_solvation, add_checks, add_errors, add_timing, add_step, add_traffic,
                            add_utilization, add_virial, add_work, add_cost, add_wall_seconds})
       add(list);
     return list.fields;
@@ -335,7 +345,7 @@ const std::vector<ResultField>& result_fields() {
 }
 
 std::string field_reference() {
-  constexpr std::array kCommands{"both", "`run`", "`forces`"};
+  constexpr std::array kCommands{"both", "`run`", "`forces`", "`solvate`"};
   std::string text = "| Field | Unit | From | Meaning |\n|---|---|---|---|\n";
   for (const ResultField& field : result_fields())
     text += fmt::format("| `{}` | {} | {} | {} |\n", field.name, field.unit,

@@ -47,6 +47,7 @@ const std::vector<Parameter>& parameters() {
     declare_system_keys(keys);
     declare_method_keys(keys);
     declare_step_keys(keys);
+    declare_solvent_keys(keys);
     declare_precision_keys(keys);
     declare_machine_keys(keys);
     for (const UnitKind* unit : unit_kinds()) unit->declare_keys(keys);
