@@ -76,7 +76,8 @@ void declare_shared_method_keys(KeyList& keys) {
             "0.0",
             {0, 0.5},
             "",
-            "the FFT leaves out the modes at which the far kernel is below this share of Coulomb's, or of dispersion's at k = 0"});
+            "the FFT leaves out the modes at which the far kernel is below this share of Coulomb's, or of dispersion's "
+            "at k = 0"});
   keys.add(
       [](Config& c) { return &c.method.grid; },
       {"method.grid", "auto", {1, kMaxGridSide}, "points", "size of the mesh; from the system and method unless set"});
@@ -88,7 +89,8 @@ void declare_shared_method_keys(KeyList& keys) {
                    "gaussian",
                    {},
                    "",
-                   "in a Gaussian's place: kaiser needs a smaller support, tapered ends smoothly, and the u-series also takes two splines"},
+                   "in a Gaussian's place: kaiser needs a smaller support, tapered ends smoothly, and the u-series "
+                   "also takes two splines"},
                   kWindowNames);
   keys.add([](Config& c) { return &c.method.spread.support; },
            {"method.spread.support", "auto", {2, kMaxSupport}, "points", "width of an atom's stencil along each axis"});

@@ -38,7 +38,11 @@ void declare_system_keys(KeyList& keys) {
       {"system.exclusions", "bonded", {}, "", "bonded leaves out 1-2 and 1-3 pairs, and those that the file lists"},
       std::array{"bonded", "none"});
   keys.add([](Config& c) { return &c.system.surroundings; },
-           {"system.surroundings", "auto", {1, 1e9}, "", "the permittivity around the periodic sample; tin foil unless set"});
+           {"system.surroundings",
+            "auto",
+            {1, 1e9},
+            "",
+            "the permittivity around the periodic sample; tin foil unless set"});
   keys.add([](Config& c) { return &c.system.replicate; },
            {"system.replicate", "[1, 1, 1]", {1, 1000}, "", "copies of the cell along each edge"});
   keys.add_choice(

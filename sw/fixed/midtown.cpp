@@ -19,7 +19,8 @@ Int3 axes_from(int along) { return {along, (along + 1) % 3, (along + 2) % 3}; }
 
 void require_product_stencil(const WeightTable& table) {
   if (table.midtown)
-    throw InfeasibleError("the engines for midtown splines have a model and no RTL: choose another method.spread.window");
+    throw InfeasibleError(
+        "the engines for midtown splines have a model and no RTL: choose another method.spread.window");
 }
 
 void spread_midtown(const SpreadKernel& kernel, const Atom& atom, Word* corner, const Strides& strides) {
@@ -30,7 +31,8 @@ void spread_midtown(const SpreadKernel& kernel, const Atom& atom, Word* corner, 
     const auto row_hat = hat_of(table, atom.fraction[b]);
     const auto plane_hat = hat_of(table, atom.fraction[c]);
     for (int k = 0; k < 2; ++k) {
-      const Wide plane = wrap_word(round_shift(Wide{atom.charge} * plane_hat[k], kernel.plane_shift()), kernel.grid_bits);
+      const Wide plane =
+          wrap_word(round_shift(Wide{atom.charge} * plane_hat[k], kernel.plane_shift()), kernel.grid_bits);
       for (int j = 0; j < 2; ++j) {
         const Wide row = wrap_word(round_shift(plane * row_hat[j], table.weight_bits - 1), kernel.grid_bits);
         Word* first = corner + (j + 1) * strides[b] + (k + 1) * strides[c];

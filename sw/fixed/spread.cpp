@@ -1,7 +1,7 @@
 #include "fixed/spread.hpp"
 
-#include "fixed/stencil_patch.hpp"
 #include "fixed/midtown.hpp"
+#include "fixed/stencil_patch.hpp"
 #include "fixed/vector_kernels.hpp"
 
 namespace farsim {

@@ -218,7 +218,9 @@ HWY_AFTER_NAMESPACE();
 namespace farsim {
 namespace {
 
-bool fits_vectors(const WeightTable& table, int grid_bits) { return !table.midtown && table.coefficient_bits() <= 32 && grid_bits <= 32; }
+bool fits_vectors(const WeightTable& table, int grid_bits) {
+  return !table.midtown && table.coefficient_bits() <= 32 && grid_bits <= 32;
+}
 
 }  // namespace
 

@@ -50,8 +50,9 @@ void check_surroundings(const System& system) {
   if (!system.cell || system.power != 1)
     throw InputError("system.surroundings is for charges in a periodic cell: leave it unset");
   if (std::abs(system.net_charge()) > kMostNetCharge) {
-    throw InputError(fmt::format("the net charge is {:g}, so the cell's dipole depends on the origin: leave system.surroundings unset",
-                                 system.net_charge()));
+    throw InputError(fmt::format(
+        "the net charge is {:g}, so the cell's dipole depends on the origin: leave system.surroundings unset",
+        system.net_charge()));
   }
 }
 

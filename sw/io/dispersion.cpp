@@ -10,9 +10,10 @@ double lennard_jones_c6(double epsilon, double sigma) { return 4 * epsilon * std
 
 void take_c6_as_charges(Contents& contents, const std::string& origin) {
   if (contents.c6.empty()) {
-    throw InputError(origin +
-                     " has no C6, which method.power = 6 needs: give an Amber prmtop, a GROMACS top, a LAMMPS data file "
-                     "with Pair Coeffs, or extended XYZ with a column c6");
+    throw InputError(
+        origin +
+        " has no C6, which method.power = 6 needs: give an Amber prmtop, a GROMACS top, a LAMMPS data file "
+        "with Pair Coeffs, or extended XYZ with a column c6");
   }
   contents.charges.clear();
   for (const double c6 : contents.c6) {

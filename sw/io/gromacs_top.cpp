@@ -131,7 +131,8 @@ class TopologyReader {
     const auto parameter = [&](std::size_t i) { return file().real(field(first + i), "a parameter of an atom type"); };
     if (is_buckingham_) return kToKcalAndAngstrom * parameter(2);
     if (combination_rule_ == 1) return kToKcalAndAngstrom * parameter(0);
-    return kToKcalAndAngstrom * lennard_jones_c6(parameter(1), std::max(parameter(0), 0.0));  // A negative sigma has none.
+    return kToKcalAndAngstrom *
+           lennard_jones_c6(parameter(1), std::max(parameter(0), 0.0));  // A negative sigma has none.
   }
 
   /// Two columns before the mass are optional, so the charge is found by the one-letter particle type after it.
@@ -142,7 +143,7 @@ class TopologyReader {
     const std::size_t particle_type = is_letter(5) ? 5 : is_letter(3) ? 3 : 4;
     types_[std::string(fields_[0])] = {file().real(field(particle_type - 1), "the charge of an atom type"),
                                        is_letter(particle_type) && lower_case(fields_[particle_type]) == "s",
- options_.dispersion ? c6_from(particle_type + 1) : 0};
+                                       options_.dispersion ? c6_from(particle_type + 1) : 0};
   }
 
   void begin_molecule() {

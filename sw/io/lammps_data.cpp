@@ -240,9 +240,12 @@ class DataReader {
 
   /// With no style named, the coefficients are taken to be of the usual one.
   void require_lennard_jones(const std::string& style) const {
-    if (style.empty() || style.starts_with("lj/cut") || style.starts_with("lj/long") || style.starts_with("lj/charmm")) return;
-    file_.fail("C6 is read from the pair styles lj/cut, lj/long and lj/charmm, and this is {}: give it in extended XYZ, as a column c6",
-               quoted_text(style));
+    if (style.empty() || style.starts_with("lj/cut") || style.starts_with("lj/long") || style.starts_with("lj/charmm"))
+      return;
+    file_.fail(
+        "C6 is read from the pair styles lj/cut, lj/long and lj/charmm, and this is {}: give it in extended XYZ, as a "
+        "column c6",
+        quoted_text(style));
   }
 
   /// A row is one or two types, then epsilon and sigma.

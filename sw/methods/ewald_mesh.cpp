@@ -67,7 +67,8 @@ Splitting ewald_splitting(const MethodConfig& method) {
   Splitting splitting = ewald_splitting(method.cutoff, *method.sigma, method.power);
   splitting.width_key = "method.sigma";
   const double squared = method.cutoff * method.cutoff;
-  if (method.shift_near) splitting.near_shift = whole_kernel(method.power, squared).value - splitting.far(squared).value;
+  if (method.shift_near)
+    splitting.near_shift = whole_kernel(method.power, squared).value - splitting.far(squared).value;
   return splitting;
 }
 

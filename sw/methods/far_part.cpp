@@ -69,14 +69,17 @@ void check_cell(const MethodConfig& method, const MethodTraits& traits, const Sy
 
 void check_power(const MethodConfig& method, const MethodTraits& traits, const System& system) {
   if (method.power != system.power)
-    throw InputError(fmt::format("method.power is {}, but these atoms have charges, and no C6: dispersion takes its atoms "
-                                 "from system.file", method.power));
+    throw InputError(
+        fmt::format("method.power is {}, but these atoms have charges, and no C6: dispersion takes its atoms "
+                    "from system.file",
+                    method.power));
   if (method.power == 1 || traits.takes_dispersion) return;
   std::vector<std::string> names;
   for (const Method* other : all_methods()) {
     if (other->traits.takes_dispersion) names.push_back(other->traits.name);
   }
-  throw InfeasibleError(fmt::format("{} sums 1/r alone: method.power = {} needs {}", traits.name, method.power, listed(names, "or")));
+  throw InfeasibleError(
+      fmt::format("{} sums 1/r alone: method.power = {} needs {}", traits.name, method.power, listed(names, "or")));
 }
 
 bool reads(const MethodTraits& traits, Solver solver, const std::string& key) {

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "core/text.hpp"
-#include "methods/ewald/ewald.hpp"
 #include "methods/esp/esp.hpp"
+#include "methods/ewald/ewald.hpp"
 #include "methods/ffp/ffp.hpp"
 #include "methods/kgse/kgse.hpp"
 #include "methods/ldm/ldm.hpp"

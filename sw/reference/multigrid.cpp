@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 #include "core/errors.hpp"
 #include "reference/filters.hpp"
@@ -79,7 +80,8 @@ StencilFilter inverse_stencil(const Int3& size, const Vec3& spacings) {
   StencilFilter stencil;
   for_each_point(Box{{}, {1, size[1], size[2]}}, [&](Int3 point) {
     StencilRow row{signed_mode(point[1], size[1]), signed_mode(point[2], size[2]), {}};
-    for (; 2 * point[0] <= size[0]; ++point[0]) row.taps.push_back(fourier.grid()[point] / (2 * point[0] == size[0] ? 2 : 1));
+    for (; 2 * point[0] <= size[0]; ++point[0])
+      row.taps.push_back(fourier.grid()[point] / (2 * point[0] == size[0] ? 2 : 1));
     stencil.rows.push_back(std::move(row));
   });
   return stencil;
@@ -219,13 +221,15 @@ std::size_t Multigrid::solved_outright() const {
 // P f = damping (1 + S) f, and leave the residual S² f. Two more take a corrected u to S² u + P f.
 void Multigrid::add_cycle(GridFlow& flow, std::size_t depth, ArrayId source, ArrayId potential) const {
   const Level& level = levels_[depth];
-  if (depth == solved_outright()) return add_stencil(flow, inverse_stencil(level.size, level.spacings), source, potential);
+  if (depth == solved_outright())
+    return add_stencil(flow, inverse_stencil(level.size, level.spacings), source, potential);
   const auto sweep = [&](const Vec3& s) { return 1 - level.damping * minus_laplacian_symbol(s, level.spacings); };
   const StencilFilter from_source = stencil_of([&](const Vec3& s) { return level.damping * (1 + sweep(s)); }, 1);
   const StencilFilter two_sweeps = stencil_of([&](const Vec3& s) { return sweep(s) * sweep(s); }, 2);
   const FlowArray like = flow.arrays[source];
   const auto new_array = [&](const std::string& what, const Int3& size) {
-    const ArrayId array = add_array(flow, fmt::format("{}, level {} {}", like.name.substr(0, like.name.find(',')), depth, what), size);
+    const ArrayId array =
+        add_array(flow, fmt::format("{}, level {} {}", like.name.substr(0, like.name.find(',')), depth, what), size);
     flow.arrays[array].extra_range = like.extra_range;
     return array;
   };

@@ -157,12 +157,12 @@ void spread_planes(const WeightPolynomials& table, const std::vector<Stencils::A
     if (!starts_inside && wrap_index(begin - atom.first[2], grid.size[2]) >= table.support) continue;
     const Footprint<Lanes> footprint(table, grid.size, atom);
     for (int product = 0; product < products_of(table); ++product) {
-    const auto weights = footprint.weights(product);
-    for (int z = 0; z < table.support; ++z) {
-      if (footprint.plane_start(z) < begin * plane || footprint.plane_start(z) >= end * plane) continue;
-      const double charge = atom.charge * weights[2][z];
-      for (int y = 0; y < table.support; ++y) footprint.add(values, y, z, charge * weights[1][y], weights[0]);
-    }
+      const auto weights = footprint.weights(product);
+      for (int z = 0; z < table.support; ++z) {
+        if (footprint.plane_start(z) < begin * plane || footprint.plane_start(z) >= end * plane) continue;
+        const double charge = atom.charge * weights[2][z];
+        for (int y = 0; y < table.support; ++y) footprint.add(values, y, z, charge * weights[1][y], weights[0]);
+      }
     }
   }
 }
@@ -216,7 +216,10 @@ void sample_each(const WeightPolynomials& table, const std::vector<Stencils::Ato
 }  // namespace
 
 WeightPolynomials::WeightPolynomials(const Assignment& assignment)
-    : support(assignment.support), radius(assignment.radius), within_cell(assignment.within_cell), midtown(assignment.midtown) {
+    : support(assignment.support),
+      radius(assignment.radius),
+      within_cell(assignment.within_cell),
+      midtown(assignment.midtown) {
   with_lanes(support, [&](int lanes) {
     weights = tabulate(assignment.weight, support, lanes);
     slopes = tabulate(assignment.slope, support, lanes);

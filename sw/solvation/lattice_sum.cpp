@@ -69,7 +69,8 @@ std::vector<double> near_gains(const Splitting& splitting, const Int3& size) {
   for_each_wave(size, Cell::rectangular(as_lengths(size)), [&](std::size_t index, const Int3&, const Vec3& k) {
     const double laplacian = 6 - 2 * (std::cos(k[0]) + std::cos(k[1]) + std::cos(k[2]));
     // At k = 0 the lattice's kernel exceeds Coulomb's by pi / 5, in the mean over directions.
-    gains[index] = index == 0 ? splitting.near_volume + pi / 5 : 4 * pi / laplacian - splitting.spectrum(dot(k, k)).value;
+    gains[index] =
+        index == 0 ? splitting.near_volume + pi / 5 : 4 * pi / laplacian - splitting.spectrum(dot(k, k)).value;
   });
   return gains;
 }

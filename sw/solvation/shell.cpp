@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "core/errors.hpp"
 #include "core/limits.hpp"
@@ -101,10 +102,10 @@ SolventMesh mesh_around(const System& system, double shell, double spacing) {
     mesh.origin[axis] = (low + high) / 2 - half * spacing;
   }
   if (within_grid_limits(mesh.size)) return mesh;
-  throw InfeasibleError(
-      fmt::format("at a spacing of {:g} Å the mesh round these atoms is {}; the limit is {} points a side and {} in all: "
-                  "raise solvent.spacing",
-                  spacing, to_string(mesh.size), kMaxGridSide, kMaxGridPoints));
+  throw InfeasibleError(fmt::format(
+      "at a spacing of {:g} Å the mesh round these atoms is {}; the limit is {} points a side and {} in all: "
+      "raise solvent.spacing",
+      spacing, to_string(mesh.size), kMaxGridSide, kMaxGridPoints));
 }
 
 std::array<Grid, 3> face_permittivities(const System& system, const SolventConfig& solvent, const SolventMesh& mesh) {

@@ -1,5 +1,5 @@
-// The generalized Poisson equation, as an integral equation for the effective charge in the molecule's shell (Appendix A
-// of the report on multilevel summation, SAND2014-0355).
+// The generalized Poisson equation, as an integral equation for the effective charge in the molecule's shell (Appendix
+// A of the report on multilevel summation, SAND2014-0355).
 #pragma once
 
 #include "config/solvent_config.hpp"

@@ -184,5 +184,19 @@ TEST_CASE_METHOD(Cli, "the manual's reference of result fields is the program's"
   CHECK_THAT(read_text(source_dir() / "docs/results.md"), Contains(out));
 }
 
+TEST_CASE_METHOD(Cli, "solvate gives Born's energy from a PQR file, and fails if it does not converge") {
+  scratch.write("ion.pqr", "ATOM      1  NA  ION     1       0.000   0.000   0.000  1.0000 3.0000\n");
+  const json ion = document("solvate --system ion.pqr --set solvent.shell=0.001");
+  CHECK(ion.at("solvation").at("energy").get<double>() == Approx(-332.0637 / 2 / 3 * (1 - 1 / 80.0)).epsilon(0.01));
+  CHECK(ion.at("solvation").at("iterations") > 1);
+  CHECK(ion.at("config").at("solvent").at("spacing").is_number());
+
+  CHECK(farsim("solvate --system ion.pqr --set solvent.max_iterations=1") == 1);
+  CHECK_THAT(err, Contains("did not converge"));
+  CHECK(farsim("solvate --system ion.pqr --set solvent.max_iterations=1 --set solvent.tolerance=0.5") == 0);
+  CHECK(farsim("solvate small.toml") == 2);
+  CHECK_THAT(err, Contains("no radii"));
+}
+
 }  // namespace
 }  // namespace farsim::test

@@ -67,6 +67,10 @@ std::map<std::string, Change> changes() {
       {"method.levels", {"2", {"method.name=msm", "method.grid=16x16x16"}}},
       {"method.smoothness", {"1", {"method.name=msm"}}},
       {"method.multigrid_tolerance", by_reference("0.1", {"method.name=rgse"})},
+      {"method.cycles", {"2", {"method.name=rgse", "method.cycles=1"}}},
+      {"method.bandwidth", {"8", {"method.name=esp"}}},
+      {"method.power", {"6"}},
+      {"system.surroundings", {"1"}},
       {"method.grid", {"14x12x12"}},
       {"method.spacing", {"0.8"}},
       {"method.spread.support", {"6"}},
@@ -141,6 +145,7 @@ TEST_CASE("every key changes some output of some run") {
   for (const Parameter& parameter : parameters()) {
     if (parameter.key.starts_with("sweep.") || parameter.key.starts_with("tune."))
       continue;  // They act on sweeps and searches, and are tested there.
+    if (parameter.key.starts_with("solvent.")) continue;  // Tested with `solvate`.
     CAPTURE(parameter.key);
     REQUIRE(all.contains(parameter.key));
     const Change& change = all.at(parameter.key);

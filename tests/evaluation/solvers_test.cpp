@@ -117,5 +117,34 @@ TEST_CASE("background load costs the solver that moves more bytes more time") {
   CHECK(delay(0) > delay(1));
 }
 
+TEST_CASE("the later methods are bit-exact, near their forces in double, and have one digest on any torus") {
+  const Settings method = GENERATE(Settings{"method.name=esp"}, Settings{"method.spread.window=bspline"},
+                                   Settings{"method.spread.window=midtown"}, Settings{"method.power=6"},
+                                   Settings{"method.spread.window=midtown", "method.solver=fft"},
+                                   Settings{"method.name=rgse", "method.cycles=3"});
+  CAPTURE(method);
+  const Result result = run_config(small_config(method));
+  CHECK(first_failure(result).empty());
+  CHECK(*result.accuracy->errors.arithmetic < 1e-5);
+  CHECK(run_config(small_config(method + Settings{"machine.torus=3x1x2"})).bits->digest == result.bits->digest);
+}
+
+TEST_CASE("an engine takes a midtown stencil in 12 cycles, and a cubic B-spline's in 16") {
+  const auto spread_ns = [](const std::string& window, int atoms) {
+    const Config config =
+        small_config({"method.spread.window=" + window, "method.spread.support=4", "machine.torus=1x1x1",
+                      "machine.clock_ghz=1", "machine.spread.pipelines=4", "machine.spread.row_points=4",
+                      "method.grid=16x16x16", "method.layout=streamed"});
+    const System system = scattered_charges(atoms, {12, 12, 12}, 1);
+    ReferenceForces reference(system);
+    RunOptions options;
+    options.machine = timing_only();
+    return to_ns(
+        evaluate_on_machine(config, reference, options).machine->phases[static_cast<std::size_t>(Phase::spread)]);
+  };
+  CHECK(spread_ns("midtown", 300) - spread_ns("midtown", 100) == Approx(200 * 12));
+  CHECK(spread_ns("bspline", 300) - spread_ns("bspline", 100) == Approx(200 * 16));
+}
+
 }  // namespace
 }  // namespace farsim::test

@@ -90,3 +90,52 @@ TEST_CASE("a system from a caller is checked like one from a file") {
   bad.excluded = {{0, 2}};
   CHECK_THROWS_WITH(check_system(bad), Contains("(0, 2)"));
 }
+
+TEST_CASE("for dispersion each format gives its atoms' C6, in kcal/mol and Å") {
+  const auto c6_of = [](const std::vector<File>& files, int atom) {
+    return kCoulomb * std::pow(load(files, {"method.power=6"}).charges.at(atom), 2);
+  };
+  CHECK(c6_of({{"a.xyz", "2\nProperties=species:S:1:C6:R:1:pos:R:3\nA 600 0 0 0\nB 15 1 0 0\n"}}, 1) == Approx(15));
+
+  const File data = sample("brine.data");
+  const std::string pairs = "Pair Coeffs\n\n1 0.15 3\n2 0 0\n3 0.05 2\n4 0.1 4\n\nAtoms";
+  CHECK(c6_of({data.with("Atoms", pairs)}, 6) == Approx(4 * 0.05 * 64));
+
+  const std::string types = "[ atomtypes ]\nOW 16 0 A 0.3 0.6\nHW 1 0 A 0 0\nCl 35 0 A 0.4 0.4";
+  const auto top = [&](const std::string& rule) {
+    return std::vector{sample("brine.top").with("[ atomtypes ]", "[ defaults ]\n1 " + rule + "\n" + types),
+                       sample("brine.gro")};
+  };
+  CHECK(c6_of(top("2"), 6) == Approx(4 * 0.2 / 4.184 * std::pow(2.5, 6)));
+  CHECK(c6_of(top("1"), 3) == Approx(0.3e6 / 4.184));
+
+  File prmtop = sample("brine.prmtop");
+  prmtop.text +=
+      "%FLAG ATOM_TYPE_INDEX\n%FORMAT(10I2)\n 1 2 2 1 2 2 3 4\n%FLAG NONBONDED_PARM_INDEX\n%FORMAT(20I3)\n"
+      "  1 -1  4  7 -1 -1  5  8  4  5  6  9  7  8  9 10\n%FLAG LENNARD_JONES_BCOEF\n%FORMAT(10E5.1)\n"
+      "595.0  0.0  0.0 90.0  0.0 13.0 99.0  0.0 98.0 97.0\n";
+  CHECK(c6_of({prmtop, sample("brine.inpcrd")}, 6) == Approx(13));
+  CHECK(c6_of({prmtop, sample("brine.inpcrd")}, 1) == 0);
+}
+
+TEST_CASE("dispersion is refused where a file has no C6") {
+  using Catch::Contains;
+  const auto refusal = [](const std::vector<File>& files, const char* cause) {
+    CHECK_THROWS_WITH(load(files, {"method.power=6"}), Contains(files[0].name) && Contains(cause));
+  };
+  for (const char* name : {"brine.xyz", "brine.pqr", "brine.data"}) refusal({sample(name)}, "has no C6");
+  refusal({sample("brine.psf"), sample("brine.pdb")}, "has no C6");
+  refusal({sample("brine.prmtop"), sample("brine.inpcrd")}, "gives no C6");
+  refusal({sample("brine.top"), sample("brine.gro")}, "[ defaults ]");
+  refusal({sample("brine.data").with("Atoms", "Pair Coeffs # buck\n\n1 1 2 3\n\nAtoms")}, "buck");
+  refusal({sample("brine.data").with("Atoms", "Pair Coeffs\n\n1 1 2\n\nAtoms")}, "atom type 2");
+  refusal({{"a.xyz", "1\nProperties=pos:R:3:c6:R:1\n0 0 0 -1\n"}}, "negative");
+}
+
+TEST_CASE("surroundings need a neutral periodic system") {
+  using Catch::Contains;
+  CHECK(load({sample("brine.xyz")}, {"system.surroundings=80"}).surroundings == 80);
+  CHECK_THROWS_WITH(load({sample("brine.pqr")}, {"system.surroundings=80"}), Contains("periodic cell"));
+  CHECK_THROWS_WITH(load({sample("brine.data").with("-1.000", "0.000")}, {"system.surroundings=80"}),
+                    Contains("net charge"));
+}

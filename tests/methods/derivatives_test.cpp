@@ -76,6 +76,11 @@ TEST_CASE("forces are the energy's gradient where the weights are differentiated
            {"name=kgse", "spread.support=4"},
            {"name=kgse", "spread.radius_sigmas=3", "spread.sigma_spacings=0.8"},
            {"name=rgse", "spread.support=4", "multigrid_tolerance=1e-12"},
+           {"name=rspme", "spread.support=4", "multigrid_tolerance=1e-12"},
+           {"name=ldm", "spread.support=4", "multigrid_tolerance=1e-12", "spacing=1.5"},
+           {"name=esp", "spread.support=4"},
+           {"spread.window=bspline", "spread.support=4"},
+           {"spread.window=midtown", "spacing=3"},
            {"name=msm", "spread.support=4", "levels=3"}}) {
     check_forces(system, settings);
   }
@@ -98,7 +103,7 @@ TEST_CASE("forces add up to zero where the gradient is taken in k-space") {
 TEST_CASE("in k-space the virial is the energy's derivative by a finite strain") {
   const System system = charged_molecules(skewed_cell());
   for (const std::string method :
-       {"name=ewald", "solver=exact", "solver=fft", "name=pme", "name=spme", "name=kgse", "name=ffp"}) {
+       {"name=ewald", "solver=exact", "solver=fft", "name=pme", "name=spme", "name=kgse", "name=ffp", "name=esp"}) {
     check_virial(system, {method}, true, 1e-6);
   }
   // P3M's gains are optimized anew for the strained cell, which its virial leaves out.
@@ -122,4 +127,36 @@ TEST_CASE("in real space the virial follows a finite stretch to within the mesh 
 TEST_CASE("the exact virial's trace is the energy, as for any potential that goes as 1/r") {
   const EnergyAndForces exact = exact_coulomb(charged_molecules(skewed_cell()));
   CHECK(exact.virial[0][0] + exact.virial[1][1] + exact.virial[2][2] == Approx(exact.energy).epsilon(1e-7));
+}
+
+TEST_CASE("in vacuum surroundings the dipole term gives the sum over a large sphere of cells") {
+  System system{{{1, 1, 1}, {2, 1.5, 1.2}}, {1, -1}, Cell::rectangular({5, 5, 5}), {}, ""};
+  constexpr int kCells = 24;
+  double sum = 0;
+  for_each_point(Box{{-kCells, -kCells, -kCells}, (2 * kCells + 1) * Int3{1, 1, 1}}, [&](const Int3& cell) {
+    const Vec3 shift{5.0 * cell[0], 5.0 * cell[1], 5.0 * cell[2]};
+    if (norm(shift) > 5 * kCells) return;
+    sum += (cell == Int3{} ? 0 : 1 / norm(shift)) - 1 / norm(shift + system.positions[1] - system.positions[0]);
+  });
+  const double in_tin_foil = exact_coulomb(system).energy;
+  system.surroundings = 1;
+  CHECK(exact_coulomb(system).energy == Approx(kCoulomb * sum).epsilon(1e-6));
+  CHECK(evaluate(system, {"name=pme"}).energy == Approx(kCoulomb * sum).epsilon(1e-4));
+  // Onsager's reaction field cancels 2 (80 - 1) / (2 * 80 + 1) of it.
+  system.surroundings = 80;
+  CHECK(exact_coulomb(system).energy - in_tin_foil == Approx((kCoulomb * sum - in_tin_foil) * 3 / 161).epsilon(1e-4));
+}
+
+TEST_CASE("forces and virial are the energy's derivatives with the dipole term, and for dispersion") {
+  System polar = molecules_in(skewed_cell(), {2, 3, 3});
+  System dispersive = polar;
+  polar.surroundings = 2;
+  check_forces(polar, {"name=spme"});
+  check_virial(polar, {"name=spme"}, true, 1e-6);
+  dispersive.power = 6;
+  for (double& strength : dispersive.charges) strength = std::abs(strength);
+  for (const std::string method : {"solver=fft", "name=spme"}) {
+    check_forces(dispersive, {"power=6", method, "cutoff=4.5", "spread.support=4"});
+    check_virial(dispersive, {"power=6", method, "cutoff=4.5"}, true, 1e-6);
+  }
 }

@@ -7,8 +7,8 @@ using namespace farsim::test;
 
 namespace {
 
-const std::vector<std::string> kRivals{"name=pme",  "name=spme", "name=p3m", "name=ffp",
-                                       "name=kgse", "name=rgse", "name=msm"};
+const std::vector<std::string> kRivals{"name=pme",  "name=spme", "name=p3m", "name=ffp",  "name=kgse",
+                                       "name=rgse", "name=msm",  "name=esp", "name=rspme"};
 
 std::vector<std::string> every_method() {
   std::vector<std::string> methods{"name=ewald", "solver=exact", "solver=convolution", "solver=fft",
@@ -33,7 +33,7 @@ TEST_CASE("each rival's defaults come near the exact forces, energy and virial o
 }
 
 TEST_CASE("the solvers in k-space take a skewed cell") {
-  const std::string name = GENERATE("name=pme", "name=spme", "name=p3m", "name=ffp", "name=kgse");
+  const std::string name = GENERATE("name=pme", "name=spme", "name=p3m", "name=ffp", "name=kgse", "name=esp");
   CAPTURE(name);
   const System system = molecules_in(skewed_cell(), {4, 5, 6});
   CHECK(force_error(evaluate(system, {name}), exact_coulomb(system)) < 3e-4);
@@ -93,6 +93,18 @@ TEST_CASE("a slab with vacuum, and a cell narrower than the stencil, are as accu
   for (const std::string& method : every_method()) {
     CAPTURE(method, system.atoms());
     CHECK(force_error(evaluate(system, {method}), exact) < (method.starts_with("solver") ? 1e-2 : 5e-4));
+  }
+}
+
+TEST_CASE("the later methods' defaults have a mesh error under 1e-3, on a droplet in a long cell too") {
+  System system = molecules_in(brick(), {4, 5, 6});
+  if (GENERATE(false, true)) system.cell = Cell::rectangular({17, 26, 55});
+  const double scale = rms_force(exact_coulomb(system));
+  for (const std::string setting :
+       {"name=esp", "name=rspme", "name=ldm", "spread.window=bspline", "spread.window=midtown"}) {
+    CAPTURE(setting, system.cell->volume());
+    const MethodConfig method = method_for(system, {setting});
+    CHECK(rms_difference(far_part(method, system), *exact_far_part(method, system)) < 1e-3 * scale);
   }
 }
 

@@ -28,7 +28,8 @@ TEST_CASE("the u-series' defaults follow from the cell, and are the same for eac
 }
 
 TEST_CASE("resolving again changes nothing") {
-  const std::string name = GENERATE("useries", "ewald", "pme", "spme", "p3m", "ffp", "kgse", "rgse", "msm");
+  const std::string name =
+      GENERATE("useries", "ewald", "pme", "spme", "p3m", "ffp", "kgse", "rgse", "msm", "esp", "rspme", "ldm");
   const System system = molecules_in(Cell::rectangular({41, 53, 97}), {1, 1, 1});
   for (const std::string extra : {"cutoff=9", "sigma=2.3", "spacing=1.9", "spread.sigma_spacings=0.9"}) {
     CAPTURE(name, extra);
@@ -62,7 +63,7 @@ TEST_CASE("a cell that a method cannot take is refused with the methods that can
   System system = molecules_in(skewed_cell(), {1, 1, 1});
   for (const std::string method : {"solver=convolution", "solver=multilevel", "name=rgse", "name=msm"}) {
     CHECK_THROWS_WITH(method_for(system, {method}),
-                      Contains("skewed") && Contains("ewald, pme, p3m, ffp, kgse and spme"));
+                      Contains("skewed") && Contains("ewald, pme, p3m, ffp, kgse, spme and esp"));
   }
   system.cell.reset();
   CHECK_THROWS_WITH(method_for(system, {"name=spme"}), Contains("system.cell") && Contains("msm"));
@@ -74,11 +75,14 @@ TEST_CASE("settings that contradict the method are refused by their keys") {
   CHECK_THROWS_WITH(method_for(dhfr_box(), {"name=pme", "spread.support=5"}), Contains("4 or 6"));
   CHECK_THROWS_WITH(method_for(dhfr_box(), {"name=ffp", "sigma=2", "spread.sigma_spacings=0.6"}), Contains("kgse"));
   CHECK_THROWS_WITH(method_for(dhfr_box(), {"name=spme", "spacing=0.05"}), Contains("the limit is"));
+  CHECK_THROWS_WITH(method_for(dhfr_box(), {"spread.window=midtown", "spread.support=6"}), Contains("support is 6"));
+  CHECK_THROWS_WITH(method_for(dhfr_box(), {"name=kgse", "spread.window=bspline"}), Contains("is for useries"));
 }
 
 TEST_CASE("the machine refuses what it cannot run, and names what it can") {
-  for (const std::string setting : {"name=ewald", "name=p3m", "name=rgse", "solver=exact"}) {
-    CHECK_THROWS_WITH(machine_method(method_for(dhfr_box(), {setting}), dhfr_box()), Contains("kgse, spme and msm"));
+  for (const std::string setting : {"name=ewald", "name=p3m", "name=ldm", "solver=exact"}) {
+    CHECK_THROWS_WITH(machine_method(method_for(dhfr_box(), {setting}), dhfr_box()),
+                      Contains("kgse, rgse, spme, msm and esp"));
   }
   CHECK_THROWS_AS(machine_method(method_for(dhfr_box(), {"spread.radius_sigmas=4.6"}), dhfr_box()), InfeasibleError);
 }

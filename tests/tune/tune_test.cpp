@@ -90,6 +90,7 @@ TEST_CASE_METHOD(Water, "a key that the user set keeps its value") {
       {"kgse", "method.spread.sigma_spacings", "0.9"},
       {"spme", "method.sigma", "1.9"},
       {"spme", "method.spacing", "0.9"},
+      {"esp", "method.bandwidth", "9.0"},
       {"msm", "method.levels", "2"},
       {"msm", "method.smoothness", "2"},
   }));
@@ -220,13 +221,13 @@ TEST_CASE_METHOD(Water, "a ranking has every method at the target, the fastest f
     CHECK(total_ns(run.result) >= previous_ns);
     previous_ns = total_ns(run.result);
   }
-  CHECK(labels == std::set<std::string>{"convolution", "multilevel", "fft", "kgse", "spme", "msm"});
+  CHECK(labels == std::set<std::string>{"convolution", "multilevel", "fft", "kgse", "rgse", "spme", "msm", "esp"});
 }
 
 TEST_CASE_METHOD(Water, "a ranking accounts for a method that misses the target") {
   const Comparison ranking =
       rank_methods(config({"method.solver=fft", "method.base=3"}), 1e-3, reference, EqualBudget::multipliers);
-  CHECK(ranking.runs.size() == 2);
+  CHECK(ranking.runs.size() == 3);
   REQUIRE(ranking.warnings.size() == 1);
   CHECK_THAT(ranking.warnings[0], Contains("fft is not ranked") && Contains("method.base"));
 }

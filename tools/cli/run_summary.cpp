@@ -110,8 +110,8 @@ std::string accuracy_lines(const Result& result) {
                                    host.near, accuracy.far_energy, host.self, host.background, host.excluded));
     if (result.config.system.surroundings) text += headed("", fmt::format("dipole {:.4f}", host.dipole));
     if (const auto pressure = pressure_bar(accuracy.total, result.system.cell)) {
-      text += headed("Pressure", fmt::format("{:.3f} bar from this virial; exact {:.3f}", *pressure,
-                                             *accuracy.exact_pressure_bar));
+      text += headed("Pressure",
+                     fmt::format("{:.3f} bar from this virial; exact {:.3f}", *pressure, *accuracy.exact_pressure_bar));
     }
   }
   const Errors& errors = accuracy.errors;

@@ -63,12 +63,13 @@ int solvate_molecule(const Arguments& arguments) {
 }  // namespace
 
 Command solvate_command() {
-  return {"solvate",
-          "[CONFIG.toml...]",
-          "the polar solvation energy of a molecule, by the generalized Poisson equation",
-          with_config_options({}),
-          {"farsim solvate --system molecule.pqr", "farsim solvate --system molecule.pqr --set solvent.inside=2 --json"},
-          solvate_molecule};
+  return {
+      "solvate",
+      "[CONFIG.toml...]",
+      "the polar solvation energy of a molecule, by the generalized Poisson equation",
+      with_config_options({}),
+      {"farsim solvate --system molecule.pqr", "farsim solvate --system molecule.pqr --set solvent.inside=2 --json"},
+      solvate_molecule};
 }
 
 }  // namespace farsim

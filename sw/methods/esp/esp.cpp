@@ -51,7 +51,8 @@ class Esp : public Method {
     const Vec3 lengths = system.cell->lengths();
     std::optional<double>& bandwidth = method.own.of<EspConfig>().bandwidth;
     if (!method.grid)
-      method.grid = grid_for(method, lengths, pi * method.cutoff / bandwidth.value_or(kUsualBandwidth), "method.cutoff");
+      method.grid =
+          grid_for(method, lengths, pi * method.cutoff / bandwidth.value_or(kUsualBandwidth), "method.cutoff");
     const double held = pi * method.cutoff / widest_spacing(lengths, *method.grid);
     if (!bandwidth) bandwidth = to_four_digits(std::clamp(held, kBandwidths.low, kBandwidths.high));
     check_grid(method);
@@ -61,7 +62,9 @@ class Esp : public Method {
     return prolate_splitting(method.cutoff, bandwidth_of(method));
   }
 
+  /// A prolate takes the Gaussian's place.
   Assignment assignment(const MethodConfig& method) const override {
+    if (method.spread.window != Window::gaussian) return Method::assignment(method);
     return prolate_assignment(*method.spread.support, *method.spread.sigma_spacings);
   }
 

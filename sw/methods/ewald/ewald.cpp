@@ -16,7 +16,7 @@ class Ewald : public Method {
                 .splitting_keys = {"method.sigma"},
                 .solver_keys = {"method.wave_limit", "method.wave_index_limit"},
                 .works_in_vacuum = true,
- .takes_dispersion = true}) {}
+                .takes_dispersion = true}) {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add(

@@ -6,9 +6,12 @@
 namespace farsim {
 
 inline const Method& kgse_method() {
-  static const EwaldMesh method(
-      {.name = "kgse", .solvers = {Solver::fft}, .machine_solvers = {Solver::fft}, .spreads_gaussians = true, .takes_dispersion = true},
-      {.support = 8});
+  static const EwaldMesh method({.name = "kgse",
+                                 .solvers = {Solver::fft},
+                                 .machine_solvers = {Solver::fft},
+                                 .spreads_gaussians = true,
+                                 .takes_dispersion = true},
+                                {.support = 8});
   return method;
 }
 

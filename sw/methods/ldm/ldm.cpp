@@ -54,9 +54,9 @@ class Ldm : public RealSpaceEwald {
     as_gaussian.spread.sigma_spacings = window_width(method.spread);
     check_gaussian_grid(as_gaussian, cell, *method.sigma);
     if (const double steps = steps_for(total_rates(method, cell)); steps > kMostSteps) {
-      throw InfeasibleError(
-          fmt::format("ldm needs {} steps of diffusion on this grid; the limit is {}: lower method.sigma or method.grid",
-                      steps, kMostSteps));
+      throw InfeasibleError(fmt::format(
+          "ldm needs {} steps of diffusion on this grid; the limit is {}: lower method.sigma or method.grid", steps,
+          kMostSteps));
     }
   }
 
@@ -65,7 +65,8 @@ class Ldm : public RealSpaceEwald {
     const Vec3 total = total_rates(method, cell);
     const double steps = steps_for(total);
     const auto [x, y, z] = ((1 / steps) * total).values;
-    const StencilFilter step{0, 0, {{0, 0, {1 - 2 * (x + y + z), x}}, {1, 0, {y}}, {-1, 0, {y}}, {0, 1, {z}}, {0, -1, {z}}}};
+    const StencilFilter step{
+        0, 0, {{0, 0, {1 - 2 * (x + y + z), x}}, {1, 0, {y}}, {-1, 0, {y}}, {0, 1, {z}}, {0, -1, {z}}}};
     return Filters(static_cast<std::size_t>(steps), step);
   }
 };

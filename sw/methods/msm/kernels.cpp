@@ -1,7 +1,7 @@
 #include "methods/msm/kernels.hpp"
 
-#include "reference/influence.hpp"
 #include "reference/flow_building.hpp"
+#include "reference/influence.hpp"
 
 namespace farsim {
 

@@ -6,8 +6,9 @@
 namespace farsim {
 
 inline const Method& spme_method() {
-  static const EwaldMesh method({.name = "spme", .solvers = {Solver::fft}, .machine_solvers = {Solver::fft}, .takes_dispersion = true},
-                                {.support = 6});
+  static const EwaldMesh method(
+      {.name = "spme", .solvers = {Solver::fft}, .machine_solvers = {Solver::fft}, .takes_dispersion = true},
+      {.support = 6});
   return method;
 }
 

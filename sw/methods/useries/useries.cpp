@@ -54,8 +54,9 @@ double resolve_window(SpreadConfig& spread) {
   spread.sigma_spacings.reset();
   resolve_support(spread, spread.window == Window::midtown ? 4 : 6);
   if (spread.window == Window::midtown && *spread.support != 4) {
-    throw InfeasibleError(fmt::format(
-        "method.spread.support is {}, but midtown splines lie within 4 points a side: leave it unset", *spread.support));
+    throw InfeasibleError(
+        fmt::format("method.spread.support is {}, but midtown splines lie within 4 points a side: leave it unset",
+                    *spread.support));
   }
   return *spread.support > 5 ? 0.6 : spread.window == Window::midtown ? 0.3 : 0.36;
 }
@@ -69,7 +70,7 @@ class USeries : public Method {
                 .splitting_keys = {"method.base", "method.construction", "method.terms"},
                 .solver_keys = {"method.wide.cells", "method.wide.coarsening"},
                 .spreads_gaussians = true,
- .takes_dispersion = true}) {}
+                .takes_dispersion = true}) {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.method.own.of<USeriesConfig>().base; },

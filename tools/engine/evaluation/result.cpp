@@ -5,8 +5,8 @@
 namespace farsim {
 
 SystemSummary facts_of(const System& system) {
-  return {system.description, std::ssize(system.charges), system.power == 1 ? system.net_charge() : 0, std::ssize(system.excluded),
-          system.cell};
+  return {system.description, std::ssize(system.charges), system.power == 1 ? system.net_charge() : 0,
+          std::ssize(system.excluded), system.cell};
 }
 
 void Verdict::fail(Status kind, std::string message) {

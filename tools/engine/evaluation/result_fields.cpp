@@ -78,11 +78,13 @@ void add_system(FieldList& f) {
 
 void add_energy(FieldList& f) {
   const char* unit = "kcal/mol";
-  f.add("energy.total", unit, "the Coulomb or dispersion energy: the sum of the next six", [](A a) { return a.total.energy; });
+  f.add("energy.total", unit, "the Coulomb or dispersion energy: the sum of the next six",
+        [](A a) { return a.total.energy; });
   f.add("energy.near", unit, "of the pairs within the cutoff", [](A a) { return a.host.near; });
   f.add("energy.far", unit, "of the far part", [](A a) { return a.far_energy; });
   f.add("energy.self", unit, "takes out each charge's far interaction with itself", [](A a) { return a.host.self; });
-  f.add("energy.background", unit, "of the uniform charge that makes the cell neutral; for dispersion, of the mean density",
+  f.add("energy.background", unit,
+        "of the uniform charge that makes the cell neutral; for dispersion, of the mean density",
         [](A a) { return a.host.background; });
   f.add("energy.excluded", unit, "takes out the excluded pairs' far interaction", [](A a) { return a.host.excluded; });
   f.add("energy.dipole", unit, "of the cell's dipole in system.surroundings", [](A a) { return a.host.dipole; });

@@ -131,7 +131,8 @@ std::vector<Value> SweepPlan::values_of(const Point& point) const {
 }
 
 std::size_t SweepPlan::input_for(const Config& config) {
-  const auto [found, is_new] = input_by_settings_.try_emplace(settings_text(config, "system.") + settings_text(config, "method.power"), inputs_.size());
+  const auto [found, is_new] = input_by_settings_.try_emplace(
+      settings_text(config, "system.") + settings_text(config, "method.power"), inputs_.size());
   if (is_new) inputs_.push_back({config.system, {}, {}, {}});
   return found->second;
 }

@@ -15,8 +15,8 @@ struct Header {
 
 std::string bytes_of(const HostTerms& host) {
   const EnergyAndForces& sum = host.sum;
-  const Header header{sum.energy,    host.near,       host.self,  host.background,
-                      host.excluded, host.dipole, host.near_pairs, sum.virial, sum.forces.size()};
+  const Header header{sum.energy,  host.near,       host.self,  host.background,  host.excluded,
+                      host.dipole, host.near_pairs, sum.virial, sum.forces.size()};
   std::string bytes(reinterpret_cast<const char*>(&header), sizeof header);
   return bytes.append(reinterpret_cast<const char*>(sum.forces.data()), sum.forces.size() * sizeof(Vec3));
 }
@@ -29,7 +29,8 @@ std::optional<HostTerms> part_in(const std::string& bytes, std::size_t atoms) {
     return std::nullopt;
   EnergyAndForces sum{header.energy, std::vector<Vec3>(header.forces), header.virial};
   std::copy(bytes.begin() + sizeof header, bytes.end(), reinterpret_cast<char*>(sum.forces.data()));
-  return HostTerms{std::move(sum), header.near, header.self, header.background, header.excluded, header.near_pairs, header.dipole};
+  return HostTerms{std::move(sum),  header.near,       header.self,  header.background,
+                   header.excluded, header.near_pairs, header.dipole};
 }
 
 }  // namespace

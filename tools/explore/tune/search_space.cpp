@@ -20,7 +20,8 @@ double usual_width(int support, int place) { return usual_sigma_spacings(support
 
 std::vector<int> supports_for(const SearchRanges& ranges, double target) {
   // Two more points of support gain over a digit of accuracy, so this is well past what the target needs.
-  const int widest = std::min(std::max(3 - static_cast<int>(std::lround(2 * std::log10(target))), 6), ranges.widest_support);
+  const int widest =
+      std::min(std::max(3 - static_cast<int>(std::lround(2 * std::log10(target))), 6), ranges.widest_support);
   std::vector<int> supports;
   for (int support = widest; support >= ranges.narrowest_support; --support) {
     if (!ranges.even_supports || support % 2 == 0) supports.push_back(support);
