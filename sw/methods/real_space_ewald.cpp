@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "reference/filters.hpp"
 #include "reference/flow_building.hpp"
 #include "reference/multigrid.hpp"
@@ -26,6 +28,13 @@ Grid filtered(Grid grid, const decltype(GridFlow::filters)& filters) {
 
 }  // namespace
 
+MethodConfig with_fixed_cycles(MethodConfig method, const MethodTraits& traits, const Cell& cell) {
+  auto& own = method.own.of<MultigridConfig>();
+  if (!own.cycles && std::ranges::count(traits.solver_keys, "method.cycles") > 0)
+    own.cycles = Multigrid(cell, *method.grid, own.multigrid_tolerance).cycles_for_one_charge();
+  return method;
+}
+
 RealSpaceEwald::RealSpaceEwald(MethodTraits traits, const Defaults& defaults)
     : EwaldMesh(with_multigrid(std::move(traits)), defaults) {}
 
@@ -47,6 +56,7 @@ RealSpaceEwald::Filters RealSpaceEwald::second_spreading(const MethodConfig& met
 
 MeshMethod RealSpaceEwald::meshes(const MethodConfig& method, const Cell& cell) const {
   const auto& own = method.own.of<MultigridConfig>();
+  if (!own.cycles) return Method::meshes(method, cell);
   GridFlow flow = empty_flow(*method.grid);
   flow.filters = second_spreading(method, cell);
   ArrayId widened = kChargeArray;
@@ -56,7 +66,7 @@ MeshMethod RealSpaceEwald::meshes(const MethodConfig& method, const Cell& cell) 
     std::visit([&](auto& kind) { kind.input = input, kind.output = widened; }, filter);
   }
   flow.mean_output = widened;  // Poisson's equation has no solution with a net charge.
-  Multigrid(cell, *method.grid, own.multigrid_tolerance).add_to(flow, widened, own.cycles);
+  Multigrid(cell, *method.grid, own.multigrid_tolerance).add_to(flow, widened, *own.cycles);
   return {{*method.grid, assignment(method), {std::move(flow)}}};
 }
 

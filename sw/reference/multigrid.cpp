@@ -256,7 +256,14 @@ void Multigrid::add_cycle(GridFlow& flow, std::size_t depth, ArrayId source, Arr
   add_copy(flow, relaxed, potential);
 }
 
-void Multigrid::add_to(GridFlow& flow, ArrayId charge, std::optional<int> cycles) const {
+int Multigrid::cycles_for_one_charge() const {
+  Grid one_charge(levels_[0].size);
+  one_charge.values[0] = 1;
+  Grid potential(one_charge.size);
+  return std::max(1, iterate(one_charge, kMostFixedCycles - 1, potential));
+}
+
+void Multigrid::add_to(GridFlow& flow, ArrayId charge, int cycles) const {
   const Int3& size = levels_[0].size;
   if (const Int3& last = levels_[solved_outright()].size; product(last) > kLargestLastLevel) {
     throw InfeasibleError(
@@ -265,19 +272,13 @@ void Multigrid::add_to(GridFlow& flow, ArrayId charge, std::optional<int> cycles
                     to_string(size), to_string(last), kLargestLastLevel));
   }
   if (levels_.size() == 1) cycles = 1;
-  if (!cycles) {
-    Grid one_charge(size);
-    one_charge.values[0] = 1;
-    Grid potential(size);
-    cycles = std::max(1, iterate(one_charge, kMostFixedCycles - 1, potential));
-  }
   const ArrayId source = add_array(flow, "cycle 1, source", size);
   add_stencil(flow, source_weights_, charge, source);
   ArrayId before = 0;
-  for (int cycle = 1; cycle <= *cycles; ++cycle) {
+  for (int cycle = 1; cycle <= cycles; ++cycle) {
     ArrayId residual = source;
     const ArrayId after =
-        cycle == *cycles ? kPotentialArray : add_array(flow, fmt::format("potential after cycle {}", cycle), size);
+        cycle == cycles ? kPotentialArray : add_array(flow, fmt::format("potential after cycle {}", cycle), size);
     if (cycle > 1) {
       residual = add_array(flow, fmt::format("cycle {}, source", cycle), size);
       flow.arrays[residual].extra_range = std::pow(kRangePerCycle, cycle - 1);

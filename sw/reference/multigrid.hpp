@@ -19,11 +19,13 @@ class Multigrid {
   /// The potential, of zero mean, of these charges at the grid points with their uniform background.
   Grid solve(const Grid& charge) const;
 
-  /// Adds filters that take `charge`, which must have no mean, to the flow's potential. They are `cycles` V-cycles, or
-  /// as many as bring one charge to the tolerance, up to kMostFixedCycles.
+  /// As many cycles as bring one charge to the tolerance, up to kMostFixedCycles.
+  int cycles_for_one_charge() const;
+
+  /// Adds that many cycles as filters, from `charge`, which must have no mean, to the flow's potential.
   ///
   /// Every filter is a round of messages, so a stencil does two sweeps at once, and a small level is solved outright.
-  void add_to(GridFlow& flow, ArrayId charge, std::optional<int> cycles) const;
+  void add_to(GridFlow& flow, ArrayId charge, int cycles) const;
 
  private:
   struct Level {

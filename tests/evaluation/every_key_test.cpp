@@ -144,7 +144,7 @@ TEST_CASE("every key changes some output of some run") {
   const std::set<std::string> refusing{"system.atom_style", "machine.memory_kib", "machine.fft.radices"};
   for (const Parameter& parameter : parameters()) {
     if (parameter.key.starts_with("sweep.") || parameter.key.starts_with("tune."))
-      continue;  // They act on sweeps and searches, and are tested there.
+      continue;                                           // They act on sweeps and searches, and are tested there.
     if (parameter.key.starts_with("solvent.")) continue;  // Tested with `solvate`.
     CAPTURE(parameter.key);
     REQUIRE(all.contains(parameter.key));

@@ -36,8 +36,9 @@ class Rgse : public RealSpaceEwald {
     if (!request.searches("method.cycles")) return ranges;
     // A cycle gains about a digit, and the far part is a small share of the force.
     const int ample = static_cast<int>(std::ceil(-std::log10(request.target)));
-    ranges.variants.emplace_back(request.method).own.of<MultigridConfig>().cycles =
-        std::clamp(ample, 1, Multigrid::kMostFixedCycles);
+    if (ranges.variants.empty()) ranges.variants = {request.method};
+    for (MethodConfig& variant : ranges.variants)
+      variant.own.of<MultigridConfig>().cycles = std::clamp(ample, 1, Multigrid::kMostFixedCycles);
     ranges.cheapen = [](MethodConfig& method) { return --*method.own.of<MultigridConfig>().cycles > 0; };
     return ranges;
   }

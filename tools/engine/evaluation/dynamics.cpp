@@ -80,7 +80,7 @@ std::optional<double> energy_jump(const MethodConfig& method, const System& syst
   if (!system.cell || !method.grid || method.spread.radius_sigmas) return std::nullopt;
   const Method& chosen = method_of(method);
   // B-splines end at zero, and their methods' meshes can be costly to build.
-  if (!chosen.traits.spreads_gaussians && ends_at_zero(chosen.assignment(method))) return 0.0;
+  if (!chosen.has_width(method) && ends_at_zero(chosen.assignment(method))) return 0.0;
   double largest = 0;
   for (const Mesh& mesh : chosen.meshes(method, *system.cell))
     largest = std::max(largest, energy_jump(mesh, system, options));

@@ -338,8 +338,8 @@ void add_wall_seconds(FieldList& f) {
 const std::vector<ResultField>& result_fields() {
   static const std::vector<ResultField> fields = [] {
     FieldList list;
-    for (const auto add : {add_system, add_energy, add_solvation, add_checks, add_errors, add_timing, add_step, add_traffic,
-                           add_utilization, add_virial, add_work, add_cost, add_wall_seconds})
+    for (const auto add : {add_system, add_energy, add_solvation, add_checks, add_errors, add_timing, add_step,
+                           add_traffic, add_utilization, add_virial, add_work, add_cost, add_wall_seconds})
       add(list);
     return list.fields;
   }();
@@ -347,7 +347,7 @@ const std::vector<ResultField>& result_fields() {
 }
 
 std::string field_reference() {
-  constexpr std::array kCommands{"both", "`run`", "`forces`", "`solvate`"};
+  constexpr std::array kCommands{"both", "`run`", "`forces`", "`solvate`", "`step.whole`"};
   std::string text = "| Field | Unit | From | Meaning |\n|---|---|---|---|\n";
   for (const ResultField& field : result_fields())
     text += fmt::format("| `{}` | {} | {} | {} |\n", field.name, field.unit,
