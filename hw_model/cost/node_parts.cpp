@@ -32,8 +32,8 @@ double row_bits(const BlockShape& node) { return std::max(64.0, node("Banks") * 
 Inventory main_memory(const BlockShape& node) {
   const double banks = node("Banks");
   const double address = node("AddressBits");
-  return memory_port(node, 5, banks, 5) + memory_port(node, 5, banks, kEffectBits + row_bits(node)) +
-         bank_scheduler(node, banks, address, 0, 7) +
+  return memory_port(node, 3, banks, 3) + memory_port(node, 5, banks, kEffectBits + row_bits(node)) +
+         bank_scheduler(node, banks, address, 0, 5) +
          bank_scheduler(node, banks, address, node("GridBits"), 64 + kEffectBits) +
          banks * summing_bank(node("GridBits"), address - std::log2(banks)) + summing_bank(64, 6) + flip_flops(128) +
          bank_gatherer(node, banks);

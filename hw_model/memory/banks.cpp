@@ -12,11 +12,17 @@ MemoryShape::MemoryShape(const MachineConfig& machine, int word_bits) : word_bit
   copies = static_cast<int>(all_banks / banks);
 }
 
-Strides padded_strides(const Int3& size, const Traversal&) {
-  const std::int64_t row = size[0] | 1;
-  // A box that is longest along y is mostly read across y. Its rows then carry on in the banks from plane to plane.
-  if (size[1] > std::max(size[0], size[2])) return {1, row, row * size[1] + (row * (1 - size[1]) & (kMaxBanks - 1))};
-  return {1, row, (row * size[1]) | 1};
+Strides padded_strides(const Int3& size, const Traversal& traversal) {
+  // Odd strides keep any row free of conflicts. A solver needs more: its lines must carry on in the banks from one
+  // plane to the next.
+  const auto least_like = [](std::int64_t words, std::int64_t model, int modulus) {
+    return words + ((model - words) & (modulus - 1));
+  };
+  std::int64_t row = size[0];
+  if (traversal.axis <= 0) row = traversal.in_pairs ? least_like(row, 2, 4) : row | 1;
+  std::int64_t plane = row * size[1];
+  if (traversal.axis == 1 && size[2] > 1) plane = least_like(plane, row, kMaxBanks);
+  return {1, row, traversal.axis < 0 || traversal.by_stencils ? plane | 1 : plane};
 }
 
 std::int64_t address_in(const Box& box, const Int3& period, const Int3& point, const Traversal& traversal) {

@@ -157,6 +157,11 @@ void Node::try_to_end(std::int32_t unit, Time now) {
   // Its writes went before the receiver's, and so lengthen any backlog of those.
   const Time writing = clock_.time_of(slot.cost.writes);
   write_port_.book(now - writing, writing);
+  // Its sums went before the sender's reads too.
+  if (const Time summing = clock_.time_of(slot.cost.sums); summing > Time{}) {
+    read_port_.book(now - summing, summing);
+    if (sender_free_ > now) sender_free_ += summing;
+  }
   const Time finish = now + clock_.time_of(slot.cost.cycles.latency - slot.cost.cycles.busy);
   state_.note_work(task, unit, slot.cost, now, finish);
   slot.memory_waits += state_.tasks[task].memory_wait;

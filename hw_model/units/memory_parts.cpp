@@ -51,10 +51,22 @@ Inventory adder_tree(double terms, double bits) {
 
 Inventory fetcher(double data_bits, double tag_bits) { return fifo_in_ram(data_bits, 16) + fifo_in_ram(tag_bits, 16); }
 
+namespace {
+
+Inventory operand_port(const BlockShape& node, double lanes) {
+  return memory_port(node, 1, lanes, 0) + bank_scheduler(node, lanes, node("AddressBits"), 0, 0) +
+         bank_gatherer(node, lanes);
+}
+
+}  // namespace
+
 Inventory operand_memory(const BlockShape& node, double lanes, double tag_bits) {
-  const Inventory side = memory_port(node, 1, lanes, 0) + bank_scheduler(node, lanes, node("AddressBits"), 0, 0) +
-                         bank_gatherer(node, lanes);
-  return 2 * side + fetcher(2 * lanes * node("GridBits"), tag_bits);
+  return 2 * operand_port(node, lanes) + fetcher(2 * lanes * node("GridBits"), tag_bits);
+}
+
+Inventory operand_word(const BlockShape& node) {
+  const double banks = node("Banks");
+  return 1 / banks * operand_port(node, banks) + ram(node("GridBits"), std::exp2(node("AddressBits")) / banks);
 }
 
 }  // namespace farsim::parts

@@ -18,5 +18,7 @@ Inventory summing_bank(double word_bits, double index_bits);
 Inventory adder_tree(double terms, double bits);
 Inventory fetcher(double data_bits, double tag_bits);
 Inventory operand_memory(const BlockShape& node, double lanes, double tag_bits);
+/// What works when one word is read from it, or written to it.
+Inventory operand_word(const BlockShape& node);
 
 }  // namespace farsim::parts

@@ -3,10 +3,11 @@
 // Feeds the convolution unit from memory. Its lanes hold a tile of outputs: Lines lines, by Positions along the axis.
 //
 // - A plane is the word of each line at one place on the axis. Two windows of planes slide apart, one over the inputs
-//   at +k and one over those at -k. So a tap costs two reads, however many positions share it.
+//   at +k and one over those at -k. Each has a read port, so a tap costs a cycle, however many positions share it.
 // - A descriptor is one sweep of both windows over evenly spaced taps. A tile has one or more.
 // - Between a kernel's tasks, a tile's exact sums stay in a memory beside the lanes.
-// - Timing: a read each cycle. A finished tile holds the unit while its planes are added to memory, one a cycle.
+// - Timing: a turn of both windows each cycle. A finished tile's planes are added to memory, one a cycle, while the
+//   lanes work on the next.
 module convolution_feeder #(
     parameter int Banks = 8,
     parameter int Lines = 8,  // At most Banks.
@@ -17,6 +18,8 @@ module convolution_feeder #(
     parameter int Depth = 5,
     parameter int TapBits = 8,
     parameter int TileBits = 4,
+    parameter int AddressBits = 16,
+    localparam int IndexBits = AddressBits - $clog2(Banks),
     localparam int AccessBits = node_pkg::AccessBits,
     localparam int DataBits = Banks * GridBits > node_pkg::TotalBits ? Banks * GridBits : node_pkg::TotalBits
 ) (
@@ -30,13 +33,9 @@ module convolution_feeder #(
     input  wire  [                   575:0] descriptor_i,
     input  wire                             last_i,
     output logic                            idle_o,
-    output logic                            read_valid_o,
-    input  wire                             read_ready_i,
-    output logic [          AccessBits-1:0] read_access_o,
-    input  wire                             fetched_i,
-    /* verilator lint_off UNUSEDSIGNAL */
-    input  wire  [            DataBits-1:0] fetched_data_i,
-    /* verilator lint_on UNUSEDSIGNAL */
+    input  wire  [               Banks-1:0] stored_i,
+    input  wire  [     Banks*IndexBits-1:0] stored_indices_i,
+    input  wire  [      Banks*GridBits-1:0] stored_words_i,
     output logic                            write_valid_o,
     input  wire                             write_ready_i,
     output logic [          AccessBits-1:0] write_access_o,
@@ -78,48 +77,41 @@ module convolution_feeder #(
   sweep_t sweep_q;
   /* verilator lint_on UNUSEDSIGNAL */
   sweep_t next_sweep;
-  logic sweeping_q, lower_q, first_beat_q;
+  logic sweeping_q, first_beat_q;
   logic [11:0] fills_q;
   logic [18:0] turns_q;
   logic [23:0] upper_offset_q, lower_offset_q, upper_wrap_q;
   logic [TapBits-1:0] tap_q;
-  logic starts, asked, ends_turn, ends_sweep, tile_room, kept_room;
+  logic starts, asked, ends_sweep, tile_room, kept_room;
 
   assign next_sweep = descriptor_i;
-  assign ends_turn = lower_q || !sweep_q.uses_lower;
-  assign ends_sweep = asked && ends_turn && turns_q == '0;
+  assign ends_sweep = asked && turns_q == '0;
   assign ready_o = (!sweeping_q || ends_sweep) && tile_room && kept_room;
   assign idle_o = !sweeping_q;
   assign starts = valid_i && ready_o;
 
-  logic [AccessBits-1:0] inputs;
-  assign inputs = sweep_q.inputs;
-  assign read_access_o = {inputs[AccessBits-1:24], inputs[23:0] + (lower_q ? lower_offset_q : upper_offset_q)};
-
   always_ff @(posedge clk_i) begin
     sweeping_q <= rst_ni && (starts || (sweeping_q && !ends_sweep));
     if (starts) begin
-      {sweep_q, first_beat_q, lower_q} <= {next_sweep, 1'b1, !next_sweep.uses_upper};
+      {sweep_q, first_beat_q} <= {next_sweep, 1'b1};
       {upper_offset_q, lower_offset_q} <= {next_sweep.upper_offset, next_sweep.lower_offset};
       {fills_q, turns_q, tap_q} <= {next_sweep.top, next_sweep.last_turn, TapBits'(next_sweep.first_tap)};
       upper_wrap_q <= next_sweep.period - next_sweep.plane_step;
     end else if (asked) begin
-      lower_q <= ends_turn ? !sweep_q.uses_upper : 1'b1;
-      if (ends_turn) begin
-        upper_offset_q <= upper_offset_q >= upper_wrap_q ? upper_offset_q - upper_wrap_q : upper_offset_q + sweep_q.plane_step;
-        lower_offset_q <= lower_offset_q < sweep_q.plane_step ? lower_offset_q + upper_wrap_q : lower_offset_q - sweep_q.plane_step;
-        turns_q <= turns_q - 1'b1;
-        if (fills_q != '0) fills_q <= fills_q - 1'b1;
-        else {first_beat_q, tap_q} <= {1'b0, tap_q + TapBits'(sweep_q.tap_step)};
-      end
+      upper_offset_q <= upper_offset_q >= upper_wrap_q ? upper_offset_q - upper_wrap_q : upper_offset_q + sweep_q.plane_step;
+      lower_offset_q <= lower_offset_q < sweep_q.plane_step ? lower_offset_q + upper_wrap_q : lower_offset_q - sweep_q.plane_step;
+      turns_q <= turns_q - 1'b1;
+      if (fills_q != '0) fills_q <= fills_q - 1'b1;
+      else {first_beat_q, tap_q} <= {1'b0, tap_q + TapBits'(sweep_q.tap_step)};
     end
   end
 
   // The windows. What a beat needs travels with the read that completes it.
   localparam int BeatBits = 2 + 1 + 7 + SlotBits + 1;
 
-  logic fetched, slides, is_lower, is_beat, beat_q, beat_taken;
-  logic [PlaneBits-1:0] plane;
+  logic fetched, slides, is_beat, beat_q, beat_taken;
+  logic [AccessBits-1:0] inputs;
+  logic [PlaneBits-1:0] upper, lower;
   logic [PositionBits-1:0] top;
   logic [TapBits-1:0] tap_index;
   logic [BeatBits-1:0] beat;
@@ -130,14 +122,19 @@ module convolution_feeder #(
   logic [KernelBits-1:0] tap;
 
   assign slides = fetched && (!beat_q || beat_taken);
+  assign inputs = sweep_q.inputs;
 
-  fetcher #(.DataBits(PlaneBits), .TagBits(2 + PositionBits + TapBits + BeatBits)) u_fetcher (
-      .clk_i, .rst_ni, .ask_valid_i(sweeping_q), .ask_ready_o(asked),
-      .ask_tag_i({lower_q, ends_turn && fills_q == '0, PositionBits'(sweep_q.top), tap_q, sweep_q.uses_upper,
+  operand_memory #(
+      .Banks(Banks), .Lanes(Lines), .GridBits(GridBits), .AddressBits(AddressBits),
+      .TagBits(1 + PositionBits + TapBits + BeatBits)
+  ) u_operands (
+      .clk_i, .rst_ni, .stored_i, .stored_indices_i, .stored_words_i, .ask_valid_i(sweeping_q), .ask_ready_o(asked),
+      .ask_pattern_i(inputs[AccessBits-1:24]),
+      .ask_addresses_i({inputs[23:0] + lower_offset_q, inputs[23:0] + upper_offset_q}),
+      .ask_tag_i({fills_q == '0, PositionBits'(sweep_q.top), tap_q, sweep_q.uses_upper,
                   sweep_q.uses_lower && !(sweep_q.centre && first_beat_q), sweep_q.resumes, sweep_q.shift,
                   (SlotBits + 1)'(sweep_q.tile_slots)}),
-      .read_valid_o, .read_ready_i, .fetched_i, .fetched_data_i(fetched_data_i[PlaneBits-1:0]),
-      .valid_o(fetched), .ready_i(slides), .data_o(plane), .tag_o({is_lower, is_beat, top, tap_index, beat}));
+      .valid_o(fetched), .ready_i(slides), .rows_o({lower, upper}), .tag_o({is_beat, top, tap_index, beat}));
 
   ram #(.Width(KernelBits), .Depth(1 << TapBits)) u_taps (
       .clk_i, .write_i(load_i), .write_address_i(load_index_i), .write_data_i(load_tap_i),
@@ -145,11 +142,11 @@ module convolution_feeder #(
 
   always_ff @(posedge clk_i) begin
     beat_q <= rst_ni && (slides ? is_beat : beat_q && !beat_taken);
-    if (slides) {takes_upper_q, takes_lower_q, resumes_q, shift_q, slots_q} <= beat;
-    if (slides && is_lower) lowers_q <= (Lanes * GridBits)'({lowers_q, plane});
-    if (slides && !is_lower) begin
+    if (slides) begin
+      {takes_upper_q, takes_lower_q, resumes_q, shift_q, slots_q} <= beat;
+      lowers_q <= (Lanes * GridBits)'({lowers_q, lower});
       uppers_q <= uppers_q >> PlaneBits;
-      for (int p = 0; p < Positions; p++) if (top == PositionBits'(p)) uppers_q[p*PlaneBits+:PlaneBits] <= plane;
+      for (int p = 0; p < Positions; p++) if (top == PositionBits'(p)) uppers_q[p*PlaneBits+:PlaneBits] <= upper;
     end
   end
 
@@ -180,12 +177,14 @@ module convolution_feeder #(
       .result_overflows_o(overflows));
 
   // The results.
-  logic [15:0] counter;
+  logic [15:0] counter, counter_q;
   logic [TileBits-1:0] tile, next_kept;
-  logic [PositionBits-1:0] last_position, position_q;
-  logic [23:0] output_step, output_offset_q;
+  logic [PositionBits-1:0] last_position, planes_left_q;
+  logic [23:0] output_step, output_step_q;
   logic [AccessBits-1:0] outputs;
-  logic rounds, ends_job, last_plane, wants_kept, has_kept_q, fetches_kept, unused_tile_valid;
+  logic [Lanes*GridBits-1:0] words_q;
+  logic [Lanes-1:0] overflows_q;
+  logic rounds, rounds_q, ends_job, ends_job_q, last_plane, wants_kept, has_kept_q, fetches_kept, unused_tile_valid;
 
   fifo #(.Width(18 + TileBits + PositionBits + 24 + AccessBits), .Depth(16), .InRam(1'b1)) u_tiles (
       .clk_i, .rst_ni, .in_valid_i(starts && next_sweep.ends_tile), .in_ready_o(tile_room),
@@ -194,18 +193,24 @@ module convolution_feeder #(
       .out_valid_o(unused_tile_valid), .out_ready_i(result_valid && result_taken),
       .out_data_o({counter, rounds, ends_job, tile, last_position, output_step, outputs}));
 
-  assign last_plane = !rounds || position_q == last_position;
-  assign write_valid_o = result_valid && (rounds || ends_job);
-  assign write_access_o = {1'b0, rounds ? outputs[165:160] : 6'd0, outputs[159:24], outputs[23:0] + output_offset_q};
-  assign write_effect_o = {rounds, 6'(ends_job && last_plane), counter};
-  assign write_data_o = DataBits'(words[position_q*PlaneBits+:PlaneBits]);
-  assign result_taken = last_plane && (write_ready_i || !write_valid_o);
+  // A tile whose sums are kept writes no word, and only if it ends the job.
+  assign last_plane = planes_left_q == '0;
+  assign write_effect_o = {rounds_q, 6'(ends_job_q && last_plane), counter_q};
+  assign write_data_o = DataBits'(words_q[PlaneBits-1:0]);
+  assign result_taken = !write_valid_o || (write_ready_i && last_plane);
 
   always_ff @(posedge clk_i) begin
-    if (!rst_ni || (write_ready_i && last_plane)) {position_q, output_offset_q} <= '0;
-    else if (write_ready_i) {position_q, output_offset_q} <= {position_q + 1'b1, output_offset_q + output_step};
-    overflow_o <= rst_ni && write_ready_i && rounds &&
-        |(overflows[position_q*Lines+:Lines] & ~({Lines{1'b1}} << outputs[165:160]));
+    write_valid_o <= rst_ni && (!result_taken || (result_valid && (rounds || ends_job)));
+    if (result_taken) begin
+      {words_q, overflows_q, counter_q, rounds_q, ends_job_q} <= {words, overflows, counter, rounds, ends_job};
+      {planes_left_q, output_step_q} <= {rounds ? last_position : PositionBits'(0), output_step};
+      write_access_o <= {1'b0, rounds ? outputs[165:160] : 6'd0, outputs[159:0]};
+    end else if (write_ready_i) begin
+      {words_q, overflows_q} <= {words_q >> PlaneBits, overflows_q >> Lines};
+      planes_left_q <= planes_left_q - 1'b1;
+      write_access_o[23:0] <= write_access_o[23:0] + output_step_q;
+    end
+    overflow_o <= rst_ni && write_ready_i && |(overflows_q[Lines-1:0] & ~({Lines{1'b1}} << write_access_o[165:160]));
   end
 
   // The sums of the next tile that resumes wait at their memory's output.

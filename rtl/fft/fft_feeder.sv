@@ -6,8 +6,8 @@
 // - A point of all lanes is a list of words, real and imaginary in turn. A group is Banks of them: one access.
 // - A descriptor loads a group's points, or runs some microcode: butterflies, or stores of a group's points.
 // - An instruction says how many earlier ones may still be in the unit, so passes overlap as far as their data allow.
-// - Timing: a point or an instruction each cycle. Microcode starts after a cycle's gap. An instruction may use a result
-//   Depth + 1 cycles after the one that made it.
+// - Timing: two loaded points or an instruction each cycle. Microcode starts after a cycle's gap. An instruction may use
+//   a result Depth + 1 cycles after the one that made it.
 module fft_feeder #(
     parameter int Banks = 8,
     parameter int Multipliers = 4,
@@ -21,6 +21,8 @@ module fft_feeder #(
     parameter int SlotBits = 6,
     parameter int CodeBits = 8,
     parameter int FactorIndexBits = 8,
+    parameter int AddressBits = 16,
+    localparam int IndexBits = AddressBits - $clog2(Banks),
     localparam int AccessBits = node_pkg::AccessBits,
     localparam int DataBits = Banks * GridBits > node_pkg::TotalBits ? Banks * GridBits : node_pkg::TotalBits
 ) (
@@ -31,17 +33,15 @@ module fft_feeder #(
     /* verilator lint_off UNUSEDSIGNAL */
     input  wire  [                    23:0] load_index_i,
     input  wire  [ node_pkg::EntryBits-1:0] load_entry_i,
-    input  wire  [            DataBits-1:0] fetched_data_i,
     /* verilator lint_on UNUSEDSIGNAL */
     input  wire                             valid_i,
     output logic                            ready_o,
     input  wire  [                   300:0] descriptor_i,
     input  wire                             last_i,
     output logic                            idle_o,
-    output logic                            read_valid_o,
-    input  wire                             read_ready_i,
-    output logic [          AccessBits-1:0] read_access_o,
-    input  wire                             fetched_i,
+    input  wire  [               Banks-1:0] stored_i,
+    input  wire  [     Banks*IndexBits-1:0] stored_indices_i,
+    input  wire  [      Banks*GridBits-1:0] stored_words_i,
     output logic                            write_valid_o,
     input  wire                             write_ready_i,
     output logic [          AccessBits-1:0] write_access_o,
@@ -61,7 +61,7 @@ module fft_feeder #(
     logic [15:0]  lanes;    // In use.
     logic [23:0]  factors;  // Where the lanes' own factors start.
     logic [19:0]  code;     // The first instruction.
-    logic [15:0]  last;     // The last point to load.
+    logic [15:0]  last;     // The last pair of points to load.
     logic [15:0]  group;
     logic         real_words;  // Imaginary words are loaded as zero, or stored by adding zero.
     logic         loads;
@@ -82,34 +82,34 @@ module fft_feeder #(
     logic        last;
   } instruction_t;
 
-  // Asking for the points. Microcode passes through the fetcher too, as a read of no words, which keeps the order.
+  // Asking for the points. Microcode passes through the operand memory too, as a read of no words, which keeps the order.
   /* verilator lint_off UNUSEDSIGNAL */
   step_t asked_step, step;
   instruction_t instruction;
   /* verilator lint_on UNUSEDSIGNAL */
   logic [AccessBits-1:0] asked_points, points;
-  logic [SlotBits-1:0] asked_point_q, point;
+  logic [SlotBits-1:0] asked_pair_q, pair;
   logic [23:0] read_offset_q;
-  logic [Banks*GridBits-1:0] loaded;
+  logic [Banks*GridBits-1:0] evens, odds;
   logic asked, fetched, ends_step, ends_job;
 
   assign asked_step = descriptor_i;
   assign asked_points = asked_step.points;
-  assign ready_o = asked && (!asked_step.loads || asked_point_q == SlotBits'(asked_step.last));
-  assign read_access_o = {
-    asked_points[166], asked_step.loads ? asked_points[165:160] : 6'd0, asked_points[159:24],
-    asked_points[23:0] + read_offset_q
-  };
+  assign ready_o = asked && (!asked_step.loads || asked_pair_q == SlotBits'(asked_step.last));
 
   always_ff @(posedge clk_i) begin
-    if (!rst_ni || ready_o) {asked_point_q, read_offset_q} <= '0;
-    else if (asked) {asked_point_q, read_offset_q} <= {asked_point_q + 1'b1, read_offset_q + asked_step.step};
+    if (!rst_ni || ready_o) {asked_pair_q, read_offset_q} <= '0;
+    else if (asked) {asked_pair_q, read_offset_q} <= {asked_pair_q + 1'b1, read_offset_q + (asked_step.step << 1)};
   end
 
-  fetcher #(.DataBits(Banks * GridBits), .TagBits(302 + SlotBits)) u_fetcher (
-      .clk_i, .rst_ni, .ask_valid_i(valid_i), .ask_ready_o(asked), .ask_tag_i({last_i, asked_point_q, descriptor_i}),
-      .read_valid_o, .read_ready_i, .fetched_i, .fetched_data_i(fetched_data_i[Banks*GridBits-1:0]),
-      .valid_o(fetched), .ready_i(ends_step), .data_o(loaded), .tag_o({ends_job, point, step}));
+  operand_memory #(
+      .Banks(Banks), .Lanes(Banks), .GridBits(GridBits), .AddressBits(AddressBits), .TagBits(302 + SlotBits)
+  ) u_operands (
+      .clk_i, .rst_ni, .stored_i, .stored_indices_i, .stored_words_i, .ask_valid_i(valid_i), .ask_ready_o(asked),
+      .ask_pattern_i({asked_points[166], asked_step.loads ? asked_points[165:160] : 6'd0, asked_points[159:24]}),
+      .ask_addresses_i({asked_points[23:0] + read_offset_q + asked_step.step, asked_points[23:0] + read_offset_q}),
+      .ask_tag_i({last_i, asked_pair_q, descriptor_i}), .valid_o(fetched), .ready_i(ends_step), .rows_o({odds, evens}),
+      .tag_o({ends_job, pair, step}));
 
   // Issuing instructions.
   logic running_q, starts, issues, loads, operands_q, operands_leave, is_store_q, result_valid, queue_room;
@@ -189,23 +189,24 @@ module fft_feeder #(
 
     for (genvar part = 0; part < 2; part++) begin : g_part
       localparam int Word = 2 * lane + part;
-      logic [GridBits-1:0] total;
+      logic [GridBits-1:0] second, total;
+      logic writes_load;
 
-      assign total = !loads ? totals[Word*GridBits+:GridBits] :
-          part == 1 && step.real_words ? '0 : loaded[Word%Banks*GridBits+:GridBits];
+      assign {second, total} = !loads ? {seconds[Word*GridBits+:GridBits], totals[Word*GridBits+:GridBits]} :
+          part == 1 && step.real_words ? '0 : {odds[Word%Banks*GridBits+:GridBits], evens[Word%Banks*GridBits+:GridBits]};
       assign words[part*WordBits+:WordBits] = firsts[Word*WordBits+:WordBits];
-      assign words[(2+part)*WordBits+:WordBits] = WordBits'($signed(seconds[Word*GridBits+:GridBits]));
+      assign words[(2+part)*WordBits+:WordBits] = WordBits'($signed(second));
       assign words[(4+part)*WordBits+:WordBits] = WordBits'($signed(total));
+      assign writes_load = GroupBits'(step.group) == GroupBits'(Word / Banks);
       assign write[part] = result_valid && done_results[SlotBits];
-      assign write[2+part] = result_valid && done_results[2*SlotBits+1];
-      assign write[4+part] = loads ? GroupBits'(step.group) == GroupBits'(Word / Banks) :
-          result_valid && done_results[3*SlotBits+2];
+      assign write[2+part] = loads ? writes_load : result_valid && done_results[2*SlotBits+1];
+      assign write[4+part] = loads ? writes_load : result_valid && done_results[3*SlotBits+2];
       assign stored[Word*GridBits+:GridBits] = part == 1 && real_words_q ? '0 : x0[Word*WordBits+:GridBits];
     end
 
     fft_line_store #(.WordBits(WordBits), .SlotBits(SlotBits)) u_line (
         .clk_i, .write_i(write),
-        .slots_i({loads ? point : done_results[2*(SlotBits+1)+:SlotBits], done_results[SlotBits+1+:SlotBits],
+        .slots_i({loads ? {pair, pair} : {done_results[2*(SlotBits+1)+:SlotBits], done_results[SlotBits+1+:SlotBits]},
                   done_results[0+:SlotBits]}),
         .words_i(words), .read_i(issues), .sources_i(own_sources),
         .words_o({x2[lane*2*WordBits+:2*WordBits], x1[lane*2*WordBits+:2*WordBits], x0[lane*2*WordBits+:2*WordBits]}));

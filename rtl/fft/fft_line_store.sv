@@ -3,7 +3,8 @@
 // The line that one FFT lane works on. A lane reads three words a cycle and writes three, so each of its outputs has a
 // memory of its own, with a copy for each input. The microcode knows which output wrote a word last.
 //
-// - A source is {output, slot}; output 3 is zero. A word is {im, re}. Words from the node's memory count as output 2.
+// - A source is {output, slot}; output 3 is zero. A word is {im, re}. Even points from the node's memory count as
+//   output 2, and odd ones as output 1.
 // - Timing: words come one cycle after their read, and stay until the next.
 module fft_line_store #(
     parameter int WordBits = 33,

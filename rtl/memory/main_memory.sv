@@ -3,7 +3,8 @@
 // A node's memory: Banks banks behind one read port and one write port, and a small bank for totals of 64 bits.
 //
 // - The spreading engines' copies add to the first 2^CopyBits words, and overwriting a word clears them. The
-//   interpolation engines' copies mirror the next 2^CopyBits. So the banks' side of both ports is brought out.
+//   interpolation engines' copies mirror the next 2^CopyBits, and the solvers' operand memories all. So the banks' side
+//   of both ports is brought out.
 // - A sum needs the banks' read ports. It goes before reads, but one of the last writer, the receiver, waits for
 //   reader 0, the sender.
 // - Timing: an access takes a cycle for each word in its fullest bank. A read is given 7 + SumCycles cycles after it
@@ -21,6 +22,7 @@ module main_memory #(
     localparam int TotalBits = node_pkg::TotalBits,
     localparam int RowBits = Banks * GridBits,
     localparam int DataBits = RowBits > TotalBits ? RowBits : TotalBits,
+    localparam int IndexBits = AddressBits - $clog2(Banks),
     localparam int CopyIndexBits = CopyBits - $clog2(Banks)
 ) (
     input  wire                           clk_i,
@@ -48,10 +50,11 @@ module main_memory #(
     input  wire  [           RowBits-1:0] sums_i,            // Those, plus the copies' words, SumCycles later.
     output logic [             Banks-1:0] mirror_write_o,
     output logic [Banks*CopyIndexBits-1:0] mirror_indices_o,
-    output logic [           RowBits-1:0] mirror_words_o
+    output logic [             Banks-1:0] stored_o,
+    output logic [   Banks*IndexBits-1:0] stored_indices_o,
+    output logic [           RowBits-1:0] stored_words_o
 );
   localparam int BankBits = Banks > 1 ? $clog2(Banks) : 1;
-  localparam int IndexBits = AddressBits - $clog2(Banks);
   localparam int TotalIndexBits = 6;
 
   // Where an access goes. All of its words are in the part of memory that its first is in.
@@ -148,19 +151,19 @@ module main_memory #(
 
   for (genvar bank = 0; bank < Banks; bank++) begin : g_bank
     logic [IndexBits-1:0] stored_index;
-    logic stored;
 
     assign sums_read_indices_o[bank*CopyIndexBits+:CopyIndexBits] = read_indices[bank*IndexBits+:CopyIndexBits];
     assign sums_clear_indices_o[bank*CopyIndexBits+:CopyIndexBits] = write_indices[bank*IndexBits+:CopyIndexBits];
     assign mirror_indices_o[bank*CopyIndexBits+:CopyIndexBits] = stored_index[CopyIndexBits-1:0];
-    assign mirror_write_o[bank] = stored && stored_index >> CopyIndexBits == 1;
+    assign mirror_write_o[bank] = stored_o[bank] && stored_index >> CopyIndexBits == 1;
+    assign stored_indices_o[bank*IndexBits+:IndexBits] = stored_index;
 
     summing_bank #(.Width(GridBits), .IndexBits(IndexBits)) u_bank (
         .clk_i, .rst_ni, .read_i(read_banks[bank]), .read_index_i(read_indices[bank*IndexBits+:IndexBits]),
         .read_word_o(own_words_o[bank*GridBits+:GridBits]), .write_i(write_banks[bank] && !write_place.total),
         .add_i(effect.add), .write_index_i(write_indices[bank*IndexBits+:IndexBits]),
-        .write_word_i(write_words[bank*GridBits+:GridBits]), .stored_o(stored), .stored_index_o(stored_index),
-        .stored_word_o(mirror_words_o[bank*GridBits+:GridBits]), .overflow_o(overflows[bank]));
+        .write_word_i(write_words[bank*GridBits+:GridBits]), .stored_o(stored_o[bank]), .stored_index_o(stored_index),
+        .stored_word_o(stored_words_o[bank*GridBits+:GridBits]), .overflow_o(overflows[bank]));
   end
 
   summing_bank #(.Width(TotalBits), .IndexBits(TotalIndexBits)) u_totals (

@@ -97,8 +97,8 @@ module torus_node #(
   localparam int CopyIndexBits = CopyBits - $clog2(Banks);
 
   // The memory's clients, in the order of their priority. Reader 0 is the sender, and writer 0 the spreading.
-  localparam int Sender = 0, Adder = 1, Fft = 2, Convolution = 3, Host = 4, Readers = 5;
-  localparam int Spread = 0, Interpolate = 5, Receiver = 6, Writers = 7;
+  localparam int Sender = 0, Adder = 1, Host = 2, Readers = 3;
+  localparam int Spread = 0, Fft = 3, Convolution = 4, Interpolate = 5, Receiver = 6, Writers = 7;
 
   logic [Readers-1:0] read_valid, read_ready, fetched;
   logic [Readers*AccessBits-1:0] read_accesses;
@@ -114,7 +114,11 @@ module torus_node #(
   /* verilator lint_on UNUSEDSIGNAL */
   logic [Banks-1:0] sums_read, sums_clear, mirror_write;
   logic [Banks*CopyIndexBits-1:0] read_indices, clear_indices, mirror_indices;
-  logic [Banks*GridBits-1:0] own_words, sums, mirror_words;
+  logic [Banks*GridBits-1:0] own_words, sums, stored_words;
+  /* verilator lint_off UNUSEDSIGNAL */
+  logic [Banks-1:0] stored;
+  logic [Banks*(AddressBits-$clog2(Banks))-1:0] stored_indices;
+  /* verilator lint_on UNUSEDSIGNAL */
   logic [5:0] faults, faults_q;  // {stray packet, counter overrun; overflow in FFT, convolution, spreading, memory}
 
   main_memory #(
@@ -127,7 +131,7 @@ module torus_node #(
       .written_effect_o(effect), .overflow_o(faults[0]), .sums_wanted_o(sums_wanted), .sums_read_o(sums_read),
       .sums_read_indices_o(read_indices), .sums_clear_o(sums_clear), .sums_clear_indices_o(clear_indices),
       .own_words_o(own_words), .sums_i(sums), .mirror_write_o(mirror_write), .mirror_indices_o(mirror_indices),
-      .mirror_words_o(mirror_words));
+      .stored_o(stored), .stored_indices_o(stored_indices), .stored_words_o(stored_words));
 
   // The host.
   logic [23:0] index;
@@ -266,7 +270,7 @@ module torus_node #(
       .valid_i(job_valid[node_pkg::Interpolate]), .ready_o(job_ready[node_pkg::Interpolate]),
       .descriptor_i(descriptors[node_pkg::Interpolate][StencilTaskBits-1:0]), .write_valid_o(write_valid[Interpolate]),
       .write_ready_i(write_ready[Interpolate]), .write_effect_o(write_effects[Interpolate*EffectBits+:EffectBits]),
-      .mirror_write_i(mirror_write), .write_indices_i(mirror_indices), .write_words_i(mirror_words));
+      .mirror_write_i(mirror_write), .write_indices_i(mirror_indices), .write_words_i(stored_words));
 
   if (ConvolutionMultipliers > 0) begin : g_convolution
     localparam int Lines = ConvolutionMultipliers < Banks ? ConvolutionMultipliers : Banks;
@@ -274,21 +278,20 @@ module torus_node #(
     convolution_feeder #(
         .Banks(Banks), .Lines(Lines), .Positions(ConvolutionMultipliers / Lines), .GridBits(GridBits),
         .SlotBits(SlotBits), .KernelBits(KernelBits), .Depth(ConvolutionDepth), .TapBits(DescriptorBits),
-        .TileBits(DescriptorBits)
+        .TileBits(DescriptorBits), .AddressBits(AddressBits)
     ) u_feeder (
         .clk_i, .rst_ni, .load_i(load[node_pkg::Taps]), .load_index_i(index[DescriptorBits-1:0]),
         .load_tap_i(entry[KernelBits-1:0]), .valid_i(job_valid[node_pkg::Convolution]),
         .ready_o(job_ready[node_pkg::Convolution]), .descriptor_i(descriptors[node_pkg::Convolution]),
         .last_i(job_last[node_pkg::Convolution]), .idle_o(runner_idle[node_pkg::Convolution]),
-        .read_valid_o(read_valid[Convolution]), .read_ready_i(read_ready[Convolution]),
-        .read_access_o(read_accesses[Convolution*AccessBits+:AccessBits]), .fetched_i(fetched[Convolution]),
-        .fetched_data_i(fetched_data), .write_valid_o(write_valid[Convolution]), .write_ready_i(write_ready[Convolution]),
+        .stored_i(stored), .stored_indices_i(stored_indices), .stored_words_i(stored_words),
+        .write_valid_o(write_valid[Convolution]), .write_ready_i(write_ready[Convolution]),
         .write_access_o(write_accesses[Convolution*AccessBits+:AccessBits]),
         .write_effect_o(write_effects[Convolution*EffectBits+:EffectBits]),
         .write_data_o(write_data[Convolution*DataBits+:DataBits]), .overflow_o(faults[2]));
   end else begin : g_no_convolution
     assign {job_ready[node_pkg::Convolution], runner_idle[node_pkg::Convolution], faults[2]} = 3'b010;
-    assign {read_valid[Convolution], read_accesses[Convolution*AccessBits+:AccessBits], write_valid[Convolution]} = '0;
+    assign write_valid[Convolution] = 1'b0;
     assign {write_accesses[Convolution*AccessBits+:AccessBits], write_effects[Convolution*EffectBits+:EffectBits]} = '0;
     assign write_data[Convolution*DataBits+:DataBits] = '0;
   end
@@ -297,19 +300,19 @@ module torus_node #(
     fft_feeder #(
         .Banks(Banks), .Multipliers(FftMultipliers), .GridBits(GridBits), .KernelBits(KernelBits),
         .TwiddleBits(TwiddleBits), .Radix2(Radix2), .Radix3(Radix3), .Radix5(Radix5), .Depth(FftDepth),
-        .SlotBits(LineBits), .CodeBits(DescriptorBits), .FactorIndexBits(DescriptorBits)
+        .SlotBits(LineBits), .CodeBits(DescriptorBits), .FactorIndexBits(DescriptorBits), .AddressBits(AddressBits)
     ) u_feeder (
         .clk_i, .rst_ni, .load_code_i(load[node_pkg::FftCode]), .load_factor_i(load[node_pkg::FftFactors]),
         .load_index_i(index), .load_entry_i(entry), .valid_i(job_valid[node_pkg::Fft]), .ready_o(job_ready[node_pkg::Fft]),
         .descriptor_i(descriptors[node_pkg::Fft][300:0]), .last_i(job_last[node_pkg::Fft]),
-        .idle_o(runner_idle[node_pkg::Fft]), .read_valid_o(read_valid[Fft]), .read_ready_i(read_ready[Fft]),
-        .read_access_o(read_accesses[Fft*AccessBits+:AccessBits]), .fetched_i(fetched[Fft]), .fetched_data_i(fetched_data),
+        .idle_o(runner_idle[node_pkg::Fft]),
+        .stored_i(stored), .stored_indices_i(stored_indices), .stored_words_i(stored_words),
         .write_valid_o(write_valid[Fft]), .write_ready_i(write_ready[Fft]),
         .write_access_o(write_accesses[Fft*AccessBits+:AccessBits]), .write_effect_o(write_effects[Fft*EffectBits+:EffectBits]),
         .write_data_o(write_data[Fft*DataBits+:DataBits]), .overflow_o(faults[3]));
   end else begin : g_no_fft
     assign {job_ready[node_pkg::Fft], runner_idle[node_pkg::Fft], faults[3]} = 3'b010;
-    assign {read_valid[Fft], read_accesses[Fft*AccessBits+:AccessBits], write_valid[Fft]} = '0;
+    assign write_valid[Fft] = 1'b0;
     assign {write_accesses[Fft*AccessBits+:AccessBits], write_effects[Fft*EffectBits+:EffectBits]} = '0;
     assign write_data[Fft*DataBits+:DataBits] = '0;
   end

@@ -38,6 +38,28 @@ void merge_forwards(NodeProgram& node) {
   node.tasks = std::move(tasks);
 }
 
+/// A solver reads more than it writes, so a buffer's reader has the last word.
+void note_traversals(Program& program) {
+  const auto note = [&](BufferId input, BufferId output, int axis, bool real_input, bool real_output) {
+    Traversal& read = program.buffers[input].traversal;
+    Traversal& written = program.buffers[output].traversal;
+    read = {axis, !real_input, read.by_stencils};
+    if (written.axis < 0) written = {axis, !real_output, written.by_stencils};
+  };
+  for (const NodeProgram& node : program.nodes) {
+    for (const Task& task : node.tasks) {
+      if (const auto* filter = std::get_if<ConvolveOp>(&task.operation)) {
+        note(filter->input, filter->output, program.kernels->convolutions[filter->kernel].axis, true, true);
+      } else if (const auto* transform = std::get_if<TransformOp>(&task.operation)) {
+        const TransformKernel& kernel = program.kernels->transforms[transform->kernel];
+        note(transform->input, transform->output, kernel.axis, kernel.real_input, kernel.real_output);
+      } else if (const auto* interpolate = std::get_if<InterpolateOp>(&task.operation)) {
+        program.buffers[interpolate->input].traversal.by_stencils = true;
+      }
+    }
+  }
+}
+
 }  // namespace
 
 ProgramBuilder::ProgramBuilder(const Torus& torus, std::shared_ptr<const KernelSet> kernels)
@@ -159,6 +181,7 @@ std::shared_ptr<const Program> ProgramBuilder::finish() {
     }
   }
   for (NodeProgram& own : program.nodes) merge_forwards(own);
+  note_traversals(program);
   return std::move(program_);
 }
 

@@ -1,9 +1,11 @@
 #include <catch2/catch.hpp>
 
+#include "cost/node_cost.hpp"
 #include "io/load_system.hpp"
 #include "settings/load.hpp"
 #include "support/paths.hpp"
 #include "support/runs/runs.hpp"
+#include "units/units.hpp"
 
 namespace farsim::test {
 namespace {
@@ -13,6 +15,49 @@ Config config_of(const std::filesystem::path& folder, const Settings& settings) 
   sources.files = {(folder / "system.toml").string()};
   sources.settings = settings;
   return load_config(sources);
+}
+
+std::string design_file(const std::string& name) {
+  return (source_dir() / "configs/designs" / (name + ".toml")).string();
+}
+
+TEST_CASE("each design has the baseline's network and cutoff, reaches 32 FO4, and fits in 12 million gates") {
+  ConfigSources sources;
+  sources.files = {design_file(GENERATE("dhfr-convolution", "dhfr-fft", "million"))};
+  CAPTURE(sources.files);
+  const Config design = load_config(sources);
+  const auto givens = [](const MachineConfig& machine) {
+    const LinkConfig& link = machine.link;
+    return std::tuple(machine.torus, machine.clock_ghz, machine.endpoint_ns, machine.task_ns, machine.packet_ns,
+                      link.hop_ns, link.gbps, link.header_bytes, link.axis_slowdown, link.background_load);
+  };
+  CHECK((givens(design.machine) == givens(default_config().machine)));
+  CHECK(design.method.cutoff == 9);
+
+  const std::string solver = design.method.solver == Solver::fft ? "fft" : "convolution";
+  std::vector<const UnitKind*> units = unit_kinds();
+  std::erase_if(units, [&](const UnitKind* unit) {
+    return unit->name != solver && unit->name != "spread" && unit->name != "interpolate" && unit->name != "adder";
+  });
+  CHECK(node_cost(design, units).logic_gates() <= 12'000'000);
+  for (const UnitKind* unit : units) {
+    for (const Staging& block : unit->stagings(design.machine)) {
+      CAPTURE(block.block);
+      CHECK(block.fo4.at(std::min<std::size_t>(block.depth - block.least_depth, block.fo4.size() - 1)) <= 32);
+    }
+  }
+}
+
+TEST_CASE("the designs for DHFR meet their targets of time and error", "[data]") {
+  const auto [name, target_ns] = GENERATE(table<std::string, double>({{"dhfr-convolution", 1000}, {"dhfr-fft", 1600}}));
+  const auto folder = real_system("dhfr");
+  if (!folder) return;
+  ConfigSources sources;
+  sources.files = {(*folder / "system.toml").string(), design_file(name)};
+  const Result result = run_config(load_config(sources));
+  CHECK(first_failure(result).empty());
+  CHECK(result.accuracy->errors.total <= 1e-3);
+  CHECK(total_ns(result) <= target_ns);
 }
 
 // The energy and the errors are those of a separate double-precision program.

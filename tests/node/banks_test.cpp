@@ -16,15 +16,24 @@ TEST_CASE("a row along any axis of any box has each of its words in another bank
   CHECK(turns_of(row, 2) == 4);
 }
 
-TEST_CASE("a plane across the longest axis of a box of odd sides has each of its words in another bank") {
-  const int axis = GENERATE(0, 1, 2);
-  Box box{{}, {5, 5, 5}};
-  box.size[axis] = 40;
-  Box plane = box;
-  plane.size[axis] = 1;
+/// The turns of the first 32 words that a solver takes: `width` from each line along its axis.
+Cycles turns_across(const Int3& size, const Traversal& traversal, int width) {
+  Box plane{{}, size};
+  plane.size[traversal.axis] = width;
   std::vector<std::int64_t> words;
-  for_each_point(plane, [&](const Int3& point) { words.push_back(address_in(box, box.size, point)); });
-  CHECK(turns_of(words, 32) == 1);
+  for_each_point(plane, [&](const Int3& point) { words.push_back(address_in({{}, size}, size, point, traversal)); });
+  return turns_of(std::span(words).first(32), 32);
+}
+
+TEST_CASE("the lines that a solver takes side by side are in different banks, in any box") {
+  const Int3 size{GENERATE(6, 7, 8, 11), GENERATE(6, 9, 40), 8};
+  for (const int axis : kAxes) CHECK(turns_across(size, {axis}, 1) == 1);
+  CHECK(turns_across(size, {.axis = 0, .in_pairs = true}, 2) == 1);
+}
+
+TEST_CASE("a solver's output keeps the rows of interpolation in different banks") {
+  const Strides strides = padded_strides({8, 8, 8}, {GENERATE(0, 1, 2), true, true});
+  CHECK(turns_of(std::vector{0 * strides[2], strides[2], 2 * strides[2], 3 * strides[2]}, 4) == 1);
 }
 
 TEST_CASE("an access takes a cycle for each word in its fullest bank, and one if it has none") {

@@ -59,15 +59,17 @@ void HostPort::read_back(const ProgramMap& map, const NodeImage& image, NodeMemo
     if (box.empty()) continue;
     const int lanes = map.is_total(buffer) ? 1 : map.memory.banks;
     WordArray& held = memory.buffers[buffer].words();
+    const Traversal& traversal = memory.traversal_of(buffer);
     std::vector<std::uint32_t> addresses;
-    for (std::int64_t first = 0; first < padded_words(box.size); first += lanes)
+    for (std::int64_t first = 0; first < padded_words(box.size, traversal); first += lanes)
       addresses.push_back(host_address(Table::words, image.addresses[buffer] + first, map.is_total(buffer) ? 1 : 0));
     std::vector<Word> words;
     read(addresses, [&](std::size_t, const Port& row) {
       for (int lane = 0; lane < lanes; ++lane) words.push_back(row.item(lane, held.bits()).get_signed());
     });
     std::size_t index = 0;
-    for_each_point(box, [&](const Int3& point) { held.write(index++, words[address_in(box, box.size, point)]); });
+    for_each_point(box,
+                   [&](const Int3& point) { held.write(index++, words[address_in(box, box.size, point, traversal)]); });
   }
   read(image.results, [&](std::size_t atom, const Port& result) {
     for (int axis : kAxes) memory.results[atom].force[axis] = result.item(axis, force_bits).get_signed();

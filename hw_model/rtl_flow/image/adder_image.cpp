@@ -9,7 +9,8 @@ Entry adder_task(BufferId grid, BufferId total, int kernel_index, bool adds_offs
   const OffsetKernel& kernel = builder.memory.kernels->offsets[kernel_index];
   const int unused_bits = 64 - kernel.total_bits;
   Entry entry;
-  entry.add(builder.image.addresses[grid], 24).add(padded_words(builder.memory.box_of(grid).size), 24);
+  entry.add(builder.image.addresses[grid], 24)
+      .add(padded_words(builder.memory.box_of(grid).size, builder.memory.traversal_of(grid)), 24);
   entry.add(builder.image.addresses[total], 24).wrapped(kernel.gain, 48).add(kernel.shift + unused_bits, 8);
   return entry.add(unused_bits, 6).flag(adds_offset).add(counter, 16);
 }

@@ -27,8 +27,8 @@ std::vector<Entry> encode(const ConvolveOp& operation, int counter, ImageBuilder
   const int axis = kernel.axis;
   const std::vector<std::int64_t>& first_taps = taps_of(operation.kernel, builder);
   const int planes = std::max(1, tiles.input.size[axis]);
-  const std::int64_t stride = padded_strides(tiles.input.size)[axis];
-  const std::int64_t output_stride = padded_strides(tiles.output.size)[axis];
+  const std::int64_t stride = padded_strides(tiles.input.size, tiles.input_traversal)[axis];
+  const std::int64_t output_stride = padded_strides(tiles.output.size, tiles.output_traversal)[axis];
   const auto offset_of = [&](int plane) {
     return wrap_index(plane - tiles.input.origin[axis], tiles.input_period[axis]) % planes * stride;
   };

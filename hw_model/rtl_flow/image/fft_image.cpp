@@ -81,7 +81,7 @@ std::vector<Entry> encode(const TransformOp& operation, int counter, ImageBuilde
         Entry& entry = descriptors.emplace_back(
             access_to(builder.image.addresses[buffer], words.subspan(first, std::min(banks, words.size() - first))));
         entry.add(line.step, 24).flag(loads).flag(real).add(static_cast<std::int64_t>(first / banks), 16);
-        entry.add(std::ssize(line.points) - 1, 16).add(code, 20, "instructions").add(factors, 24, "factors");
+        entry.add(line.pairs() - 1, 16).add(code, 20, "instructions").add(factors, 24, "factors");
         entry.add(std::ssize(lanes), 16, "lanes").add(counter, 16);
       }
     };

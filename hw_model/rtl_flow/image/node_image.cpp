@@ -56,8 +56,10 @@ class ImageWriter {
 
   Entry part_of(const Message& message, BufferId buffer) const {
     const Box& box = own_.boxes[buffer];
-    const std::int64_t first = address_in(box, map_.program.buffers[buffer].size, message.part.origin);
-    return part_at(image_.addresses[buffer] + first, message.part.size, box.size, map_.is_total(buffer));
+    const Buffer& whole = map_.program.buffers[buffer];
+    const std::int64_t first = address_in(box, whole.size, message.part.origin, whole.traversal);
+    return part_at(image_.addresses[buffer] + first, message.part.size, box.size, map_.is_total(buffer),
+                   whole.traversal);
   }
 
   void add_arrivals() {
@@ -179,13 +181,14 @@ class ImageWriter {
       const Box& box = own_.boxes[buffer];
       const bool is_total = map_.is_total(buffer);
       const std::int64_t base = image_.addresses[buffer];
-      const std::int64_t words = padded_words(box.size);
+      const Traversal& traversal = builder_.memory.traversal_of(buffer);
+      const std::int64_t words = padded_words(box.size, traversal);
       for (std::int64_t first = 0; first < words; first += map_.memory.banks)
         fill(base + first, std::min<std::int64_t>(words - first, map_.memory.banks), 0, is_total);
       const Subgrid& held = builder_.memory.buffers[buffer];
       for_each_point(box, [&](const Int3& point) {
         if (const Word word = held.at(point); word != 0)
-          fill(base + address_in(box, box.size, point), 1, word, is_total);
+          fill(base + address_in(box, box.size, point, traversal), 1, word, is_total);
       });
     }
     fill(0, 0, 0, false, true);

@@ -37,7 +37,7 @@ void ProgramMap::find_regions() {
   for (const NodeProgram& node : program.nodes) {
     std::array<std::int64_t, 4> words{};
     for (std::size_t buffer = 0; buffer < regions_.size(); ++buffer)
-      words[regions_[buffer]] += padded_words(node.boxes[buffer].size);
+      words[regions_[buffer]] += padded_words(node.boxes[buffer].size, program.buffers[buffer].traversal);
     copy_bits = std::max(copy_bits, ceil_log2(std::max(words[sums], words[mirror])));
   }
 }
@@ -48,7 +48,9 @@ std::vector<std::int64_t> ProgramMap::addresses_in(NodeId node) const {
   for (std::size_t buffer = 0; buffer < regions_.size(); ++buffer) {
     const Region region = regions_[buffer];
     addresses.push_back(next[region]);
-    next[region] += region == totals ? memory.banks : padded_words(program.nodes[node].boxes[buffer].size);
+    next[region] += region == totals
+                        ? memory.banks
+                        : padded_words(program.nodes[node].boxes[buffer].size, program.buffers[buffer].traversal);
   }
   constexpr std::int64_t kMostTotals = 64;
   if (next[totals] > kMostTotals * memory.banks) throw InfeasibleError("the RTL node holds at most 64 totals");

@@ -41,7 +41,7 @@ Entry encode_stencil(const StencilTask& task, const StencilJob& job, int counter
   }
   std::int64_t& first = builder.atoms[static_cast<std::size_t>(job.runner)];
   const std::int64_t atoms = std::ssize(task.atoms);
-  const Strides strides = padded_strides(task.box.size);
+  const Strides strides = padded_strides(task.box.size, task.traversal);
   Entry entry;
   entry.add(builder.image.addresses[job.buffer], 24).add(strides[1], 24).add(strides[2], 24, "words in a plane");
   for (int axis : kAxes) entry.add(task.box.size[axis], 13);

@@ -49,8 +49,8 @@ class AdderFeeder : public Feeder {
   TaskCost cost(const Operation& operation, const NodeMemory& memory) override {
     constexpr std::int64_t kDescriptorBits = 152;
     const auto* offset = std::get_if<OffsetOp>(&operation);
-    const std::int64_t words =
-        padded_words(memory.box_of(offset ? offset->output : std::get<SumOp>(operation).input).size);
+    const BufferId grid = offset ? offset->output : std::get<SumOp>(operation).input;
+    const std::int64_t words = padded_words(memory.box_of(grid).size, memory.traversal_of(grid));
     const int lanes = std::min(config_.lanes, memory_.banks);
     const Cycles rows = std::max<Cycles>(1, ceil_div<std::int64_t>(words, lanes));
     const Cycles busy = rows + memory_.read_cycles() + (offset ? config_.depth - 1 : tree_cycles(lanes) + 1);

@@ -93,16 +93,19 @@ class Kind : public UnitKind {
   }
 
   Inventory inventory_in_node(const BlockShape& node) const override {
-    const double plane = std::min(node("Multipliers"), node("Banks")) * node("GridBits");
+    const double lines = std::min(node("Multipliers"), node("Banks"));
     const double window = node("Multipliers") * node("GridBits");
-    const Inventory sweeps =
-        enabled_register(4 * node("AddressBits") + 2 * node("Banks") + 220) + adder(6 * 24) + fetcher(plane, 46);
-    const Inventory results = fifo_in_ram(4 * node("AddressBits") + 2 * node("Banks") + 60, 16) + mux(window - plane);
+    const double access = 4 * node("AddressBits") + 2 * node("Banks");
+    const Inventory sweeps = enabled_register(access + 220) + adder(7 * 24) + operand_memory(node, lines, 45);
+    const Inventory results =
+        fifo_in_ram(access + 60, 16) + enabled_register(window + access + 50) + mux(window - lines * node("GridBits"));
     return inventory(node) + sweeps + 2 * (enabled_register(window) + mask(window)) + mux(window) + results;
   }
 
   std::vector<EventKind> events(const BlockShape& node) const override {
-    return {{"product", lane(node)}, {"window_word", enabled_register(node("GridBits")) + mask(node("GridBits"))}};
+    return {{"product", lane(node)},
+            {"window_word", enabled_register(node("GridBits")) + mask(node("GridBits"))},
+            {"operand_word", operand_word(node)}};
   }
 
   std::vector<Staging> stagings(const MachineConfig& machine) const override {

@@ -23,7 +23,9 @@ class ConvolutionFeeder : public Feeder {
     const auto& convolve = std::get<ConvolveOp>(operation);
     const auto [entry, is_new] = known_.try_emplace(key_of(convolve, memory));
     if (is_new) entry->second = cost_of(convolve, {*memory.whole, *memory.program, convolve, tile_});
-    return entry->second;
+    TaskCost cost = entry->second;
+    cost.scratch_bits = 2 * memory.buffer_bits;
+    return cost;
   }
 
  private:
@@ -46,7 +48,10 @@ class ConvolutionFeeder : public Feeder {
   TaskCost cost_of(const ConvolveOp& convolve, const ConvolutionTiles& tiles) const {
     const ConvolutionKernel& kernel = tiles.kernel;
     TaskCost cost;
-    Cycles accesses = 0;
+    Cycles turns = 0;  // Of the windows, and the planes that are written: the cycles if there were no conflicts.
+    Cycles planes = 0;
+    Cycles read = 0;  // When the tiles so far have been read, and written, but for the latency between the two.
+    Cycles written = 0;
     for (const std::vector<Int3>& lines : tiles.line_groups) {
       std::vector<Cycles> read_turns;
       for (std::size_t row = 0; row < kernel.rows.size(); ++row)
@@ -54,23 +59,26 @@ class ConvolutionFeeder : public Feeder {
       const Cycles write_turns = turns_of(tiles.outputs(lines), memory_.banks);
       for (const PositionGroup& positions : tiles.position_groups) {
         for (const Sweep& sweep : positions.sweeps) {
-          const Cycles planes = positions.turns_of(sweep) * Cycles{sweep.uses_upper && sweep.uses_lower ? 2 : 1};
-          accesses += planes;
-          cost.reads += planes * (sweep.taps > 0 ? read_turns[sweep.row] : 1);
+          turns += positions.turns_of(sweep);
+          read += positions.turns_of(sweep) * (sweep.taps > 0 ? read_turns[sweep.row] : 1);
           cost.stored_bits += kDescriptorBits;
         }
-        accesses += convolve.last ? positions.count : 0;
-        cost.writes += convolve.last ? positions.count * write_turns : 0;
+        const Cycles writes = convolve.last ? positions.count * write_turns : 0;
+        planes += convolve.last ? positions.count : 0;
+        cost.writes += writes;
+        written = std::max(written, read) + writes;
         cost.lanes = std::max<std::int64_t>(cost.lanes, std::int64_t{tile_.lines} * positions.count);
       }
     }
-    cost.reads += cost.writes;
-    cost.stalls = cost.reads - accesses * tile_.lines / wanted_lines_;
-    cost.cycles = {cost.reads, cost.reads + memory_.read_cycles() + config_.depth + MemoryShape::kWriteCycles -
-                                   (convolve.last ? 1 : 0)};
+    cost.sums = cost.writes;
+    const Cycles busy = std::max(read, cost.writes);
+    cost.stalls = busy - std::max(turns, planes) * tile_.lines / wanted_lines_;
+    // Without words, its end takes a write of its own.
+    cost.cycles = {
+        busy, written + (convolve.last ? 0 : 1) + MemoryShape::kReadCycles + config_.depth + MemoryShape::kWriteCycles};
     for (const TapRow& row : kernel.rows)
       cost.multiplies += convolution_multiplies(kernel, row, tiles.output, convolve.taps);
-    cost.events = {cost.multiplies, accesses * cost.lanes};
+    cost.events = {cost.multiplies, 2 * turns * cost.lanes, 2 * (turns * tile_.lines + tiles.input.points())};
     return cost;
   }
 

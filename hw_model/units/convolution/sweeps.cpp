@@ -35,7 +35,9 @@ ConvolutionTiles::ConvolutionTiles(const Program& program, const NodeProgram& no
     : kernel(program.kernels->convolutions[operation.kernel]),
       input(node.boxes[operation.input]),
       output(node.boxes[operation.output]),
-      input_period(program.buffers[operation.input].size) {
+      input_period(program.buffers[operation.input].size),
+      input_traversal(program.buffers[operation.input].traversal),
+      output_traversal(program.buffers[operation.output].traversal) {
   const int axis = kernel.axis;
   Box plane = output;
   plane.size[axis] = 1;
@@ -69,14 +71,14 @@ std::vector<std::int64_t> ConvolutionTiles::inputs(std::span<const Int3> lines, 
   for (const Int3& line : lines) {
     Int3 point = line + kernel.rows[row].offset;
     point[kernel.axis] = input.origin[kernel.axis];
-    addresses.push_back(address_in(input, input_period, point));
+    addresses.push_back(address_in(input, input_period, point, input_traversal));
   }
   return addresses;
 }
 
 std::vector<std::int64_t> ConvolutionTiles::outputs(std::span<const Int3> lines) const {
   std::vector<std::int64_t> addresses;
-  for (const Int3& line : lines) addresses.push_back(address_in(output, output.size, line));
+  for (const Int3& line : lines) addresses.push_back(address_in(output, output.size, line, output_traversal));
   return addresses;
 }
 

@@ -54,6 +54,8 @@ struct ConvolutionTiles {
   Box input;
   Box output;
   Int3 input_period;
+  Traversal input_traversal;
+  Traversal output_traversal;
   std::vector<std::vector<Int3>> line_groups;  ///< A line is its point in the output's first plane.
   std::vector<PositionGroup> position_groups;
 };

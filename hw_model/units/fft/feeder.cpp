@@ -28,7 +28,7 @@ class FftFeeder : public Feeder {
     const auto& transform = std::get<TransformOp>(operation);
     const FftBatches task(*memory.whole, *memory.program, transform, config_.lanes(), memory_.banks);
     const TransformKernel& kernel = task.kernel;
-    const Cycles loads = std::ssize(task.loaded.points);
+    const Cycles loads = task.loaded.pairs();
     const Cycles stores = std::ssize(task.stored.points);
     TaskCost cost;
     std::int64_t instructions = 0;
@@ -39,19 +39,21 @@ class FftFeeder : public Feeder {
       const Cycles reads = loads * group_turns(batch.inputs);
       const Cycles writes = stores * group_turns(batch.outputs);
       // A batch's first loads are fetched while the last is in the lanes, and its last stores wait in the port.
-      const Cycles hidden_loads = cost.reads > 0 ? kFetchedAhead : 0;
+      const Cycles hidden_loads = &batch != &task.batches.front() ? kFetchedAhead : 0;
       const Cycles store_stalls = stalls_of(writes, stores * groups, kQueuedInPort);
       cost.stalls += stalls_of(reads, loads * groups, hidden_loads) + store_stalls;
       last_stores = writes - stores * groups - store_stalls;
       cost.cycles.busy += loads * groups + code.cycles + (groups - 1) * (stores + 1);
-      cost.reads += reads + (kernel.real_output ? writes : 0);
+      cost.sums += kernel.real_output ? writes : 0;
       cost.writes += writes;
       cost.lanes = std::max(cost.lanes, config_.multipliers / config_.lanes() * std::ssize(batch.lines));
       cost.stored_bits += (2 * groups + 1) * kDescriptorBits;
       instructions = std::max(instructions, code.instructions);
       // A step reads two words of its line, and writes two.
       cost.events[0] += std::ssize(batch.lines) * code.steps;
-      cost.events[1] += std::ssize(batch.lines) * (4 * code.steps + loads + stores);
+      cost.events[1] += std::ssize(batch.lines) * (4 * code.steps + 2 * loads + stores);
+      // A loaded word is written to both mirrors, and read from one.
+      cost.events[2] += std::ssize(batch.inputs) * 2 * loads * 3;
       for (const Int3& line : batch.lines) {
         for (const FftPass& pass : kernel.passes_of(line)) cost.multiplies += pass_multiplies(pass, kernel.length);
       }
@@ -59,9 +61,9 @@ class FftFeeder : public Feeder {
     // A lane's store has nine memories, each with two lines.
     const std::int64_t line_store = std::int64_t{9} * 2 * kernel.length * 2 * (kernel.grid_bits + 1);
     cost.stored_bits += instructions * kInstructionBits;
-    cost.scratch_bits = config_.lanes() * line_store;
+    cost.scratch_bits = config_.lanes() * line_store + 2 * memory.buffer_bits;
     cost.cycles.busy += cost.stalls;
-    cost.cycles.latency = cost.cycles.busy + last_stores + memory_.read_cycles() + MemoryShape::kWriteCycles;
+    cost.cycles.latency = cost.cycles.busy + last_stores + MemoryShape::kReadCycles + MemoryShape::kWriteCycles;
     return cost;
   }
 

@@ -111,16 +111,17 @@ class Kind : public UnitKind {
     const double lanes = std::max(1.0, std::floor(node("Multipliers") / 4));
     const double word = 2 * (node("GridBits") + 1);
     const double factor = 2 * std::max(node("KernelBits"), node("TwiddleBits"));
-    const Inventory lane = mux(3 * 2.5 * word + word + factor + word) + enabled_register(6);
-    const Inventory control = fetcher(node("Banks") * node("GridBits"), 280) +
-                              fifo_in_ram(3 * node("LineBits") + 19, 32) +
-                              enabled_register(factor + kAccessBits + 100) + adder(5 * 24);
+    const Inventory lane = mux(3 * 2.5 * word + 2 * word + factor + word) + enabled_register(6);
+    const Inventory control = operand_memory(node, node("Banks"), 280) + fifo_in_ram(3 * node("LineBits") + 19, 32) +
+                              enabled_register(factor + kAccessBits + 100) + adder(7 * 24);
     return inventory(node) + lanes * lane + control;
   }
 
   std::vector<EventKind> events(const BlockShape& node) const override {
     const double word = 2 * (node("GridBits") + 1);
-    return {{"step", fft_lane(node, 4)}, {"line_word", mux(2.5 * word) + ram(word, std::exp2(node("LineBits")))}};
+    return {{"step", fft_lane(node, 4)},
+            {"line_word", mux(2.5 * word) + ram(word, std::exp2(node("LineBits")))},
+            {"operand_word", operand_word(node)}};
   }
 
   std::vector<Staging> stagings(const MachineConfig& machine) const override {

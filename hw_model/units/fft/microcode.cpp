@@ -9,19 +9,19 @@ namespace {
 
 using Item = std::pair<FftOp, FftItem>;
 
-LinePoints points_of(const Box& box, const Int3& period, int axis, bool real) {
+LinePoints points_of(const Box& box, const Buffer& buffer, int axis, bool real) {
   const int words = axis == 0 && !real ? 2 : 1;
-  LinePoints line{{}, words * padded_strides(box.size)[axis]};
+  LinePoints line{{}, words * padded_strides(box.size, buffer.traversal)[axis]};
   for (int place = box.origin[axis]; place < box.end(axis); place += words)
-    line.points.push_back(wrap_index(place, period[axis]) / words);
+    line.points.push_back(wrap_index(place, buffer.size[axis]) / words);
   return line;
 }
 
-void add_words(std::vector<std::int64_t>& addresses, const Box& box, const Int3& period, int axis, Int3 line,
+void add_words(std::vector<std::int64_t>& addresses, const Box& box, const Buffer& buffer, int axis, Int3 line,
                bool real) {
   line[0] *= 2;
   line[axis] = box.origin[axis];
-  const std::int64_t address = address_in(box, period, line);
+  const std::int64_t address = address_in(box, buffer.size, line, buffer.traversal);
   addresses.insert(addresses.end(), {address, address + (real ? 0 : 1)});
 }
 
@@ -67,8 +67,8 @@ void prune(std::vector<Item>& items, std::set<int> needed) {
 class Assembler {
  public:
   Assembler(int length, const LinePoints& loaded) : places_(1 + 2 * length) {
-    for (int slot = 0; slot < std::ssize(loaded.points); ++slot)
-      places_[1 + loaded.points[slot]].source = {FftSource::kLoaded, slot};
+    for (int i = 0; i < std::ssize(loaded.points); ++i)
+      places_[1 + loaded.points[i]].source = {FftSource::kLoaded[i % 2], i / 2};
   }
 
   void add(FftOp op, const FftItem& item) {
@@ -121,21 +121,21 @@ FftBatches::FftBatches(const Program& program, const NodeProgram& node, const Tr
   const int axis = kernel.axis;
   const Box& input = node.boxes[operation.input];
   const Box& output = node.boxes[operation.output];
-  const Int3& input_period = program.buffers[operation.input].size;
-  const Int3& output_period = program.buffers[operation.output].size;
-  loaded = points_of(input, input_period, axis, kernel.real_input);
-  stored = points_of(output, output_period, axis, kernel.real_output);
+  const Buffer& from = program.buffers[operation.input];
+  const Buffer& to = program.buffers[operation.output];
+  loaded = points_of(input, from, axis, kernel.real_input);
+  stored = points_of(output, to, axis, kernel.real_output);
 
   std::vector<Int3> lines;
   for_each_point(kernel.lines_in(output), [&](Int3 line) {
-    for (int other : kAxes) line[other] = wrap_index(line[other], ceil_div(output_period[other], other == 0 ? 2 : 1));
+    for (int other : kAxes) line[other] = wrap_index(line[other], ceil_div(to.size[other], other == 0 ? 2 : 1));
     lines.push_back(line);
   });
   for (std::span<const Int3> rest = lines; !rest.empty(); rest = rest.subspan(batches.back().lines.size())) {
     FftBatch& batch = batches.emplace_back();
     for (const Int3& line : rest.first(std::min<std::size_t>(rest.size(), lanes))) {
-      add_words(batch.inputs, input, input_period, axis, line, kernel.real_input);
-      add_words(batch.outputs, output, output_period, axis, line, kernel.real_output);
+      add_words(batch.inputs, input, from, axis, line, kernel.real_input);
+      add_words(batch.outputs, output, to, axis, line, kernel.real_output);
     }
     const std::size_t count = std::min(words_in_groups(batch.inputs, banks), words_in_groups(batch.outputs, banks)) / 2;
     batch.lines.assign(rest.begin(), rest.begin() + static_cast<std::ptrdiff_t>(count));

@@ -12,7 +12,7 @@ namespace farsim {
 
 /// A word in a lane's store: the lane's output that wrote it, and where.
 struct FftSource {
-  static constexpr int kLoaded = 2;
+  static constexpr std::array kLoaded{2, 1};  ///< For the first point of a loaded pair, and the second.
   static constexpr int kZero = 3;
 
   int output = kZero;
@@ -51,6 +51,9 @@ struct FftBatch {
 struct LinePoints {
   std::vector<int> points;  ///< In the box's order.
   std::int64_t step = 0;    ///< From one's address to the next's.
+
+  /// They are loaded two at a time.
+  std::int64_t pairs() const { return ceil_div<std::int64_t>(std::ssize(points), 2); }
 };
 
 /// A task's lines, in batches.

@@ -184,7 +184,8 @@ class Kind : public UnitKind {
 
 StencilTask stencil_task(const InterpolateOp& interpolate, const NodeMemory& memory) {
   return {memory.atoms_on(interpolate.mesh), memory.kernels->interpolations[interpolate.mesh].weights,
-          memory.box_of(interpolate.input), memory.whole->buffers[interpolate.input].size};
+          memory.box_of(interpolate.input), memory.whole->buffers[interpolate.input].size,
+          memory.traversal_of(interpolate.input)};
 }
 
 const UnitKind& interpolate_unit() {

@@ -158,7 +158,7 @@ class Kind : public UnitKind {
 
 StencilTask stencil_task(const SpreadOp& spread, const NodeMemory& memory) {
   return {memory.atoms_of(spread), memory.kernels->spreads[spread.mesh].weights, memory.box_of(spread.output),
-          memory.whole->buffers[spread.output].size};
+          memory.whole->buffers[spread.output].size, memory.traversal_of(spread.output)};
 }
 
 MemoryShape built_memory(const MachineConfig& machine, int word_bits) {

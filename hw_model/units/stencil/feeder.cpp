@@ -14,7 +14,7 @@ constexpr Cycles kReportCycles = 2;
 std::vector<Cycles> line_turns(const StencilTask& task, int axis, int lanes, int banks) {
   const int size = task.box.size[axis];
   const int support = task.weights.support;
-  const std::int64_t stride = padded_strides(task.box.size)[axis];
+  const std::int64_t stride = padded_strides(task.box.size, task.traversal)[axis];
   std::vector<Cycles> turns(size < task.period[axis] ? 1 : size);
   std::array<std::int64_t, kMaxSupport> row{};
   for (int first = 0; first < std::ssize(turns); ++first) {
@@ -46,7 +46,7 @@ TaskCost stencil_cost(const StencilTask& task, int axis, Cycles cycles_after, co
   const Cycles lines = lines_of(task.weights);
   const Cycles rows = unit.rows(task.weights);
   TaskCost cost;
-  cost.stored_bits = copies * padded_words(task.box.size) * memory.word_bits;
+  cost.stored_bits = copies * padded_words(task.box.size, task.traversal) * memory.word_bits;
   const std::int64_t planes = atoms * task.weights.support;
   const std::int64_t points = planes * lines;
   // Each copy is also filled, or added to the others, once.
