@@ -17,7 +17,7 @@ void declare_step_keys(KeyList& keys) {
   keys.add([](Config& c) { return &c.step.periods; },
            {"step.periods", "2", {2, 16}, "", "periods to simulate, of which the last is timed"});
   keys.add([](Config& c) { return &c.step.least_cutoff; },
-           {"step.least_cutoff", "9", {0.1, 1000}, "Å", "the least cutoff that `tune` may choose, for van der Waals"});
+           {"step.least_cutoff", "9", {0.5, 100}, "Å", "the least cutoff that `tune` may choose, for van der Waals"});
 }
 
 }  // namespace farsim

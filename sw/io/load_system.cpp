@@ -85,7 +85,6 @@ System assemble(Source source, const SystemConfig& config, const SizeCheck& chec
     std::vector<AtomPair> excluded = io::excluded_pairs(contents.topology, contents.charges.size());
     System system{std::move(contents.positions), std::move(contents.charges),   contents.cell,
                   std::move(excluded),           std::move(source.description), std::move(contents.warnings)};
-    system.bonds = std::move(contents.topology.bonds);
     system.power = config.power;
     system.surroundings = config.surroundings;
     system.radii = std::move(contents.radii);

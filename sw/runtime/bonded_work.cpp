@@ -8,24 +8,30 @@
 namespace farsim {
 namespace {
 
-template <class T>
-void sort_unique(std::vector<T>& items) {
-  std::ranges::sort(items);
-  items.erase(std::unique(items.begin(), items.end()), items.end());
+std::vector<AtomPair> bonds_of(const System& system) {
+  const Buckets excluded = partners_by_atom(system.excluded, system.atoms());
+  std::vector<AtomPair> bonds = system.excluded;
+  std::erase_if(bonds, [&](const AtomPair& pair) {
+    const double length = norm(separation(system, pair));
+    const auto is_nearer = [&](std::int32_t end, std::int32_t middle) {
+      return norm(separation(system, {end, middle})) < length;
+    };
+    return std::ranges::any_of(excluded.of(pair.first), [&](std::int32_t middle) {
+      return std::ranges::count(excluded.of(pair.second), middle) > 0 && is_nearer(pair.first, middle) &&
+             is_nearer(pair.second, middle);
+    });
+  });
+  return bonds;
 }
 
 /// By atom: the one that it is constrained to, or itself.
 std::vector<std::int32_t> centres_of(const System& system, const std::vector<AtomPair>& bonds, const Buckets& bonded) {
   constexpr double kLongestToHydrogen = 1.15;
-  std::vector<AtomPair> constrained = bonds;
-  std::erase_if(constrained, [&](const AtomPair& bond) { return norm(separation(system, bond)) > kLongestToHydrogen; });
-  const Buckets held = partners_by_atom(constrained, system.atoms());
-  // Some files bond a water's hydrogens to each other, so that all three atoms have two bonds.
-  const auto rank = [&](std::int32_t atom) { return std::pair(held.of(atom).size(), bonded.of(atom).size()); };
   std::vector<std::int32_t> centres(system.atoms());
   std::iota(centres.begin(), centres.end(), 0);
-  for (auto [centre, hydrogen] : constrained) {
-    if (rank(centre) < rank(hydrogen)) std::swap(centre, hydrogen);
+  for (auto [centre, hydrogen] : bonds) {
+    if (norm(separation(system, {centre, hydrogen})) > kLongestToHydrogen) continue;
+    if (bonded.of(centre).size() < bonded.of(hydrogen).size()) std::swap(centre, hydrogen);
     centres[hydrogen] = centre;
   }
   return centres;
@@ -49,8 +55,7 @@ void add_group(std::span<const std::int32_t> group, bool is_rigid, std::span<con
 }  // namespace
 
 BondedWork bonded_work(const System& system, std::span<const NodeId> homes, int nodes) {
-  std::vector<AtomPair> bonds = system.bonds;
-  sort_unique(bonds);
+  const std::vector<AtomPair> bonds = bonds_of(system);
   const Buckets bonded = partners_by_atom(bonds, system.atoms());
   const std::vector<std::int32_t> centres = centres_of(system, bonds, bonded);
   std::vector<bool> is_rigid(system.atoms(), true);  // By centre.
@@ -79,7 +84,8 @@ BondedWork bonded_work(const System& system, std::span<const NodeId> homes, int 
       add_terms(atom, (neighbours - 1) * (bonded.of(other).size() - 1), bonded.of(other));
     }
   }
-  sort_unique(work.imports);
+  std::ranges::sort(work.imports);
+  work.imports.erase(std::unique(work.imports.begin(), work.imports.end()), work.imports.end());
   return work;
 }
 

@@ -25,7 +25,8 @@ struct BondedWork {
   std::vector<bool> has_van_der_waals;  ///< By atom.
 };
 
-/// The files' masses and types are not read, so the bonds tell:
+/// A system has no masses or types, and its excluded pairs tell the rest:
+/// - Each is a bond, unless it is the longest side of a triangle of them.
 /// - A bond under 1.15 Å is constrained, and its end with fewer bonds is a hydrogen.
 /// - A group with no other bond, such as water, is rigid. It has no terms, and only its centre has van der Waals
 /// forces.

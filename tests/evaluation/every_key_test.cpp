@@ -22,6 +22,7 @@ std::map<std::string, Change> changes() {
   const std::string samples = (source_dir() / "tests/samples/").string();
   const Settings fft{"method.solver=fft"};
   const Settings ewald{"method.name=ewald"};
+  const Settings whole{"step.whole=true"};
   const auto by_reference = [](const std::string& value, const Settings& context) {
     return Change{value, context, false};
   };
@@ -76,6 +77,25 @@ std::map<std::string, Change> changes() {
       {"method.spread.support", {"6"}},
       {"method.spread.sigma_spacings", {"0.7"}},
       {"method.spread.radius_sigmas", by_reference("3", {"method.name=kgse"})},
+
+      {"step.whole", {"true"}},
+      {"step.fs", {"2", whole}},
+      {"step.far_every", {"3", whole}},
+      {"step.import", {"half_shell", whole}},
+      {"step.margin", {"1", whole}},
+      {"step.overlap", {"false", whole}},
+      {"step.periods", {"3", whole + Settings{"step.far_every=1", "machine.torus=5x3x1"}}},
+      {"precision.pair_bits", {"20", whole}},
+      {"machine.pair.pipelines", {"4", whole}},
+      {"machine.pair.match_units", {"1", whole}},
+      {"machine.pair.forces_per_cycle", {"2", whole}},
+      {"machine.pair.depth", {"90", whole}},
+      {"machine.pair.spreads", {"true", whole}},
+      {"machine.cores.count", {"2", whole}},
+      {"machine.cores.task_cycles", {"7", whole}},
+      {"machine.cores.atom_cycles", {"7", whole}},
+      {"machine.cores.constraint_cycles", {"7", whole}},
+      {"machine.cores.term_cycles", {"7000", whole + Settings{"system.file=" + samples + "lammps/chain.data"}}},
 
       {"precision.position_bits", {"16"}},
       {"precision.charge_bits", {"16"}},
@@ -143,9 +163,9 @@ TEST_CASE("every key changes some output of some run") {
   const std::map<std::string, Change> all = changes();
   const std::set<std::string> refusing{"system.atom_style", "machine.memory_kib", "machine.fft.radices"};
   for (const Parameter& parameter : parameters()) {
-    if (parameter.key.starts_with("sweep.") || parameter.key.starts_with("tune."))
-      continue;                                           // They act on sweeps and searches, and are tested there.
-    if (parameter.key.starts_with("solvent.")) continue;  // Tested with `solvate`.
+    // These act on sweeps, searches and `solvate`, and are tested there.
+    const std::string section = parameter.key.substr(0, parameter.key.find('.'));
+    if (section == "sweep" || section == "tune" || section == "solvent" || parameter.key == "step.least_cutoff") continue;
     CAPTURE(parameter.key);
     REQUIRE(all.contains(parameter.key));
     const Change& change = all.at(parameter.key);

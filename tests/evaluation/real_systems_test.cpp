@@ -1,7 +1,9 @@
 #include <catch2/catch.hpp>
+#include <fstream>
 
 #include "cost/node_cost.hpp"
 #include "io/load_system.hpp"
+#include "runtime/bonded_work.hpp"
 #include "settings/load.hpp"
 #include "support/paths.hpp"
 #include "support/runs/runs.hpp"
@@ -85,6 +87,28 @@ TEST_CASE("DHFR runs on 512 nodes in three rounds and in six, with the same forc
   CHECK(fft.machine->record.depth.hops >= 24);
   CHECK(*reference.error_between(fft.accuracy->total.forces, convolution.accuracy->total.forces) <=
         *errors.arithmetic + *fft.accuracy->errors.arithmetic);
+}
+
+TEST_CASE("DHFR's whole step has the exact forces, to the method's error, and the terms of its topology", "[data]") {
+  const auto folder = real_system("dhfr");
+  if (!folder) return;
+  const Config config = config_of(*folder, {"step.whole=true", "method.layout=batched"});
+  const System system = load_system(config.system);
+  ReferenceForces reference(system);
+  const Result result = evaluate_on_machine(config, reference);
+  CHECK(first_failure(result).empty());
+  CHECK(*result.accuracy->errors.arithmetic <= 1e-5);
+
+  std::ifstream lines(*folder / "forces_bonded.txt");
+  std::vector<Vec3> exact;
+  for (Vec3 force; lines >> force[0] >> force[1] >> force[2];) exact.push_back(force);
+  REQUIRE(exact.size() == system.atoms());
+  CHECK(*reference.error_between(result.accuracy->total.forces, exact) ==
+        Approx(*result.accuracy->errors.decomposition).epsilon(0.01));
+
+  // The PSF's bonds, angles and dihedrals, less those of 7,023 waters and the bonds of the protein's 1,221 hydrogens.
+  const BondedWork work = bonded_work(system, std::vector<NodeId>(system.atoms()), 1);
+  CHECK(work.nodes[0].bonded.terms == Approx(16'569 + 11'584 + 6'701 - 3 * 7'023 - 1'221).epsilon(0.001));
 }
 
 TEST_CASE("DPPC, whose cell is not cubic, runs by both solvers", "[data]") {
