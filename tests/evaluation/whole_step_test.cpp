@@ -65,7 +65,9 @@ TEST_CASE("on any torus and by either import, each pair is computed once, and th
     CHECK(first_failure(result).empty());
     CHECK(result.machine->step->pairs == pairs);
     CHECK(*result.accuracy->errors.arithmetic < 1e-5);
-    CHECK(*result.accuracy->errors.arithmetic_energy < 1e-5);
+    // The energy of so few molecules may be near zero, so it is no scale for its own error.
+    const Accuracy& accuracy = *result.accuracy;
+    CHECK(*accuracy.errors.arithmetic_energy * std::abs(accuracy.exact_energy) < 1e-6 * std::abs(accuracy.host.self));
     digests.insert(result.bits->digest);
   }
   CHECK(digests.size() == 1);
@@ -175,6 +177,7 @@ TEST_CASE("a step that cannot run is refused with its cause") {
                     Contains("every excluded pair within method.cutoff"));
 
   System crowded = small_system();
+  crowded.excluded.clear();
   crowded.positions[3] = crowded.positions[0] + Vec3{0.02, 0, 0};
   const Result result = run_on(crowded, kWhole);
   CHECK(result.verdict.status == Status::overflow);
