@@ -59,12 +59,13 @@ class Simulation:
             bond_coeff 1 0.9572
             angle_style zero
             angle_coeff 1 104.52
-            neighbor 1 bin
-            neigh_modify delay 0 {"exclude type 1 2 exclude type 2 2" if options else ""}
+            neighbor 2 bin
+            neigh_modify delay 0
             timestep {fs}
         """)
-        if options:
-            self.command = Coulomb(self.lmp, virial="diagonal", threads=1, **options).command
+        if options:  # Only the oxygens have pairs then.
+            self.lmp.command("neigh_modify exclude type 1 2 exclude type 2 2")
+            self.command = Coulomb(self.lmp, threads=1, **{"virial": False, **options}).command
         else:
             self.lmp.command(f"kspace_style pppm {pppm_error}")
             self.command = self.lmp.command

@@ -17,7 +17,7 @@ _ENERGY_UNITS = {"real": 1.0, "metal": 4184 / 96485.33212}
 class Coulomb:
     """Gives a lammps.lammps its Coulomb forces, energy and virial. Its own styles must compute none of them."""
 
-    def __init__(self, lmp: Any, special: Sequence[float] = (0, 0, 0), virial: Literal[True, "diagonal"] = True,
+    def __init__(self, lmp: Any, special: Sequence[float] = (0, 0, 0), virial: bool | Literal["diagonal"] = True,
                  fix_id: str = "farsim", **options: Any) -> None:
         """`special` is what `special_bonds coul` takes. The other keywords are those of Evaluator.from_system."""
         units = lmp.extract_global("units")
@@ -66,7 +66,7 @@ class Coulomb:
                 raise Error("atoms have been added or lost since farsim was attached")
             out = self.evaluator.evaluate(positions[order], self._cell(), virial=self._virial)
             forces[order] = self._unit * out.forces
-            self._report(out.energy, out.virial)
+            self._report(out.energy, out.virial if self._virial else np.full((3, 3), np.nan))
         except BaseException as failure:  # It cannot pass through LAMMPS, which would go on with the old forces.
             self._failure = self._failure or failure
             forces[:] = 0
