@@ -103,7 +103,7 @@ std::string valid_values(const Parameter& parameter) {
     case ValueType::text:
       return "a string";
     case ValueType::path:
-      return "a path";
+      return parameter.choices.empty() ? "a path" : fmt::format("{}, or a path", fmt::join(parameter.choices, ", "));
     case ValueType::integer_list:
       return fmt::format("a list of {}integers {}", count, range);
     case ValueType::real_list:

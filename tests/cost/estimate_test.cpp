@@ -3,6 +3,7 @@
 
 #include "compare/compare.hpp"
 #include "cost/node_cost.hpp"
+#include "evaluation/silicon_fields.hpp"
 #include "settings/load.hpp"
 #include "support/paths.hpp"
 #include "support/runs/runs.hpp"
@@ -105,7 +106,13 @@ TEST_CASE("equal area sizes the unit that the user left open, to within a lane")
   CHECK((setting.starts_with("machine.fft") ? machine.units.of<FftConfig>().multipliers
                                             : machine.units.of<ConvolutionConfig>().multipliers) == 512);
   CHECK(machine.units.of<FftConfig>().multipliers != machine.units.of<ConvolutionConfig>().multipliers);
-  CHECK(gates_of("convolution", config) + gates_of("adder", config) == Approx(gates_of("fft", config)).epsilon(0.01));
+  const Settings sizes{
+      "machine.convolution.multipliers=" + std::to_string(machine.units.of<ConvolutionConfig>().multipliers),
+      "machine.fft.multipliers=" + std::to_string(machine.units.of<FftConfig>().multipliers)};
+  const auto mm2_by = [&](const std::string& solver) {
+    return silicon_of(run_small(sizes + Settings{"method.solver=" + solver}, timing_only())).mm2;
+  };
+  CHECK(mm2_by("convolution") == Approx(mm2_by("fft")).margin(0.05));  // Half a lane of the FFT.
 }
 
 }  // namespace

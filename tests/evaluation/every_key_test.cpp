@@ -116,6 +116,7 @@ std::map<std::string, Change> changes() {
       {"machine.memory_kib", {"1"}},
       {"machine.memory_bytes_per_cycle", {"4"}},
       {"machine.memory_banks", {"4"}},
+      {"machine.process", {"n7"}},
       {"machine.spread.units", {"2"}},
       {"machine.interpolate.units", {"2"}},
       {"machine.endpoint_ns", {"10"}},

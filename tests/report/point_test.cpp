@@ -111,7 +111,7 @@ TEST_CASE("a unit's load counts tasks that overlap once") {
   CHECK(meter.unit_times(0) == std::vector{Time{}, from_ns(30)});
 }
 
-TEST_CASE_METHOD(Reader, "a run's page has its stages, its critical path, its loads and its gates", "[browser]") {
+TEST_CASE_METHOD(Reader, "a run's page has its stages, its critical path, its loads and its costs", "[browser]") {
   const std::string run = "run small.toml --set machine.torus=3x2x2 --json --trace ";
   require_done(run + "alone.json");
   const json result = json::parse(out);
@@ -119,7 +119,7 @@ TEST_CASE_METHOD(Reader, "a run's page has its stages, its critical path, its lo
   CHECK(json::parse(out)["timing"] == result["timing"]);
   CHECK(read_text(scratch.path() / "beside.json") == read_text(scratch.path() / "alone.json"));
   open("run.html");
-  CHECK(check_page() == 6);
+  CHECK(check_page() == 8);
   CHECK_THAT(text("#setting"), Contains("3x2x2 torus"));
 
   const json spans = marks("#timeline .spans", "[d.lane, d.start_ns, d.end_ns]");
@@ -145,9 +145,14 @@ TEST_CASE_METHOD(Reader, "a run's page has its stages, its critical path, its lo
     CHECK(load[1].get<double>() <= link["busiest"].get<double>() + 1e-9);
   }
 
-  double gates = 0;
-  for (const double part : marks("#story figure:last-child .parts", "d.value")) gates += part;
-  CHECK(gates == result["cost"]["logic_gates"]);
+  const auto sum_of_plot = [&](const std::string& from_last) {
+    double sum = 0;
+    for (const double part : marks("#story figure:nth-last-child(" + from_last + ") .parts", "d.value")) sum += part;
+    return sum;
+  };
+  CHECK(sum_of_plot("1") == result["cost"]["logic_gates"]);
+  CHECK(sum_of_plot("2") == Approx(result["power"]["microjoules"].get<double>()).epsilon(1e-3));
+  CHECK(sum_of_plot("3") == Approx(result["cost"]["area_mm2"].get<double>()).epsilon(1e-3));
 }
 
 }  // namespace

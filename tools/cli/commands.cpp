@@ -10,6 +10,7 @@ Command solvate_command();
 Command tune_command();
 Command sweep_command();
 Command report_command();
+Command price_command();
 Command cosim_command();
 Command bench_command();
 Command synth_command();
@@ -26,6 +27,7 @@ const std::vector<Command>& commands() {
       tune_command(),     //
       sweep_command(),    //
       report_command(),   //
+      price_command(),    //
       cosim_command(),    //
       bench_command(),    //
       synth_command(),    //

@@ -33,7 +33,7 @@ Json comparison_json(const Comparison& comparison) {
 int compare(const Arguments& arguments) {
   const Config config = load_config(config_sources(arguments));
   warn_of_unchecked_limits(arguments, config);
-  const auto budget = static_cast<EqualBudget>(arguments.choice("equal", {"multipliers", "area", "none"}));
+  const auto budget = static_cast<EqualBudget>(arguments.choice("equal", {"multipliers", "area", "none", "power"}));
   const std::optional<double> target = arguments.number("error", kLeastTargetError, kMostTargetError);
   std::optional<OutputFile> page = output_for(arguments, "report");
   MachineOptions options;
@@ -42,8 +42,13 @@ int compare(const Arguments& arguments) {
   const ReferenceOptions reference_settings = reference_options(arguments, options.progress);
   const System system = read_system(config, target ? SystemUse::search : SystemUse::run);
   ReferenceForces reference(system, reference_settings);
-  const Comparison comparison = target ? rank_methods(config, *target, reference, budget, options)
-                                       : compare_solvers(config, reference, budget, options);
+  const bool by_power = budget == EqualBudget::power;
+  const auto compare_on = [&](const Config& sized, const MachineOptions& own) {
+    const EqualBudget rest = by_power ? EqualBudget::none : budget;
+    return target ? rank_methods(sized, *target, reference, rest, own) : compare_solvers(sized, reference, rest, own);
+  };
+  const Comparison comparison =
+      by_power ? at_equal_power(config, reference, options, compare_on) : compare_on(config, options);
 
   if (page) {
     const Result& first = comparison.runs.front().result;
@@ -66,7 +71,7 @@ Command compare_command() {
           "[CONFIG.toml...]",
           "the same system on the same machine with each solver, side by side",
           with_config_options(
-              {{"equal", "BUDGET", "what both solvers' units get the same of: multipliers (default), area or none"},
+              {{"equal", "BUDGET", "what both solvers get the same of: multipliers (default), area, power or none"},
                {"error", "E", "tune every method that the machine runs to this error.total, and rank them"},
                {"report", "FILE", "also write the runs as a page of plots, as `farsim report` does"},
                timing_only_option(),

@@ -4,6 +4,7 @@
 
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
+#include "evaluation/silicon_fields.hpp"
 #include "settings/keys.hpp"
 #include "settings/write.hpp"
 #include "units/convolution/convolution.hpp"
@@ -92,6 +93,9 @@ std::string summary_of(const Comparison& comparison) {
   table.row("gates of a node, " + calibration().library, [](R r) { return with_commas(r.cost().logic_gates()); });
   table.row("memory of a node, bytes",
             [](R r) { return with_commas(ceil_div<std::int64_t>(r.cost().memory_bits(), 8)); });
+  table.row("area of a node, mm2", [](R r) { return fmt::format("{:.2f}", silicon_of(r).mm2); });
+  table.row("power of a node, W", [](R r) { return fmt::format("{:.2f}", silicon_of(r).node_watts); });
+  table.row("energy, microjoules", [](R r) { return fmt::format("{:.1f}", silicon_of(r).microjoules); });
   if (comparison.runs.front().result.accuracy) {
     table.row("near pairs for each node", [](R r) { return with_commas(std::llround(*r.near_pairs_per_node())); });
     table.row("total error", [](R r) { return error_text(r.accuracy->errors.total); });

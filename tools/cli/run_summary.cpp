@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "cli/silicon_summary.hpp"
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
+#include "evaluation/silicon_fields.hpp"
 #include "evaluation/step_figures.hpp"
 #include "runtime/layouts.hpp"
 #include "settings/keys.hpp"
@@ -145,7 +147,7 @@ std::string summary_of(const Result& result) {
   std::string text = system_lines(result.system) + method_line(result.config.method) + solver_line(result);
   if (result.machine)
     text += machine_line(result.config.machine) + '\n' + time_lines(*result.machine, result.config) +
-            cost_line(result.cost());
+            cost_line(result.cost()) + silicon_lines(silicon_of(result), *result.config.machine.process);
   text += '\n';
   text += result.accuracy ? accuracy_lines(result) : estimate_line(result.estimated_error);
   if (result.machine) text += check_line(result.bits);

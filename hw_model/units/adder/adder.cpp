@@ -114,7 +114,7 @@ class Kind : public UnitKind {
   }
 
   std::vector<Staging> stagings(const MachineConfig& machine) const override {
-    return {{name, machine.units.of<AdderConfig>().depth, kLeastDepth, {50, 36, 30.6}}};
+    return {{name, machine.units.of<AdderConfig>().depth, kLeastDepth, {49.9, 32.4, 30.6}}};
   }
 };
 

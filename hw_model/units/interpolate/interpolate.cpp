@@ -167,7 +167,7 @@ class Kind : public UnitKind {
   }
 
   std::vector<Staging> stagings(const MachineConfig& machine) const override {
-    return {{name, machine.units.of<InterpolationUnitConfig>().depth, kLeastDepth, {53.5, 47.5, 41.6, 30.7}},
+    return {{name, machine.units.of<InterpolationUnitConfig>().depth, kLeastDepth, {53.5, 53.5, 41.6, 30.7}},
             table_staging(machine)};
   }
 

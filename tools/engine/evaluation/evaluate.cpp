@@ -6,6 +6,7 @@
 #include "evaluation/error_verdict.hpp"
 #include "evaluation/machine_bound.hpp"
 #include "evaluation/memory_estimates.hpp"
+#include "evaluation/silicon_fields.hpp"
 #include "evaluation/stopwatch.hpp"
 #include "evaluation/trace_file.hpp"
 #include "evaluation/whole_step.hpp"
@@ -100,6 +101,7 @@ std::optional<MachineForces> run_in_session(MachineSession& session, const Plan&
 
   warn_of_credit_wait(result.machine->record, config.machine.link, result.verdict);
   warn_of_idle_lanes(result.machine->record, config, result.verdict);
+  warn_of_clock(result);
   if (options.machine.timing_only) return std::nullopt;
   check_bits(session, *run, plan, atoms, result, rerun);
   MachineForces forces{to_physical(plan, run->results), {}};

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cost/node_parts.hpp"
+#include "evaluation/silicon_fields.hpp"
 #include "evaluation/step_figures.hpp"
 
 namespace farsim {
@@ -318,6 +319,7 @@ void add_cost(FieldList& f) {
         .only(Of::machine)
         .on_page();
   }
+  for (const ResultField& field : silicon_fields()) f.fields.push_back(field);
 }
 
 void add_wall_seconds(FieldList& f) {

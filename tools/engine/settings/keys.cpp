@@ -9,6 +9,7 @@
 #include "config/declare.hpp"
 #include "core/errors.hpp"
 #include "methods/methods.hpp"
+#include "settings/process_file.hpp"
 #include "units/units.hpp"
 
 namespace farsim {
@@ -50,6 +51,7 @@ const std::vector<Parameter>& parameters() {
     declare_solvent_keys(keys);
     declare_precision_keys(keys);
     declare_machine_keys(keys);
+    declare_process_key(keys);
     for (const UnitKind* unit : unit_kinds()) unit->declare_keys(keys);
     declare_link_keys(keys);
     declare_tune_keys(keys);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 
@@ -106,7 +107,7 @@ void set_value(Config& config, std::string_view key, const Value& value, const s
   const Parameter& parameter = find_parameter(key);
   Value checked = checked_value(parameter, value);
   auto* text = std::get_if<std::string>(&checked);
-  if (text && parameter.type == ValueType::path) {
+  if (text && parameter.type == ValueType::path && std::ranges::count(parameter.choices, *text) == 0) {
     // Only the folder is resolved: the file's own name may say what format it has, and a link's target may not.
     const fs::path path = fs::absolute(fs::path(folder) / with_home_expanded(*text));
     std::error_code failure;

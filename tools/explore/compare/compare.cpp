@@ -6,10 +6,6 @@
 #include "evaluation/memory_estimates.hpp"
 #include "golden/convert.hpp"
 #include "runtime/layouts.hpp"
-#include "settings/keys.hpp"
-#include "units/adder/adder.hpp"
-#include "units/convolution/convolution.hpp"
-#include "units/fft/fft.hpp"
 
 namespace farsim {
 namespace {
@@ -52,66 +48,7 @@ std::optional<LabelledResult> beyond_classic(const Config& config, const Labelle
                         evaluate_on_machine(with_layout(config, layout), reference, options)};
 }
 
-std::int64_t gates_of(const UnitKind& unit, const Config& config) {
-  return estimate_cost(unit.shape(config)).logic_gates;
-}
-
-/// The number of multipliers that brings a convolution or FFT unit nearest to `logic_gates`. The FFT gets whole lanes.
-int multipliers_for_gates(const UnitKind& unit, Config config, std::int64_t logic_gates) {
-  const bool fft = &unit == &fft_unit();
-  // The FFT's sizes are 1, 2, 4, 8, 12, ...
-  const auto multipliers_of = [fft](int size) { return fft && size > 2 ? 4 * (size - 2) : size; };
-  const auto excess = [&](int size) {
-    (fft ? config.machine.units.of<FftConfig>().multipliers
-         : config.machine.units.of<ConvolutionConfig>().multipliers) = multipliers_of(size);
-    return gates_of(unit, config) - logic_gates;
-  };
-  int low = 1;
-  int high = fft ? kMaxLanes / 4 + 2 : kMaxLanes;
-  while (high - low > 1) {
-    const int middle = (low + high) / 2;
-    (excess(middle) <= 0 ? low : high) = middle;
-  }
-  return multipliers_of(std::abs(excess(low)) <= std::abs(excess(high)) ? low : high);
-}
-
-/// Only the convolution solver needs the adder unit, so the adder counts against its budget.
-std::int64_t convolution_gates(const Config& config) {
-  return gates_of(convolution_unit(), config) + gates_of(adder_unit(), config);
-}
-
-std::vector<std::string> unequal_area_warnings(const Config& config) {
-  const std::int64_t convolution = convolution_gates(config);
-  const std::int64_t fft = gates_of(fft_unit(), config);
-  if (20 * std::abs(convolution - fft) <= convolution) return {};
-  return {fmt::format("whole lanes come no nearer to equal area than {} gates for the convolution and {} for the FFT",
-                      convolution, fft)};
-}
-
 }  // namespace
-
-std::vector<std::string> equalize_units(Config& config, EqualBudget budget) {
-  if (budget == EqualBudget::none) return {};
-  const bool convolution_set = config.user_keys.contains("machine.convolution.multipliers");
-  const bool fft_set = config.user_keys.contains("machine.fft.multipliers");
-  int& convolution = config.machine.units.of<ConvolutionConfig>().multipliers;
-  int& fft = config.machine.units.of<FftConfig>().multipliers;
-  const int asked_for = fft;
-  const bool by_area = budget == EqualBudget::area;
-  if (fft_set && !convolution_set) {
-    const std::int64_t gates = gates_of(fft_unit(), config) - gates_of(adder_unit(), config);
-    convolution = by_area ? multipliers_for_gates(convolution_unit(), config, gates) : fft;
-  } else {
-    fft = by_area ? multipliers_for_gates(fft_unit(), config, convolution_gates(config)) : convolution;
-  }
-  std::vector<std::string> warnings = by_area ? unequal_area_warnings(config) : std::vector<std::string>{};
-  if (fft_set && fft != asked_for) {
-    warnings.push_back(fmt::format(
-        "machine.fft.multipliers is {} here and not {}, to match the convolution's budget; --equal none keeps both",
-        fft, asked_for));
-  }
-  return warnings;
-}
 
 LabelledTime time_of(const LabelledResult& run) { return {run.label, total_of(run.result)}; }
 

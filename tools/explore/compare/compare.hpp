@@ -40,11 +40,16 @@ struct Comparison {
 };
 
 /// The resource that the convolution unit and the FFT unit get equal amounts of.
-enum class EqualBudget { multipliers, area, none };
+enum class EqualBudget { multipliers, area, none, power };
 
 /// Resizes the FFT unit to match the convolution unit, or the reverse if the user set only the FFT's size. Returns a
-/// warning if that overrides a user's setting.
+/// warning if that overrides a user's setting. Equal power takes runs, and so at_equal_power().
 std::vector<std::string> equalize_units(Config& config, EqualBudget budget);
+
+/// Compares once to find each solver's best method and layout. It then sizes the unit so that the nodes of those two
+/// runs draw the same power, and compares again. `compare` must leave the units alone.
+Comparison at_equal_power(Config config, ReferenceForces& reference, const MachineOptions& options,
+                          const std::function<Comparison(const Config&, const MachineOptions&)>& compare);
 
 /// Whether the machine runs the method both by convolution and by FFT.
 bool has_classic_pair(const Method& method);

@@ -3,6 +3,7 @@
 #include <boost/uuid/name_generator_sha1.hpp>
 #include <boost/uuid/uuid_io.hpp>
 
+#include "config/process.hpp"
 #include "settings/keys.hpp"
 #include "settings/load.hpp"
 #include "settings/write.hpp"
@@ -39,7 +40,8 @@ Key point_key(const Key& system, const Config& config) {
   placeless.system.file.reset();
   placeless.system.coordinates.reset();
   return key_of("point", system,
-                settings_text(placeless, "") + (config.sweep.error ? shortlist_key(system, config) : ""));
+                settings_text(placeless, "") + config.machine.process->text +
+                    (config.sweep.error ? shortlist_key(system, config) : ""));
 }
 
 Key errors_key(const Key& system, const Config& config) {

@@ -1,4 +1,4 @@
-// Bars of the parts of a whole: latency by phase and by cause, and gates by part.
+// Bars of the parts of a whole: latency by phase and by cause, and area, energy and gates by part.
 
 import {axisOf, byLatency, changingAxes, LATENCY, numbers, partsOf, placeLines, texts, unitOf} from 'page/data.js';
 import {add, addNote} from 'page/elements.js';

@@ -159,6 +159,8 @@ export function drawStory(parent, selection) {
   const plots = add(parent, 'div', {className: 'plots'});
   addParts(plots, 'latency by cause, along the critical path', CAUSES, rows, names);
   addParts(plots, 'latency by phase', PHASES, rows, names);
+  addParts(plots, 'area of a node by part', 'cost.area_mm2_by_part', rows, names);
+  addParts(plots, 'energy of the machine by part', 'power.microjoules_by_part', rows, names);
   addParts(plots, 'logic of a node by part', 'cost.gates_by_block', rows, names);
   const lists = addLists(parent, rows);
   const recipes = rows.length > 1 ? add(parent, 'div', {className: 'pair'}) : lists;
