@@ -19,7 +19,7 @@ foreach(folder
     sw/core sw/os sw/config sw/io sw/reference sw/methods sw/solvation sw/fixed sw/golden sw/program sw/runtime
     hw_model/network hw_model/memory hw_model/units hw_model/node hw_model/machine hw_model/cost hw_model/rtl_flow/image hw_model/rtl_flow/circuit hw_model/rtl_flow/cosim hw_model/rtl_flow/synthesis
     hw_model/rtl_flow/export
-    tools/engine/settings tools/engine/evaluation tools/explore/compare tools/explore/verify tools/explore/bench tools/explore/tune tools/explore/sweep tools/explore/report tools/api tools/cli
+    tools/engine/settings tools/engine/evaluation tools/explore/compare tools/explore/verify tools/explore/bench tools/explore/tune tools/explore/sweep tools/explore/design tools/explore/report tools/api tools/cli
     tools/cli/manual)
   add_subdirectory(${folder})
 endforeach()

@@ -32,7 +32,6 @@ struct System {
   int power = 1;
   std::optional<double> surroundings{};  ///< The permittivity around the periodic sample; none for tin foil.
   std::vector<double> radii{};           ///< Empty unless the file has them.
-  std::vector<AtomPair> bonds{};         ///< In any order. Only the counts of a whole step use them.
 
   std::size_t atoms() const { return charges.size(); }
   double net_charge() const { return std::accumulate(charges.begin(), charges.end(), 0.0); }

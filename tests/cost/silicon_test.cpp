@@ -155,8 +155,10 @@ TEST_CASE("no key makes a run faster for nothing, but those of the technology") 
                                             "machine.link.header_bytes", "machine.link.background_load",
                                             "machine.link.axis_slowdown"});
 
+  // The default table has pieces to spare, and so its degree could fall for nothing.
   const Config usual =
-      small_config(GENERATE(Settings{"method.layout=streamed"},
+      small_config(Settings{"precision.table_segment_bits=3"} +
+                   GENERATE(Settings{"method.layout=streamed"},
                             Settings{"method.solver=fft", "method.layout=pencils", "machine.link.gbps=20"}));
   const Result before = run_config(usual);
   const Silicon old = silicon_of(before);

@@ -4,6 +4,7 @@
 #include "cost/prices.hpp"
 #include "support/shell.hpp"
 #include "support/stand_in.hpp"
+#include "synthesis/gate_simulator.hpp"
 #include "synthesis/liberty.hpp"
 #include "synthesis/synthesize.hpp"
 
@@ -22,13 +23,36 @@ std::optional<CellLibrary> osu018_if_installed() {
   return std::nullopt;
 }
 
-Synthesis synthesize_body(const std::string& body, const CellLibrary& library = read_cell_library(toy_file())) {
-  const ScratchDir folder;
+RtlSources sources_of(const std::string& body, const ScratchDir& folder) {
   folder.write(
       "part.sv",
       "module part (input wire clk_i, open_i, input wire signed [7:0] in_i, output logic signed [7:0] out_o);\n" +
           body + "\nendmodule\n");
-  return synthesize(RtlSources::in_folder(folder.path()), {"part", {}}, library);
+  return RtlSources::in_folder(folder.path());
+}
+
+Synthesis synthesize_body(const std::string& body, const CellLibrary& library = read_cell_library(toy_file())) {
+  const ScratchDir folder;
+  return synthesize(sources_of(body, folder), {"part", {}}, library);
+}
+
+TEST_CASE("a netlist computes what its source does, and switches a load only where a net changes") {
+  const ScratchDir folder;
+  const CellLibrary library = read_cell_library(toy_file());
+  GateSimulator gates(
+      mapped_netlist(sources_of("always_ff @(posedge clk_i) out_o <= out_o + in_i;", folder), {"part", {}}, library),
+      library);
+  const auto add = [&](int term) {
+    const double before = gates.switched_femtofarads();
+    for (int bit = 0; bit < 8; ++bit) gates.set("in_i", bit, (term >> bit & 1) != 0);
+    gates.settle();
+    gates.tick();
+    return gates.switched_femtofarads() - before;
+  };
+  for (const int term : {3, 100, 77}) CHECK(add(term) > 0);
+  add(0);
+  CHECK(add(0) == 0);
+  for (int bit = 0; bit < 8; ++bit) CHECK(gates.get("out_o", bit) == ((180 >> bit & 1) != 0));
 }
 
 TEST_CASE("a register has the area and the delay of its cells, whatever the library's names and units") {
@@ -71,9 +95,9 @@ TEST_CASE("the calibration is what synthesis gives today", "[osu018]") {
 
 TEST_CASE("a NAND is known by its function, however that is written") {
   for (const char* nand : {"(!(A B))", "!(A&B)", "(A*B)'", "(!A) | (!B)", "A' + B'", "!A+A^B A"})
-    CHECK(truth_table(nand, "A", "B") == 0b0111U);
-  CHECK(truth_table("!A B", "A", "B") == 0b0100U);
-  for (const char* other : {"", "!(A C)", "!(A B", "A)", "1"}) CHECK_FALSE(truth_table(other, "A", "B"));
+    CHECK(truth_table(nand, {"A", "B"}) == 0b0111U);
+  CHECK(truth_table("!A B", {"A", "B"}) == 0b0100U);
+  for (const char* other : {"", "!(A C)", "!(A B", "A)", "1"}) CHECK_FALSE(truth_table(other, {"A", "B"}));
 }
 
 TEST_CASE("a Liberty file that cannot serve is refused with its cause") {

@@ -1,4 +1,4 @@
-farsim_layer(USES solvation evaluation bench verify synthesis tune sweep report PRIVATE Boost::program_options)
+farsim_layer(USES solvation evaluation bench verify synthesis tune sweep design report PRIVATE Boost::program_options)
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_DEFINITIONS FARSIM_VERSION="${PROJECT_VERSION}")
 
 add_executable(farsim main.cpp)

@@ -8,6 +8,7 @@ Command compare_command();
 Command forces_command();
 Command solvate_command();
 Command tune_command();
+Command design_command();
 Command sweep_command();
 Command report_command();
 Command price_command();
@@ -25,6 +26,7 @@ const std::vector<Command>& commands() {
       forces_command(),   //
       solvate_command(),  //
       tune_command(),     //
+      design_command(),   //
       sweep_command(),    //
       report_command(),   //
       price_command(),    //

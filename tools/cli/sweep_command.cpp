@@ -1,12 +1,10 @@
 #include <fmt/core.h>
 
-#include <csignal>
-
+#include "cli/cluster_options.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/sweep_summary.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
-#include "core/host_cores.hpp"
 #include "sweep/slurm.hpp"
 #include "sweep/sweep.hpp"
 
@@ -18,40 +16,17 @@ void refuse_clashes(const Arguments& arguments) {
     throw InputError("sweep needs a TOML file with [sweep.axes]; see `farsim sweep --help`");
   if (!arguments.has("out") && !arguments.has("dry-run"))
     throw InputError("sweep needs --out DIR, the folder for its results");
-  if (arguments.has("sbatch") && !arguments.has("slurm")) throw InputError("--sbatch needs --slurm TASKS");
-  if (arguments.has("share") && arguments.has("slurm")) throw InputError("--slurm gives each task its own --share");
-}
-
-Share share_of(const Arguments& arguments) {
-  const std::string text = arguments.text("share").value_or("1/1");
-  int index = 0, count = 0, used = 0;
-  if (std::sscanf(text.c_str(), "%6d/%6d%n", &index, &count, &used) != 2 || used != std::ssize(text) || index < 1 ||
-      index > count)
-    throw InputError(fmt::format("--share must be K/N with K from 1 to N, such as 3/8, not \"{}\"", text));
-  return {static_cast<std::size_t>(index - 1), static_cast<std::size_t>(count)};
 }
 
 SweepOptions sweep_options(const Arguments& arguments) {
   SweepOptions options;
-  options.jobs =
-      static_cast<int>(arguments.integer("jobs", 1, 1000).value_or(arguments.has("slurm") ? 1 : usable_cores()));
+  options.jobs = jobs_of(arguments);
   options.time_limit = arguments.number("time-limit", 0.001, 1e9).value_or(options.time_limit);
   if (const auto mib = arguments.integer("memory-limit", 1, 1 << 30)) options.memory_limit = *mib << 20;
   options.check_all = arguments.has("check-all");
   options.share = share_of(arguments);
   options.progress = terminal_progress();
   return options;
-}
-
-/// The same command for a task of the job array.
-std::vector<std::string> task_arguments(const Arguments& arguments) {
-  std::vector<std::string> words{"sweep"};
-  for (const std::string& file : arguments.operands) words.push_back(file.starts_with('-') ? "./" + file : file);
-  for (const auto& [name, values] : arguments.options) {
-    if (name == "slurm" || name == "sbatch" || name == "jobs" || name == "json") continue;
-    for (const std::string& value : values) words.push_back("--" + name + (value.empty() ? "" : "=" + value));
-  }
-  return words;
 }
 
 int show(const Arguments& arguments, const Json& summary, const std::string& text) {
@@ -67,8 +42,8 @@ int submit(const Arguments& arguments, const SweepPlan& plan, const SweepFolder&
            std::size_t tasks) {
   begin_sweep(plan, folder, {});
   const std::size_t points = plan.points().size();
-  const JobArray array{task_arguments(arguments), points, std::min({tasks, points, kMostSlurmTasks}), options.jobs,
-                       options.memory_limit};
+  const JobArray array{task_arguments("sweep", arguments), points, std::min({tasks, points, kMostSlurmTasks}),
+                       options.jobs, options.memory_limit};
   const Submission submission = submit_to_slurm(folder, array, arguments.all("sbatch"));
   Json summary = {{"format", kResultFormat}, {"points", points}, {"tasks", array.tasks}, {"sbatch", submission.answer}};
   if (!submission.task_failed) {
@@ -106,9 +81,7 @@ int sweep(const Arguments& arguments) try {
   if (outcome.stop_signal != 0) {
     print_error(fmt::format("farsim: stopped with {} of {} points finished; the same command resumes\n",
                             outcome.points - outcome.unfinished, outcome.points));
-    // Dying of the signal tells a calling shell to stop too.
-    std::signal(outcome.stop_signal, SIG_DFL);
-    std::raise(outcome.stop_signal);
+    die_of(outcome.stop_signal);
   }
   const Json summary = sweep_summary(outcome, *folder);
   show(arguments, summary, sweep_text(summary));

@@ -11,6 +11,7 @@
 #include "cost/prices.hpp"
 #include "evaluation/result_json.hpp"
 #include "synthesis/synthesize.hpp"
+#include "verify/switching.hpp"
 #include "verify/synthesis_suites.hpp"
 
 namespace farsim {
@@ -122,6 +123,37 @@ Verdict check_rows(const std::vector<Row>& rows, Suite suite) {
   return verdict;
 }
 
+/// The model gives every gate that works the same energy. So it is right in proportion if every unit switches the same
+/// load for each.
+int show_switching(const Arguments& arguments, const std::vector<Switching>& units) {
+  if (units.empty())
+    throw InputError("--switching counts in the units that the recorded runs use: name one with --block");
+  double log_mean = 0;
+  for (const Switching& unit : units)
+    log_mean += std::log(unit.femtofarads / unit.gates) / static_cast<double>(units.size());
+  constexpr const char* kColumns = "{:<12}{:>7}{:>8}{:>16}{:>16}{:>11}{:>8}\n";
+  std::string text =
+      fmt::format(kColumns, "block", "tasks", "cycles", "gates at work", "switched fF", "fF a gate", "model");
+  Json blocks = Json::array();
+  for (const Switching& unit : units) {
+    const double error = std::exp(log_mean) * unit.gates / unit.femtofarads - 1;
+    text += fmt::format(kColumns, unit.block, unit.tasks, unit.cycles, with_commas(std::llround(unit.gates)),
+                        with_commas(std::llround(unit.femtofarads)),
+                        fmt::format("{:.2f}", unit.femtofarads / unit.gates), fmt::format("{:+.0f}%", 100 * error));
+    blocks.push_back({{"name", unit.block},
+                      {"tasks", unit.tasks},
+                      {"cycles", unit.cycles},
+                      {"gates_at_work", unit.gates},
+                      {"switched_femtofarads", unit.femtofarads},
+                      {"relative_error", error}});
+  }
+  print(arguments.has("json") ? json_text({{"format", kResultFormat}, {"blocks", blocks}})
+                              : text +
+                                    "\nThe last column is the model's energy against the netlist's, once their "
+                                    "geometric means are equal.\n");
+  return kExitDone;
+}
+
 int synth(const Arguments& arguments) {
   const auto suite = static_cast<Suite>(arguments.choice("suite", {"none", "calibration", "validation"}));
   const std::vector<const Block*> blocks = chosen_blocks(arguments, "block");
@@ -131,14 +163,20 @@ int synth(const Arguments& arguments) {
   const CellLibrary library = chosen_library(arguments, suite);
 
   std::vector<Row> rows;
+  std::vector<Switching> units;
   for (const Config& config : configs) {
     const Config sized = all_lanes ? config : with_one_slice(config);
     for (const Block* block : blocks) {
+      if (arguments.has("switching")) {
+        if (const auto unit = count_switching(*block, sized, sources, library)) units.push_back(*unit);
+        continue;
+      }
       const BlockKind& kind = block->kind();
       const BlockShape shape{&kind, kind.shape(sized).parameters};
       rows.push_back({shape, kind.shape(config), synthesize(sources, {kind.top_module, shape.parameters}, library)});
     }
   }
+  if (arguments.has("switching")) return show_switching(arguments, units);
   const double fo4 = fo4_ns(library);
   print(arguments.has("json") ? json_text(rows_json(rows, suite, library.name, fo4))
                               : rows_text(rows, library.name, fo4));
@@ -155,6 +193,7 @@ Command synth_command() {
               {{"block", "BLOCKS", "with commas between: " + block_names() + ", node (default: all but node)", 0, true},
                {"all-lanes", "", "synthesize whole units, and not just the part of each that repeats"},
                {"liberty", "FILE", "the library of standard cells (default: osu018, from qflow-tech-osu018)"},
+               {"switching", "", "check the units' relative energies, by running recorded tasks on their netlists"},
                rtl_source_option(),
                {"suite", "NAME", "the cost model's own widths in place of a config: calibration or validation"}}),
           {"farsim synth", "farsim synth --block convolution,fft --set precision.grid_bits=24",

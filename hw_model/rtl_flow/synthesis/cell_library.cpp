@@ -7,7 +7,6 @@
 #include <cstdlib>
 
 #include "core/errors.hpp"
-#include "core/text.hpp"
 #include "os/files.hpp"
 #include "synthesis/liberty.hpp"
 
@@ -37,15 +36,13 @@ std::vector<const LibertyGroup*> pins_of(const LibertyGroup& cell, const char* d
 
 /// Libraries name their cells as they like, so a gate is known by what it computes.
 std::optional<Gate> smallest_gate(const LibertyGroup& library, std::size_t input_count, unsigned table) {
-  const bool in_picofarads = lower_case(library.attribute("capacitive_load_unit")).ends_with("pf");
-  const double femtofarads = number_of(library, "capacitive_load_unit") * (in_picofarads ? 1000 : 1);
   std::optional<Gate> smallest;
   for (const LibertyGroup& cell : library.groups) {
     const auto inputs = pins_of(cell, "input"), outputs = pins_of(cell, "output");
     if (inputs.size() != input_count || outputs.size() != 1 || cell.attribute("dont_use") == "true") continue;
-    if (truth_table(outputs[0]->attribute("function"), inputs[0]->name, inputs.back()->name) != table) continue;
+    if (truth_table(outputs[0]->attribute("function"), {inputs[0]->name, inputs.back()->name}) != table) continue;
     const Gate gate{cell.name, inputs[0]->name, outputs[0]->name, number_of(cell, "area"),
-                    femtofarads * number_of(*inputs[0], "capacitance")};
+                    pin_femtofarads(library, *inputs[0])};
     if (gate.area > 0 && is_plain(gate.name + gate.input + gate.output) && (!smallest || gate.area < smallest->area))
       smallest = gate;
   }

@@ -3,8 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <cstdlib>
 
 #include "core/errors.hpp"
+#include "core/text.hpp"
 
 namespace farsim {
 namespace {
@@ -79,7 +82,7 @@ class Parser {
   std::size_t place_ = 0;
 };
 
-/// Evaluates a function for the four values of two inputs at once. Liberty binds "not" first, then "xor", "and", "or".
+/// Evaluates a function for all values of its inputs at once. Liberty binds "not" first, then "xor", "and", "or".
 struct Function {
   unsigned any_of(int depth) {
     unsigned value = all_of(depth);
@@ -111,8 +114,9 @@ struct Function {
     } else {
       const std::string_view name = rest.substr(0, rest.find_first_of(" ()!'^*&+|"));
       rest.remove_prefix(name.size());
-      known = name == a || name == b;
-      value = name == a ? 0b1010 : 0b1100;
+      const auto input = std::ranges::find(inputs, name);
+      known = input != inputs.end();
+      if (known) value = kColumns.at(input - inputs.begin());
     }
     while (take("'")) value = ~value;
     return value;
@@ -125,7 +129,10 @@ struct Function {
     return true;
   }
 
-  std::string_view rest, a, b;
+  static constexpr std::array<unsigned, 5> kColumns{0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0, 0xFF00FF00, 0xFFFF0000};
+
+  std::string_view rest;
+  const std::vector<std::string>& inputs;
   bool known = true;
 };
 
@@ -144,10 +151,17 @@ LibertyGroup parse_liberty(std::string_view text, const std::string& file_name) 
   return std::move(file.groups[0]);
 }
 
-std::optional<unsigned> truth_table(std::string_view function, const std::string& a, const std::string& b) {
-  Function reader{function, a, b};
-  const unsigned table = reader.any_of(0) & 0b1111;
+std::optional<unsigned> truth_table(std::string_view function, const std::vector<std::string>& inputs) {
+  if (inputs.size() > Function::kColumns.size()) return std::nullopt;
+  Function reader{function, inputs};
+  const unsigned table = reader.any_of(0) & ~0U >> (32 - (1U << inputs.size()));
   return reader.known && reader.rest.empty() ? std::optional(table) : std::nullopt;
+}
+
+double pin_femtofarads(const LibertyGroup& library, const LibertyGroup& pin) {
+  const std::string unit = lower_case(library.attribute("capacitive_load_unit"));
+  return std::strtod(pin.attribute("capacitance").c_str(), nullptr) * std::strtod(unit.c_str(), nullptr) *
+         (unit.ends_with("pf") ? 1000 : 1);
 }
 
 }  // namespace farsim

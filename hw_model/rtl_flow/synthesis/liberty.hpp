@@ -23,7 +23,11 @@ struct LibertyGroup {
 /// The file's `library` group. Throws InputError, which starts with `file_name`.
 LibertyGroup parse_liberty(std::string_view text, const std::string& file_name);
 
-/// A pin's `function`, with bit 2b + a for the values a and b of the two inputs. None if it depends on anything else.
-std::optional<unsigned> truth_table(std::string_view function, const std::string& a, const std::string& b);
+/// A pin's `function` of up to five inputs, with bit a + 2b + 4c + ... for their values. None if it depends on anything
+/// else.
+std::optional<unsigned> truth_table(std::string_view function, const std::vector<std::string>& inputs);
+
+/// The load of a pin of one of the library's cells.
+double pin_femtofarads(const LibertyGroup& library, const LibertyGroup& pin);
 
 }  // namespace farsim

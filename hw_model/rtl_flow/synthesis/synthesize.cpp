@@ -25,6 +25,7 @@ constexpr Tool kTimer{"sta", "opensta"};
 constexpr const char* kPeriodLabel = "least period";
 constexpr const char* kFo4Label = "FO4 delay";
 constexpr const char* kFo4Script = "fo4.tcl";
+constexpr const char* kFlattenScript = "flatten.ys";
 
 /// What Yosys's `stat -json` says of the whole design.
 struct Statistics {
@@ -106,6 +107,17 @@ NamedText flow_file(const EmbeddedFile& file, const CellLibrary& library) {
   return {std::string(file.name), text};
 }
 
+std::vector<NamedText> flow_inputs(const RtlSources& sources, const Design& design, const CellLibrary& library) {
+  std::vector<NamedText> inputs = sources.needed_by(design.top);
+  inputs.push_back({"elaborate.ys", "read_liberty -lib cells.lib\n" + elaboration_script(inputs, design)});
+  inputs.push_back({"versions", synthesis_tools()});
+  inputs.push_back({"cells.lib", library.text});
+  for (const EmbeddedFile& file : flow_files()) {
+    if (file.name != kFo4Script && file.name != kFlattenScript) inputs.push_back(flow_file(file, library));
+  }
+  return inputs;
+}
+
 void run_flow(const fs::path& folder, const CellLibrary& library) {
   run_tool(kYosys, {"-q", "elaborate.ys", "synthesize.ys"}, folder);
   read_statistics(folder / "memory.json");  // So that the cache never keeps what cannot be read.
@@ -132,6 +144,17 @@ std::string abc_script() {
   return script;
 }
 
+std::string mapped_netlist(const RtlSources& sources, const Design& design, const CellLibrary& library) {
+  std::vector<NamedText> inputs = flow_inputs(sources, design, library);
+  inputs.push_back(flow_file(*find_file(flow_files(), kFlattenScript), library));
+  const fs::path kept = cached_build("netlist-" + design.top, inputs, [&](const fs::path& folder) {
+    fmt::print(stderr, "Synthesizing {} from {}\n", design.top, sources.origin());
+    run_tool(kYosys, {"-q", "elaborate.ys", "synthesize.ys", kFlattenScript}, folder);
+    fs::remove(folder / "netlist.v");
+  });
+  return read_text(kept / "flat.json");
+}
+
 double fo4_ns(const CellLibrary& library) {
   const std::vector<NamedText> inputs{flow_file(*find_file(flow_files(), kFo4Script), library),
                                       {"versions", synthesis_tools()},
@@ -142,14 +165,7 @@ double fo4_ns(const CellLibrary& library) {
 }
 
 Synthesis synthesize(const RtlSources& sources, const Design& design, const CellLibrary& library) {
-  std::vector<NamedText> inputs = sources.needed_by(design.top);
-  inputs.push_back({"elaborate.ys", "read_liberty -lib cells.lib\n" + elaboration_script(inputs, design)});
-  inputs.push_back({"versions", synthesis_tools()});
-  inputs.push_back({"cells.lib", library.text});
-  for (const EmbeddedFile& file : flow_files()) {
-    if (file.name != kFo4Script) inputs.push_back(flow_file(file, library));
-  }
-
+  const std::vector<NamedText> inputs = flow_inputs(sources, design, library);
   const fs::path reports = cached_build("synthesis-" + design.top, inputs, [&](const fs::path& folder) {
     fmt::print(stderr, "Synthesizing {} from {}\n", design.top, sources.origin());
     run_flow(folder, library);

@@ -20,6 +20,9 @@ struct Synthesis {
 /// Throws InputError if a tool is missing, fails, or reports what cannot be read.
 Synthesis synthesize(const RtlSources& sources, const Design& design, const CellLibrary& library);
 
+/// The same design in one module of the library's cells and of rams, as Yosys's JSON. Throws InputError.
+std::string mapped_netlist(const RtlSources& sources, const Design& design, const CellLibrary& library);
+
 /// The delay of the library's smallest inverter with four of its kind as the load, by OpenSTA. Throws InputError.
 double fo4_ns(const CellLibrary& library);
 

@@ -22,7 +22,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kManifest = "sweep.json";
-constexpr std::array<const char*, 5> kSubfolderNames{"points", "failures", "errors", "shortlists", "reference"};
+constexpr std::array kSubfolderNames{"points", "failures", "errors", "shortlists", "reference", "searches"};
 constexpr std::array kRowSources{Subfolder::points, Subfolder::failures, Subfolder::errors};
 
 const char* name_of(Subfolder subfolder) { return kSubfolderNames[static_cast<std::size_t>(subfolder)]; }
@@ -62,7 +62,7 @@ SweepFolder::SweepFolder(fs::path path) : path_(std::move(path)) {
 
 void SweepFolder::prepare() const {
   for (const char* subfolder : kSubfolderNames) {
-    make_subfolder(subfolder);
+    if (subfolder != name_of(Subfolder::searches)) make_subfolder(subfolder);
     remove_abandoned_files(path_ / subfolder);
   }
   remove_abandoned_files(path_);

@@ -20,8 +20,8 @@ class StorageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The subfolders that hold a file for each key.
-enum class Subfolder { points, failures, errors, shortlists, reference };
+/// The subfolders that hold a file for each key. Only `farsim design` makes the last.
+enum class Subfolder { points, failures, errors, shortlists, reference, searches };
 
 /// Keeps other processes from doing the same work. It ends with the object, or with the process however that dies.
 class Claim {

@@ -58,4 +58,6 @@ Key shortlist_key(const Key& system, const Config& config) {
 
 Key reference_key(const Key& system, const std::string& name) { return key_of("reference", system, name); }
 
+Key search_key(const std::string& inputs) { return key_of("search", "", inputs); }
+
 }  // namespace farsim

@@ -25,4 +25,7 @@ Key errors_key(const Key& system, const Config& config);
 Key shortlist_key(const Key& system, const Config& config);
 Key reference_key(const Key& system, const std::string& name);
 
+/// Of a step of `farsim design`, by a text of all that it depends on.
+Key search_key(const std::string& inputs);
+
 }  // namespace farsim

@@ -1,0 +1,1 @@
+farsim_layer(USES sweep)
