@@ -11,6 +11,12 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
+# Most of a file's compile time goes to templates that its neighbours use too, so files compile in batches. Private names
+# must therefore differ within a folder. -DCMAKE_UNITY_BUILD=OFF compiles each file alone.
+set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile several files as one")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 10 CACHE STRING "Files compiled as one")
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
+
 # A fused multiply-add would round the tables differently from one processor to the next, and change digests.
 add_compile_options(-ffp-contract=off)
 

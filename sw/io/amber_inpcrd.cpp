@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t kWidth = 12, kPerRow = 6;
 
-bool recognizes(std::string_view start) {
+bool is_inpcrd(std::string_view start) {
   take_line(start);
   const Fields count = split(take_line(start));
   Fields row;
@@ -73,7 +73,7 @@ void read_box(TextFile& file, Contents& contents) {
   });
 }
 
-Contents read(TextFile& file, const ReadOptions&) {
+Contents read_inpcrd(TextFile& file, const ReadOptions&) {
   file.expect("its title");
   file.expect("its number of atoms");
   const Fields header = split(file.line());
@@ -86,6 +86,7 @@ Contents read(TextFile& file, const ReadOptions&) {
 
 }  // namespace
 
-const Format kInpcrd{"Amber coordinates", ".inpcrd .rst7 .rst .restrt", "its prmtop file", recognizes, one_frame<read>};
+const Format kInpcrd{"Amber coordinates", ".inpcrd .rst7 .rst .restrt", "its prmtop file", is_inpcrd,
+                     one_frame<read_inpcrd>};
 
 }  // namespace farsim::io

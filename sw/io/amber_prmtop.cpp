@@ -40,7 +40,7 @@ constexpr CountedSection kSections[] = {
     {"SCREEN", kAtoms, 1, false},
 };
 
-bool recognizes(std::string_view start) {
+bool is_prmtop(std::string_view start) {
   start.remove_prefix(std::min(start.size(), start.find_first_not_of(" \t\r\n")));
   return start.starts_with("%VERSION") || start.starts_with("%FLAG");
 }
@@ -209,10 +209,11 @@ class PrmtopReader {
   std::int64_t first_atom_ = 0;
 };
 
-Contents read(TextFile& file, const ReadOptions& options) { return PrmtopReader(file, options).read(); }
+Contents read_prmtop(TextFile& file, const ReadOptions& options) { return PrmtopReader(file, options).read(); }
 
 }  // namespace
 
-const Format kPrmtop{"Amber prmtop", ".prmtop .parm7 .parm", "its inpcrd or rst7 file", recognizes, one_frame<read>};
+const Format kPrmtop{"Amber prmtop", ".prmtop .parm7 .parm", "its inpcrd or rst7 file", is_prmtop,
+                     one_frame<read_prmtop>};
 
 }  // namespace farsim::io

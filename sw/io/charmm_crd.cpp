@@ -11,7 +11,7 @@ constexpr double kUndefined = 9999;
 bool is_title_or_blank(std::string_view line) { return trimmed(line).empty() || trimmed(line).starts_with('*'); }
 
 /// An atom starts with its number and its residue's, which no other format with a count has.
-bool recognizes(std::string_view start) {
+bool is_crd(std::string_view start) {
   std::string_view line = take_line(start);
   while (is_title_or_blank(line) && !start.empty()) line = take_line(start);
   const Fields count = split(line);
@@ -31,7 +31,7 @@ Vec3 read_position(const TextFile& file, bool extended, Fields& fields) {
   return file.vector(fields, *x, "a coordinate");
 }
 
-Contents read(TextFile& file, const ReadOptions&) {
+Contents read_crd(TextFile& file, const ReadOptions&) {
   do {
     file.expect("its number of atoms");
   } while (is_title_or_blank(file.line()));
@@ -55,6 +55,6 @@ Contents read(TextFile& file, const ReadOptions&) {
 
 }  // namespace
 
-const Format kCharmmCrd{"CHARMM coordinates", ".crd .cor", "its PSF file", recognizes, one_frame<read>};
+const Format kCharmmCrd{"CHARMM coordinates", ".crd .cor", "its PSF file", is_crd, one_frame<read_crd>};
 
 }  // namespace farsim::io

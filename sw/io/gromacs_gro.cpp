@@ -31,7 +31,7 @@ bool find_position(std::string_view line, Fields& fields) {
   return decimals(fields[0]) == decimals(fields[1]) && decimals(fields[0]) == decimals(fields[2]);
 }
 
-bool recognizes(std::string_view start) {
+bool is_gro(std::string_view start) {
   const bool could_be_xyz = to_integer(trimmed(take_line(start))).has_value();
   if (!to_integer(trimmed(take_line(start)))) return false;
   const std::string_view atom = trimmed(take_line(start));
@@ -74,7 +74,7 @@ Contents read_frame(TextFile& file, std::size_t atoms) {
   return contents;
 }
 
-FrameReader open(TextFile& file, const ReadOptions&) {
+FrameReader open_gro(TextFile& file, const ReadOptions&) {
   return [&file, next = 0](int frame) mutable {
     while (true) {
       if (!file.next() || !file.next_filled()) {
@@ -89,6 +89,6 @@ FrameReader open(TextFile& file, const ReadOptions&) {
 
 }  // namespace
 
-const Format kGro{"GROMACS gro", ".gro", "its top file", recognizes, open};
+const Format kGro{"GROMACS gro", ".gro", "its top file", is_gro, open_gro};
 
 }  // namespace farsim::io

@@ -30,7 +30,7 @@ bool is_directive(const std::string& name) {
   return std::count(known.begin(), known.end(), name) > 0;
 }
 
-bool recognizes(std::string_view start) {
+bool is_top(std::string_view start) {
   while (!start.empty()) {
     const std::string_view line = trimmed(take_line(start));
     if (line.starts_with("#include") || (line.starts_with('[') && is_directive(directive_name(line)))) return true;
@@ -267,10 +267,10 @@ class TopologyReader {
   std::vector<std::string> warnings_;
 };
 
-Contents read(TextFile& file, const ReadOptions& options) { return TopologyReader(file, options).read(); }
+Contents read_top(TextFile& file, const ReadOptions& options) { return TopologyReader(file, options).read(); }
 
 }  // namespace
 
-const Format kGromacsTop{"GROMACS top", ".top .itp", "its gro file", recognizes, one_frame<read>};
+const Format kGromacsTop{"GROMACS top", ".top .itp", "its gro file", is_top, one_frame<read_top>};
 
 }  // namespace farsim::io

@@ -17,7 +17,7 @@ constexpr std::int64_t kLargestId = std::numeric_limits<std::int64_t>::max();
 /// The sections that must be there if the header counts their rows under the same word.
 constexpr std::array kCountedSections{"Atoms", "Bonds", "Angles", "Dihedrals", "Impropers"};
 
-bool recognizes(std::string_view start) {
+bool is_lammps_data(std::string_view start) {
   take_line(start);
   while (!start.empty()) {
     const Fields fields = split(before(take_line(start), '#'));
@@ -276,10 +276,10 @@ class DataReader {
   Contents contents_;
 };
 
-Contents read(TextFile& file, const ReadOptions& options) { return DataReader(file, options).read(); }
+Contents read_lammps_data(TextFile& file, const ReadOptions& options) { return DataReader(file, options).read(); }
 
 }  // namespace
 
-const Format kLammpsData{"LAMMPS data", ".data .lmp", "", recognizes, one_frame<read>};
+const Format kLammpsData{"LAMMPS data", ".data .lmp", "", is_lammps_data, one_frame<read_lammps_data>};
 
 }  // namespace farsim::io

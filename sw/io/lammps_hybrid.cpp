@@ -5,11 +5,12 @@
 #include <set>
 
 #include "core/errors.hpp"
+#include "io/lammps_style.hpp"
 
 namespace farsim::io {
 namespace {
 
-constexpr std::size_t kFirstColumn = 5, kImageFlags = 3;
+constexpr std::size_t kFirstColumn = 5;
 
 /// The columns of the sub-styles: m a molecule, q the charge, x, y and z a dipole, r a mass or density, and other
 /// letters a size or a flag. A column that two sub-styles share stands once.

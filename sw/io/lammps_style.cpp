@@ -8,7 +8,6 @@
 namespace farsim::io {
 namespace {
 
-constexpr std::size_t kImageFlags = 3;
 constexpr std::string_view kUnchargedStyles =
     "atomic angle bond molecular sphere ellipsoid line tri body peri dpd edpd mdpd tdpd sph meso smd spin template bpm "
     "mesont oxdna rheo";

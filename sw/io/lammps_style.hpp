@@ -6,6 +6,8 @@
 
 namespace farsim::io {
 
+inline constexpr std::size_t kImageFlags = 3;  ///< Columns that may end a row of atoms.
+
 /// What the rest of a LAMMPS data file says about its Atoms section.
 struct AtomsContext {
   std::optional<AtomStyle> chosen;  ///< By system.atom_style.

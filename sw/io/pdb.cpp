@@ -5,7 +5,7 @@
 namespace farsim::io {
 namespace {
 
-bool recognizes(std::string_view start) { return !first_atom_record(start).empty() && !looks_like_pqr(start); }
+bool is_pdb(std::string_view start) { return !first_atom_record(start).empty() && !looks_like_pqr(start); }
 
 Vec3 read_position(const TextFile& file, Fields& fields) {
   constexpr std::size_t kX = 30, kWidth = 8;
@@ -23,7 +23,7 @@ Vec3 read_position(const TextFile& file, Fields& fields) {
             quoted_text(line));
 }
 
-FrameReader open(TextFile& file, const ReadOptions&) {
+FrameReader open_pdb(TextFile& file, const ReadOptions&) {
   return
       [&file, models = ModelReader(file, {.only_simulation_cells = false, .end_ends_model = true})](int frame) mutable {
         Fields fields;
@@ -33,6 +33,6 @@ FrameReader open(TextFile& file, const ReadOptions&) {
 
 }  // namespace
 
-const Format kPdb{"PDB", ".pdb .ent", "its PSF, prmtop or top file (or make a PQR file of it)", recognizes, open};
+const Format kPdb{"PDB", ".pdb .ent", "its PSF, prmtop or top file (or make a PQR file of it)", is_pdb, open_pdb};
 
 }  // namespace farsim::io

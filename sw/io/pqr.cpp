@@ -73,7 +73,7 @@ Contents read_model(const TextFile& file, ModelReader& models, int frame, const 
   return contents;
 }
 
-FrameReader open(TextFile& file, const ReadOptions& options) {
+FrameReader open_pqr(TextFile& file, const ReadOptions& options) {
   // pdb2pqr can keep the header of a crystal structure, whose cell is not that of a simulation.
   return [&, models = ModelReader(file, {.only_simulation_cells = true, .end_ends_model = false})](int frame) mutable {
     return read_model(file, models, frame, options);
@@ -82,6 +82,6 @@ FrameReader open(TextFile& file, const ReadOptions& options) {
 
 }  // namespace
 
-const Format kPqr{"PQR", ".pqr", "", looks_like_pqr, open};
+const Format kPqr{"PQR", ".pqr", "", looks_like_pqr, open_pqr};
 
 }  // namespace farsim::io

@@ -6,7 +6,7 @@
 namespace farsim::io {
 namespace {
 
-bool recognizes(std::string_view start) {
+bool is_psf(std::string_view start) {
   while (!start.empty()) {
     const Fields words = split(take_line(start));
     if (!words.empty()) return words[0] == "PSF";
@@ -39,7 +39,7 @@ class PsfReader {
   explicit PsfReader(TextFile& file) : file_(file) {}
 
   Contents read() {
-    if (!file_.next_filled() || !recognizes(file_.line())) file_.fail("a PSF file must start with PSF");
+    if (!file_.next_filled() || !is_psf(file_.line())) file_.fail("a PSF file must start with PSF");
     has_drude_columns_ = is_among("DRUDE", file_.line());
     bool has_bonds = false;
     bool in_counted_section = false;
@@ -165,10 +165,10 @@ class PsfReader {
   std::vector<Site> lone_pairs_;
 };
 
-Contents read(TextFile& file, const ReadOptions&) { return PsfReader(file).read(); }
+Contents read_psf(TextFile& file, const ReadOptions&) { return PsfReader(file).read(); }
 
 }  // namespace
 
-const Format kPsf{"PSF", ".psf .xpsf", "its PDB or crd file", recognizes, one_frame<read>};
+const Format kPsf{"PSF", ".psf .xpsf", "its PDB or crd file", is_psf, one_frame<read_psf>};
 
 }  // namespace farsim::io

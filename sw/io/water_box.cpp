@@ -27,7 +27,7 @@ constexpr double kClosestAtoms = 1.5;
 /// Molecules whose oxygens are farther apart than this cannot overlap.
 constexpr double kReach = kClosestAtoms + 2 * kBondLength;
 
-using Molecule = std::array<Vec3, 3>;
+using Water = std::array<Vec3, 3>;
 
 double squared(const Vec3& v) { return dot(v, v); }
 
@@ -40,20 +40,20 @@ Vec3 random_direction(Random& random) {
 }
 
 /// `bisector` has unit length, and `across` is at right angles to it.
-Molecule molecule_at(const Vec3& oxygen, const Vec3& bisector, const Vec3& across) {
+Water molecule_at(const Vec3& oxygen, const Vec3& bisector, const Vec3& across) {
   const Vec3 middle = oxygen + kBondLength * std::cos(kHalfAngle) * bisector;
   const Vec3 half_span = kBondLength * std::sin(kHalfAngle) / norm(across) * across;
   return {oxygen, middle + half_span, middle - half_span};
 }
 
-Molecule randomly_turned(const Vec3& oxygen, Random& random) {
+Water randomly_turned(const Vec3& oxygen, Random& random) {
   const Vec3 bisector = random_direction(random);
   Vec3 across;
   while (squared(across) < 0.01) across = cross(bisector, random_direction(random));
   return molecule_at(oxygen, bisector, across);
 }
 
-bool overlap(const Molecule& a, const Molecule& b) {
+bool overlap(const Water& a, const Water& b) {
   return std::any_of(a.begin(), a.end(), [&](const Vec3& p) {
     return std::any_of(b.begin(), b.end(),
                        [&](const Vec3& q) { return squared(p - q) < kClosestAtoms * kClosestAtoms; });
@@ -83,8 +83,8 @@ class Packing {
       const Vec3 oxygen = cell_.cartesian(fractional);
       if (!gather_neighbours(oxygen, bin)) continue;
       for (int turn = 0; turn < kTurns; ++turn) {
-        const Molecule molecule = randomly_turned(oxygen, random);
-        if (std::any_of(near_.begin(), near_.end(), [&](const Molecule& other) { return overlap(molecule, other); }))
+        const Water molecule = randomly_turned(oxygen, random);
+        if (std::any_of(near_.begin(), near_.end(), [&](const Water& other) { return overlap(molecule, other); }))
           continue;
         int& last = last_in_bin_[flat_index(bin, bins_)];
         previous_in_bin_.push_back(last);
@@ -128,7 +128,7 @@ class Packing {
   std::vector<int> last_in_bin_;
   std::vector<int> previous_in_bin_;
   std::vector<Vec3> positions_;
-  std::vector<Molecule> near_;
+  std::vector<Water> near_;
 };
 
 /// Empty if the molecules jam, as a few in a tiny cell can.
@@ -201,7 +201,7 @@ Contents liquid_water(int molecules) {
     std::array<Vec3, 3> vectors;
     for (std::size_t i = 0; i < 9; ++i) vectors[i / 3].values[i % 3] = *to_real(fields[i]);
     const Vec3 bisector = 1 / norm(vectors[1]) * vectors[1];
-    const Molecule molecule = molecule_at(0.01 * vectors[0], bisector, cross(bisector, vectors[2]));
+    const Water molecule = molecule_at(0.01 * vectors[0], bisector, cross(bisector, vectors[2]));
     water.positions.insert(water.positions.end(), molecule.begin(), molecule.end());
   }
   add_charges_and_bonds(water);

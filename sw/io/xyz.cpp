@@ -11,7 +11,7 @@ namespace {
 
 using Header = std::map<std::string, std::string>;
 
-bool recognizes(std::string_view start) {
+bool is_xyz(std::string_view start) {
   if (!to_integer(trimmed(take_line(start)))) return false;
   const std::string_view comment = take_line(start);
   // A lone number on the second line is the atom count of a gro or inpcrd file whose title is a number.
@@ -129,7 +129,7 @@ Contents read_frame(TextFile& file, std::size_t atoms, const ReadOptions& option
   return contents;
 }
 
-FrameReader open(TextFile& file, const ReadOptions& options) {
+FrameReader open_xyz(TextFile& file, const ReadOptions& options) {
   return [&file, &options, next = 0](int frame) mutable {
     while (true) {
       if (!file.next_filled()) fail_for_missing_frame(file, frame, next);
@@ -144,6 +144,6 @@ FrameReader open(TextFile& file, const ReadOptions& options) {
 }  // namespace
 
 const Format kXyz{"extended XYZ", ".xyz .extxyz",
-                  "its topology (or name a column charge, charges or initial_charges in Properties)", recognizes, open};
+                  "its topology (or name a column charge, charges or initial_charges in Properties)", is_xyz, open_xyz};
 
 }  // namespace farsim::io

@@ -88,8 +88,9 @@ class Importer {
         drafts_[next].forces[{legs, node}].push_back(atom);
         ++imports_.imported_atoms;
       }
-      const auto here = std::ranges::equal_range(ways, hops, {}, [axis](const Int3& way) { return way[axis]; });
-      send(atom, next, hops == 0 ? legs : legs + 1, axis + 1, here);
+      const auto [first, last] = std::equal_range(ways.begin(), ways.end(), Int3{hops, hops, hops},
+                                                  [axis](const Int3& a, const Int3& b) { return a[axis] < b[axis]; });
+      send(atom, next, hops == 0 ? legs : legs + 1, axis + 1, {first, last});
     }
   }
 

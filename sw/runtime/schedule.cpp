@@ -27,7 +27,7 @@ class Compiler {
   Schedule run() {
     // The mesh with the longer chain is spread first. That is the first mesh, unless it is gathered only once.
     std::vector<PlanStage> stages = schedule_.plan.stages;
-    std::ranges::stable_partition(stages, [&](const PlanStage& stage) {
+    std::stable_partition(stages.begin(), stages.end(), [&](const PlanStage& stage) {
       const auto* spread = std::get_if<SpreadStage>(&stage);
       return layout_.kind == Layout::local && spread != nullptr && schedule_.plan.meshes[spread->mesh].within_cell;
     });

@@ -13,7 +13,7 @@ int jobs_of(const Arguments& arguments) {
   return static_cast<int>(arguments.integer("jobs", 1, 1000).value_or(arguments.has("slurm") ? 1 : usable_cores()));
 }
 
-Share share_of(const Arguments& arguments) {
+SweepShare share_of(const Arguments& arguments) {
   if (arguments.has("sbatch") && !arguments.has("slurm")) throw InputError("--sbatch needs --slurm TASKS");
   if (arguments.has("share") && arguments.has("slurm")) throw InputError("--slurm gives each task its own --share");
   const std::string text = arguments.text("share").value_or("1/1");

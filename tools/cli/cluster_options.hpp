@@ -9,7 +9,7 @@ namespace farsim {
 
 /// These throw InputError.
 int jobs_of(const Arguments& arguments);
-Share share_of(const Arguments& arguments);
+SweepShare share_of(const Arguments& arguments);
 
 /// The same command for a task of the job array.
 std::vector<std::string> task_arguments(const std::string& command, const Arguments& arguments);

@@ -13,9 +13,9 @@
 namespace farsim {
 namespace {
 
-class Table {
+class Columns {
  public:
-  explicit Table(const std::vector<LabelledResult>& runs) : runs_(runs) {
+  explicit Columns(const std::vector<LabelledResult>& runs) : runs_(runs) {
     for (const LabelledResult& run : runs) width_ = std::max(width_, run.label.size() + 2);
     text_ = std::string(kNameWidth, ' ');
     for (const LabelledResult& run : runs) text_ += fmt::format("{:>{}}", run.label, width_);
@@ -43,7 +43,7 @@ class Table {
 };
 
 /// A row for each key that bears on the schedule, and that some run has away from its default.
-void add_options(Table& table, const std::vector<LabelledResult>& runs) {
+void add_options(Columns& table, const std::vector<LabelledResult>& runs) {
   for (const Parameter& parameter : parameters()) {
     const std::string& key = parameter.key;
     const auto is_plain = [&](const Result& result) { return is_at_default(parameter, result.config); };
@@ -63,7 +63,7 @@ void add_options(Table& table, const std::vector<LabelledResult>& runs) {
 std::string summary_of(const Comparison& comparison) {
   using M = const MachineResults&;
   using R = const Result&;
-  Table table(comparison.runs);
+  Columns table(comparison.runs);
   const Result& first = comparison.runs.front().result;
   const bool is_one_method =
       std::all_of(comparison.runs.begin(), comparison.runs.end(), [&](const LabelledResult& run) {

@@ -82,7 +82,7 @@ int submit(const Arguments& arguments, const Workshop& workshop, std::size_t tas
 
 int search(const Arguments& arguments) {
   const DesignRequest request = request_of(arguments);
-  const Share share = share_of(arguments);
+  const SweepShare share = share_of(arguments);
   const std::optional<std::int64_t> tasks = arguments.integer("slurm", 1, kMostSlurmTasks);
   const std::optional<fs::path> kept = kept_folder(arguments);
   const std::vector<Workload> workloads = workloads_of(arguments);

@@ -47,7 +47,7 @@ std::string summary_of(const Fft3dResult& result) {
                                             *result.overflows, error_text(result.error)));
 }
 
-int run(const Arguments& arguments, const Config& config) {
+int run_fft3d(const Arguments& arguments, const Config& config) {
   MachineOptions options;
   options.timing_only = arguments.has("timing-only");
   options.progress = terminal_progress();
@@ -58,6 +58,6 @@ int run(const Arguments& arguments, const Config& config) {
 
 }  // namespace
 
-Benchmark fft3d_benchmark() { return {"fft3d", {"seed", "timing-only"}, run}; }
+Benchmark fft3d_benchmark() { return {"fft3d", {"seed", "timing-only"}, run_fft3d}; }
 
 }  // namespace farsim

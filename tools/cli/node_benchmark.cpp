@@ -15,7 +15,7 @@ namespace {
 constexpr double kMostDifference = 0.05;
 constexpr const char* kColumns = "{:>6}  {:<8}{:<13}{:>12}{:>12}{:>12}{:>12}  {}\n";
 
-int run(const Arguments& arguments, const Config& base) {
+int run_nodes(const Arguments& arguments, const Config& base) {
   const bool as_json = arguments.has("json");
   const std::uint64_t first = seed_of(arguments);
   const std::int64_t count = arguments.integer("designs", 1, 10'000).value_or(20);
@@ -55,6 +55,6 @@ int run(const Arguments& arguments, const Config& base) {
 
 }  // namespace
 
-Benchmark node_benchmark() { return {"node", {"seed", "designs"}, run}; }
+Benchmark node_benchmark() { return {"node", {"seed", "designs"}, run_nodes}; }
 
 }  // namespace farsim

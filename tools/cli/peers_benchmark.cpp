@@ -32,7 +32,7 @@ std::string text_of(const PeerRatio& row) {
                      row.peer);
 }
 
-int run(const Arguments& arguments, const Config& config) {
+int run_peers(const Arguments& arguments, const Config& config) {
   PeerOptions options;
   options.rounds = static_cast<int>(arguments.integer("rounds", 1, 1000).value_or(options.rounds));
   options.only = arguments.all("only");
@@ -56,6 +56,6 @@ int run(const Arguments& arguments, const Config& config) {
 
 }  // namespace
 
-Benchmark peers_benchmark() { return {"peers", {"booksim", "rounds", "only"}, run}; }
+Benchmark peers_benchmark() { return {"peers", {"booksim", "rounds", "only"}, run_peers}; }
 
 }  // namespace farsim

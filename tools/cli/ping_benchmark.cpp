@@ -10,7 +10,7 @@
 namespace farsim {
 namespace {
 
-int run(const Arguments& arguments, const Config& config) {
+int run_ping(const Arguments& arguments, const Config& config) {
   const PingOptions options{static_cast<int>(arguments.integer("hops", 1, 1000).value_or(1)),
                             static_cast<int>(arguments.integer("bytes", 1, 1 << 24).value_or(1))};
   const PingResult result = ping(config.machine, options);
@@ -28,6 +28,6 @@ int run(const Arguments& arguments, const Config& config) {
 
 }  // namespace
 
-Benchmark ping_benchmark() { return {"ping", {"hops", "bytes"}, run}; }
+Benchmark ping_benchmark() { return {"ping", {"hops", "bytes"}, run_ping}; }
 
 }  // namespace farsim

@@ -40,7 +40,7 @@ Result evaluate(const Arguments& arguments, const Config& config, ReferenceForce
   return result;
 }
 
-int run(const Arguments& arguments) {
+int run_run(const Arguments& arguments) {
   refuse_clashes(arguments);
   const std::optional<FrameList> frames = chosen_frames(arguments);
   const Config config = load_config(config_sources(arguments));
@@ -118,7 +118,7 @@ Command run_command() {
                threads_option()}),
           {"farsim run", "farsim run --system protein.psf --coordinates protein.pdb --set method.grid=32x32x32",
            "farsim run --machine anton2 --set method.solver=fft --timing-only --trace run.json"},
-          run};
+          run_run};
 }
 
 }  // namespace farsim

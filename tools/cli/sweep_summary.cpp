@@ -11,9 +11,9 @@ namespace farsim {
 namespace {
 
 /// How many points have each status and reason.
-using Tally = std::map<std::pair<std::string, std::string>, std::size_t>;
+using MessageTally = std::map<std::pair<std::string, std::string>, std::size_t>;
 
-Json reasons_json(const Tally& tally) {
+Json reasons_json(const MessageTally& tally) {
   Json reasons = Json::array();
   for (const auto& [why, points] : tally)
     reasons.push_back({{"status", why.first}, {"reason", why.second}, {"points", points}});
@@ -41,7 +41,7 @@ std::string reasons_text(const Json& reasons) {
 }  // namespace
 
 Json dry_run_summary(const SweepPlan& plan, const std::optional<SweepFolder>& folder, const SweepOptions& options) {
-  Tally refusals;
+  MessageTally refusals;
   std::size_t infeasible = 0;
   std::set<Key> designs, families;
   for (const Point& point : plan.points()) {
@@ -70,8 +70,8 @@ Json sweep_summary(const SweepOutcome& outcome, const SweepFolder& folder) {
   Json counts = Json::object();
   for (const char* status : kStatusNames) counts[status] = 0;
   counts[kInfeasible] = counts[kFailed] = 0;
-  Tally reasons;
-  Tally warnings;
+  MessageTally reasons;
+  MessageTally warnings;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const std::string status = table.cell(row, "status");
     counts[status] = counts.value(status, 0) + 1;

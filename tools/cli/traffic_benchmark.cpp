@@ -55,7 +55,7 @@ std::string curve_text(const std::string& simulator, const TrafficResult& curve)
   return text + headed("", saturation_text(curve));
 }
 
-int run(const Arguments& arguments, const Config& given) {
+int run_traffic(const Arguments& arguments, const Config& given) {
   Config config = given;
   const std::optional<std::string> booksim = arguments.text("booksim");
   if (booksim) {
@@ -90,6 +90,6 @@ int run(const Arguments& arguments, const Config& given) {
 
 }  // namespace
 
-Benchmark traffic_benchmark() { return {"traffic", {"pattern", "load", "slots", "seed", "booksim"}, run}; }
+Benchmark traffic_benchmark() { return {"traffic", {"pattern", "load", "slots", "seed", "booksim"}, run_traffic}; }
 
 }  // namespace farsim

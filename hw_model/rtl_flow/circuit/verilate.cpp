@@ -43,7 +43,7 @@ fs::path build_runtime() {
   });
 }
 
-std::set<std::string> files_in(const fs::path& folder) {
+std::set<std::string> names_in(const fs::path& folder) {
   std::set<std::string> names;
   for (const auto& entry : fs::directory_iterator(folder)) names.insert(entry.path().filename().string());
   return names;
@@ -58,7 +58,7 @@ void turn_counts_into_flags(const fs::path& generated) {
       result.append(text.substr(0, place)).append(to);
     return result.append(text);
   };
-  for (const std::string& name : files_in(generated)) {
+  for (const std::string& name : names_in(generated)) {
     const std::string plain = replace_all(read_text(generated / name), "std::atomic<uint32_t>", "uint32_t");
     write_files(generated, {{name, replace_all(plain, ".fetch_add(1, std::memory_order_relaxed)", " = 1")}});
   }
@@ -68,7 +68,7 @@ void turn_counts_into_flags(const fs::path& generated) {
 std::string design_include(const fs::path& generated) {
   std::string text;
   std::string run_once;
-  for (const std::string& name : files_in(generated)) {
+  for (const std::string& name : names_in(generated)) {
     if (!name.ends_with(".cpp")) continue;
     const bool is_hot = !name.ends_with("__Slow.cpp") && !name.ends_with("__Syms.cpp");
     (is_hot ? text : run_once) += fmt::format("#include \"{}\"\n", name);

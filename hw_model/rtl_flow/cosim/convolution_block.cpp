@@ -12,7 +12,7 @@
 namespace farsim {
 namespace {
 
-const char* const kKey = "machine.convolution";
+const char* const kConvolutionKey = "machine.convolution";
 
 /// Makes up kernels and tasks for them, and streams those through the RTL.
 class ConvolutionTrial {
@@ -154,7 +154,7 @@ class ConvolutionBlock : public Block {
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const Box& outputs = trial.tasks.buffer(batch[i].output).box();
       expect_task_cycles(bench, cycles[i], fmt::format("{} outputs of {} taps", outputs.points(), batch[i].taps.end),
-                         kKey, "convolution_cycles()", depth);
+                         kConvolutionKey, "convolution_cycles()", depth);
     }
   }
 

@@ -14,7 +14,7 @@
 namespace farsim {
 namespace {
 
-const char* const kKey = "machine.fft";
+const char* const kFftKey = "machine.fft";
 
 bool has_radix(const Config& config, int radix) {
   const std::vector<int>& radices = config.machine.units.of<FftConfig>().radices;
@@ -192,7 +192,7 @@ class FftBlock : public Block {
                                               kind().shape(bench.config).parameters.at("Depth"));
     bench.expect_latency({cycles[0].rtl.latency, cycles[0].model.latency}, depth);
     for (std::size_t i = 0; i < cycles.size(); ++i)
-      expect_task_cycles(bench, cycles[i], names[i], kKey, "transform_cycles()", depth);
+      expect_task_cycles(bench, cycles[i], names[i], kFftKey, "transform_cycles()", depth);
   }
 
   void install(const Config& /*config*/, const CircuitMaker& make_circuit, RtlParts& parts) const override {

@@ -46,7 +46,7 @@ void HostPort::read(std::span<const std::uint32_t> addresses,
 
 HostPort::Status HostPort::status() {
   Status status;
-  read(std::array{host_address(Table::control, 0)}, [&](std::size_t, const Port& bits) {
+  read(std::array{host_address(HostTable::control, 0)}, [&](std::size_t, const Port& bits) {
     status = {bits.slice(0, 1).is_set(), bits.slice(1, 4).is_set(), bits.slice(5, 1).is_set(),
               bits.slice(6, 1).is_set()};
   });
@@ -62,7 +62,8 @@ void HostPort::read_back(const ProgramMap& map, const NodeImage& image, NodeMemo
     const Traversal& traversal = memory.traversal_of(buffer);
     std::vector<std::uint32_t> addresses;
     for (std::int64_t first = 0; first < padded_words(box.size, traversal); first += lanes)
-      addresses.push_back(host_address(Table::words, image.addresses[buffer] + first, map.is_total(buffer) ? 1 : 0));
+      addresses.push_back(
+          host_address(HostTable::words, image.addresses[buffer] + first, map.is_total(buffer) ? 1 : 0));
     std::vector<Word> words;
     read(addresses, [&](std::size_t, const Port& row) {
       for (int lane = 0; lane < lanes; ++lane) words.push_back(row.item(lane, held.bits()).get_signed());

@@ -25,7 +25,7 @@ ReceiverDriver::ReceiverDriver(Circuit& circuit, const std::map<std::string, std
 
 void ReceiverDriver::expect(std::uint32_t id, const Entry& part, int counter, bool adds) {
   std::vector<HostWrite> pieces;
-  Entry(part).add(counter, 16).flag(adds).write_to(pieces, Table::arrivals, id);
+  Entry(part).add(counter, 16).flag(adds).write_to(pieces, HostTable::arrivals, id);
   const Port entry = circuit_.port("load_entry_i");
   for (int bit = 0; bit < entry.bits(); bit += 64, pieces.pop_back())
     entry.slice(bit, std::min(64, entry.bits() - bit)).set(pieces.back().data);

@@ -139,7 +139,8 @@ void RtlNode::note_filled(std::size_t counter, Time now) {
 
 void RtlNode::note_ready(std::size_t job, Time now) {
   if (job >= image_.jobs.size()) throw CheckError("the RTL node has started a job that its program lacks");
-  const auto [index, runner] = image_.jobs[job];
+  const auto index = image_.jobs[job].task;
+  const Runner runner = image_.jobs[job].runner;
   const NodeProgram& own = *state_.memory.program;
   const Task& task = own.tasks[index];
   const bool only_sends = std::holds_alternative<ForwardOp>(task.operation);

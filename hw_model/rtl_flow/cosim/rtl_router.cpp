@@ -11,7 +11,7 @@ namespace farsim {
 namespace {
 
 /// Enough for RTL with more stages.
-constexpr int kSettlingEdges = 3;
+constexpr int kRouterSettlingEdges = 3;
 
 /// Calls `visit` with each slice of a word that a packet does not need, and its pattern.
 template <class Visit>
@@ -64,7 +64,7 @@ Packet decode(const Port& word) {
 }  // namespace
 
 RtlRouter::RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period, bool has_output_queues)
-    : RtlLinks(ports, circuit, period, has_output_queues, kSettlingEdges) {
+    : RtlLinks(ports, circuit, period, has_output_queues, kRouterSettlingEdges) {
   for (int port = 0; port < kPorts; ++port) {
     const auto wire = [&](std::string_view name) { return wire_of(circuit, name, port); };
     wires_[port] = {wire("inject_valid_i"), wire("inject_ready_o"), wire("inject_packet_i"), wire("tap_valid_o"),

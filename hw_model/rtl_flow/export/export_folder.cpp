@@ -96,7 +96,8 @@ void ExportFolder::add(const ExportedTest& test) {
 }
 
 void ExportFolder::finish() {
-  std::ranges::stable_partition(source_names_, [](const std::string& name) { return name.ends_with("_pkg.sv"); });
+  std::stable_partition(source_names_.begin(), source_names_.end(),
+                        [](const std::string& name) { return name.ends_with("_pkg.sv"); });
   add("", {{"files.f", file_list(source_names_)},
            {"hex.sha256", run_tool(kChecksum, hex_files_, path_)},
            fixed_file("Makefile")});

@@ -7,14 +7,14 @@ namespace {
 
 /// Where each row's taps start. Tap 0 is a zero, for tiles without taps.
 const std::vector<std::int64_t>& taps_of(int kernel, ImageBuilder& builder) {
-  const auto add = [&](Word tap) { builder.append(Table::taps, Entry().wrapped(tap, 64)); };
+  const auto add = [&](Word tap) { builder.append(HostTable::taps, Entry().wrapped(tap, 64)); };
   if (builder.first_taps.empty()) add(0);
   const auto [entry, is_new] = builder.first_taps.try_emplace(kernel);
   for (std::size_t row = 0; is_new && row < builder.memory.kernels->convolutions[kernel].rows.size(); ++row) {
-    entry->second.push_back(builder.size_of(Table::taps));
+    entry->second.push_back(builder.size_of(HostTable::taps));
     for (const Word tap : builder.memory.kernels->convolutions[kernel].rows[row].taps) add(tap);
   }
-  builder.need("DescriptorBits", builder.size_of(Table::taps));
+  builder.need("DescriptorBits", builder.size_of(HostTable::taps));
   return entry->second;
 }
 

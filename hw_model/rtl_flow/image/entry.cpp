@@ -37,7 +37,7 @@ Entry& Entry::append(const Entry& other) {
   return *this;
 }
 
-void Entry::write_to(std::vector<HostWrite>& writes, Table table, std::int64_t index) const {
+void Entry::write_to(std::vector<HostWrite>& writes, HostTable table, std::int64_t index) const {
   for (std::size_t piece = pieces_.size(); piece-- > 0;)
     writes.push_back({host_address(table, index, piece), pieces_[piece]});
 }

@@ -8,7 +8,7 @@
 
 namespace farsim {
 
-enum class Table : std::uint8_t {
+enum class HostTable : std::uint8_t {
   control,
   words,
   counters,
@@ -26,7 +26,7 @@ enum class Table : std::uint8_t {
 enum class Runner : std::uint8_t { spread, interpolate, convolution, fft, adder, sender, none = 7 };
 inline constexpr int kRunners = 6;
 
-constexpr std::uint32_t host_address(Table table, std::int64_t index, std::size_t piece = 0) {
+constexpr std::uint32_t host_address(HostTable table, std::int64_t index, std::size_t piece = 0) {
   return static_cast<std::uint32_t>(static_cast<std::size_t>(table) << 28 | piece << 24 | index);
 }
 
@@ -49,7 +49,7 @@ class Entry {
   Entry& append(const Entry& other);
 
   /// The writes that store it.
-  void write_to(std::vector<HostWrite>& writes, Table table, std::int64_t index) const;
+  void write_to(std::vector<HostWrite>& writes, HostTable table, std::int64_t index) const;
 
   auto operator<=>(const Entry&) const = default;  // NOLINT(modernize-use-nullptr): a fault of clang-tidy 14
 

@@ -29,15 +29,15 @@ std::int64_t add_code(const std::vector<FftInstruction>& code, const std::vector
         .add(owns.empty() ? 0 : owns[i], 16, "factors for a line");
     entry.append(complex_of(takes_root(instruction) ? instruction.factor : Complex{}));
   }
-  const auto [known, is_new] = builder.fft_code.try_emplace(entries, builder.size_of(Table::fft_code));
-  for (std::size_t i = 0; is_new && i < entries.size(); ++i) builder.append(Table::fft_code, entries[i]);
-  builder.need("DescriptorBits", builder.size_of(Table::fft_code));
+  const auto [known, is_new] = builder.fft_code.try_emplace(entries, builder.size_of(HostTable::fft_code));
+  for (std::size_t i = 0; is_new && i < entries.size(); ++i) builder.append(HostTable::fft_code, entries[i]);
+  builder.need("DescriptorBits", builder.size_of(HostTable::fft_code));
   return known->second;
 }
 
 /// Gives the lanes their shifts and factors. Neighbouring instructions share an entry if they can.
 std::vector<std::int64_t> add_factors(const std::vector<FftMicrocode>& lanes, ImageBuilder& builder) {
-  std::int64_t& next = builder.entries[static_cast<std::size_t>(Table::fft_factors)];
+  std::int64_t& next = builder.entries[static_cast<std::size_t>(HostTable::fft_factors)];
   const std::int64_t first = next;
   std::vector<std::int64_t> owns;
   std::vector<Entry> latest;
@@ -49,7 +49,7 @@ std::vector<std::int64_t> add_factors(const std::vector<FftMicrocode>& lanes, Im
           complex_of(takes_root(own) ? Complex{} : own.factor).add(own.shift, 7).add(std::ssize(entries), 16));
     }
     if (entries != latest) {
-      for (const Entry& entry : entries) entry.write_to(builder.image.program, Table::fft_factors, next);
+      for (const Entry& entry : entries) entry.write_to(builder.image.program, HostTable::fft_factors, next);
       ++next;
       latest = std::move(entries);
     }
@@ -71,7 +71,7 @@ std::vector<Entry> encode(const TransformOp& operation, int counter, ImageBuilde
   for (const FftBatch& batch : task.batches) {
     std::vector<FftMicrocode> lanes;
     for (const Int3& line : batch.lines) lanes.push_back(task.microcode(batch, line));
-    const std::int64_t factors = builder.size_of(Table::fft_factors);
+    const std::int64_t factors = builder.size_of(HostTable::fft_factors);
     const std::vector<std::int64_t> owns = add_factors(lanes, builder);
 
     // With no words, it is one step that only runs the code.

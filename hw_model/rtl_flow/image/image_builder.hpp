@@ -7,8 +7,8 @@ namespace farsim {
 /// The unfinished image, which the encoders of all kinds of task add to.
 struct ImageBuilder {
   /// Where the next entry of a table goes.
-  std::int64_t size_of(Table table) const { return entries[static_cast<std::size_t>(table)]; }
-  void append(Table table, const Entry& entry) {
+  std::int64_t size_of(HostTable table) const { return entries[static_cast<std::size_t>(table)]; }
+  void append(HostTable table, const Entry& entry) {
     entry.write_to(image.program, table, entries[static_cast<std::size_t>(table)]++);
   }
   /// The sizes of most of the RTL's memories are parameters.

@@ -68,7 +68,7 @@ class ImageWriter {
           arrival.source < 0 ? nullptr : &map_.program.nodes[arrival.source].messages[arrival.index];
       if (message == nullptr ||
           !message->is_taken_by(own_.boxes[message->to], map_.program.buffers[message->to].size)) {
-        builder_.append(Table::arrivals, part_at(0, {}, {}, false).add(0, 17));
+        builder_.append(HostTable::arrivals, part_at(0, {}, {}, false).add(0, 17));
         continue;
       }
       const CounterId words = message->counter_after(map_.program.torus.distance(arrival.source, node_));
@@ -76,10 +76,10 @@ class ImageWriter {
       if (fillers.empty()) fillers.insert(add_counter({.words = words}, 0));
       targets_[*fillers.begin()] += message->part.points();
       builder_.append(
-          Table::arrivals,
+          HostTable::arrivals,
           part_of(*message, message->to).add(*fillers.begin(), 16).flag(message->mode == WriteMode::accumulate));
     }
-    require_fit(builder_.size_of(Table::arrivals), 16, "messages to a node");
+    require_fit(builder_.size_of(HostTable::arrivals), 16, "messages to a node");
   }
 
   void add_task(std::int32_t index) {
@@ -122,8 +122,8 @@ class ImageWriter {
   void add_job(const NodeImage::Job& job, const Waits& waits, const std::vector<Entry>& descriptors) {
     const auto runner = static_cast<std::int64_t>(job.runner);
     std::int64_t& next = descriptors_[runner];
-    for (const int counter : waits) waiters_[counter].push_back(builder_.size_of(Table::jobs));
-    builder_.append(Table::jobs, Entry().add(std::ssize(waits), 16).add(next, 20, "descriptors").add(runner, 3));
+    for (const int counter : waits) waiters_[counter].push_back(builder_.size_of(HostTable::jobs));
+    builder_.append(HostTable::jobs, Entry().add(std::ssize(waits), 16).add(next, 20, "descriptors").add(runner, 3));
     image_.jobs.push_back(job);
     // The atoms' descriptors change from run to run.
     const bool has_atoms = job.runner == Runner::spread || job.runner == Runner::interpolate;
@@ -131,20 +131,21 @@ class ImageWriter {
       Entry()
           .flag(&descriptor == &descriptors.back())
           .append(descriptor)
-          .write_to(has_atoms ? image_.data : image_.program, Table::descriptors, runner << 20 | next++);
+          .write_to(has_atoms ? image_.data : image_.program, HostTable::descriptors, runner << 20 | next++);
     }
     builder_.need("DescriptorBits", next);
   }
 
   void add_counters() {
     for (std::size_t counter = 0; counter < targets_.size(); ++counter) {
-      builder_.append(Table::counters, Entry()
-                                           .add(targets_[counter], 24, "words for a counter")
-                                           .add(builder_.size_of(Table::waiters), 20)
-                                           .add(std::ssize(waiters_[counter]), 16));
-      for (const std::int64_t job : waiters_[counter]) builder_.append(Table::waiters, Entry().add(job, 16, "tasks"));
+      builder_.append(HostTable::counters, Entry()
+                                               .add(targets_[counter], 24, "words for a counter")
+                                               .add(builder_.size_of(HostTable::waiters), 20)
+                                               .add(std::ssize(waiters_[counter]), 16));
+      for (const std::int64_t job : waiters_[counter])
+        builder_.append(HostTable::waiters, Entry().add(job, 16, "tasks"));
     }
-    for (const Table table : {Table::counters, Table::waiters, Table::jobs, Table::arrivals}) {
+    for (const HostTable table : {HostTable::counters, HostTable::waiters, HostTable::jobs, HostTable::arrivals}) {
       require_fit(builder_.size_of(table), 16);
       builder_.need("TableBits", builder_.size_of(table));
     }
@@ -169,11 +170,12 @@ class ImageWriter {
     for (const int ways : {1, 2})
       settings.add(std::llround(256 * std::max(1.0, cycles_of(ways * machine.packet_ns))), 32,
                    "256ths of a cycle for a packet");
-    settings.add(std::ssize(targets_), 16).write_to(image_.program, Table::control, 0);
+    settings.add(std::ssize(targets_), 16).write_to(image_.program, HostTable::control, 0);
   }
 
   void fill(std::int64_t address, std::int64_t count, Word word, bool is_total, bool starts = false) {
-    Entry().wrapped(word, 56).flag(starts).add(count, 6).flag(is_total).write_to(image_.data, Table::words, address);
+    Entry().wrapped(word, 56).flag(starts).add(count, 6).flag(is_total).write_to(image_.data, HostTable::words,
+                                                                                 address);
   }
 
   void add_buffers() {

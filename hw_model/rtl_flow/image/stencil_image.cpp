@@ -55,7 +55,7 @@ Entry encode_stencil(const StencilTask& task, const StencilJob& job, int counter
     for (const int place : task.corner_of(atom)) record.add(place, 13);
     for (const std::uint32_t fraction : atom.fraction) record.add(fraction, 30);
     record.wrapped(atom.charge, 32).flag(job.runner == Runner::interpolate);
-    record.write_to(builder.image.data, Table::atoms, index_of(i, first, job.units));
+    record.write_to(builder.image.data, HostTable::atoms, index_of(i, first, job.units));
   }
   first += ceil_div<std::int64_t>(atoms, job.units);
   require_fit(first, 16, "atoms in a unit");
@@ -81,7 +81,7 @@ std::vector<Entry> encode(const InterpolateOp& operation, int counter, ImageBuil
   const std::int64_t first = builder.atoms[static_cast<std::size_t>(Runner::interpolate)];
   for (std::int64_t i = 0; i < atoms; ++i)
     builder.image.results[&task.atoms[i] - builder.memory.atoms.data()] =
-        host_address(Table::results, index_of(i, first, units));
+        host_address(HostTable::results, index_of(i, first, units));
   const int shift = builder.memory.kernels->interpolations[operation.mesh].sum_shift;
   return {encode_stencil(task, {Runner::interpolate, units, operation.mesh, shift, operation.input, atoms}, counter,
                          builder)};
@@ -102,7 +102,7 @@ void add_weight_tables(ImageBuilder& builder) {
         for (int power = 0; power <= table->degree; ++power)
           entry.wrapped(table->coefficients[table->index(segment, power, piece >> table->segment_bits)],
                         table->coefficient_bits());
-        entry.write_to(builder.image.program, Table::weights,
+        entry.write_to(builder.image.program, HostTable::weights,
                        which << 16 | ((first_point_of(kernels, mesh) << table->segment_bits) + piece));
       }
       ++which;

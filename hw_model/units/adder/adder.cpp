@@ -7,7 +7,7 @@ namespace {
 
 using namespace parts;
 
-constexpr int kLeastDepth = 4;
+constexpr int kLeastAdderDepth = 4;
 constexpr double kTotalBits = 64;
 
 Inventory row_sum(const BlockShape& shape) {
@@ -23,7 +23,7 @@ Inventory offset_product(const BlockShape& shape) {
          rounding_shifter(kTotalBits + gain, grid) + flip_flops(2 * grid);
 }
 
-class Model : public Unit {
+class AdderModel : public Unit {
  public:
   /// The adder reads memory itself, so only its feeder has cycles.
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
@@ -69,9 +69,9 @@ class AdderFeeder : public Feeder {
   MemoryShape memory_;
 };
 
-class Kind : public UnitKind {
+class AdderKind : public UnitKind {
  public:
-  Kind() : UnitKind("adder", "adder_unit", "lanes") {}
+  AdderKind() : UnitKind("adder", "adder_unit", "lanes") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<AdderConfig>().lanes; },
@@ -84,7 +84,7 @@ class Kind : public UnitKind {
     return std::holds_alternative<SumOp>(operation) || std::holds_alternative<OffsetOp>(operation);
   }
 
-  std::unique_ptr<Unit> make_model(const MachineConfig&) const override { return std::make_unique<Model>(); }
+  std::unique_ptr<Unit> make_model(const MachineConfig&) const override { return std::make_unique<AdderModel>(); }
 
   std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
     return std::make_unique<AdderFeeder>(machine, memory);
@@ -99,7 +99,7 @@ class Kind : public UnitKind {
             {{"Lanes", std::min(unit.lanes, MemoryShape(config.machine, config.precision.grid_bits).banks)},
              {"GridBits", config.precision.grid_bits},
              {"KernelBits", config.precision.kernel_bits},
-             {"Depth", std::max(kLeastDepth, unit.depth)}}};
+             {"Depth", std::max(kLeastAdderDepth, unit.depth)}}};
   }
 
   Inventory inventory(const BlockShape& shape) const override {
@@ -114,14 +114,14 @@ class Kind : public UnitKind {
   }
 
   std::vector<Staging> stagings(const MachineConfig& machine) const override {
-    return {{name, machine.units.of<AdderConfig>().depth, kLeastDepth, {49.9, 32.4, 30.6}}};
+    return {{name, machine.units.of<AdderConfig>().depth, kLeastAdderDepth, {49.9, 32.4, 30.6}}};
   }
 };
 
 }  // namespace
 
 const UnitKind& adder_unit() {
-  static const Kind kind;
+  static const AdderKind kind;
   return kind;
 }
 

@@ -10,7 +10,7 @@ namespace {
 
 using namespace parts;
 
-constexpr int kLeastDepth = 5;
+constexpr int kLeastConvolutionDepth = 5;
 
 Inventory lane(const BlockShape& shape) {
   const double grid = shape("GridBits");
@@ -21,9 +21,9 @@ Inventory lane(const BlockShape& shape) {
          rounding_shifter(sum, grid) + overflow_flag(sum, grid);
 }
 
-class Model : public Unit {
+class ConvolutionModel : public Unit {
  public:
-  explicit Model(const MachineConfig& machine) : config_(machine.units.of<ConvolutionConfig>()) {}
+  explicit ConvolutionModel(const MachineConfig& machine) : config_(machine.units.of<ConvolutionConfig>()) {}
 
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
     const auto& convolve = std::get<ConvolveOp>(operation);
@@ -42,9 +42,9 @@ class Model : public Unit {
   ConvolutionConfig config_;
 };
 
-class Kind : public UnitKind {
+class ConvolutionKind : public UnitKind {
  public:
-  Kind() : UnitKind("convolution", "convolution_unit", "multipliers") {}
+  ConvolutionKind() : UnitKind("convolution", "convolution_unit", "multipliers") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<ConvolutionConfig>().multipliers; },
@@ -56,7 +56,7 @@ class Kind : public UnitKind {
   bool runs(const Operation& operation) const override { return std::holds_alternative<ConvolveOp>(operation); }
 
   std::unique_ptr<Unit> make_model(const MachineConfig& machine) const override {
-    return std::make_unique<Model>(machine);
+    return std::make_unique<ConvolutionModel>(machine);
   }
 
   std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
@@ -84,7 +84,7 @@ class Kind : public UnitKind {
              {"GridBits", config.precision.grid_bits},
              {"KernelBits", config.precision.kernel_bits},
              {"SlotBits", kConvolutionSlotBits},
-             {"Depth", std::max(kLeastDepth, unit.depth)}}};
+             {"Depth", std::max(kLeastConvolutionDepth, unit.depth)}}};
   }
 
   Inventory inventory(const BlockShape& shape) const override {
@@ -109,14 +109,14 @@ class Kind : public UnitKind {
   }
 
   std::vector<Staging> stagings(const MachineConfig& machine) const override {
-    return {{name, machine.units.of<ConvolutionConfig>().depth, kLeastDepth, {30.1}}};
+    return {{name, machine.units.of<ConvolutionConfig>().depth, kLeastConvolutionDepth, {30.1}}};
   }
 };
 
 }  // namespace
 
 const UnitKind& convolution_unit() {
-  static const Kind kind;
+  static const ConvolutionKind kind;
   return kind;
 }
 

@@ -9,7 +9,7 @@
 namespace farsim {
 namespace {
 
-constexpr std::int64_t kDescriptorBits = 577;
+constexpr std::int64_t kSweepDescriptorBits = 577;
 
 class ConvolutionFeeder : public Feeder {
  public:
@@ -61,7 +61,7 @@ class ConvolutionFeeder : public Feeder {
         for (const Sweep& sweep : positions.sweeps) {
           turns += positions.turns_of(sweep);
           read += positions.turns_of(sweep) * (sweep.taps > 0 ? read_turns[sweep.row] : 1);
-          cost.stored_bits += kDescriptorBits;
+          cost.stored_bits += kSweepDescriptorBits;
         }
         const Cycles writes = convolve.last ? positions.count * write_turns : 0;
         planes += convolve.last ? positions.count : 0;

@@ -5,7 +5,7 @@ namespace {
 
 using namespace parts;
 
-class Model : public Unit {
+class CoresModel : public Unit {
  public:
   UnitCycles execute(const Operation&, NodeMemory&) override { return {}; }
 };
@@ -49,9 +49,9 @@ Inventory core() {
   return 4 * lane + enabled_register(512) + mux(1024) + adder(3 * 32) + ram(32, 2048);
 }
 
-class Kind : public UnitKind {
+class CoresKind : public UnitKind {
  public:
-  Kind() : UnitKind("cores", "", "count") {}
+  CoresKind() : UnitKind("cores", "", "count") {}
 
   void declare_keys(KeyList& keys) const override {
     constexpr Range kCycles{0, 1'000'000};
@@ -74,7 +74,7 @@ class Kind : public UnitKind {
   bool runs(const Operation& operation) const override { return std::holds_alternative<CoreOp>(operation); }
   bool is_in_rtl_node() const override { return false; }
 
-  std::unique_ptr<Unit> make_model(const MachineConfig&) const override { return std::make_unique<Model>(); }
+  std::unique_ptr<Unit> make_model(const MachineConfig&) const override { return std::make_unique<CoresModel>(); }
 
   std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
     return std::make_unique<CoresFeeder>(machine, memory);
@@ -96,7 +96,7 @@ class Kind : public UnitKind {
 }  // namespace
 
 const UnitKind& cores_unit() {
-  static const Kind kind;
+  static const CoresKind kind;
   return kind;
 }
 

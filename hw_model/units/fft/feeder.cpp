@@ -9,7 +9,7 @@
 namespace farsim {
 namespace {
 
-constexpr std::int64_t kDescriptorBits = 302;
+constexpr std::int64_t kFftDescriptorBits = 302;
 constexpr std::int64_t kInstructionBits = 213;
 
 /// One batch's microcode.
@@ -47,7 +47,7 @@ class FftFeeder : public Feeder {
       cost.sums += kernel.real_output ? writes : 0;
       cost.writes += writes;
       cost.lanes = std::max(cost.lanes, config_.multipliers / config_.lanes() * std::ssize(batch.lines));
-      cost.stored_bits += (2 * groups + 1) * kDescriptorBits;
+      cost.stored_bits += (2 * groups + 1) * kFftDescriptorBits;
       instructions = std::max(instructions, code.instructions);
       // A step reads two words of its line, and writes two.
       cost.events[0] += std::ssize(batch.lines) * code.steps;

@@ -10,7 +10,7 @@ namespace {
 
 using namespace parts;
 
-constexpr int kLeastDepth = 4;
+constexpr int kLeastFftDepth = 4;
 
 Inventory fft_lane(const BlockShape& shape, double multipliers) {
   const double odd = std::max(shape("Radix3"), shape("Radix5"));
@@ -36,9 +36,9 @@ Inventory fft_lane(const BlockShape& shape, double multipliers) {
   return operands + products + 4 * sum + 2 * odd * total;
 }
 
-class Model : public Unit {
+class FftModel : public Unit {
  public:
-  explicit Model(const MachineConfig& machine) : config_(machine.units.of<FftConfig>()) {}
+  explicit FftModel(const MachineConfig& machine) : config_(machine.units.of<FftConfig>()) {}
 
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
     const auto& transform = std::get<TransformOp>(operation);
@@ -55,9 +55,9 @@ class Model : public Unit {
   FftConfig config_;
 };
 
-class Kind : public UnitKind {
+class FftKind : public UnitKind {
  public:
-  Kind() : UnitKind("fft", "fft_unit", "multipliers") {}
+  FftKind() : UnitKind("fft", "fft_unit", "multipliers") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<FftConfig>().multipliers; },
@@ -71,7 +71,7 @@ class Kind : public UnitKind {
   bool runs(const Operation& operation) const override { return std::holds_alternative<TransformOp>(operation); }
 
   std::unique_ptr<Unit> make_model(const MachineConfig& machine) const override {
-    return std::make_unique<Model>(machine);
+    return std::make_unique<FftModel>(machine);
   }
 
   std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
@@ -94,7 +94,7 @@ class Kind : public UnitKind {
                       {"GridBits", config.precision.grid_bits},
                       {"KernelBits", config.precision.kernel_bits},
                       {"TwiddleBits", config.precision.twiddle_bits},
-                      {"Depth", std::max(kLeastDepth, unit.depth)}}};
+                      {"Depth", std::max(kLeastFftDepth, unit.depth)}}};
     for (const int radix : {2, 3, 5})
       shape.parameters["Radix" + std::to_string(radix)] = std::ranges::count(unit.radices, radix) > 0 ? 1 : 0;
     return shape;
@@ -125,7 +125,7 @@ class Kind : public UnitKind {
   }
 
   std::vector<Staging> stagings(const MachineConfig& machine) const override {
-    return {{name, machine.units.of<FftConfig>().depth, kLeastDepth, {47.2, 30.3}}};
+    return {{name, machine.units.of<FftConfig>().depth, kLeastFftDepth, {47.2, 30.3}}};
   }
 
   int lanes_in_group(const MachineConfig&) const override { return 4; }
@@ -134,7 +134,7 @@ class Kind : public UnitKind {
 }  // namespace
 
 const UnitKind& fft_unit() {
-  static const Kind kind;
+  static const FftKind kind;
   return kind;
 }
 

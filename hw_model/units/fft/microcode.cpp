@@ -7,7 +7,7 @@
 namespace farsim {
 namespace {
 
-using Item = std::pair<FftOp, FftItem>;
+using Instruction = std::pair<FftOp, FftItem>;
 
 LinePoints points_of(const Box& box, const Buffer& buffer, int axis, bool real) {
   const int words = axis == 0 && !real ? 2 : 1;
@@ -46,8 +46,8 @@ FftPass as_mirror(const FftPass& pass, int length) {
 }
 
 /// Drops the items that none of the `needed` places depends on.
-void prune(std::vector<Item>& items, std::set<int> needed) {
-  std::vector<Item> kept;
+void prune(std::vector<Instruction>& items, std::set<int> needed) {
+  std::vector<Instruction> kept;
   for (auto item = items.rbegin(); item != items.rend(); ++item) {
     FftItem& own = item->second;
     bool is_needed = false;
@@ -153,7 +153,7 @@ FftMicrocode FftBatches::microcode(const FftBatch& batch, const Int3& line) cons
   const int length = kernel.length;
   int now = 1;  // Passes go to and fro between two halves of the store.
   int next = 1 + length;
-  std::vector<Item> items;
+  std::vector<Instruction> items;
   const PassList& passes = kernel.passes_of(line);
   for (std::size_t i = 0; i < passes.size(); ++i) {
     const FftPass pass = (batch.mirrored_passes >> i & 1U) != 0 ? as_mirror(passes[i], length) : passes[i];

@@ -7,7 +7,7 @@ namespace {
 
 using namespace parts;
 
-constexpr int kLeastDepth = 18;
+constexpr int kLeastInterpolateDepth = 18;
 
 Inventory weighted_sum(const BlockShape& shape, double terms, double cycles) {
   const double grid = shape("GridBits");
@@ -22,7 +22,7 @@ Inventory weighted_sum(const BlockShape& shape, double terms, double cycles) {
   return terms * term + group_cycles * std::ceil(terms / 4) * (adder(sum) + flip_flops(sum)) + adder(sum) + end;
 }
 
-StencilParts engine_parts(const BlockShape& shape) {
+StencilParts interpolate_engine(const BlockShape& shape) {
   const double grid = shape("GridBits");
   const double pair = 2 * shape("WeightBits");
   const double charge = shape("ChargeBits");
@@ -46,15 +46,15 @@ Inventory prefetcher(const BlockShape& node) {
          enabled_register(6 * kPointBits) + adder(6 * kPointBits + kCornerBits) + mask(kCornerBits);
 }
 
-Inventory copy_port(const BlockShape& node) {
+Inventory interpolate_copy_port(const BlockShape& node) {
   const double lanes = node("RowPoints");
   return fifo_of_two(kCornerBits + kPointBits) + row_addresser(node, 1) +
          bank_scheduler(node, lanes, node("CopyBits"), 0, 1) + bank_gatherer(node, lanes);
 }
 
-class Model : public Unit {
+class InterpolateModel : public Unit {
  public:
-  explicit Model(const MachineConfig& machine)
+  explicit InterpolateModel(const MachineConfig& machine)
       : config_(machine.units.of<InterpolationUnitConfig>()), table_(machine.table) {}
 
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
@@ -73,9 +73,9 @@ class Model : public Unit {
   TableConfig table_;
 };
 
-class AtomFeeder : public Feeder {
+class InterpolateFeeder : public Feeder {
  public:
-  AtomFeeder(const MachineConfig& machine, const MemoryShape& memory) : machine_(machine), memory_(memory) {}
+  InterpolateFeeder(const MachineConfig& machine, const MemoryShape& memory) : machine_(machine), memory_(memory) {}
 
   TaskCost cost(const Operation& operation, const NodeMemory& memory) override {
     // Rows are fetched ahead while the weights are evaluated, so the copies add no latency.
@@ -91,9 +91,9 @@ class AtomFeeder : public Feeder {
   MemoryShape memory_;
 };
 
-class Kind : public UnitKind {
+class InterpolateKind : public UnitKind {
  public:
-  Kind() : UnitKind("interpolate", "interpolate_unit", "pipelines") {}
+  InterpolateKind() : UnitKind("interpolate", "interpolate_unit", "pipelines") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<InterpolationUnitConfig>().pipelines; },
@@ -118,11 +118,11 @@ class Kind : public UnitKind {
   bool runs(const Operation& operation) const override { return std::holds_alternative<InterpolateOp>(operation); }
 
   std::unique_ptr<Unit> make_model(const MachineConfig& machine) const override {
-    return std::make_unique<Model>(machine);
+    return std::make_unique<InterpolateModel>(machine);
   }
 
   std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
-    return std::make_unique<AtomFeeder>(machine, memory);
+    return std::make_unique<InterpolateFeeder>(machine, memory);
   }
 
   std::int64_t lanes(const MachineConfig& machine) const override {
@@ -142,32 +142,33 @@ class Kind : public UnitKind {
   }
 
   BlockShape shape(const Config& config) const override {
-    BlockShape shape = stencil_shape(*this, config, config.machine.units.of<InterpolationUnitConfig>(), kLeastDepth);
+    BlockShape shape =
+        stencil_shape(*this, config, config.machine.units.of<InterpolationUnitConfig>(), kLeastInterpolateDepth);
     shape.parameters["ForceBits"] = config.precision.force_bits;
     return shape;
   }
 
   Inventory inventory(const BlockShape& shape) const override {
-    const StencilParts own = engine_parts(shape);
+    const StencilParts own = interpolate_engine(shape);
     return shape("Engines") *
                (own.atom + own.weight + own.plane + own.line + own.row + shape("RowPoints") * own.point) +
            (shape("Engines") - 1) * mux(4 * shape("ForceBits"));
   }
 
   Inventory inventory_in_node(const BlockShape& node) const override {
-    return node("Units") * (inventory(node) + node("Engines") * prefetcher(node)) + node("Copies") * copy_port(node) +
-           stencil_task_parts();
+    return node("Units") * (inventory(node) + node("Engines") * prefetcher(node)) +
+           node("Copies") * interpolate_copy_port(node) + stencil_task_parts();
   }
 
   std::vector<EventKind> events(const BlockShape& node) const override {
-    StencilParts own = engine_parts(node);
-    own.copy_row = prefetcher(node) + copy_port(node);
+    StencilParts own = interpolate_engine(node);
+    own.copy_row = prefetcher(node) + interpolate_copy_port(node);
     own.copy_word = copy_word(node);
     return own.events();
   }
 
   std::vector<Staging> stagings(const MachineConfig& machine) const override {
-    return {{name, machine.units.of<InterpolationUnitConfig>().depth, kLeastDepth, {53.5, 53.5, 41.6, 30.7}},
+    return {{name, machine.units.of<InterpolationUnitConfig>().depth, kLeastInterpolateDepth, {53.5, 53.5, 41.6, 30.7}},
             table_staging(machine)};
   }
 
@@ -189,7 +190,7 @@ StencilTask stencil_task(const InterpolateOp& interpolate, const NodeMemory& mem
 }
 
 const UnitKind& interpolate_unit() {
-  static const Kind kind;
+  static const InterpolateKind kind;
   return kind;
 }
 

@@ -15,9 +15,9 @@ using namespace parts;
 /// The products of one pair: its squares, two cubics, the charges, their two products with those, and three components.
 constexpr std::int64_t kMultiplies = 3 + 6 + 1 + 2 + 3;
 
-class Model : public Unit {
+class PairModel : public Unit {
  public:
-  explicit Model(const MachineConfig& machine) : config_(machine.units.of<PairConfig>()) {}
+  explicit PairModel(const MachineConfig& machine) : config_(machine.units.of<PairConfig>()) {}
 
   /// The cycles are those of one pipeline that takes every sweep.
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
@@ -137,9 +137,9 @@ Inventory sums(const BlockShape& shape) {
   return adder(8 * (shape("PairBits") + 4)) + flip_flops(8 * (shape("PairBits") + 4));
 }
 
-class Kind : public UnitKind {
+class PairKind : public UnitKind {
  public:
-  Kind() : UnitKind("pair", "", "pipelines") {}
+  PairKind() : UnitKind("pair", "", "pipelines") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<PairConfig>().pipelines; },
@@ -170,7 +170,7 @@ class Kind : public UnitKind {
   }
 
   std::unique_ptr<Unit> make_model(const MachineConfig& machine) const override {
-    return std::make_unique<Model>(machine);
+    return std::make_unique<PairModel>(machine);
   }
 
   std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
@@ -210,7 +210,7 @@ class Kind : public UnitKind {
 }  // namespace
 
 const UnitKind& pair_unit() {
-  static const Kind kind;
+  static const PairKind kind;
   return kind;
 }
 

@@ -9,9 +9,9 @@ namespace {
 
 using namespace parts;
 
-constexpr int kLeastDepth = 8;
+constexpr int kLeastSpreadDepth = 8;
 
-StencilParts engine_parts(const BlockShape& shape) {
+StencilParts spread_engine(const BlockShape& shape) {
   const double grid = shape("GridBits");
   const double weight = shape("WeightBits");
   StencilParts own;
@@ -24,7 +24,7 @@ StencilParts engine_parts(const BlockShape& shape) {
   return own;
 }
 
-Inventory copy_port(const BlockShape& node) {
+Inventory spread_copy_port(const BlockShape& node) {
   const double values = node("RowPoints") * node("GridBits");
   return fifo_of_two(values + kCornerBits) + row_addresser(node, values) +
          bank_scheduler(node, node("RowPoints"), node("CopyBits"), node("GridBits"), 0);
@@ -35,9 +35,10 @@ Inventory copy_bank(const BlockShape& node) {
   return summing_bank(node("GridBits"), index) + mask(2 * node("GridBits")) + mux(index);
 }
 
-class Model : public Unit {
+class SpreadModel : public Unit {
  public:
-  explicit Model(const MachineConfig& machine) : config_(machine.units.of<SpreadUnitConfig>()), table_(machine.table) {}
+  explicit SpreadModel(const MachineConfig& machine)
+      : config_(machine.units.of<SpreadUnitConfig>()), table_(machine.table) {}
 
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
     const auto& spread = std::get<SpreadOp>(operation);
@@ -52,9 +53,9 @@ class Model : public Unit {
   TableConfig table_;
 };
 
-class AtomFeeder : public Feeder {
+class SpreadFeeder : public Feeder {
  public:
-  AtomFeeder(const MachineConfig& machine, const MemoryShape& memory) : machine_(machine), memory_(memory) {}
+  SpreadFeeder(const MachineConfig& machine, const MemoryShape& memory) : machine_(machine), memory_(memory) {}
 
   TaskCost cost(const Operation& operation, const NodeMemory& memory) override {
     constexpr Cycles kSumCycles = 6;  // From a row to its sum in a copy.
@@ -70,9 +71,9 @@ class AtomFeeder : public Feeder {
   MemoryShape memory_;
 };
 
-class Kind : public UnitKind {
+class SpreadKind : public UnitKind {
  public:
-  Kind() : UnitKind("spread", "spread_unit", "pipelines") {}
+  SpreadKind() : UnitKind("spread", "spread_unit", "pipelines") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<SpreadUnitConfig>().pipelines; },
@@ -93,11 +94,11 @@ class Kind : public UnitKind {
   bool runs(const Operation& operation) const override { return std::holds_alternative<SpreadOp>(operation); }
 
   std::unique_ptr<Unit> make_model(const MachineConfig& machine) const override {
-    return std::make_unique<Model>(machine);
+    return std::make_unique<SpreadModel>(machine);
   }
 
   std::unique_ptr<Feeder> make_feeder(const MachineConfig& machine, const MemoryShape& memory) const override {
-    return std::make_unique<AtomFeeder>(machine, memory);
+    return std::make_unique<SpreadFeeder>(machine, memory);
   }
 
   std::int64_t lanes(const MachineConfig& machine) const override {
@@ -119,30 +120,31 @@ class Kind : public UnitKind {
   }
 
   BlockShape shape(const Config& config) const override {
-    return stencil_shape(*this, config, config.machine.units.of<SpreadUnitConfig>(), kLeastDepth);
+    return stencil_shape(*this, config, config.machine.units.of<SpreadUnitConfig>(), kLeastSpreadDepth);
   }
 
   Inventory inventory(const BlockShape& shape) const override {
-    const StencilParts own = engine_parts(shape);
+    const StencilParts own = spread_engine(shape);
     return shape("Engines") * (own.weight + own.plane + own.line + own.row + shape("RowPoints") * own.point);
   }
 
   Inventory inventory_in_node(const BlockShape& node) const override {
     const double grid = node("GridBits");
     return node("Units") * (inventory(node) + node("Engines") * mask(node("RowPoints") * grid + kCornerBits)) +
-           node("Copies") * (copy_port(node) + node("Banks") * copy_bank(node)) +
+           node("Copies") * (spread_copy_port(node) + node("Banks") * copy_bank(node)) +
            node("Banks") * adder_tree(node("Copies") + 1, grid) + stencil_task_parts();
   }
 
   std::vector<EventKind> events(const BlockShape& node) const override {
-    StencilParts own = engine_parts(node);
-    own.copy_row = copy_port(node);
+    StencilParts own = spread_engine(node);
+    own.copy_row = spread_copy_port(node);
     own.copy_word = copy_bank(node) + 2 * copy_word(node);
     return own.events();
   }
 
   std::vector<Staging> stagings(const MachineConfig& machine) const override {
-    return {{name, machine.units.of<SpreadUnitConfig>().depth, kLeastDepth, {48.1, 31.7}}, table_staging(machine)};
+    return {{name, machine.units.of<SpreadUnitConfig>().depth, kLeastSpreadDepth, {48.1, 31.7}},
+            table_staging(machine)};
   }
 
   int lanes_in_group(const MachineConfig& machine) const override {
@@ -168,7 +170,7 @@ MemoryShape built_memory(const MachineConfig& machine, int word_bits) {
 }
 
 const UnitKind& spread_unit() {
-  static const Kind kind;
+  static const SpreadKind kind;
   return kind;
 }
 

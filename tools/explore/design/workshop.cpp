@@ -36,7 +36,7 @@ void rethrow(const ProcessEnd& end) {
 
 }  // namespace
 
-Workshop::Workshop(const SweepFolder& folder, int jobs, Share share, Progress progress)
+Workshop::Workshop(const SweepFolder& folder, int jobs, SweepShare share, Progress progress)
     : folder_(folder), jobs_(jobs), share_(share), progress_(std::move(progress)) {
   folder.prepare();
   folder.make_subfolder("searches");

@@ -20,7 +20,7 @@ struct Errand {
 /// it by each going through all of it: they take whichever errands of a batch are left.
 class Workshop {
  public:
-  Workshop(const SweepFolder& folder, int jobs, Share share, Progress progress);
+  Workshop(const SweepFolder& folder, int jobs, SweepShare share, Progress progress);
 
   const SweepFolder& folder() const { return folder_; }
   int jobs() const { return jobs_; }
@@ -35,7 +35,7 @@ class Workshop {
 
   const SweepFolder& folder_;
   int jobs_;
-  Share share_;
+  SweepShare share_;
   Progress progress_;
 };
 

@@ -10,3 +10,4 @@ add_custom_command(OUTPUT model_version.cpp
           -P ${CMAKE_CURRENT_SOURCE_DIR}/ModelVersion.cmake
   DEPENDS ${model_sources} ModelVersion.cmake VERBATIM)
 target_sources(farsim_sweep PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/model_version.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/model_version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -7,7 +7,7 @@
 namespace farsim {
 
 /// The part of a sweep that one task of a job array runs: every count-th point.
-struct Share {
+struct SweepShare {
   std::size_t index = 0;
   std::size_t count = 1;
 
@@ -20,7 +20,7 @@ struct Share {
 /// so the table comes out the same however the work was broken up.
 class PendingJobs {
  public:
-  PendingJobs(const SweepPlan& plan, const SweepFolder& folder, bool check_all, const Share& share = {})
+  PendingJobs(const SweepPlan& plan, const SweepFolder& folder, bool check_all, const SweepShare& share = {})
       : plan_(plan), folder_(folder), check_all_(check_all), share_(share) {}
 
   /// So that the share's failed points are tried again.
@@ -41,7 +41,7 @@ class PendingJobs {
   const SweepPlan& plan_;
   const SweepFolder& folder_;
   bool check_all_;
-  Share share_;
+  SweepShare share_;
 };
 
 }  // namespace farsim

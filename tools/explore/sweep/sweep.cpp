@@ -143,7 +143,7 @@ Table store_table(const SweepFolder& folder, const Json& manifest, const Pending
   }
 }
 
-Table rows_of(const Share& share, const SweepFolder& folder, Json manifest) {
+Table rows_of(const SweepShare& share, const SweepFolder& folder, Json manifest) {
   Json own = Json::array();
   for (std::size_t index = 0; index < manifest["points"].size(); ++index) {
     if (share.holds(index)) own.push_back(manifest["points"][index]);
@@ -161,7 +161,7 @@ std::size_t count_unfinished(const SweepPlan& plan, const SweepFolder::Listing& 
 
 }  // namespace
 
-void begin_sweep(const SweepPlan& plan, const SweepFolder& folder, const Share& share) {
+void begin_sweep(const SweepPlan& plan, const SweepFolder& folder, const SweepShare& share) {
   folder.prepare();
   PendingJobs(plan, folder, false, share).forget_failures();
   const Json manifest = manifest_of(plan);

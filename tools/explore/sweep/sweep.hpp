@@ -14,7 +14,7 @@ struct SweepOptions {
   double time_limit = 3600;
   std::optional<std::int64_t> memory_limit;  ///< In bytes. Without one, the points that run at once share all memory.
   bool check_all = false;
-  Share share;
+  SweepShare share;
   Progress progress;
 };
 
@@ -27,7 +27,7 @@ struct SweepOutcome {
 };
 
 /// Makes the folder and lists the plan's points in it. The share's failed points count as unfinished again.
-void begin_sweep(const SweepPlan& plan, const SweepFolder& folder, const Share& share);
+void begin_sweep(const SweepPlan& plan, const SweepFolder& folder, const SweepShare& share);
 
 /// Writes the table of the points so far. With thousands of points that takes seconds, so of the shares only the first
 /// and the last to finish do it.
