@@ -8,6 +8,7 @@
 #include "core/limits.hpp"
 #include "evaluation/dynamics.hpp"
 #include "evaluation/error_verdict.hpp"
+#include "evaluation/evaluate.hpp"
 #include "evaluation_state.hpp"
 #include "host_part.hpp"
 #include "io/load_system.hpp"
@@ -103,19 +104,25 @@ struct Evaluator::State {
     return Evaluation(std::move(evaluation));
   }
 
-  void measure(const EnergyAndForces& far, Result& result) const {
+  void measure(const FarShare& far, Result& result) const {
     const Config& config = result.config;
-    result.accuracy =
-        ReferenceForces(system, options).measure(config.method, model == Model::reference ? nullptr : &far);
+    ReferenceForces reference(system, options);
+    result.accuracy = far.near ? measure_whole_step(reference, config.method, {far, far.near})
+                               : reference.measure(config.method, model == Model::reference ? nullptr : &far);
     result.accuracy->total.forces = {};
     if (sets_a_limit(config)) check_error_limits(result.accuracy->errors, config.check, result.verdict);
     warn_of_large_error(result.accuracy->errors, config, result.verdict);
   }
 
   /// Adds the host's share, and puts the energies in the result.
-  Share completed(const Share& far, Request request, Result& result) const {
+  Share completed(const FarShare& far, Request request, Result& result) const {
     HostTerms terms = host.terms(system, options);
     Share whole{std::exchange(terms.sum, {})};
+    if (far.near) {
+      whole.forces = far.near->forces;
+      whole.energy += far.near->energy - terms.near - terms.excluded;
+      terms.near = far.near->energy - terms.excluded;
+    }
     whole += far;
     if (has_any(request, Request::potentials)) {
       whole.potentials = host.potentials(system, options);

@@ -1,6 +1,7 @@
 #include "far_model.hpp"
 
 #include <map>
+#include <utility>
 
 #include "boundary.hpp"
 #include "evaluation/bit_verdict.hpp"
@@ -8,6 +9,7 @@
 #include "evaluation/evaluate.hpp"
 #include "evaluation/memory_estimates.hpp"
 #include "evaluation/stopwatch.hpp"
+#include "evaluation/whole_step.hpp"
 #include "golden/convert.hpp"
 #include "golden/potentials.hpp"
 #include "methods/potentials.hpp"
@@ -73,7 +75,9 @@ class PlanRunner {
     std::optional<GoldenResult> golden;
     if (session_) {
       const KernelLock lock;
-      share = {{run_in_session(*session_, plan_, atoms, system, {}, rerun, result)->far}};
+      MachineForces forces = *run_in_session(*session_, plan_, atoms, system, {}, rerun, result);
+      share = {{std::move(forces.far)}};
+      share.near = std::move(forces.near);
     } else {
       const Stopwatch stopwatch;
       golden = run_golden(plan_, atoms);
@@ -82,6 +86,7 @@ class PlanRunner {
       judge_bits({}, *golden, config_.precision, result.verdict, rerun);
       share = {{to_physical(plan_, golden->atoms)}};
       share.words = std::move(golden->atoms);
+      if (config_.step.whole) add_near_part(system, share, result);
     }
     if (with_potentials) {
       if (!golden) golden = run_golden(plan_, atoms);  // The machine's grids have been found equal to these.
@@ -91,8 +96,17 @@ class PlanRunner {
   }
 
  private:
+  void add_near_part(const System& system, FarShare& share, Result& result) {
+    if (!near_plan_) near_plan_ = near_plan_for(config_, system);
+    const GoldenNearPart golden = run_golden(*near_plan_, *quantize_frame(*near_plan_, system));
+    judge_near_part(golden, result);
+    result.bits->digest = digest_with(digest_of(std::exchange(share.words, {})), golden.forces);
+    share.near = to_physical(*near_plan_, golden.forces);
+  }
+
   Config config_;
   Plan plan_;
+  std::optional<NearPlan> near_plan_;
   std::optional<MachineSession> session_;
 };
 
@@ -129,6 +143,7 @@ class FixedPointModel : public FarModel {
   void add_virial(const System& system, int row, int column, FarShare& far) {
     Result result;
     result.config = config();
+    result.config.step.whole = false;
     const double element = strain_runner(system, row, column).run(system, false, {}, result).energy;
     if (result.verdict.status != Status::ok) throw CheckError("in a run for the virial: " + result.verdict.reason());
     far.virial[row][column] = far.virial[column][row] = element;
@@ -147,6 +162,7 @@ class FixedPointModel : public FarModel {
     Config& shared =
         by_solver_.try_emplace(solver, own.method.solver == solver ? own : with_layout(own, Layout::automatic))
             .first->second;
+    shared.step.whole = false;
     runner = std::make_unique<PlanRunner>(model_, shared, std::move(plan), system);
     shared = runner->config();
     return *runner;
@@ -167,7 +183,10 @@ std::unique_ptr<FarModel> make_far_model(Model model, const Config& config, cons
     return std::make_unique<ReferenceModel>(resolved, system);
   }
   const Config resolved = resolve_for_machine(config, system);
-  if (model == Model::machine) require_room_in_nodes(resolved, std::ssize(system.charges));
+  if (model == Model::machine) {
+    require_room_in_nodes(resolved, std::ssize(system.charges));
+    if (resolved.step.whole) require_room_for_imports(resolved, std::ssize(system.charges), *system.cell);
+  }
   return std::make_unique<FixedPointModel>(model, resolved, system);
 }
 

@@ -14,6 +14,8 @@ struct Share : EnergyAndForces {
 
 struct FarShare : Share {
   std::optional<Time> virial_time{};
+  /// With step.whole, the near pairs and the excluded ones in fixed point. It has no virial.
+  std::optional<EnergyAndForces> near{};
   /// From the golden model, which leaves the digest to whoever wants it: hashing would add a tenth to its time.
   std::vector<AtomResult> words{};
 };

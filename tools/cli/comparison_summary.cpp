@@ -5,6 +5,7 @@
 #include "cli/summary.hpp"
 #include "cli/summary_parts.hpp"
 #include "evaluation/silicon_fields.hpp"
+#include "evaluation/step_figures.hpp"
 #include "settings/keys.hpp"
 #include "settings/write.hpp"
 #include "units/convolution/convolution.hpp"
@@ -79,7 +80,14 @@ std::string summary_of(const Comparison& comparison) {
     return with_commas(r.config.method.solver == Solver::fft ? machine.units.of<FftConfig>().multipliers
                                                              : machine.units.of<ConvolutionConfig>().multipliers);
   });
-  table.time_row("total time, ns", [](M m) { return m.record.total; });
+  if (first.config.step.whole) {
+    table.row("cutoff", [](R r) { return fmt::format("{:g}", r.config.method.cutoff); });
+    table.row("microseconds a day",
+              [](R r) { return fmt::format("{:.4g}", us_per_day(r.config.step.fs, r.machine->time())); });
+    table.time_row("mean step, ns", [](M m) { return m.time(); });
+    table.row("limited by", [](R r) { return spaced(limiting_phase(r.machine->phases).first); });
+  }
+  table.time_row(first.config.step.whole ? "period, ns" : "total time, ns", [](M m) { return m.record.total; });
   for (std::size_t i = 0; i < kDelayCauseNames.size(); ++i) {
     table.time_row("  " + spaced(kDelayCauseNames[i]), [i](M m) { return m.record.time_by_cause()[i]; });
   }
@@ -102,8 +110,9 @@ std::string summary_of(const Comparison& comparison) {
     table.row("arithmetic error", [](R r) { return error_text(r.accuracy->errors.arithmetic); });
     table.row("mismatches", [](R r) { return with_commas(r.bits->mismatches); });
   }
-  const std::string method = is_one_method
-                                 ? method_line(first.config.method)
+  const std::string method = is_one_method ? method_line(first.config.method)
+                             : first.config.step.whole
+                                 ? ""
                                  : headed("Methods", fmt::format("cutoff {:g} Å", first.config.method.cutoff));
   return system_lines(first.system) + method + machine_line(first.config.machine) + '\n' + table.text() + '\n' +
          verdict_lines(comparison);

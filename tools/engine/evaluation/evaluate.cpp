@@ -109,6 +109,18 @@ std::optional<MachineForces> run_in_session(MachineSession& session, const Plan&
   return forces;
 }
 
+Accuracy measure_whole_step(ReferenceForces& reference, const MethodConfig& method, const MachineForces& machine) {
+  const HostTerms& host = reference.host(method);
+  EnergyAndForces beyond_host = machine.far;
+  beyond_host += *machine.near;
+  beyond_host.energy -= host.near + host.excluded;
+  for (std::size_t atom = 0; atom < host.sum.forces.size(); ++atom) beyond_host.forces[atom] -= host.sum.forces[atom];
+  Accuracy accuracy = reference.measure(method, &beyond_host);
+  accuracy.far_energy = machine.far.energy;
+  accuracy.host.near = machine.near->energy - accuracy.host.excluded;
+  return accuracy;
+}
+
 namespace {
 
 /// It destroys the machine on return, which frees memory for the reference.
@@ -126,19 +138,6 @@ std::optional<MachineForces> run_machine(const Config& config, const System& sys
 
 std::int64_t measuring_bytes(const MethodConfig& method, const System& system) {
   return exact_sums_bytes(summable_splitting(method, system), system);
-}
-
-/// The machine's near part takes the host's place, so that all errors count what it got wrong.
-Accuracy measure_whole_step(ReferenceForces& reference, const MethodConfig& method, const MachineForces& machine) {
-  const HostTerms& host = reference.host(method);
-  EnergyAndForces beyond_host = machine.far;
-  beyond_host += *machine.near;
-  beyond_host.energy -= host.near + host.excluded;
-  for (std::size_t atom = 0; atom < host.sum.forces.size(); ++atom) beyond_host.forces[atom] -= host.sum.forces[atom];
-  Accuracy accuracy = reference.measure(method, &beyond_host);
-  accuracy.far_energy = machine.far.energy;
-  accuracy.host.near = machine.near->energy - accuracy.host.excluded;
-  return accuracy;
 }
 
 void measure(ReferenceForces& reference, const MachineForces* machine, Result& result) {

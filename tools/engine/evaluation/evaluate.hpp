@@ -35,6 +35,8 @@ struct MachineForces {
 std::optional<MachineForces> run_in_session(MachineSession& session, const Plan& plan, std::span<const Atom> atoms,
                                             const System& system, const RunOptions& options, const GoldenRerun& rerun,
                                             Result& result);
+/// The machine's near part takes the host's place, so that all errors count what it got wrong.
+Accuracy measure_whole_step(ReferenceForces& reference, const MethodConfig& method, const MachineForces& machine);
 MachineResults machine_results(const MachineSession& session, const MachineRun& run, const Plan& plan,
                                const MachineConfig& machine);
 /// Runs the golden model, and fills in the result's bits and verdict.

@@ -4,13 +4,14 @@
 
 #include "core/errors.hpp"
 #include "evaluation/memory_estimates.hpp"
+#include "evaluation/step_figures.hpp"
 #include "golden/convert.hpp"
 #include "runtime/layouts.hpp"
 
 namespace farsim {
 namespace {
 
-Time total_of(const Result& result) { return result.machine->record.total; }
+Time total_of(const Result& result) { return result.machine->time(); }
 
 Config with_solver(Config config, Solver solver) {
   config.method.solver = solver;
@@ -50,13 +51,21 @@ std::optional<LabelledResult> beyond_classic(const Config& config, const Labelle
 
 }  // namespace
 
-LabelledTime time_of(const LabelledResult& run) { return {run.label, total_of(run.result)}; }
+LabelledTime time_of(const LabelledResult& run) {
+  return {run.label, total_of(run.result), step_fs_of(run.result.config)};
+}
 
 std::string which_is_faster(const LabelledTime& a, const LabelledTime& b) {
   const LabelledTime& winner = a.total <= b.total ? a : b;
   const LabelledTime& loser = a.total <= b.total ? b : a;
   const double fast = to_ns(winner.total);
   const double slow = to_ns(loser.total);
+  if (const std::optional<double> fs = winner.step_fs) {
+    const double most = us_per_day(*fs, winner.total), least = us_per_day(*fs, loser.total);
+    if (fast == slow) return fmt::format("The {} and the {} both simulate {:.4g} µs a day.", a.label, b.label, most);
+    return fmt::format("The {} simulates more: {:.4g} µs a day against the {}'s {:.4g}, which is {:.1f}% more.",
+                       winner.label, most, loser.label, least, 100 * (most / least - 1));
+  }
   if (fast == slow)
     return fmt::format("The {} and the {} take the same total time, {:.0f} ns.", a.label, b.label, fast);
   return fmt::format(

@@ -16,7 +16,12 @@ struct LabelledResult {
 struct LabelledTime {
   std::string label;
   Time total{};
+  std::optional<double> step_fs{};  ///< With step.whole, where the total is that of the mean step.
 };
+
+inline std::optional<double> step_fs_of(const Config& config) {
+  return config.step.whole ? std::optional(config.step.fs) : std::nullopt;
+}
 
 LabelledTime time_of(const LabelledResult& run);
 

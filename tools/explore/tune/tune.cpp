@@ -11,7 +11,7 @@
 #include "settings/keys.hpp"
 #include "settings/load.hpp"
 #include "settings/write.hpp"
-#include "tune/fastest.hpp"
+#include "tune/cutoff.hpp"
 
 namespace farsim {
 namespace {
@@ -30,19 +30,23 @@ Config config_of(const MachineMethod& contender, Config config) {
 
 std::string ranking_verdict(const std::vector<LabelledResult>& runs, double target) {
   std::vector<std::string> places;
-  const double least = to_ns(runs.front().result.machine->record.total);
+  const double least = to_ns(runs.front().result.machine->time());
   for (const LabelledResult& run : runs) {
-    const double total = to_ns(run.result.machine->record.total);
+    const double total = to_ns(run.result.machine->time());
     places.push_back(places.empty() ? fmt::format("{} at {:.0f} ns", run.label, total)
                                     : fmt::format("{} +{:.0f}%", run.label, 100 * (total / least - 1)));
   }
-  return fmt::format("By total time, at an error of {:g}: {}.", target, fmt::join(places, ", "));
+  return fmt::format("By {}, at an error of {:g}: {}.",
+                     runs.front().result.config.step.whole ? "mean step" : "total time", target,
+                     fmt::join(places, ", "));
 }
 
-Shortlist shortlist_for(const Config& config, double target, ReferenceForces& reference, const Progress& progress) {
+CutoffChoice shortlist_for(const Config& config, double target, ReferenceForces& reference, const Progress& progress) {
   const System& system = reference.system();
   if (system.cell) require_room_for_search(config, std::ssize(system.charges), *system.cell);
-  return find_shortlist(config, target, reference, progress, {config.machine.torus});
+  return choose_cutoff(config, reference, progress, [&](const Config& own) {
+    return find_shortlist(own, target, reference, progress, {own.machine.torus});
+  });
 }
 
 /// Says what the search had to give up.
@@ -61,8 +65,8 @@ void warn_of_concessions(double target, const System& system, Result& result) {
   }
 }
 
-Tuned fastest_on(const Shortlist& shortlist, const Config& config, ReferenceForces& reference,
-                 const MachineOptions& options) {
+Tuned fastest_on(const CutoffChoice& found, ReferenceForces& reference, const MachineOptions& options) {
+  const auto& [config, shortlist] = found;
   const bool meets_target = !shortlist.candidates.empty();
   const Choice choice = choose_fastest(config, meets_target ? shortlist.candidates : std::vector{*shortlist.closest},
                                        reference.system(), options.progress);
@@ -76,8 +80,10 @@ Tuned fastest_on(const Shortlist& shortlist, const Config& config, ReferenceForc
 }
 
 /// The least time of the u-series in three rounds or in six: with no branch for wide terms, and with every mode.
-std::optional<Time> classic_time(const Shortlist& shortlist, const Config& config, const System& system,
-                                 const Progress& progress) {
+std::optional<Time> classic_time(const CutoffChoice& found, ReferenceForces& reference, const Progress& progress) {
+  const Config& config = found.config;
+  const Shortlist& shortlist = found.shortlist;
+  const System& system = reference.system();
   const Method& method = method_of(config.method);
   if (!has_classic_pair(method) || config.method.solver == Solver::multilevel) return std::nullopt;
   const SearchRanges ranges = method.search_ranges({config.method, system, shortlist.target, config.user_keys});
@@ -86,7 +92,7 @@ std::optional<Time> classic_time(const Shortlist& shortlist, const Config& confi
   for (Candidate& candidate : candidates) candidate.method.mode_tolerance = 0;
   if (candidates.empty()) return std::nullopt;
   try {
-    return choose_fastest(config, candidates, system, progress, Layouts::classic).total;
+    return time_of_choice(choose_fastest(config, candidates, system, progress, Layouts::classic), reference);
   } catch (const InfeasibleError&) {
     return std::nullopt;  // Only another layout fits the memory.
   }
@@ -96,9 +102,10 @@ std::optional<Time> classic_time(const Shortlist& shortlist, const Config& confi
 std::vector<RunPair> pairs_of(const std::vector<LabelledResult>& runs, const std::map<Solver, Time>& classic) {
   std::vector<RunPair> pairs;
   if (classic.size() == 2) {
+    const std::optional<double> fs = step_fs_of(runs.front().result.config);
     pairs.push_back({"classic",
-                     {"classic convolution", classic.at(Solver::convolution)},
-                     {"classic fft", classic.at(Solver::fft)}});
+                     {"classic convolution", classic.at(Solver::convolution), fs},
+                     {"classic fft", classic.at(Solver::fft), fs}});
   }
   const auto is_fft = [](const LabelledResult& run) { return run.result.config.method.solver == Solver::fft; };
   const auto convolution = std::ranges::find_if_not(runs, is_fft);
@@ -110,7 +117,7 @@ std::vector<RunPair> pairs_of(const std::vector<LabelledResult>& runs, const std
 }  // namespace
 
 Tuned tune_method(const Config& config, double target, ReferenceForces& reference, const MachineOptions& options) {
-  return fastest_on(shortlist_for(config, target, reference, options.progress), config, reference, options);
+  return fastest_on(shortlist_for(config, target, reference, options.progress), reference, options);
 }
 
 Comparison rank_methods(Config config, double target, ReferenceForces& reference, EqualBudget budget,
@@ -134,11 +141,9 @@ Comparison rank_methods(Config config, double target, ReferenceForces& reference
       options.progress(fmt::format("{}: {}", contender.label, work), share);
     });
     try {
-      const Config fixed = config_of(contender, config);
-      const Shortlist shortlist = shortlist_for(fixed, target, reference, own.progress);
-      Tuned tuned = fastest_on(shortlist, fixed, reference, own);
-      if (const auto time = classic_time(shortlist, fixed, reference.system(), own.progress))
-        classic[contender.solver] = *time;
+      const CutoffChoice found = shortlist_for(config_of(contender, config), target, reference, own.progress);
+      Tuned tuned = fastest_on(found, reference, own);
+      if (const auto time = classic_time(found, reference, own.progress)) classic[contender.solver] = *time;
       any_ran = true;
       if (tuned.meets_target) {
         comparison.runs.push_back({contender.label, std::move(tuned.result)});
@@ -157,7 +162,7 @@ Comparison rank_methods(Config config, double target, ReferenceForces& reference
   comparison.warnings.insert(comparison.warnings.end(), absences.begin(), absences.end());
   std::stable_sort(comparison.runs.begin(), comparison.runs.end(),
                    [](const LabelledResult& a, const LabelledResult& b) {
-                     return a.result.machine->record.total < b.result.machine->record.total;
+                     return a.result.machine->time() < b.result.machine->time();
                    });
   comparison.pairs = pairs_of(comparison.runs, classic);
   comparison.verdict = ranking_verdict(comparison.runs, target);
