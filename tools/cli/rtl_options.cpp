@@ -20,7 +20,7 @@ namespace farsim {
 
 std::string block_names() {
   std::vector<std::string> names;
-  for (const Block* block : all_blocks()) names.push_back(block->name());
+  for (const Block* block : known_blocks()) names.push_back(block->name());
   return fmt::format("{}", fmt::join(names, ", "));
 }
 

@@ -63,6 +63,8 @@ class Block {
 
 /// In the order of the data's way through a node.
 std::vector<const Block*> all_blocks();
+/// Those, and the pair pipeline. Only a whole step has that, so it is taken only by name.
+std::vector<const Block*> known_blocks();
 
 /// Names, or `all`, which leaves out `by_name_only`. Throws InputError with the valid names.
 std::vector<const Block*> blocks_named(const std::vector<std::string>& names, const Block* by_name_only = nullptr);

@@ -11,12 +11,19 @@ const Block& spread_block();
 const Block& convolution_block();
 const Block& fft_block();
 const Block& interpolate_block();
+const Block& pair_block();
 const Block& receiver_block();
 const Block& router_block();
 
+std::vector<const Block*> known_blocks() {
+  return {&table_block(),       &spread_block(), &convolution_block(), &fft_block(),
+          &interpolate_block(), &pair_block(),   &receiver_block(),    &router_block()};
+}
+
 std::vector<const Block*> all_blocks() {
-  return {&table_block(),       &spread_block(),   &convolution_block(), &fft_block(),
-          &interpolate_block(), &receiver_block(), &router_block()};
+  std::vector<const Block*> blocks = known_blocks();
+  std::erase(blocks, &pair_block());
+  return blocks;
 }
 
 std::vector<const Block*> blocks_named(const std::vector<std::string>& names, const Block* by_name_only) {
@@ -24,8 +31,8 @@ std::vector<const Block*> blocks_named(const std::vector<std::string>& names, co
   const bool all = std::erase(unknown, "all") > 0;
   std::vector<const Block*> blocks;
   std::string valid;
-  for (const Block* block : all_blocks()) {
-    if (std::erase(unknown, block->name()) > 0 || all) blocks.push_back(block);
+  for (const Block* block : known_blocks()) {
+    if (std::erase(unknown, block->name()) > 0 || (all && block != &pair_block())) blocks.push_back(block);
     valid += block->name() + ", ";
   }
   if (by_name_only != nullptr) {

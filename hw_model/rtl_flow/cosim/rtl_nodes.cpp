@@ -27,7 +27,7 @@ void require_model_timing(const Block& block, const Config& config, const RtlSou
 RtlNodes::RtlNodes(const Config& config, const RtlSources& sources, std::span<const Block* const> blocks) {
   const std::vector<const Block*> hosts = hosts_of(blocks);
   // The table comes before its hosts, whose own depths would take the blame for it.
-  for (const Block* block : all_blocks()) {
+  for (const Block* block : known_blocks()) {
     if (std::ranges::find_first_of(hosts, block->hosts()) != hosts.end()) require_model_timing(*block, config, sources);
   }
   for (const Block* block : hosts) {
@@ -68,7 +68,7 @@ std::vector<RtlNodes::Use> RtlNodes::uses() const {
 }
 
 std::vector<const Block*> hosts_of(std::span<const Block* const> blocks) {
-  std::vector<const Block*> hosts = all_blocks();
+  std::vector<const Block*> hosts = known_blocks();
   std::erase_if(hosts, [&](const Block* host) {
     return std::ranges::none_of(blocks,
                                 [&](const Block* block) { return std::ranges::count(block->hosts(), host) > 0; });

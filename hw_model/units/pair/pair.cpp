@@ -4,13 +4,12 @@
 #include <set>
 
 #include "units/interpolate/interpolate.hpp"
+#include "units/pair/pipeline_parts.hpp"
 #include "units/pair/sweeps.hpp"
 #include "units/spread/spread.hpp"
 
 namespace farsim {
 namespace {
-
-using namespace parts;
 
 /// The products of one pair: its squares, two cubics, the charges, their two products with those, and three components.
 constexpr std::int64_t kMultiplies = 3 + 6 + 1 + 2 + 3;
@@ -99,8 +98,6 @@ class PairFeeder : public Feeder {
       for (const std::uint32_t subbox : subboxes) atoms += size_of(subbox);
       return ceil_div<Cycles>(atoms * ceil_div(bits, memory_.word_bits), memory_.banks);
     };
-    std::int64_t largest = 0;
-    for (const std::uint32_t subbox : stored) largest = std::max(largest, size_of(subbox));
 
     const Cycles passes = ceil_div<Cycles>(std::ssize(stored), config_.pipelines);
     const Cycles streaming = passes * (turns(streamed, position_bits) + turns(streamed, force_bits));
@@ -116,7 +113,6 @@ class PairFeeder : public Feeder {
             .writes = turns(stored, force_bits) + passes * turns(streamed, force_bits),
             .multiplies = kMultiplies * events[kMatchEvent],
             .lanes = std::min<std::int64_t>(sweeps, config_.pipelines),
-            .scratch_bits = config_.pipelines * largest * (position_bits + force_bits),
             .events = events};
   }
 
@@ -125,21 +121,9 @@ class PairFeeder : public Feeder {
   std::map<std::pair<const NodeAtoms*, int>, TaskCost> known_;
 };
 
-Inventory match_unit() { return 3 * (adder(16) + multiplier(8, 8)) + adder(2 * 16); }
-
-Inventory pipeline(const BlockShape& shape) {
-  const double bits = shape("PairBits");
-  return kMultiplies * multiplier(bits, bits, 2) + 4 * rounding_shifter(2 * bits, bits + 4) +
-         flip_flops(shape("Depth") * 4 * bits) + ram(8 * bits + 14, 2 * PairKernel::kPieces);
-}
-
-Inventory sums(const BlockShape& shape) {
-  return adder(8 * (shape("PairBits") + 4)) + flip_flops(8 * (shape("PairBits") + 4));
-}
-
 class PairKind : public UnitKind {
  public:
-  PairKind() : UnitKind("pair", "", "pipelines") {}
+  PairKind() : UnitKind("pair", "pair_pipeline", "pipelines") {}
 
   void declare_keys(KeyList& keys) const override {
     keys.add([](Config& c) { return &c.machine.units.of<PairConfig>().pipelines; },
@@ -180,31 +164,45 @@ class PairKind : public UnitKind {
   std::int64_t lanes(const MachineConfig& machine) const override { return machine.units.of<PairConfig>().pipelines; }
   std::string advice_on_lanes() const override { return "a pipeline takes one atom against a whole subbox"; }
 
+  /// The RTL's block is one pipeline.
   BlockShape shape(const Config& config) const override {
     const auto& unit = config.machine.units.of<PairConfig>();
     return {this,
-            {{"Pipelines", unit.pipelines},
-             {"MatchUnits", unit.match_units},
+            {{"MatchUnits", unit.match_units},
              {"ForcesPerCycle", unit.forces_per_cycle},
              {"PairBits", config.precision.pair_bits},
-             {"Depth", unit.depth}}};
+             {"Depth", std::max(unit.depth, kLeastPairDepth)}}};
+  }
+
+  std::map<std::string, std::int64_t> parameters_in_node(const Config& config, const MemoryShape&) const override {
+    auto parameters = shape(config).parameters;
+    parameters["Pipelines"] = lanes(config.machine);
+    return parameters;
   }
 
   Inventory inventory(const BlockShape& shape) const override {
-    return shape("Pipelines") *
-           (shape("MatchUnits") * match_unit() + shape("ForcesPerCycle") * pipeline(shape) + sums(shape));
+    const PipelineParts own = pipeline_parts(shape);
+    return shape("MatchUnits") * own.match_unit + own.atoms + own.force + own.sums + own.control;
   }
 
-  Inventory inventory_in_node(const BlockShape& node) const override { return inventory(node); }
+  /// No RTL computes van der Waals forces. A second force in a cycle is priced as a copy of the first.
+  Inventory inventory_in_node(const BlockShape& node) const override {
+    return node("Pipelines") * (inventory(node) + (node("ForcesPerCycle") - 1) * pipeline_parts(node).force);
+  }
 
   std::vector<EventKind> events(const BlockShape& node) const override {
-    return {{"candidate", match_unit()},
-            {"match", pipeline(node)},
-            {"pair", sums(node)},
-            {"van_der_waals", pipeline(node)}};
+    const PipelineParts own = pipeline_parts(node);
+    // A stored atom's sum is read, and written back.
+    const Inventory write_back{{}, own.sums.memory_bits, own.sums.memory_columns};
+    return {{"candidate", own.match_unit},
+            {"match", own.atoms + own.force},
+            {"pair", own.sums + write_back},
+            {"van_der_waals", own.force}};
   }
 
-  std::vector<Staging> stagings(const MachineConfig&) const override { return {}; }
+  std::vector<Staging> stagings(const MachineConfig& machine) const override {
+    return {{name, machine.units.of<PairConfig>().depth, kLeastPairDepth, {31.4}}};
+  }
 };
 
 }  // namespace
