@@ -95,7 +95,7 @@ int search(const Arguments& arguments) {
 
   const ChosenDesign design = find_design(workshop, workloads, request, progress);
   const fs::path page = folder.path() / "report.html";
-  if (kept) folder.store_file(page, sweep_page(collect_table(folder, folder.manifest()), design.obstacles));
+  if (kept) folder.store_file(page, sweep_page(collect_table(folder, folder.manifest())));
   print(arguments.has("json")
             ? json_text(design_json(design, request))
             : design_text(design, request) + (kept ? "\n# The report is " + page.string() + '\n' : ""));

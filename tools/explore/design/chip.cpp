@@ -37,6 +37,7 @@ const UnitKind* unit_of(const std::string& key) {
 /// What one of a key's size is worth. Empty for a key whose size is its value.
 std::optional<double> step_of(const std::string& key, const Config& config) {
   if (key == kPayload) return config.precision.grid_bits / 8.0;
+  if (key == kBuffer) return config.machine.link.largest_packet_bytes();
   const UnitKind* unit = unit_of(key);
   if (unit != nullptr && key == unit->lanes_key) return unit->lanes_in_group(config.machine);
   return std::nullopt;
@@ -72,24 +73,24 @@ std::vector<int> radices_for(const std::vector<Config>& configs) {
 Config Chip::open_config(std::size_t system) const {
   Config config = bases[system];
   MachineConfig& machine = config.machine;
-  for (const bool stepped : {false, true}) {  // A step may depend on a plain key.
+  // A step depends on a plain key, or on the payload.
+  const auto turn_of = [&](const std::string& key) { return key == kBuffer ? 2 : step_of(key, config) ? 1 : 0; };
+  for (const int turn : {0, 1, 2}) {
     for (const auto& [key, size] : sizes) {
-      const std::optional<double> step = step_of(key, config);
-      if (step.has_value() == stepped) put(config, key, size * step.value_or(1));
+      if (turn_of(key) == turn) put(config, key, size * step_of(key, config).value_or(1));
     }
   }
   const auto follow = [&](const std::string& key, double number) {
     if (is_free(config, key)) put(config, key, number);
   };
   std::int64_t copies = 1;
-  for (const UnitKind* unit : units) copies = std::max(copies, unit->wanted_copies(machine));
-  for (const UnitKind* unit : unit_kinds()) {
+  for (const UnitKind* unit : units) {
+    copies = std::max(copies, unit->wanted_copies(machine));
     for (const Staging& staging : unit->stagings(machine))
       follow("machine." + staging.block + ".depth", depth_for(staging, machine.clock_ghz, *machine.process));
   }
   const auto banks = static_cast<double>(std::bit_floor<unsigned>(machine.memory_banks));
   follow(kBandwidth, 2 * static_cast<double>(copies) * banks * config.precision.grid_bits / 8);
-  follow(kBuffer, std::max(1, machine.link.buffer_slots()) * machine.link.largest_packet_bytes());
   follow(kMemory, find_parameter(kMemory).range.high);
   return config;
 }
@@ -178,9 +179,10 @@ void Chip::fill(double most_mm2) {
       for_an_engine[knob.key] = 1;
     }
   }
-  const LinkConfig& link = bases[0].machine.link;
-  if (is_free(bases[0], kPayload) && is_free(bases[0], kBuffer)) sizes[kPayload] = size_of(kBanks);
-  if (is_free(bases[0], kBuffer)) sizes[kBuffer] = link.buffer_bytes;
+  if (is_free(bases[0], kBuffer)) {
+    if (is_free(bases[0], kPayload)) sizes[kPayload] = size_of(kBanks);
+    sizes[kBuffer] = size_of(kBuffer);
+  }
   for (int engines = kMostEngines; engines > 0; engines = engines * 7 / 8) {
     for (const auto& [key, size] : for_an_engine) sizes[key] = std::ceil(engines * size);
     if (mm2() <= most_mm2) return;

@@ -9,7 +9,8 @@
 
 namespace farsim {
 
-/// A key that says how much of something a node has. Its size counts whole groups of lanes, or words of a payload.
+/// A key that says how much of something a node has. Its size counts whole groups of lanes, the words of a payload, or
+/// the packets of a buffer.
 struct Knob {
   std::string key;
   std::string group;  ///< The sizes of one group multiply, as a unit's do.

@@ -54,24 +54,53 @@ class Search {
     keep_within(kWorthRefining, rivals);
 
     // The best method depends on the sizes, so it is chosen again.
-    std::vector<Chip> chips;
-    chips.reserve(rivals.size());
-    for (const ChipTrial& rival : rivals) chips.push_back(rival.chip);
-    numerics_.choose_methods(chips);
-    for (std::size_t i = 0; i < chips.size(); ++i) {
-      if (supports_of(chips[i]) != supports_of(rivals[i].chip)) chips[i].fit_rows();
-    }
-    numerics_.choose_widths(chips);
-    for (ChipTrial trial : trials_.run("trying that", chips)) {
-      if (!trial.refusal.empty()) continue;
-      trial = resize_while(0.01, trials_, title_of(trial), trial, budget_, kCoarse);
-      rivals.push_back(trial);
-    }
-    const ChipTrial best = budget_.best_of(rivals);
+    std::ranges::move(with_new_methods(numerics_, rivals), std::back_inserter(rivals));
+    ChipTrial best = budget_.best_of(rivals);
+    if (best.chip.bases[0].step.whole) best = with_best_cutoff(with_best_import(best));
     return resize_while(0.002, trials_, title_of(best), best, budget_, kFine);
   }
 
  private:
+  /// Those that can run, with their widths and sizes searched again.
+  std::vector<ChipTrial> with_new_methods(const Numerics& numerics, const std::vector<ChipTrial>& rivals) {
+    std::vector<Chip> chips;
+    chips.reserve(rivals.size());
+    for (const ChipTrial& rival : rivals) chips.push_back(rival.chip);
+    numerics.choose_methods(chips);
+    for (std::size_t i = 0; i < chips.size(); ++i) {
+      if (supports_of(chips[i]) != supports_of(rivals[i].chip)) chips[i].fit_rows();
+    }
+    numerics.choose_widths(chips);
+    std::vector<ChipTrial> sized;
+    for (const ChipTrial& trial : trials_.run("trying that", chips)) {
+      if (trial.refusal.empty()) sized.push_back(resize_while(0.01, trials_, title_of(trial), trial, budget_, kCoarse));
+    }
+    return sized;
+  }
+
+  ChipTrial with_best_import(ChipTrial best) {
+    for (std::size_t system = 0; system < workloads_.size(); ++system) {
+      if (workloads_[system].config.user_keys.contains("step.import")) continue;
+      Chip other = best.chip;
+      Import& import = other.bases[system].step.import;
+      import = import == Import::half_shell ? Import::neutral_territory : Import::half_shell;
+      best = ChipTrial(budget_.best_of({best, trials_.run("trying the other import", {other}).front()}));
+    }
+    return best;
+  }
+
+  ChipTrial with_best_cutoff(ChipTrial best) {
+    constexpr double kRatio = 1.12;  // About 40% more pairs.
+    while (std::ranges::any_of(best.chip.bases, searches_cutoff)) {
+      const Numerics longer = numerics_.with_longer_cutoffs(best.chip, kRatio);
+      if (!longer.meets_error(*best.chip.bases[0].method.solver)) break;
+      const std::vector<ChipTrial> sized = with_new_methods(longer, {best});
+      if (sized.empty() || budget_.rank(sized[0]) >= budget_.rank(best)) break;
+      best = sized[0];
+    }
+    return best;
+  }
+
   static std::vector<std::optional<int>> supports_of(const Chip& chip) {
     std::vector<std::optional<int>> supports;
     for (const Config& base : chip.bases) supports.push_back(base.method.spread.support);
@@ -199,7 +228,7 @@ ChosenDesign find_design(const Workshop& workshop, const std::vector<Workload>& 
   }
   design.obstacles = obstacles_of(best, design.runs, request.budget);
   design.designs_tried = trials.count();
-  trials.store_table();
+  trials.store_table(verdict_on(design, request));
   return design;
 }
 

@@ -86,4 +86,21 @@ std::vector<std::string> obstacles_of(const ChipTrial& best, const std::vector<R
   return obstacles;
 }
 
+std::string verdict_on(const ChosenDesign& design, const DesignRequest& request) {
+  const Figures& own = design.figures;
+  const Budget& budget = request.budget;
+  const Config& first = design.runs.front().config;
+  std::string text =
+      fmt::format("The {} {:g} mm²{} at an error of {:g} takes {:.1f} ns{}{} by {}, in {:.4g} mm² and {:.4g} W.",
+                  design.obstacles.empty() ? "fastest design within" : "design nearest to", budget.mm2,
+                  budget.watts ? fmt::format(" and {:g} W", *budget.watts) : "", request.error, own.ns,
+                  first.step.whole ? " a step" : "", design.runs.size() > 1 ? " in the geometric mean" : "",
+                  name_of(*first.method.solver), own.mm2, own.watts);
+  for (const std::string& obstacle : design.obstacles) text += " But " + obstacle + '.';
+  for (const Result& run : design.runs) {
+    if (run.verdict.status != Status::ok) text += " But its check failed: " + run.verdict.reason() + '.';
+  }
+  return text;
+}
+
 }  // namespace farsim

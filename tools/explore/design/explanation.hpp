@@ -13,4 +13,7 @@ std::vector<Margin> margins_of(Trials& trials, const ChipTrial& best, const Budg
 /// For each limit that the design is past: what takes the most of it, and what would change that.
 std::vector<std::string> obstacles_of(const ChipTrial& best, const std::vector<Result>& runs, const Budget& budget);
 
+/// The headline of the search's report.
+std::string verdict_on(const ChosenDesign& design, const DesignRequest& request);
+
 }  // namespace farsim

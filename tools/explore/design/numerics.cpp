@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <list>
 
 #include "core/errors.hpp"
@@ -106,6 +107,8 @@ std::vector<Solver> solvers_to_try(const Config& config) {
 
 }  // namespace
 
+bool searches_cutoff(const Config& config) { return config.step.whole && !config.user_keys.contains("method.cutoff"); }
+
 Json Numerics::search_shortlist(const Config& config, std::size_t system, const std::vector<Int3>& tori,
                                 int threads) const {
   const Workload& workload = workloads_[system];
@@ -124,24 +127,50 @@ Json Numerics::search_shortlist(const Config& config, std::size_t system, const 
 Numerics::Numerics(const Workshop& workshop, const std::vector<Workload>& workloads, double error,
                    const std::vector<std::vector<Int3>>& tori_by_system)
     : workshop_(workshop), workloads_(workloads), error_(error) {
-  const std::vector<Solver> solvers = solvers_to_try(workloads[0].config);
+  std::vector<double> cutoffs;
+  cutoffs.reserve(workloads.size());
+  for (const Workload& one : workloads)
+    cutoffs.push_back(searches_cutoff(one.config) ? one.config.step.least_cutoff : one.config.method.cutoff);
+  find_shortlists(solvers_to_try(workloads[0].config), cutoffs, tori_by_system);
+}
+
+Numerics Numerics::with_longer_cutoffs(const Chip& chip, double ratio) const {
+  std::vector<double> cutoffs;
+  std::vector<std::vector<Int3>> tori;
+  for (const Config& base : chip.bases) {
+    cutoffs.push_back(searches_cutoff(base) ? std::ceil(10 * ratio * base.method.cutoff) / 10 : base.method.cutoff);
+    tori.push_back({base.machine.torus});
+  }
+  Numerics longer = *this;
+  longer.find_shortlists({*chip.bases[0].method.solver}, cutoffs, tori);
+  return longer;
+}
+
+void Numerics::find_shortlists(const std::vector<Solver>& solvers, const std::vector<double>& cutoffs,
+                               const std::vector<std::vector<Int3>>& tori_by_system) {
   std::vector<Errand> errands;
   for (const Solver solver : solvers) {
-    for (std::size_t system = 0; system < workloads.size(); ++system) {
-      Config config = workloads[system].config;
+    for (std::size_t system = 0; system < workloads_.size(); ++system) {
+      Config config = workloads_[system].config;
       set_value(config, "method.solver", name_of(solver));
-      config.sweep.error = error;
+      config.method.cutoff = cutoffs[system];
+      config.sweep.error = error_;
       const std::vector<Int3>& tori = tori_by_system[system];
-      std::string inputs = shortlist_key(workloads[system].key, config);
+      std::string inputs = shortlist_key(workloads_[system].key, config);
       for (const Int3& torus : tori) inputs += ' ' + to_string(torus);
       errands.push_back({search_key(inputs), [this, config, system, &tori](int threads) {
                            return search_shortlist(config, system, tori, threads);
                          }});
     }
   }
-  const std::vector<Json> answers = workshop.run("finding the methods that meet the error", errands);
+  const std::vector<Json> answers = workshop_.run("finding the methods that meet the error", errands);
+  shortlists_.clear();
   for (std::size_t i = 0; i < answers.size(); ++i)
-    shortlists_[solvers[i / workloads.size()]].push_back(parse_shortlist(answers[i].dump()));
+    shortlists_[solvers[i / workloads_.size()]].push_back(parse_shortlist(answers[i].dump()));
+}
+
+bool Numerics::meets_error(Solver solver) const {
+  return std::ranges::none_of(shortlists_.at(solver), [](const Shortlist& list) { return list.candidates.empty(); });
 }
 
 std::vector<Solver> Numerics::solvers() const {

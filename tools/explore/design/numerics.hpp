@@ -7,15 +7,21 @@
 
 namespace farsim {
 
+/// In a whole step the cutoff trades the near part's work for the far part's. Elsewhere the near part takes no time.
+bool searches_cutoff(const Config& config);
+
 /// Each function takes many chips, so that it can work on them at once.
 class Numerics {
  public:
   /// Finds the settings of each solver that meet the error on each system, for branches that suit these tori.
   Numerics(const Workshop& workshop, const std::vector<Workload>& workloads, double error,
            const std::vector<std::vector<Int3>>& tori_by_system);
+  /// The same for one chip's solver and tori, with each cutoff that is searched this many times as long as the chip's.
+  Numerics with_longer_cutoffs(const Chip& chip, double ratio) const;
 
   /// The solvers that meet the error on every system. Throws CheckError, or InfeasibleError if none can run at all.
   std::vector<Solver> solvers() const;
+  bool meets_error(Solver solver) const;
   const Shortlist& shortlist(Solver solver, std::size_t system) const { return shortlists_.at(solver)[system]; }
 
   /// Gives each system the method and layout that are fastest on that chip, by the chip's solver.
@@ -24,6 +30,8 @@ class Numerics {
   void choose_widths(std::vector<Chip>& chips) const;
 
  private:
+  void find_shortlists(const std::vector<Solver>& solvers, const std::vector<double>& cutoffs,
+                       const std::vector<std::vector<Int3>>& tori_by_system);
   Json search_shortlist(const Config& config, std::size_t system, const std::vector<Int3>& tori, int threads) const;
   Json search_widths(Chip chip, int threads) const;
 

@@ -85,8 +85,10 @@ Json Trials::simulate(Chip chip) const try {
   return {{"refusal", refusal.what()}};
 }
 
-void Trials::list(const std::vector<Key>& points) {
-  if (std::ranges::count(points_, points) == 0) points_.push_back(points);
+std::size_t Trials::list(const std::vector<Key>& points) {
+  const std::size_t place = std::ranges::find(points_, points) - points_.begin();
+  if (place == points_.size()) points_.push_back(points);
+  return place + 1;
 }
 
 std::vector<ChipTrial> Trials::run(const std::string& title, const std::vector<Chip>& chips) {
@@ -121,11 +123,11 @@ std::vector<Result> Trials::check(const Chip& chip, const Progress& progress) {
     results.push_back(evaluate_on_machine(chip.config(points.size()), reference, options));
     points.push_back(store(results.back(), points.size()));
   }
-  list(points);
+  checked_ = list(points);
   return results;
 }
 
-void Trials::store_table() const {
+void Trials::store_table(const std::string& verdict) const {
   const bool has_several = workloads_.size() > 1;
   Json inputs = Json::array();
   for (const Workload& workload : workloads_) {
@@ -144,7 +146,8 @@ void Trials::store_table() const {
   Json axes = Json::array({Json::array({"design"})});
   if (has_several) axes.push_back(Json::array({"system"}));
   const Json manifest{{"format", kSweepFormat}, {"model", model_version()}, {"title", "the search for a design"},
-                      {"axes", axes},           {"inputs", inputs},         {"points", points}};
+                      {"axes", axes},           {"inputs", inputs},         {"points", points},
+                      {"choice", checked_},     {"verdict", verdict}};
   const SweepFolder& folder = workshop_.folder();
   folder.store_manifest(manifest);
   folder.store_file(folder.table_path(), csv_text(collect_table(folder, manifest)));

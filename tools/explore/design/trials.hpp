@@ -40,17 +40,19 @@ class Trials {
   std::vector<Result> check(const Chip& chip, const Progress& progress);
 
   std::size_t count() const { return points_.size(); }
-  /// Lists the points in the folder, as a sweep does.
-  void store_table() const;
+  /// Lists the points in the folder, as a sweep does. The choice is the chip that was checked.
+  void store_table(const std::string& verdict) const;
 
  private:
   Json simulate(Chip chip) const;
   Key store(const Result& result, std::size_t system) const;
-  void list(const std::vector<Key>& points);
+  /// Returns the design's number, counted from 1.
+  std::size_t list(const std::vector<Key>& points);
 
   const Workshop& workshop_;
   const std::vector<Workload>& workloads_;
   std::vector<std::vector<Key>> points_;  ///< By design, then by system.
+  std::size_t checked_ = 0;
 };
 
 /// Names work that depends on these configs, one for each system, on which of their keys the user set, and on `more`.

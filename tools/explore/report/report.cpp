@@ -8,6 +8,7 @@ namespace farsim {
 std::string sweep_page(const Table& table, const std::vector<std::string>& warnings) {
   Json data = table_data(table);
   data["warnings"] = warnings;
+  if (table.outcome.is_object()) data.update(table.outcome);
   return page_html(data);
 }
 

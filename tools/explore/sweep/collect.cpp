@@ -132,6 +132,8 @@ Json manifest_of(const SweepPlan& plan) {
 Table collect_table(const SweepFolder& folder, const Json& manifest) try {
   Table table(manifest.at("title"), manifest.at("axes"));
   table.steps = manifest.value("steps", std::vector<Json>{});
+  if (manifest.contains("choice"))
+    table.outcome = {{"choice", manifest.at("choice")}, {"verdict", manifest.at("verdict").get<std::string>()}};
   for (const Json& point : manifest.at("points")) {
     std::optional<PointRecord> record = point.contains("refusal") ? record_without_result(kInfeasible, point["refusal"])
                                                                   : outcome_of(folder, point.at("key"));

@@ -35,6 +35,8 @@ class Table {
   std::map<std::size_t, Json> asked;
   /// By dimension: its axes' cells at each step, whether or not a row has them. Nor does that folder have these.
   std::vector<Json> steps;
+  /// Of `farsim design`: its `verdict`, and the `choice` along the axis "design". Null for a sweep.
+  Json outcome;
 
  private:
   void set(const std::string& column, const Json& value);

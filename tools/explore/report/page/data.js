@@ -9,6 +9,9 @@ export const allRows = upTo(report.rows);
 export const axes = report.dimensions.flat();
 
 export const LATENCY = 'timing.total_ns';
+const MEAN_STEP = 'step.mean_ns';
+/** Each of these restates the others. */
+export const SPEEDS = [LATENCY, MEAN_STEP, 'step.us_per_day'];
 export const figures = report.fields.filter(field => field.title !== '');
 export const goals = figures.filter(field => field.goal !== 'none');
 
@@ -22,11 +25,21 @@ export const column = remembered((/** @type {string} */ name) => {
 /** By row, with NaN for what was not measured. */
 export const numbers =
     remembered((/** @type {string} */ name) => column(name).map(cell => (typeof cell === 'number' ? cell : NaN)));
+/** The time to beat. A whole step's latency is that of a period, which may have any number of steps. */
+export const TIME =
+    column(MEAN_STEP).some(Boolean) && allRows.every(row => column(MEAN_STEP)[row] || !column(LATENCY)[row]) ?
+    MEAN_STEP :
+    LATENCY;
 export const texts = remembered((/** @type {string} */ name) => column(name).map(cell => String(cell ?? '')));
 
 const statuses = column('status');
 /** @param {Row} row */
 export const isSound = row => statuses[row] === 'ok';
+
+/** Whether the page is of `farsim design`. */
+export const isSearch = report.choice !== undefined;
+/** @param {Row} row */
+export const isChoice = row => isSearch && column('design')[row] === report.choice;
 
 /** @param {Row[]} rows @param {string} name */
 export function varies(rows, name) {
@@ -42,7 +55,7 @@ export function measured(rows, name) {
 
 /** @param {Row[]} rows */
 export function byLatency(rows) {
-  const latency = numbers(LATENCY);
+  const latency = numbers(TIME);
   return [...rows].sort((a, b) => latency[a] - latency[b]);
 }
 
@@ -90,6 +103,15 @@ export const partsOf = prefix => report.fields.map(field => field.name).filter(n
  */
 export function placeLines(row) {
   return changingAxes.length > 0 ? changingAxes.map(axis => `${axis} = ${labelOf(row, axis)}`) : [texts('method')[row]];
+}
+
+/**
+ * Its time to beat, and what a whole step makes of it.
+ * @param {Row} row
+ */
+export function timeWords(row) {
+  const [step, rate] = [MEAN_STEP, 'step.us_per_day'].map(name => numbers(name)[row]);
+  return step > 0 ? `${shown(step)} ns a step, or ${shown(rate, 4)} µs a day` : `${shown(numbers(LATENCY)[row])} ns`;
 }
 
 /** @param {Row} row @param {string} name */

@@ -1,6 +1,6 @@
 // Which method is the fastest for each design. A design is the points that differ only in how they do the same job.
 
-import {allRows, axes, axisOf, byLatency, column, isSound, LATENCY, numbers, report, texts} from 'page/data.js';
+import {allRows, axes, axisOf, byLatency, column, isSound, numbers, report, texts, TIME} from 'page/data.js';
 import {heldPlace} from 'page/filters.js';
 import {distinct, groupBy, remembered} from 'page/lists.js';
 import {counted, shown} from 'page/words.js';
@@ -102,7 +102,7 @@ export function duelsOf({held, meetsLimits, hasStatus}) {
  * The second method's latency over the first's, or NaN if there is no second.
  * @param {Pick<Duel, 'ranking'>} duel
  */
-export const ratioOf = ({ranking}) => numbers(LATENCY)[ranking[1]] / numbers(LATENCY)[ranking[0]];
+export const ratioOf = ({ranking}) => numbers(TIME)[ranking[1]] / numbers(TIME)[ranking[0]];
 /** @param {Duel} duel */
 export const winnerOf = duel => texts('method')[duel.ranking[0]];
 
@@ -114,7 +114,7 @@ export function verdictOf(duel) {
 }
 
 /** @param {Duel} duel */
-export const timesOf = duel => duel.ranking.map(row => `${texts('method')[row]} ${shown(numbers(LATENCY)[row])} ns`);
+export const timesOf = duel => duel.ranking.map(row => `${texts('method')[row]} ${shown(numbers(TIME)[row])} ns`);
 
 /**
  * Each verdict with its count, the commonest first.

@@ -1,10 +1,13 @@
 // The points that no other beats on both of two figures.
 
-import {goals, LATENCY, measured, nameOf, numbers, varies} from 'page/data.js';
+import {axes, goals, isChoice, isSearch, measured, nameOf, numbers, SPEEDS, texts, TIME, varies} from 'page/data.js';
 import {add, addControls, addMenu, addNote} from 'page/elements.js';
+import {groupBy} from 'page/lists.js';
 import {INK, mark} from 'page/plot.js';
 import {addScatter, POSITION} from 'page/scatter.js';
 import {chosen} from 'page/view.js';
+
+const BUDGETS = ['cost.area_mm2', 'power.node_watts'];
 
 /** @param {Row[]} rows @param {Field} across @param {Field} up */
 function paretoFront(rows, across, up) {
@@ -24,15 +27,20 @@ function frontOverlay(rows, across, up) {
   const first = paretoFront(rows, across, up);
   const corners = first.filter((row, place) => y[row] !== y[first[place - 1]]);
   const look = {...POSITION, stroke: {value: INK}, strokeWidth: {value: 1.2}};
+  const choices = rows.filter(isChoice);
+  const cross = {...look, shape: {value: 'cross'}, fill: {value: INK}, size: {value: 130}};
+  const placesOf = (/** @type {Row[]} */ own) => own.map(row => ({x: x[row], y: y[row]}));
+  const names = ['Pareto front', ...choices.length > 0 ? ['the choice'] : []];
   return {
-    first,
-    data: [{name: 'front', values: corners.map(row => ({x: x[row], y: y[row]}))}],
+    first: [...choices, ...first],
+    data: [{name: 'front', values: placesOf(corners)}, {name: 'choices', values: placesOf(choices)}],
     marks: [
       mark('line', 'steps', 'front', {...look, interpolate: {value: 'step-after'}}),
       mark('symbol', 'rings', 'front', {...look, size: {value: 130}}),
+      mark('symbol', 'choice', 'choices', cross),
     ],
-    scales: [{name: 'ring', type: 'ordinal', domain: ['Pareto front'], range: [INK]}],
-    legends: [{stroke: 'ring', symbolType: 'circle', symbolStrokeWidth: 1.2}],
+    scales: [{name: 'ring', type: 'ordinal', domain: names, range: ['circle', 'cross']}],
+    legends: [{shape: 'ring', symbolStrokeColor: INK, symbolStrokeWidth: 1.2}],
   };
 }
 
@@ -41,7 +49,7 @@ export function drawFronts(parent, {sound}) {
   const changing = goals.filter(field => varies(measured(sound, field.name), field.name));
   if (changing.length < 2) return;
   const named = (/** @type {string} */ name) => changing.find(field => field.name === name);
-  const up = named(chosen('fronts.figure')) ?? named(LATENCY) ?? changing[0];
+  const up = named(chosen('fronts.figure')) ?? named(TIME) ?? changing[0];
   const larger = changing.filter(field => field.goal === 'most').map(field => field.title);
   addNote(
       parent,
@@ -49,9 +57,16 @@ export function drawFronts(parent, {sound}) {
           larger.length > 0 ? `, but for ${larger.join(' and ')}` : ''}.`);
   addMenu(addControls(parent), 'figure', 'fronts.figure', changing.map(({name}) => [name, nameOf(name)]), up.name);
   const plots = add(parent, 'div', {className: 'plots'});
-  for (const across of changing.filter(field => field !== up)) {
-    const rows = measured(measured(sound, across.name), up.name);
-    const overlay = () => frontOverlay(rows, across, up);
-    if (rows.length > 0) addScatter(plots, 'fronts', {rows, across: across.name, up: up.name, overlay});
+  const others = changing.filter(({name}) => name !== up.name && !(SPEEDS.includes(name) && SPEEDS.includes(up.name)));
+  const budgets = others.filter(({name}) => BUDGETS.includes(name));
+  // A search gives each of its systems a front, since the smallest would beat the others.
+  const bySystem = isSearch && axes.includes('system');
+  for (const [system, own] of groupBy(sound, row => (bySystem ? texts('system')[row] : ''))) {
+    for (const across of isSearch && budgets.length > 0 ? budgets : others) {
+      const rows = measured(measured(own, across.name), up.name);
+      const subtitle = bySystem ? `system ${system}: ${texts('system.description')[own[0]]}` : '';
+      const cloud = {rows, across: across.name, up: up.name, subtitle, overlay: () => frontOverlay(rows, across, up)};
+      if (rows.length > 0) addScatter(plots, bySystem ? `fronts.${system}` : 'fronts', cloud);
+    }
   }
 }

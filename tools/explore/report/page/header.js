@@ -1,6 +1,6 @@
 // The head of the page: what was run, the verdict, the counts, and why points are not ok.
 
-import {allRows, isSound, LATENCY, numbers, placeLines, report, texts, varies} from 'page/data.js';
+import {allRows, isSound, LATENCY, numbers, placeLines, report, texts, TIME, timeWords, varies} from 'page/data.js';
 import {duelsSentence} from 'page/duels.js';
 import {add, part} from 'page/elements.js';
 import {filterWords} from 'page/filters.js';
@@ -38,12 +38,13 @@ function countsSentence(rows) {
 
 /** @param {Row[]} sound */
 function fastestSentence(sound) {
-  if (report.run) return `The latency is ${shown(numbers(LATENCY)[0])} ns.`;
+  const alone = TIME === LATENCY ? 'The latency is' : 'It takes';
+  if (report.run) return `${alone} ${timeWords(0)}.`;
   if (sound.length === 0) return 'No point here is ok, so there is nothing to plot.';
-  const latency = numbers(LATENCY);
+  const latency = numbers(TIME);
   const fastest = sound.reduce((best, row) => (latency[row] < latency[best] ? row : best));
-  const subject = sound.length > 1 ? 'The fastest point takes' : 'The latency is';
-  return `${subject} ${shown(latency[fastest])} ns (${placeLines(fastest).join(', ')}).`;
+  const subject = sound.length > 1 ? 'The fastest point takes' : alone;
+  return `${subject} ${timeWords(fastest)} (${placeLines(fastest).join(', ')}).`;
 }
 
 /**

@@ -1,6 +1,6 @@
 // A cloud of points for each method, on two scales that a reader can zoom.
 
-import {axisOf, fieldOf, figureLine, nameOf, numbers, placeLines, placesOf, texts, titleOf} from 'page/data.js';
+import {axisOf, fieldOf, figureLine, isSearch, nameOf, numbers, placeLines, placesOf, texts, titleOf} from 'page/data.js';
 import {distinct, greatest, least} from 'page/lists.js';
 import {addPlot, colourKey, colourOf, INK, itemMark} from 'page/plot.js';
 import {chosen} from 'page/view.js';
@@ -21,7 +21,7 @@ const CROWD = 300;
 /**
  * What else a plot draws. No other row may hide one of `first`.
  * @typedef {{first?: Row[], data: object[], marks: object[], scales?: object[], legends?: object[]}} Overlay
- * @typedef {{rows: Row[], across: string, up: string, overlay: (x: Side, y: Side) => Overlay}} Cloud
+ * @typedef {{rows: Row[], across: string, up: string, subtitle?: string, overlay: (x: Side, y: Side) => Overlay}} Cloud
  */
 
 /**
@@ -58,10 +58,10 @@ function sideOf(rows, name, zoom) {
   const [low, high] = zoom.length > 0 ? zoom : [least(values), greatest(values)];
   const log = low > 0 && high > 10 * low;
   const margin = log ? (high / low) ** 0.05 : 0.05 * (high - low || Math.abs(high) || 1);
-  // A figure starts from zero, so that a small difference looks small.
-  const whole = log ? [low / margin, high * margin] :
-      isAxis        ? [low - margin, high + margin] :
-                      [Math.min(0, low), 1.05 * high || 1];
+  // A figure starts from zero, so that a small difference looks small. A search's points all lie near its budget.
+  const whole = log      ? [low / margin, high * margin] :
+      isAxis || isSearch ? [low - margin, high + margin] :
+                           [Math.min(0, low), 1.05 * high || 1];
   const domain = zoom.length > 0 ? zoom : whole;
   if (isAxis && places.length <= 12 && zoom.length === 0) {
     const axis = axisOf(name);
@@ -223,5 +223,7 @@ function specOf({rows, across, up, overlay}, box, frame) {
 export function addScatter(parent, section, cloud) {
   const zoom = `${section}.zoom.${cloud.across}.${cloud.up}`;
   const title = `${nameOf(cloud.up)} against ${nameOf(cloud.across)}`;
-  addPlot(parent, {title, height: HEIGHT + 100, zoom}, frame => specOf(cloud, zoomOf(zoom), frame));
+  addPlot(
+      parent, {title, subtitle: cloud.subtitle, height: HEIGHT + 100, zoom},
+      frame => specOf(cloud, zoomOf(zoom), frame));
 }

@@ -1,7 +1,7 @@
 // All about one point, or two side by side: why it took its time, its figures, and how to run it again.
 
 import {addParts, CAUSES, PHASES, sharesOf} from 'page/bars.js';
-import {axes, byLatency, column, fieldOf, figures, isSound, labelOf, LATENCY, numbers, partsOf, placeLines, report, texts, titleOf} from 'page/data.js';
+import {axes, byLatency, column, fieldOf, figures, isChoice, isSound, labelOf, numbers, partsOf, placeLines, report, texts, timeWords, titleOf} from 'page/data.js';
 import {add, addControls, addCopyable, addNote, breakable} from 'page/elements.js';
 import {bare, commandText, configText, hasResult, tomlOf} from 'page/settings.js';
 import {addressOf, choose, chosen, chosenRow} from 'page/view.js';
@@ -22,7 +22,7 @@ function whySentences(row) {
       partsOf('utilization').filter(name => numbers(name)[row] > 0).sort((a, b) => numbers(b)[row] - numbers(a)[row]);
   const unit = busiest?.split('.')[1];
   return [
-    `It takes ${shown(numbers(LATENCY)[row])} ns by ${texts('method')[row]}.`,
+    `It takes ${timeWords(row)} by ${texts('method')[row]}.`,
     cause &&
         `Its critical path is ${percent(cause.share)} ${cause.part}${
             next ? ` and ${percent(next.share)} ${next.part}` : ''}.`,
@@ -135,19 +135,19 @@ function addHolding(parent, row, held) {
 /** @param {Element} parent @param {Filtered} selection */
 export function drawStory(parent, selection) {
   const asked = chosenRow('point');
-  const row = asked ?? byLatency(selection.sound)[0] ?? selection.rows[0];
+  const row = asked ?? selection.rows.find(isChoice) ?? byLatency(selection.sound)[0] ?? selection.rows[0];
   if (row === undefined) return;
   const held = chosenRow('beside');
   const rows = held === undefined || held === row ? [row] : [held, row];
   const names = rows.length > 1 ? NAMES : [''];
   if (report.rows > 1) {
     if (asked === undefined) {
+      const which = isChoice(row) ? 'design that the search chose' :
+                                    `${isSound(row) ? 'fastest' : 'first'} point that the filters leave`;
       addNote(
           parent,
-          `${chosen('point') ? 'The address names a point that this page does not have. ' : ''}This is the ` +
-              `${
-                  isSound(row) ? 'fastest' :
-                                 'first'} point that the filters leave. Choose another in a plot or in the table.`);
+          `${chosen('point') ? 'The address names a point that this page does not have. ' : ''}This is the ${which}. ` +
+              'Choose another in a plot or in the table.');
     } else if (rows.some(own => !selection.rows.includes(own))) {
       addNote(parent, `The filters leave out ${rows.length > 1 ? 'a point that is shown here' : 'this point'}.`);
     }

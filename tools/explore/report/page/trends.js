@@ -1,6 +1,6 @@
 // A figure against each axis.
 
-import {axes, axisOf, figures, LATENCY, measured, nameOf, texts, varies} from 'page/data.js';
+import {axes, axisOf, figures, isSearch, measured, nameOf, texts, TIME, varies} from 'page/data.js';
 import {add, addControls, addMenu, addNote} from 'page/elements.js';
 import {groupBy, median} from 'page/lists.js';
 import {mark} from 'page/plot.js';
@@ -31,8 +31,8 @@ function mediansOverlay(rows, axis, x, y) {
 export function drawTrends(parent, {sound}) {
   const changing = axes.filter(axis => varies(sound, axis));
   const known = figures.map(field => field.name).filter(name => measured(sound, name).length > 0);
-  if (changing.length === 0) return;
-  const figure = known.find(name => name === chosen('trends.figure')) ?? LATENCY;
+  if (changing.length === 0 || isSearch) return;
+  const figure = known.find(name => name === chosen('trends.figure')) ?? TIME;
   addNote(parent, 'A line is the median over the other axes. Choose a dot to open its point, or drag a box to zoom.');
   addMenu(addControls(parent), 'figure', 'trends.figure', known.map(name => [name, nameOf(name)]), figure);
   const plots = add(parent, 'div', {className: 'plots'});

@@ -30,6 +30,8 @@ interface Report {
   /** As the terminal printed them. */
   setting?: string;
   verdict?: string;
+  /** The place along the axis `design` that `farsim design` chose. */
+  choice?: number;
   run?: Run;
 }
 
