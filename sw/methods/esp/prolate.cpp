@@ -87,7 +87,7 @@ Assignment prolate_assignment(int support, double sigma) {
   // Any wider, and the grid would hold waves past the window's band.
   const double bandwidth = std::clamp(half * half / (sigma * sigma), pi * half, 4 * pi * half);
   const Prolate prolate(bandwidth);
-  const double end = getenv("ENDS") ? 0 : prolate(1).value;
+  const double end = prolate(1).value;  // Taken off, so that the energy does not jump as a stencil moves on.
   const auto transform = [=, scale = prolate.integral() / prolate(0).value](double angle) {
     const double phase = angle * half;
     const double of_end = end * (phase == 0 ? 1 : std::sin(phase) / phase);
