@@ -60,7 +60,8 @@ TEST_CASE("dispersion agrees with LAMMPS's ewald/disp on a disordered mixture") 
   std::ifstream forces(source_dir() / "tests/methods/mixture/forces.txt");
   for (Vec3 force; forces >> force[0] >> force[1] >> force[2];) lammps.forces.push_back(force);
   REQUIRE(lammps.forces.size() == system.atoms());
-  for (const Settings& settings : std::vector<Settings>{{"name=ewald"}, {"base=1.3"}, {"name=spme", "cutoff=12"}}) {
+  for (const Settings& settings : std::vector<Settings>{
+           {"name=ewald"}, {"base=1.3"}, {"name=spme", "cutoff=12", "spread.support=8", "spacing=1"}}) {
     CAPTURE(settings);
     const EnergyAndForces total = evaluate(system, settings + Settings{"power=6"});
     CHECK(total.energy == Approx(lammps.energy).epsilon(2e-6));

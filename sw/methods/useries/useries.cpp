@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 #include <numeric>
 
 #include "core/errors.hpp"
@@ -44,10 +45,18 @@ void check_wide_terms(const MethodConfig& method, const Cell& cell) {
   }
 }
 
+/// A smaller base gives the far part more of the dispersion force, so a fixed support would raise the error. This one
+/// keeps the mesh's error, exp(-pi support / 2), below the series', exp(-pi² / 2 ln base).
+int usual_support(int power, double base) {
+  constexpr int kUsual = 8;
+  if (power == 1) return kUsual;
+  return std::clamp(2 + static_cast<int>(std::ceil(std::numbers::pi / std::log(base))), kUsual, 2 * kUsual);
+}
+
 /// Fills in the support and the width, and returns the spacing that suits them, in sigmas.
-double resolve_window(SpreadConfig& spread) {
+double resolve_window(SpreadConfig& spread, int usual) {
   if (!is_spline(spread.window)) {
-    resolve_support(spread, 8);
+    resolve_support(spread, usual);
     spread.sigma_spacings = spread.sigma_spacings.value_or(usual_width(spread.window, *spread.support));
     return 1 / (2 * *spread.sigma_spacings);
   }
@@ -119,7 +128,7 @@ class USeries : public Method {
     if (method.solver == Solver::exact || method.solver == Solver::fft)
       own.wide.cells = own.wide.coarsening = std::nullopt;
     if (method.solver == Solver::exact) return;
-    const double spacing = sigma * resolve_window(method.spread);
+    const double spacing = sigma * resolve_window(method.spread, usual_support(method.power, own.base));
     if (!method.grid)
       method.grid = rounded_up(grid_for(method, gaussian_lengths(cell), spacing, "method.cutoff"), own.wide.coarsening);
     has_width(method) ? check_gaussian_grid(method, cell, sigma * constants.s0) : check_grid(method);
