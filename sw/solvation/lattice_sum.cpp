@@ -14,12 +14,13 @@ namespace {
 
 using std::numbers::pi;
 
-constexpr int kOrder = 6;
-constexpr int kSmoothness = 6;
+// At order 6 and a reach of 12 the sum's error, 1e-4 of the energy, would hide the mesh's below a spacing of 0.2 Å.
+constexpr int kOrder = 8;
+constexpr int kSmoothness = 8;
 /// A level's kernel ends this many of its spacings away.
-constexpr int kReach = 12;
+constexpr int kReach = 16;
 /// The empty points beside a level's grid: for its kernel's reach, or half on each side for a transfer.
-constexpr int kMargin = 14;
+constexpr int kMargin = 18;
 constexpr int kLargestTopSide = 28;
 
 Vec3 as_lengths(const Int3& size) { return {1.0 * size[0], 1.0 * size[1], 1.0 * size[2]}; }
