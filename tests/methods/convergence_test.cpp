@@ -80,7 +80,8 @@ TEST_CASE("real-space Ewald with B-splines converges as smooth PME, and diffusio
 
 TEST_CASE("with splines of order p the u-series' error falls as h^(p-1)") {
   const auto [window, order] = GENERATE(table<std::string, int>({{"bspline", 4}, {"bspline", 6}, {"midtown", 4}}));
-  CHECK(order_of({"cutoff=6", "spread.window=" + window}, 20, order) == Approx(order - 1).margin(0.5));
+  // On coarser grids it falls faster, since the aliases then lie close to the kernel's own waves.
+  CHECK(order_of({"cutoff=6", "solver=fft", "spread.window=" + window}, 40, order) == Approx(order - 1).margin(0.5));
 }
 
 TEST_CASE("midtown splines have 32 weights, with a Gaussian's moments below the fourth") {

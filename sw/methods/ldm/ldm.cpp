@@ -15,7 +15,11 @@ namespace {
 /// The share of a point's charge that a step moves to each neighbour. At this one, the errors of second order in space
 /// and of first order in time cancel in the mean over directions.
 constexpr double kBestRate = 0.1;
+/// Of a step's three rates. From 0.5 on, the shortest waves would grow.
+constexpr double kMostRateInAll = 0.4;
 constexpr double kMostSteps = 2000;
+/// The error is of second order, so 1e-3 takes this fine a grid where no water screens the charges.
+constexpr double kPointsPerSigma = 5.4;
 
 /// In spacings.
 double window_width(const SpreadConfig& spread) {
@@ -32,13 +36,18 @@ Vec3 total_rates(const MethodConfig& method, const Cell& cell) {
   return rates;
 }
 
-double steps_for(const Vec3& rates) { return std::max(1.0, std::ceil(std::ranges::max(rates.values) / kBestRate)); }
+/// With unequal spacings, it is the harmonic mean of a step's rates that should be kBestRate.
+double steps_for(const Vec3& rates) {
+  const auto [x, y, z] = rates.values;
+  const double mean = x * y * z > 0 ? 3 / (1 / x + 1 / y + 1 / z) : 0;
+  return std::max({1.0, std::round(mean / kBestRate), std::ceil((x + y + z) / kMostRateInAll)});
+}
 
 class Ldm : public RealSpaceEwald {
  public:
   Ldm()
       : RealSpaceEwald({.name = "ldm", .solvers = {}, .machine_solvers = {}, .spreads_gaussians = true},
-                       {.support = 6, .points_per_sigma = 2.4}) {}
+                       {.support = 6, .points_per_sigma = kPointsPerSigma}) {}
 
   /// The window is a B-spline unless a Gaussian's width is given.
   bool has_width(const MethodConfig& method) const override { return method.spread.sigma_spacings.has_value(); }
