@@ -23,6 +23,7 @@ constexpr const char* kNoPotentials = "this evaluation was not asked for the pot
 /// bits.
 Json document_of(const Result& result, bool has_virial) {
   Json document = {{"format", kResultFormat}, {"config", config_json(result.config)}};
+  const FieldSource source(result);
   for (const ResultField& field : result_fields()) {
     if (field.of == ResultField::Of::solvation) continue;
     const bool of_golden = result.bits && (field.name.starts_with("check.") || field.name.starts_with("error.") ||
@@ -31,7 +32,7 @@ Json document_of(const Result& result, bool has_virial) {
     const bool needs_virial = field.name == "virial" || field.name == "pressure_bar";
     std::string path = "/" + field.name;
     std::ranges::replace(path, '.', '/');
-    document[Json::json_pointer(path)] = needs_virial && !has_virial ? Json() : field.value(result);
+    document[Json::json_pointer(path)] = needs_virial && !has_virial ? Json() : field.value(source);
   }
   return document;
 }

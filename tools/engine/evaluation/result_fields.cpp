@@ -14,6 +14,7 @@ namespace {
 using Of = ResultField::Of;
 using Goal = ResultField::Goal;
 using R = const Result&;
+using C = const NodeCost&;
 using A = const Accuracy&;
 using B = const BitResults&;
 using M = const MachineResults&;
@@ -35,7 +36,8 @@ class FieldList {
   /// appears only in results of the machine.
   template <class Read>
   FieldList& add(std::string name, const char* unit, std::string meaning, Read read) {
-    const auto value = [read](R r) {
+    const auto value = [read](const FieldSource& source) {
+      R r = source.result();
       const auto from = [&](const auto& part) { return part ? json_of(read(*part)) : Json(); };
       if constexpr (std::is_invocable_v<Read, A>) {
         return from(r.accuracy);
@@ -43,6 +45,8 @@ class FieldList {
         return from(r.bits);
       } else if constexpr (std::is_invocable_v<Read, M>) {
         return from(r.machine);
+      } else if constexpr (std::is_invocable_v<Read, C>) {
+        return json_of(read(source.cost()));
       } else {
         return json_of(read(r));
       }
@@ -305,17 +309,17 @@ void add_work(FieldList& f) {
 
 void add_cost(FieldList& f) {
   f.add("cost.logic_gates", "NAND gates", "one node's logic, for the blocks that the run uses",
-        [](R r) { return r.cost().logic_gates(); })
+        [](C c) { return c.logic_gates(); })
       .only(Of::machine)
       .on_page("logic of a node", Goal::least);
-  f.add("cost.memory_bits", "bits", "its data, tables and buffers", [](R r) { return r.cost().memory_bits(); })
+  f.add("cost.memory_bits", "bits", "its data, tables and buffers", [](C c) { return c.memory_bits(); })
       .only(Of::machine)
       .on_page("memory of a node", Goal::least);
   f.add("cost.library", "", "the cell library that the gates were fitted in", [](M) { return calibration().library; });
   f.add("cost.data_bits", "bits", "the run's data in the fullest node", [](M m) { return m.record.memory_bits; });
   for (const std::string& block : node_part_names()) {
     f.add("cost.gates_by_block." + block, "NAND gates", "this block's logic; 0 if the run does not use it",
-          [block](R r) { return r.cost().blocks[block].logic_gates; })
+          [block](C c) { return c.blocks.contains(block) ? c.blocks.at(block).logic_gates : 0; })
         .only(Of::machine)
         .on_page();
   }
@@ -336,6 +340,14 @@ void add_wall_seconds(FieldList& f) {
 }
 
 }  // namespace
+
+const NodeCost& FieldSource::cost() const { return cost_ ? *cost_ : cost_.emplace(result_.cost()); }
+
+const RunCounts& FieldSource::counts() const { return counts_ ? *counts_ : counts_.emplace(counts_of(result_)); }
+
+const Silicon& FieldSource::silicon() const {
+  return silicon_ ? *silicon_ : silicon_.emplace(priced(counts(), *result_.config.machine.process));
+}
 
 const std::vector<ResultField>& result_fields() {
   static const std::vector<ResultField> fields = [] {

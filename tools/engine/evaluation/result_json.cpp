@@ -35,13 +35,14 @@ Json config_json(const Config& config) {
 
 Json fields_json(const Result& result, const std::vector<std::string>& prefixes) {
   const auto absent = result.machine ? ResultField::Of::reference : ResultField::Of::machine;
+  const FieldSource source(result);
   Json document = Json::object();
   for (const ResultField& field : result_fields()) {
     if (field.of == ResultField::Of::solvation && !result.solvation) continue;
     const auto is_prefix = [&](const std::string& prefix) { return field.name.starts_with(prefix); };
     if (field.of == ResultField::Of::step && !(result.machine && result.machine->step)) continue;
     if (field.of != absent && std::ranges::any_of(prefixes, is_prefix))
-      field_in(document, field.name) = field.value(result);
+      field_in(document, field.name) = field.value(source);
   }
   return document;
 }

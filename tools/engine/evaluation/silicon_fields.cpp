@@ -35,9 +35,9 @@ constexpr std::array<CountField, 12> kCountFields{{
     {"link_bytes", "bytes", "over all links in that time", &RunCounts::link_bytes},
 }};
 
-Json events_json(const Result& result) {
+Json events_json(const FieldSource& source) {
   Json list = Json::array();
-  for (const EventTotal& event : counts_of(result).events) {
+  for (const EventTotal& event : source.counts().events) {
     list.push_back({{"part", event.part},
                     {"name", event.name},
                     {"count", event.count},
@@ -48,9 +48,9 @@ Json events_json(const Result& result) {
   return list;
 }
 
-Json stagings_json(const Result& result) {
+Json stagings_json(const FieldSource& source) {
   Json list = Json::array();
-  for (const Staging& one : counts_of(result).stagings)
+  for (const Staging& one : source.counts().stagings)
     list.push_back({{"block", one.block}, {"depth", one.depth}, {"least_depth", one.least_depth}, {"fo4", one.fo4}});
   return list;
 }
@@ -120,11 +120,11 @@ std::vector<ResultField> silicon_fields() {
   constexpr ResultField::Of kOf = ResultField::Of::machine;
   std::vector<ResultField> fields;
   for (const PricedField& field : priced_fields()) {
-    const auto value = [read = field.value](const Result& result) { return read(silicon_of(result)); };
+    const auto value = [read = field.value](const FieldSource& source) { return read(source.silicon()); };
     fields.push_back({field.name, field.unit, field.meaning, kOf, value, true, field.title, field.goal});
   }
   for (const CountField& field : kCountFields) {
-    const auto value = [member = field.member](const Result& result) { return Json(counts_of(result).*member); };
+    const auto value = [member = field.member](const FieldSource& source) { return Json(source.counts().*member); };
     fields.push_back({std::string("counts.") + field.name, field.unit, field.meaning, kOf, value});
   }
   fields.push_back({"counts.events", "",
