@@ -95,14 +95,14 @@ const HeldArray& ConvolutionScheduler::held(ArrayId array) {
   }
 
   HeldArray& own = held_[array] = {schedule_.buffer_for(array), blocks_of(plan_.arrays[array].size, torus_), {}};
-  const std::optional<int> axis = layout_.line_tasks > 1 ? slicing_axis(array) : std::nullopt;
-  const int slices = axis ? std::min(*layout_.line_tasks, ceil_div(own.buffer.size[*axis], ring(*axis))) : 1;
+  const int axis = layout_.line_tasks > 1 ? slicing_axis(array).value_or(-1) : -1;
+  const int slices = axis < 0 ? 1 : std::min(*layout_.line_tasks, ceil_div(own.buffer.size[axis], ring(axis)));
   for (int slice = 0; slice < slices; ++slice) {
     Buffer buffer = own.buffer;
     Distribution boxes = own.boxes;
     if (slices > 1) {
       buffer.name += fmt::format(", slice {}", slice);
-      for (Box& box : boxes) box = with_interval(box, *axis, share_of(interval_of(box, *axis), slice, slices));
+      for (Box& box : boxes) box = with_interval(box, axis, share_of(interval_of(box, axis), slice, slices));
     }
     own.slices.push_back(builder_.add_counted_buffer(buffer, boxes));
   }

@@ -38,6 +38,22 @@ Error error_of(Work work) {
 
 }  // namespace
 
+TEST_CASE("with step.whole, the near part is in fixed point too, and the same in both models") {
+  const Settings whole = small_run().set("step.whole", "true");
+  const MolecularSystem system = load_system(whole);
+  const Evaluation in_double = Evaluator(small_run(), system, Model::golden).evaluate(system.positions);
+  Evaluator golden(whole, system, Model::golden), machine(whole, system, Model::machine);
+  const Evaluation first = machine.evaluate(system.positions, Request::virial_diagonal);
+  CHECK(first.digest() != in_double.digest());
+  CHECK(first.energy() != in_double.energy());
+  CHECK(first.energy() == Approx(in_double.energy()).epsilon(1e-5));
+  CHECK(first.forces()[5][1] == Approx(in_double.forces()[5][1]).margin(1e-3));
+  const std::vector<Vector> moved = shaken(system.positions, 1);
+  const Evaluation expected = golden.evaluate(moved), found = machine.evaluate(moved);
+  CHECK(found.digest() == expected.digest());
+  CHECK(found.forces() == expected.forces());
+}
+
 TEST_CASE("two charges in vacuum obey Coulomb's law") {
   const MolecularSystem pair{{{0, 0, 0}, {2, 0, 0}}, {1, -1}, std::nullopt, {}};
   const Evaluation result =

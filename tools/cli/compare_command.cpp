@@ -7,6 +7,7 @@
 #include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"
 #include "evaluation/result_json.hpp"
+#include "evaluation/step_figures.hpp"
 #include "report/report.hpp"
 #include "tune/tune.hpp"
 
@@ -20,7 +21,11 @@ Json comparison_json(const Comparison& comparison) {
     runs.back().update(result_json(run.result));
   }
   Json pairs = Json::object();
-  const auto side = [](const LabelledTime& run) { return Json{{"label", run.label}, {"total_ns", to_ns(run.total)}}; };
+  const auto side = [](const LabelledTime& run) {
+    if (!run.step_fs) return Json{{"label", run.label}, {"total_ns", to_ns(run.total)}};
+    return Json{
+        {"label", run.label}, {"mean_ns", to_ns(run.total)}, {"us_per_day", us_per_day(*run.step_fs, run.total)}};
+  };
   for (const RunPair& pair : comparison.pairs)
     pairs[pair.name] = {{"convolution", side(pair.convolution)}, {"fft", side(pair.fft)}, {"verdict", pair.verdict()}};
   return {{"format", kResultFormat},

@@ -10,7 +10,7 @@ namespace farsim {
 
 std::string with_commas(std::int64_t count) {
   std::string text = std::to_string(count);
-  for (auto place = std::ssize(text) - 3; place > 0; place -= 3) text.insert(place, ",");
+  for (auto place = std::ssize(text) - 3; place > 0; place -= 3) text.insert(text.begin() + place, ',');
   return text;
 }
 

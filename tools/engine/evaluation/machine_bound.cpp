@@ -30,7 +30,7 @@ std::vector<Time> unit_times(const PipelineConfig& unit, const MachineConfig& ma
 Time least_stencil_time(const PipelineConfig& unit, const MachineConfig& machine, int grid_bits, std::int64_t atoms,
                         const WeightTable& table) {
   const Cycles in_engines = pipeline_cycles(unit, machine.table, atoms / unit.units, table).latency;
-  const Cycles in_copies = atoms * unit.rows(table.support) / unit.copies(MemoryShape(machine, grid_bits));
+  const Cycles in_copies = atoms * unit.rows(table) / unit.copies(MemoryShape(machine, grid_bits));
   return Clock(machine.clock_ghz).time_of(std::max(in_engines, in_copies));
 }
 

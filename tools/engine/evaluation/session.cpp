@@ -3,6 +3,7 @@
 #include <exception>
 
 #include "core/errors.hpp"
+#include "core/fft_size.hpp"
 #include "core/host_memory.hpp"
 #include "evaluation/layout_search.hpp"
 #include "evaluation/memory_estimates.hpp"
@@ -31,8 +32,15 @@ Config resolve_for_machine(const Config& config, const System& system) {
   Config resolved = config;
   resolved.method = resolve_method(config.method, system);
   require_machine_cell(system);
-  if (resolved.method.solver == Solver::fft && resolved.method.grid)
-    require_radices(*resolved.method.grid, config.machine.units.of<FftConfig>().radices);
+  if (resolved.method.solver == Solver::fft && resolved.method.grid) {
+    const std::vector<int>& radices = config.machine.units.of<FftConfig>().radices;
+    if (config.method.spacing && !config.method.grid) {
+      MethodConfig rounded = config.method;
+      for (int& side : rounded.grid.emplace(*resolved.method.grid).values) side = next_fft_size(side, radices);
+      if (rounded.grid != resolved.method.grid) resolved.method = resolve_method(rounded, system);
+    }
+    require_radices(*resolved.method.grid, radices);
+  }
   if (config.step.whole) resolve_whole_step(resolved, system);
   return resolved;
 }

@@ -52,6 +52,7 @@ Time LatencyBound::stencils(const MethodConfig& method) const {
   const MachineConfig& machine = config_.machine;
   WeightTable table;
   table.support = *method.spread.support;
+  table.midtown = method.spread.window == Window::midtown;
   table.degree = config_.precision.table_degree;
   // The home boxes are equal, and the fullest has at least the mean.
   const auto atoms = static_cast<std::int64_t>(atoms_) / product(machine.torus);
