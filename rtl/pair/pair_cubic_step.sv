@@ -3,7 +3,6 @@
 // One step of Horner's rule in a pair's cubic, with the coefficients of its power. The argument runs from -1 to 1.
 //
 // - Timing: two cycles.
-(* keep_hierarchy *)
 module pair_cubic_step #(
     parameter int PairBits = 28,
     localparam int ArgumentBits = PairBits - 4,

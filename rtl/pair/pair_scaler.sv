@@ -3,7 +3,6 @@
 // A component of a pair's force, or its energy: a_i * b_i * 2^(ForceBits - shift_i), with ties to even, and wrapped.
 //
 // - Timing: three cycles from the factors, and two from the shift.
-(* keep_hierarchy *)
 module pair_scaler #(
     parameter int PairBits = 28,
     localparam int ForceBits = PairBits + 4

@@ -3,7 +3,6 @@
 // The square of a signed word.
 //
 // - Timing: two cycles.
-(* keep_hierarchy *)
 module pair_square #(
     parameter int PairBits = 28
 ) (

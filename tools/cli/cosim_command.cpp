@@ -167,7 +167,8 @@ Command cosim_command() {
           "[CONFIG.toml...]",
           "the RTL blocks against the golden kernels and the model's cycles",
           with_config_options(
-              {{"block", "BLOCKS", "with commas between: " + block_names() + ", node (default: all but node)", 0, true},
+              {{"block", "BLOCKS", "with commas between: " + block_names() + ", node (default: all but pair and node)",
+                0, true},
                {"seed", "N", "of the start state, the random vectors and the stalls (default: 1)"},
                {"vectors", "N", "random vectors a block, besides the directed and recorded ones (default: 100000)"},
                {"waveforms", "DIR", "where the waveform of a mismatch goes (default: the working folder)"},

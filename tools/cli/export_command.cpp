@@ -90,7 +90,7 @@ Command export_command() {
           "the RTL with its parameters, tables and self-checking testbenches, for a flow without farsim",
           with_config_options(
               {{"out", "DIR", "a new or empty folder"},
-               {"block", "BLOCKS", "with commas between: " + block_names() + ", node (default: all)", 0, true},
+               {"block", "BLOCKS", "with commas between: " + block_names() + ", node (default: all but pair)", 0, true},
                {"seed", "N", "of the random vectors and the stalls (default: 1)"},
                {"cycles", "N", "in which a block's testbench checks an output (default: 3000)"},
                rtl_source_option(),

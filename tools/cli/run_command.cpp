@@ -110,7 +110,7 @@ Command run_command() {
                {"trace-nodes", "NODES", "its nodes: all, or indices or places such as 0,1x0x7 (default: 0)"},
                {"rtl", "BLOCKS",
                 "run these as verilated RTL, with commas between: " + block_names() +
-                    ", or all; or node, for all between the host port and the links",
+                    ", or all, which leaves out pair; or node, for all between the host port and the links",
                 0, true},
                {"rtl-nodes", "NODES", "in these nodes, given as for --trace-nodes (default: 0)"},
                rtl_source_option(),

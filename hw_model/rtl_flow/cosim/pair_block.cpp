@@ -54,10 +54,11 @@ void expect_sweep(Testbench& bench, const NodeMemory& memory, const Matcher& ima
 }
 
 /// Returns the cycles of the sweeps, which for one stored subbox are all that the model counts.
-CyclePair check_pairs(Testbench& bench, const Operation& operation, const NodeMemory& memory) {
+CyclePair check_pairs(Testbench& bench, const Operation& operation, const NodeMemory& memory, Cycles deaf_cycles = 0) {
   const Matcher images(memory, pair_config(bench));
   RtlPairUnit unit(bench.circuit, pair_config(bench), bench.stalls.fork(),
                    [&](const PairSweep& sweep, const Record& rtl) { expect_sweep(bench, memory, images, sweep, rtl); });
+  unit.deaf_cycles = deaf_cycles;
   NodeMemory of_rtl = memory;
   NodeMemory of_model = memory;
   const CyclePair cycles{unit.execute(operation, of_rtl).busy,
@@ -125,8 +126,8 @@ void check_roundings(Testbench& bench, bool is_largest) {
   check_pairs(bench, node);
 }
 
-/// Sweeps of one cycle, which meet a slot's sum on its way to the memory and fill the queue of results; then subboxes
-/// that just fit, that do not, and that are wider than positions can tell.
+/// Sweeps of one cycle, which meet a slot's sum on its way to the memory; then subboxes that just fit, that do not,
+/// and that are wider than positions can tell. All run again with results that wait until their queue is full.
 void check_subboxes(Testbench& bench) {
   PairCase node(bench);
   const Word cutoff = node.kernel->cutoff();
@@ -139,6 +140,27 @@ void check_subboxes(Testbench& bench) {
   for (Word place = 0; place < 40; ++place) line.push_back(node.near({place * cutoff / 2, 0, 0}, cutoff / 4));
   add_tile(node, line, line);
   check_pairs(bench, node);
+  check_pairs(bench, PairOp{}, node.memory(), 8 * Cycles{pair_config(bench).depth + kLeastPairDepth});
+}
+
+/// A row of atoms at one place, and streamed atoms that just pass its match units, or just fail. A match unit that
+/// passes too many shows only in the cycles.
+CyclePair cycles_at_edge_of_match(Testbench& bench) {
+  constexpr int kSteps = 1 << (PairKernel::kMatchBits - 1);
+  PairCase node(bench);
+  Random& random = bench.random;
+  node.excluded_in_16 = 0;
+  Members streamed(1000, {{}, 1, true});
+  for (PairCase::Member& member : streamed) {
+    Int3 steps{random.between(0, kSteps), random.between(0, kSteps / 2), 0};
+    while (may_match(steps[0], steps[1], steps[2] + 1)) ++steps[2];
+    steps[2] += random.between(0, 1);
+    const int turn = random.between(0, 2);
+    for (int axis : kAxes)
+      member.at[(axis + turn) % 3] = (2 * random.between(0, 1) - 1) * (node.kernel->cutoff() / kSteps) * steps[axis];
+  }
+  add_tile(node, Members(pair_config(bench).match_units, {{}, 1, true}), streamed);
+  return check_pairs(bench, node);
 }
 
 class PairBlock : public Block {
@@ -196,13 +218,15 @@ class PairBlock : public Block {
     const CyclePair before = single_pairs(3 * depth);
     const CyclePair after = single_pairs(3 * depth + 1);
     bench.expect_interval({after.rtl - before.rtl, after.model - before.model}, rate);
+    const std::string& advice = one.rtl == one.model ? rate : latency;
+    bench.expect_cycles(cycles_at_edge_of_match(bench), "atoms at the edge of a match", advice, 0);
     for (const Word eighths : {2, 7, 15}) {
       PairCase node(bench);
       const Word reach = node.kernel->cutoff() * eighths / 8;
       add_tile(node, members_near(node, 47, {}, reach), members_near(node, 40, {}, reach));
       node.tiles.push_back({0, 0});
-      bench.expect_cycles(check_pairs(bench, node), fmt::format("87 atoms in a cube of {}/4 cutoffs", eighths),
-                          one.rtl == one.model ? rate : latency, 0);
+      bench.expect_cycles(check_pairs(bench, node), fmt::format("87 atoms in a cube of {}/4 cutoffs", eighths), advice,
+                          0);
     }
   }
 

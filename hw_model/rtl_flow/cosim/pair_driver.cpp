@@ -91,20 +91,23 @@ class PairTask {
     stored_ = atoms;
   }
 
-  void stream(std::span<const PairSweep> sweeps, Stalls& stalls, const RtlPairUnit::Listener& listener) {
+  void stream(std::span<const PairSweep> sweeps, Stalls& stalls, Cycles deaf_cycles,
+              const RtlPairUnit::Listener& listener) {
     InputChannel offers(circuit_, "sweep");
     OutputChannel results(circuit_, "result");
     const Port atom = circuit_.port("sweep_atom_i");
     const Port last_slot = circuit_.port("sweep_last_slot_i");
     const Port excluded = circuit_.port("sweep_excluded_i");
     const Port result = circuit_.port("result_o");
+    circuit_.port("result_ready_i").set(0);
+    const Cycles listens_from = circuit_.cycle() + deaf_cycles;
     for (std::size_t sent = 0, done = 0; done < sweeps.size(); circuit_.tick()) {
       if (offers.offer(sent < sweeps.size(), stalls)) {
         set_atom(atom, sweeps[sent].streamed);
         last_slot.set(sweeps[sent].end - sweeps[sent].first - 1);
         set_exclusions(excluded, sweeps[sent]);
       }
-      results.listen(stalls);
+      if (circuit_.cycle() >= listens_from) results.listen(stalls);
       circuit_.settle();
       if (results.passes()) {
         if (done == sent) throw CheckError("the pair pipeline gives a result with no sweep on its way");
@@ -178,7 +181,7 @@ UnitCycles RtlPairUnit::execute(const Operation& operation, NodeMemory& memory) 
       const StoredAtoms atoms = task.fitting(next, end);
       task.exchange(atoms);
       const Cycles before = circuit_.cycle();
-      task.stream(task.sweeps_past(atoms, sweeps), stalls_, listener_);
+      task.stream(task.sweeps_past(atoms, sweeps), stalls_, deaf_cycles, listener_);
       sweeping += circuit_.cycle() - before;
       next = atoms.end;
     }

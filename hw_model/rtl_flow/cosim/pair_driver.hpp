@@ -23,6 +23,9 @@ class RtlPairUnit : public RtlUnit {
   /// that store the atoms and fetch their sums. Neither has the loading of the table.
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override;
 
+  /// For a trial: it takes no result in this many of each subbox's first cycles, so that their queue fills.
+  Cycles deaf_cycles = 0;
+
  private:
   Circuit& circuit_;
   PairConfig config_;
