@@ -11,6 +11,8 @@ namespace {
 
 /// A message takes its turns this long after its start, as a sum that waits for them sees it.
 constexpr Cycles kReadLead = 12;
+/// The packets in the stages between the receiver's pacer and the banks.
+constexpr int kPacedAhead = 15;
 
 }  // namespace
 
@@ -29,7 +31,7 @@ std::unique_ptr<Unit> Node::replace_unit(const UnitKind& kind, std::unique_ptr<U
 }
 
 void Node::begin_run(const RunRequest& request) {
-  const Time start = sender_free_ = state_.run_start;
+  const Time start = sender_free_ = receiver_free_ = state_.run_start;
   fault_ = request.fault && request.fault->node == state_.id ? request.fault : std::nullopt;
   events_ = {};
   inbox_.clear();
@@ -37,6 +39,7 @@ void Node::begin_run(const RunRequest& request) {
   split_words_.reset();
   read_port_.reset(start);
   write_port_.reset(start);
+  copies_port_.reset(start);
   for (UnitSlot& slot : slots_) slot = {std::move(slot.unit), {}, 0, false, {}, {}};
 
   const NodeProgram& own = *state_.memory.program;
@@ -142,14 +145,17 @@ void Node::start_next(std::int32_t unit, Time now) {
   state.start = now;
   state.queued_for_memory = std::min(now - state.ready, slot.memory_waits - state.queued_for_memory);
   state.memory_wait = clock_.time_of(slot.cost.stalls);
-  events_.push({now + task_setup_ + clock_.time_of(slot.cost.cycles.busy), Event::unit_may_end, unit});
+  const Time busy = task_setup_ + clock_.time_of(slot.cost.cycles.busy);
+  if (spreads(task)) spread_at_ = copies_port_.spare_time(now) + busy;
+  events_.push({now + busy, Event::unit_may_end, unit});
 }
 
 void Node::try_to_end(std::int32_t unit, Time now) {
   UnitSlot& slot = slots_[unit];
   const std::int32_t task = slot.queue[slot.next - 1];
-  if (const Time missing = slot.served_at - read_port_.spare_time(now); missing > Time{}) {
-    const Time end = read_port_.start_for(now) + missing;
+  const MemoryPort& port = spreads(task) ? copies_port_ : read_port_;
+  if (const Time missing = (spreads(task) ? spread_at_ : slot.served_at) - port.spare_time(now); missing > Time{}) {
+    const Time end = port.start_for(now) + missing;
     state_.tasks[task].memory_wait += end - now;
     return events_.push({end, Event::unit_may_end, unit});
   }
@@ -198,6 +204,7 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
     const Time reading = format.packets() * state.read_time;
     const Time first_packet = start + state.read_time - clock_.period();
     read_port_.book(now + clock_.time_of(kReadLead), reading);
+    if (spreads(task)) copies_port_.book(start + clock_.time_of(kReadLead), reading);
     state.sender_wait = start - now;
     sender_free_ = start + reading;
     if (memory.has_data) memory.pack(message, sent.payload, state.start);
@@ -244,7 +251,10 @@ void Node::take(const Arrival& arrival) {
   const bool is_taken = message.is_taken_by(memory.box_of(message.to), memory.whole->buffers[message.to].size);
   const bool has_fault = is_taken && fault_ && fault_->packet-- == 0;
   if (is_taken && !(has_fault && fault_->kind == PacketFault::drop)) {
-    const Time time = write(message.mode, arrival.time, state.write_time);
+    // A backlog that waited for the memory still passes at the receiver's pace.
+    const Time taken = std::max(arrival.time, receiver_free_);
+    const Time time = write(message.mode, taken, state.write_time);
+    receiver_free_ = std::max(taken, time - state.write_time - kPacedAhead * packet_interval_) + packet_interval_;
     const Contribution source{sent.source,        sent.task,    sent.first_message + (arrival.tag - sent.first_tag),
                               arrival.packet,     arrival.hops, arrival.credit_wait,
                               time - arrival.time};

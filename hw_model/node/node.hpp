@@ -24,16 +24,15 @@ class NodePort {
 
 /// The model of rtl/node/torus_node.sv, but for its router: it runs a NodeProgram on the node's memory and units.
 ///
-/// - A task is ready some cycles after its counters have met their targets. Ready tasks queue for their unit, first
-/// come
-///   first served, and ties go by their order in the program.
+/// - A task is ready some cycles after its counters have met their targets. Ready tasks queue for their unit,
+///   first come first served, and ties go by their order in the program.
 /// - A task takes machine.task_ns, and what its unit's Feeder says. It takes longer if packets or other units
 ///   leave it too little of the read port.
 /// - Its messages queue for the sender when it ends. A packet takes its turns at the sender's read port, and at the
 ///   receiver's write port. A sum takes the receiver's read port too.
 /// - Not modelled: full queues between the router and the memory, which in the RTL hold up the sender and the links.
-/// - It wakes for events and packets, and never for a clock edge. It then works as far ahead as no packet can surprise
-/// it.
+/// - It wakes for events and packets, and never for a clock edge. It then works as far ahead as no packet can
+///   surprise it.
 class Node {
  public:
   Node(NodeId id, NodeCommons& commons, NodePort& port);
@@ -85,6 +84,9 @@ class Node {
     Time last_packet;  ///< When it comes.
   };
 
+  bool spreads(std::int32_t task) const {
+    return std::holds_alternative<SpreadOp>(state_.memory.program->tasks[task].operation);
+  }
   void handle(const Event& event);
   void release(std::int32_t task, CounterId awaited, const ChainDepth& depth, Time now);
   void enqueue(std::int32_t task, Time now);
@@ -113,7 +115,10 @@ class Node {
   std::vector<Copy> copies_;
   MemoryPort read_port_;
   MemoryPort write_port_;
+  MemoryPort copies_port_;  ///< The spreading engines stand still while the sender reads their copies.
+  Time spread_at_{};        ///< That port's spare time by which their task is done.
   Time sender_free_{};
+  Time receiver_free_{};
   std::optional<PacketFault> fault_;  ///< Its `packet` counts down.
   WordArray corrupted_;
   SplitWords split_words_;

@@ -6,7 +6,7 @@
 //   interpolation engines' copies mirror the next 2^CopyBits, and the solvers' operand memories all. So the banks' side
 //   of both ports is brought out.
 // - A sum needs the banks' read ports. It goes before reads, but one of the last writer, the receiver, waits for
-//   reader 0, the sender.
+//   reader 0, the sender, unless that would hold up another writer: writes keep their order.
 // - Timing: an access takes a cycle for each word in its fullest bank. A read is given 7 + SumCycles cycles after it
 //   was taken. A write is reported after 5, and is in memory before any read that the report sets off.
 module main_memory #(
@@ -67,12 +67,13 @@ module main_memory #(
     place_of = {total, !total && address >> CopyBits == 0};
   endfunction
 
-  logic read_holds, write_holds, held_is_arrival, read_goes_first;
+  logic read_holds, write_holds, held_is_arrival, unit_waits_q, read_goes_first;
   logic [Readers-1:0] held_reader;
   node_pkg::effect_t held_effect, effect;
   place_t held_read_place, held_write_place, read_place, write_place;
 
-  assign read_goes_first = !(write_holds && held_effect.add) || (held_is_arrival && read_holds && held_reader[0]);
+  assign read_goes_first = !(write_holds && held_effect.add) ||
+      (held_is_arrival && !unit_waits_q && read_holds && held_reader[0]);
   assign sums_wanted_o   = (read_holds && held_read_place.sums) || (write_holds && held_write_place.sums && !held_effect.add);
 
   logic [Banks*IndexBits-1:0] read_indices, write_indices;
@@ -126,6 +127,14 @@ module main_memory #(
       .clk_i, .rst_ni, .valid_i(write_valid_i), .ready_o(write_ready_o), .accesses_i(write_accesses_i),
       .cargoes_i(cargoes), .valid_o(write_valid), .ready_i(write_ready), .total_o(write_total), .lanes_o(write_lanes),
       .addresses_o(write_addresses), .cargo_o({is_arrival, expanded_effect, expanded_data}));
+
+  logic [2:0] unit_writes_q;  // Within the port, which holds four.
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) unit_writes_q <= '0;
+    else unit_writes_q <= unit_writes_q + 3'(|write_ready_o[Writers-2:0]) - 3'(write_valid && write_ready && !is_arrival);
+    unit_waits_q <= |write_valid_i[Writers-2:0] || unit_writes_q != '0;
+  end
 
   bank_scheduler #(
       .Lanes(Banks), .Banks(Banks), .AddressBits(AddressBits), .WordBits(GridBits), .TagBits(TotalBits + EffectBits + 3)

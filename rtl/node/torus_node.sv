@@ -96,9 +96,10 @@ module torus_node #(
   localparam int StencilTaskBits = node_pkg::StencilTaskBits;
   localparam int CopyIndexBits = CopyBits - $clog2(Banks);
 
-  // The memory's clients, in the order of their priority. Reader 0 is the sender, and writer 0 the spreading.
-  localparam int Sender = 0, Adder = 1, Host = 2, Readers = 3;
-  localparam int Spread = 0, Fft = 3, Convolution = 4, Interpolate = 5, Receiver = 6, Writers = 7;
+  // The memory's readers and writers, in the order of their priority. The host is both. The adder writes in every
+  // cycle, so ahead of a solver it would stop that.
+  localparam int Sender = 0, AdderReads = 1, Host = 2, Readers = 3;
+  localparam int Spread = 0, Interpolate = 1, Fft = 3, Convolution = 4, Adder = 5, Receiver = 6, Writers = 7;
 
   logic [Readers-1:0] read_valid, read_ready, fetched;
   logic [Readers*AccessBits-1:0] read_accesses;
@@ -319,8 +320,9 @@ module torus_node #(
 
   adder_unit #(.Banks(Banks), .Lanes(AdderLanes), .GridBits(GridBits), .KernelBits(KernelBits), .Depth(AdderDepth)) u_adder (
       .clk_i, .rst_ni, .valid_i(job_valid[node_pkg::Adder]), .ready_o(job_ready[node_pkg::Adder]),
-      .descriptor_i(descriptors[node_pkg::Adder][150:0]), .read_valid_o(read_valid[Adder]), .read_ready_i(read_ready[Adder]),
-      .read_access_o(read_accesses[Adder*AccessBits+:AccessBits]), .fetched_i(fetched[Adder]), .fetched_data_i(fetched_data),
+      .descriptor_i(descriptors[node_pkg::Adder][150:0]), .read_valid_o(read_valid[AdderReads]),
+      .read_ready_i(read_ready[AdderReads]), .read_access_o(read_accesses[AdderReads*AccessBits+:AccessBits]),
+      .fetched_i(fetched[AdderReads]), .fetched_data_i(fetched_data),
       .write_valid_o(write_valid[Adder]), .write_ready_i(write_ready[Adder]),
       .write_access_o(write_accesses[Adder*AccessBits+:AccessBits]), .write_effect_o(write_effects[Adder*EffectBits+:EffectBits]),
       .write_data_o(write_data[Adder*DataBits+:DataBits]));
