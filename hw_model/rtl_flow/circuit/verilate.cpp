@@ -112,10 +112,11 @@ fs::path verilate(const RtlSources& sources, const Design& design, bool with_wav
     run_tool(kVerilator, {"-f", "options"}, folder);
     turn_counts_into_flags(folder / "generated");
     write_files(folder / "generated", {{"design.inc", design_include(folder / "generated")}});
+    // With Verilator's own VM_TRACE defined, the compiler would pass over the precompiled prelude.
     run_tool(kCompiler,
              {"@" + (runtime / "flags").string(), "-include", runtime / "prelude.hpp", "-Igenerated",
-              with_waveform ? "-DVM_TRACE=1" : "-DVM_TRACE=0", runtime / "top.cpp", runtime / "runtime.o", "-shared",
-              "-pthread", "-s", "-o", "design.so"},
+              fmt::format("-DFARSIM_WAVEFORM={:d}", with_waveform), runtime / "top.cpp", runtime / "runtime.o",
+              "-shared", "-pthread", "-s", "-o", "design.so"},
              folder);
     fs::remove_all(folder / "generated");
   };

@@ -17,9 +17,9 @@ class Top : public farsim::VerilatedTop {
     context_.threads(1);
     context_.randReset(2);  // What has no reset starts as noise, so that a missing reset shows.
     context_.randSeed(seed);
-    context_.traceEverOn(VM_TRACE);
+    context_.traceEverOn(FARSIM_WAVEFORM);
     top_ = std::make_unique<Vtop>(&context_, "");
-#if VM_TRACE
+#if FARSIM_WAVEFORM
     top_->trace(&waveform_, 99);
     waveform_.open(waveform_path);
 #endif
@@ -45,7 +45,7 @@ class Top : public farsim::VerilatedTop {
   void evaluate() override {
     Verilated::threadContextp(&context_);
     top_->eval();
-#if VM_TRACE
+#if FARSIM_WAVEFORM
     waveform_.dump(context_.time());
 #endif
     context_.timeInc(1);
@@ -56,7 +56,7 @@ class Top : public farsim::VerilatedTop {
  private:
   VerilatedContext context_;
   std::unique_ptr<Vtop> top_;
-#if VM_TRACE
+#if FARSIM_WAVEFORM
   VerilatedVcdC waveform_;
 #endif
 };
