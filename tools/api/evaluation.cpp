@@ -26,6 +26,7 @@ Json document_of(const Result& result, bool has_virial) {
   const FieldSource source(result);
   for (const ResultField& field : result_fields()) {
     if (field.of == ResultField::Of::solvation) continue;
+    if (field.of == ResultField::Of::step && !(result.machine && result.machine->step)) continue;
     const bool of_golden = result.bits && (field.name.starts_with("check.") || field.name.starts_with("error.") ||
                                            field.name == "wall_seconds.golden");
     if (field.of == ResultField::Of::machine && !result.machine && !of_golden) continue;
