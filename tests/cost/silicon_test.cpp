@@ -155,11 +155,15 @@ TEST_CASE("no key makes a run faster for nothing, but those of the technology") 
                                             "machine.link.header_bytes", "machine.link.background_load",
                                             "machine.link.axis_slowdown"});
 
-  // The default table has pieces to spare, and so its degree could fall for nothing.
+  // The default table has pieces to spare, and so its degree could fall for nothing, as could the
+  // pair unit's depth. Where a step's parts overlap, any
+  // change reorders their turns at the memory, which moves the time by about 1% either way.
   const Config usual =
       small_config(Settings{"precision.table_segment_bits=3"} +
                    GENERATE(Settings{"method.layout=streamed"},
-                            Settings{"method.solver=fft", "method.layout=pencils", "machine.link.gbps=20"}));
+                            Settings{"method.solver=fft", "method.layout=pencils", "machine.link.gbps=20"},
+                            Settings{"step.whole=true", "step.overlap=false", "machine.pair.depth=23",
+                                     "machine.pair.pipelines=4", "machine.cores.count=4"}));
   const Result before = run_config(usual);
   const Silicon old = silicon_of(before);
   RunOptions timing;
@@ -170,6 +174,8 @@ TEST_CASE("no key makes a run faster for nothing, but those of the technology") 
     if (parameter.is_technology || parameter.key == "machine.torus" ||
         !(is_width || parameter.key.starts_with("machine.")))
       continue;
+    const bool is_of_step = parameter.key.find(".pair") != std::string::npos || parameter.key == "machine.cores.count";
+    if (is_of_step != usual.step.whole) continue;
     for (const Value& value : others_than(parameter.get(usual))) {
       Config config = usual;
       Result after;
@@ -188,7 +194,7 @@ TEST_CASE("no key makes a run faster for nothing, but those of the technology") 
              (is_width && run_config(config).accuracy->errors.arithmetic > before.accuracy->errors.arithmetic)));
     }
   }
-  CHECK(faster >= 10);
+  CHECK(faster >= (usual.step.whole ? 5 : 10));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 #include <csignal>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "support/shell.hpp"
 #include "support/stand_in.hpp"
@@ -15,9 +16,22 @@ namespace fs = std::filesystem;
 
 /// The links of small.toml take 32.3 mm².
 const std::string kDesign = "design small.toml --error 2e-2 --max-area-mm2 34.5 ";
-const std::string kQuick = kDesign + "--set method.solver=convolution --set method.grid=8x8x8 ";
+const std::string kQuick = kDesign + "quick.toml ";
 
 struct Designer : Shell {
+  /// quick.toml leaves the search few keys.
+  Designer() {
+    scratch.write("quick.toml", R"(
+      method = { solver = "convolution", grid = [8, 8, 8], layout = "streamed", spread.window = "gaussian" }
+      precision = { position_bits = 12, charge_bits = 12, force_bits = 20, table_segment_bits = 3, table_degree = 2 }
+      [machine]
+      memory_banks = 16
+      spread = { pipelines = 5, row_points = 5 }
+      interpolate = { pipelines = 5, row_points = 5 }
+      adder.lanes = 16
+      link = { payload_bytes = 32, buffer_bytes = 640, router_speedup = 1, injection_turn = 0 })");
+  }
+
   json printed(const std::string& arguments, int status = 0) {
     const int found = farsim(arguments + " --json");
     CAPTURE(arguments, err);
@@ -36,7 +50,8 @@ struct Designer : Shell {
 };
 
 TEST_CASE_METHOD(Designer, "a design is within its budget, keeps the user's keys, and runs again from its file") {
-  json design = printed(kDesign + "--max-watts 16.4 --set machine.spread.row_points=3 --out chip.toml");
+  json design =
+      printed(kDesign + "--max-watts 16.4 --set machine.spread.row_points=3 --set method.grid=8x8x8 --out chip.toml");
   CHECK(design["cost"]["area_mm2"] <= 34.5);
   CHECK(design["power"]["node_watts"] <= 16.4);
   CHECK(design["error"]["total"] <= 2e-2);
@@ -52,7 +67,7 @@ TEST_CASE_METHOD(Designer, "a design is within its budget, keeps the user's keys
     if (point["cost"]["area_mm2"] <= 34.5 && point["power"]["node_watts"] <= 16.4)
       CHECK(point["timing"]["total_ns"].get<double>() > 0.995 * found["ns"].get<double>());
   }
-  CHECK_THAT(read_text(scratch.path() / "chip.search/report.html"), Contains("power.node_watts"));
+  CHECK_THAT(read_text(scratch.path() / "chip.search/report.html"), Contains("The fastest design within 34.5 mm"));
   CHECK(printed("report chip.search")["points"] == found["designs_tried"]);
 
   const auto links =
@@ -103,12 +118,12 @@ TEST_CASE_METHOD(Designer, "a search that was stopped, or shared among tasks, en
 }
 
 TEST_CASE_METHOD(Designer, "a budget that nothing meets gives the nearest design, and what stands in the way") {
-  const std::string tight =
-      "design small.toml --set method.solver=convolution --set method.grid=8x8x8 --error 2e-2 --max-area-mm2 10 --out "
-      "chip.toml";
+  const std::string tight = "design small.toml quick.toml --error 2e-2 --max-area-mm2 10 --folder both --out chip.toml";
   const json nearest = printed(tight, 1);
   CHECK(nearest["design"]["within_budget"] == false);
-  CHECK(nearest["cost"]["area_mm2"] < 33.5);
+  CHECK(nearest["config"]["machine"]["spread"]["units"] == 1);
+  CHECK(nearest["config"]["machine"]["convolution"]["multipliers"] <= 4);  // Fewer need a longer program.
+  for (const json& point : points_in("both")) CHECK(point["cost"]["area_mm2"] >= nearest["cost"]["area_mm2"]);
   CHECK_THAT(err, Contains("32.26 is for the links") && Contains("--vary machine.link.gbps"));
   CHECK_FALSE(fs::exists(scratch.path() / "chip.toml"));
 
@@ -132,6 +147,25 @@ TEST_CASE_METHOD(Designer, "one chip serves several systems, each on a torus of 
   scratch.write("large.toml", "machine.memory_kib = 100");
   CHECK(farsim(both) == 2);
   CHECK_THAT(err, Contains("machine.memory_kib differs"));
+}
+
+TEST_CASE_METHOD(Designer, "for a whole step it also tries the other import and a longer cutoff") {
+  scratch.write("step.toml", R"(system.water_molecules = 27
+    step = { whole = true, least_cutoff = 4, far_every = 3 }
+    machine = { torus = [2, 1, 1], pair = { match_units = 8, forces_per_cycle = 1 } })");
+  const json design = printed("design step.toml quick.toml --error 5e-2 --max-area-mm2 16 --folder steps");
+  CHECK(design["cost"]["area_mm2"] <= 16);
+  CHECK(design["design"]["ns"].get<double>() == Approx(design["step"]["mean_ns"].get<double>()));
+  std::set<json> cutoffs, imports, pipelines;
+  for (const json& point : points_in("steps")) {
+    cutoffs.insert(point["config"]["method"]["cutoff"]);
+    imports.insert(point["config"]["step"]["import"]);
+    pipelines.insert(point["config"]["machine"]["pair"]["pipelines"]);
+  }
+  CHECK(*cutoffs.begin() == 4);
+  CHECK(cutoffs.size() > 1);
+  CHECK(imports.size() == 2);
+  CHECK(pipelines.size() > 2);
 }
 
 TEST_CASE_METHOD(Designer, "design refuses what it cannot do, and says why") {

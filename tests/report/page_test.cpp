@@ -118,6 +118,45 @@ TEST_CASE_METHOD(Reader, "a field's declared goal turns its limit and its front 
   CHECK(cells("label") == json{"beaten", "fast"});
 }
 
+TEST_CASE_METHOD(Reader, "whole steps are ranked by the mean step, whatever their period", "[browser]") {
+  Table table("steps", {{"step.far_every"}});
+  for (const auto& [steps, ns] : {std::pair{1, 2700}, {4, 2160}}) {
+    Json result = made_up_result("fft", steps * ns);
+    result["step"] = {{"mean_ns", ns}, {"us_per_day", 216'000 / ns}};
+    table.add_row({steps}, "ok", "", result);
+  }
+  open_table(table);
+  CHECK(text("#headline") == "The fastest point takes 2,160 ns a step, or 100 µs a day (step.far_every = 4).");
+  choose("limit.step.us_per_day", "90");
+  CHECK(cells("step.far_every") == json{"4"});
+}
+
+TEST_CASE_METHOD(Reader, "a search's page has each system's fronts against area and power, and opens on its choice",
+                 "[browser]") {
+  Table table("search", {{"design"}, {"system"}});
+  const std::array<std::array<double, 3>, 3> ns_mm2_watts{{{900, 40, 18}, {800, 44, 17}, {700, 50, 20}}};
+  for (int design = 1; design <= 3; ++design) {
+    for (const int system : {1, 2}) {
+      const auto [ns, mm2, watts] = ns_mm2_watts.at(design - 1);
+      Json result = made_up_result("fft", system * ns);
+      result["cost"]["area_mm2"] = mm2;
+      result["power"]["node_watts"] = watts;
+      table.add_row({design, system}, "ok", "", result);
+    }
+  }
+  table.outcome = {{"choice", 2}, {"verdict", "The second."}};
+  open_table(table);
+  check_page();
+  CHECK(text("#headline") == "The second.");
+  CHECK(text("#story h3") == "design = 2, system = 1");
+  CHECK(marks("#fronts figure:first-child .rings", "[d.x, d.y]") == json{{40, 900}, {44, 800}, {50, 700}});
+  CHECK(marks("#fronts figure:last-child .rings", "[d.x, d.y]") == json{{17, 1600}, {20, 1400}});
+  CHECK(marks("#fronts .choice", "[d.x, d.y]") == json{{44, 800}, {17, 800}, {44, 1600}, {17, 1600}});
+  choose("limit.cost.area_mm2", "45");
+  choose("limit.power.node_watts", "17.5");
+  CHECK(cells("design") == json{"2", "2"});
+}
+
 TEST_CASE_METHOD(Reader, "limits and the status narrow the page, and the counts follow", "[browser]") {
   open_table(five_designs());
   choose("status", "not ok");

@@ -37,7 +37,7 @@ TEST_CASE_METHOD(Reader, "a ranking's page repeats the terminal's verdict, its m
   CHECK_THAT(text("#headline"), Contains("at an error of 0.02") && Contains("msm"));
   CHECK_THAT(out, Contains(text("#headline")));
   CHECK_THAT(text("#setting"), Contains("2x2x2 torus"));
-  CHECK_THAT(text("#warnings"), Contains("kgse is not ranked"));
+  CHECK_THAT(text("#warnings"), Contains("spme is not ranked"));
   for (const std::string warning : each("#warnings li", "e.textContent")) CHECK_THAT(err, Contains(warning));
 }
 

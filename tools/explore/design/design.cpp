@@ -19,6 +19,8 @@ constexpr Ladder kFine{0.8, 0.9, 1.1, 1.25};
 /// A rival is dropped if it is slower than the best by these ratios: before its sizes are searched, and after.
 constexpr double kWorthSizing = 1.3;
 constexpr double kWorthRefining = 1.05;
+/// The same for a new method on a chip that was sized for another.
+constexpr double kWorthResizing = 1.1;
 
 void require_one_chip(const std::vector<Workload>& workloads) {
   const Config& first = workloads[0].config;
@@ -61,7 +63,7 @@ class Search {
   }
 
  private:
-  /// Those that can run, with their widths and sizes searched again.
+  /// Those that may then win, with their widths and sizes searched again.
   std::vector<ChipTrial> with_new_methods(const Numerics& numerics, const std::vector<ChipTrial>& rivals) {
     std::vector<Chip> chips;
     chips.reserve(rivals.size());
@@ -71,9 +73,10 @@ class Search {
       if (supports_of(chips[i]) != supports_of(rivals[i].chip)) chips[i].fit_rows();
     }
     numerics.choose_widths(chips);
+    const double most_ns = kWorthResizing * budget_.best_of(rivals).ns;
     std::vector<ChipTrial> sized;
     for (const ChipTrial& trial : trials_.run("trying that", chips)) {
-      if (trial.refusal.empty()) sized.push_back(resize_while(0.01, trials_, title_of(trial), trial, budget_, kCoarse));
+      if (trial.ns <= most_ns) sized.push_back(resize_while(0.01, trials_, title_of(trial), trial, budget_, kCoarse));
     }
     return sized;
   }
