@@ -55,3 +55,13 @@ TEST_CASE("on DHFR the errors against support are those of the GSE paper's Figur
   CHECK(error({"name=kgse", "spread.radius_sigmas=4.667", "spread.sigma_spacings=0.843"}) < 3.6e-5);
   CHECK(error({"name=spme", "spread.support=6"}) == Approx(3.6e-5).epsilon(0.1));
 }
+
+TEST_CASE("on DHFR PME's force errors are those of Darden et al.'s Table I, at 1 Å", "[data]") {
+  const auto dhfr = load_real("dhfr");
+  if (!dhfr) return;
+  const EnergyAndForces exact = exact_coulomb(*dhfr);
+  for (const auto& [support, published] : {std::pair{"spread.support=2", 2.9e-2}, {"spread.support=6", 1.0e-3}}) {
+    const double error = force_error(run_study(*dhfr, "pme-table", {support, "grid=64x64x64"}), exact);
+    CHECK(error == Approx(published).epsilon(0.35));
+  }
+}
