@@ -1,6 +1,6 @@
 // The points that no other beats on both of two figures.
 
-import {axes, goals, isChoice, isSearch, measured, nameOf, numbers, SPEEDS, texts, TIME, varies} from 'page/data.js';
+import {allRows, axes, goals, isChoice, isSearch, measured, nameOf, numbers, SPEEDS, texts, TIME, varies} from 'page/data.js';
 import {add, addControls, addMenu, addNote} from 'page/elements.js';
 import {groupBy} from 'page/lists.js';
 import {INK, mark} from 'page/plot.js';
@@ -8,6 +8,8 @@ import {addScatter, POSITION} from 'page/scatter.js';
 import {chosen} from 'page/view.js';
 
 const BUDGETS = ['cost.area_mm2', 'power.node_watts'];
+/** A search's first, rough designs would squeeze its front into a corner. */
+const MOST_OVER_CHOICE = 1.5;
 
 /** @param {Row[]} rows @param {Field} across @param {Field} up */
 function paretoFront(rows, across, up) {
@@ -28,7 +30,7 @@ function frontOverlay(rows, across, up) {
   const corners = first.filter((row, place) => y[row] !== y[first[place - 1]]);
   const look = {...POSITION, stroke: {value: INK}, strokeWidth: {value: 1.2}};
   const choices = rows.filter(isChoice);
-  const cross = {...look, shape: {value: 'cross'}, fill: {value: INK}, size: {value: 130}};
+  const cross = {...look, shape: {value: 'cross'}, fill: {value: 'white'}, size: {value: 260}};
   const placesOf = (/** @type {Row[]} */ own) => own.map(row => ({x: x[row], y: y[row]}));
   const names = ['Pareto front', ...choices.length > 0 ? ['the choice'] : []];
   return {
@@ -55,16 +57,21 @@ export function drawFronts(parent, {sound}) {
       parent,
       `No point beats a ringed one on both counts. Less is better${
           larger.length > 0 ? `, but for ${larger.join(' and ')}` : ''}.`);
+  if (isSearch) addNote(parent, `Designs that take over ${MOST_OVER_CHOICE} times as long as the choice are left out.`);
   addMenu(addControls(parent), 'figure', 'fronts.figure', changing.map(({name}) => [name, nameOf(name)]), up.name);
-  const plots = add(parent, 'div', {className: 'plots'});
+  const plots = add(parent, 'div', {className: isSearch ? 'plots wide' : 'plots'});
   const others = changing.filter(({name}) => name !== up.name && !(SPEEDS.includes(name) && SPEEDS.includes(up.name)));
   const budgets = others.filter(({name}) => BUDGETS.includes(name));
   // A search gives each of its systems a front, since the smallest would beat the others.
   const bySystem = isSearch && axes.includes('system');
-  for (const [system, own] of groupBy(sound, row => (bySystem ? texts('system')[row] : ''))) {
+  const systemOf = (/** @type {Row} */ row) => (bySystem ? texts('system')[row] : '');
+  for (const [system, all] of groupBy(sound, systemOf)) {
+    const choice = allRows.find(row => isChoice(row) && systemOf(row) === system);
+    const time = numbers(TIME);
+    const own = choice === undefined ? all : all.filter(row => time[row] <= MOST_OVER_CHOICE * time[choice]);
     for (const across of isSearch && budgets.length > 0 ? budgets : others) {
       const rows = measured(measured(own, across.name), up.name);
-      const subtitle = bySystem ? `system ${system}: ${texts('system.description')[own[0]]}` : '';
+      const subtitle = bySystem ? `system ${system}: ${texts('system.description')[all[0]]}` : '';
       const cloud = {rows, across: across.name, up: up.name, subtitle, overlay: () => frontOverlay(rows, across, up)};
       if (rows.length > 0) addScatter(plots, bySystem ? `fronts.${system}` : 'fronts', cloud);
     }
