@@ -61,6 +61,14 @@ TEST_CASE("RTL nodes wait as long as tasks, packets and endpoints are set to tak
   expect_agreement({"machine.torus=2x2x1", setting});
 }
 
+TEST_CASE("the model has the RTL's waits where the sender, the receiver and the units meet in memory") {
+  // The sender reads the engines' copies while they spread; a paced receiver has a backlog of sums; a sum arrives, and
+  // the adder writes, while the convolution does.
+  expect_agreement({"method.schedule.spread_tasks=3", "method.layout=batched", "method.grid=16x16x16"});
+  expect_agreement({"method.schedule.halo_sum=folded", "method.layout=batched", "machine.packet_ns=3",
+                    "method.grid=16x16x16", "machine.torus=2x1x1"});
+}
+
 TEST_CASE("a slow receiver holds back its links' credits, and loses no packet") {
   const NodeAgreement both =
       compare_with_rtl(small_node({"method.solver=fft", "method.layout=single", "method.grid=20x20x20",

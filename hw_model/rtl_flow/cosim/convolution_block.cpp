@@ -142,6 +142,7 @@ class ConvolutionBlock : public Block {
   void check_timing(Testbench& bench) const override {
     ConvolutionTrial trial(bench);
     std::vector<ConvolveOp> batch{trial.add({{}, {1, 1, 1}}, 1)};
+    trial.kernel_of(batch[0]).shift = 0;  // So that no rounding hides a fault from the task that is easiest to read.
     for (const int side : {3, 4, 8}) {
       for (const int taps : {4, 5, 17}) batch.push_back(trial.add({{}, {side, side, side}}, taps));
     }

@@ -124,10 +124,10 @@ class ReceiverBlock : public Block {
 
   Design design(const Config& config) const override { return {kind().top_module, kind().shape(config).parameters}; }
 
-  /// A packet takes more than one access.
+  /// A packet takes more than one access. The link is the router's, so that one config can have few lanes in both.
   std::vector<std::string> few_lanes() const override {
-    return {"machine.memory_banks=4", "machine.memory_bytes_per_cycle=1024", "machine.link.header_bytes=8",
-            "machine.link.payload_bytes=24", "machine.link.buffer_bytes=4096"};
+    return {"machine.memory_banks=4", "machine.memory_bytes_per_cycle=1024", "machine.link.header_bytes=4",
+            "machine.link.payload_bytes=20", "machine.link.buffer_bytes=4096"};
   }
 
   void check_corners(Testbench& bench) const override {
@@ -155,6 +155,7 @@ class ReceiverBlock : public Block {
     }
     trial.shuffle();
     trial.run();
+    check_large_parts(bench, trial, most_words);
   }
 
   void check_random(Testbench& bench) const override {
@@ -242,6 +243,26 @@ class ReceiverBlock : public Block {
             {"a stage misses its reset", top, "if (!rst_ni) {found_q, valid_q} <= '0;", "if (!rst_ni) found_q <= '0;"},
             {"a write waits for ready", locator, "ready_o = !valid_o || ready_i", "ready_o = ready_i"},
             {"the pacer drops fractions of a cycle", "pacer.sv", " + 32'(wait_q[7:0])", ""}};
+  }
+
+ private:
+  /// Many rows and planes with long jumps between them, which use the whole of the locator's multipliers.
+  static void check_large_parts(Testbench& bench, ReceiverTrial& trial, int most_words) {
+    Random& random = bench.random;
+    const auto up_to = [&](int most) { return random.between(1, std::max(1, most >> random.between(0, 12))); };
+    for (int message = 0; message < 24; ++message) {
+      Int3 size{1, 1, 1};
+      for (const int turn : kAxes) {
+        const auto most = static_cast<int>(most_words / product(size));
+        size[(message + turn) % 3] = turn < 2 ? up_to(most) : random.between(1, most);
+      }
+      // Padding may double a box, and the memory has four times the words of the longest message.
+      Int3 box = size;
+      const int axis = message % 2;
+      box[axis] *= random.between(1, static_cast<int>((1 << 20) / product(size)));
+      trial.add_message({{}, size}, box);
+      trial.run();
+    }
   }
 };
 

@@ -46,6 +46,22 @@ Route random_route(const Torus& torus, Random& random) {
   return Route::to(torus.node_at(place));
 }
 
+/// Fills the buffers along x and y to the brim with packets for different links, so that a lost route shows. Each time
+/// other numbers of packets have passed before, so the buffers' ends meet at other places.
+void fill_with_mixed_routes(Testbench& bench) {
+  const Torus torus({9, 9, 9});
+  RouterLockstep lockstep(bench, {torus.size(), built_slots(bench), 0, 24 * built_slots(bench)});
+  for (int packet = 0; packet < 16 * built_slots(bench); ++packet) {
+    const int first_axis = packet % 2;
+    const int hops = bench.random.between(0, 2) == 0 ? 3 : 1;
+    Int3 place;
+    place[first_axis] = packet % 4 < 2 ? hops : 9 - hops;
+    for (int axis = first_axis + 1; axis < 3; ++axis) place[axis] = 3 * bench.random.between(axis - 1, 2);
+    lockstep.add(Route::to(torus.node_at(place)), 1, 1);
+  }
+  lockstep.run();
+}
+
 class RouterBlock final : public Block {
  public:
   const BlockKind& kind() const override { return router_block_kind(); }
@@ -67,7 +83,7 @@ class RouterBlock final : public Block {
 
   /// With one slot, two credits never come at once. With output queues, no link stalls the crossbar.
   std::vector<std::string> few_lanes() const override {
-    return {"machine.link.header_bytes=8", "machine.link.payload_bytes=16", "machine.link.buffer_bytes=4096",
+    return {"machine.link.header_bytes=4", "machine.link.payload_bytes=20", "machine.link.buffer_bytes=4096",
             "machine.link.router_speedup=1"};
   }
 
@@ -116,6 +132,8 @@ class RouterBlock final : public Block {
       for (int hops = 0; hops <= kHalf; ++hops) lockstep.add(Route::along(axis, kHalf, kHalf - 1), 2, hops);
     }
     lockstep.run();
+
+    for (int round = 0; round < 4; ++round) fill_with_mixed_routes(bench);
   }
 
   void check_random(Testbench& bench) const override {

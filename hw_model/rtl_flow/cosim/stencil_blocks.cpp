@@ -104,12 +104,13 @@ class StencilBlock : public Block {
         check_case(bench, extreme);
       }
     }
-    // Far corners, and enough short atoms for a stall to fill every queue.
+    // Corners over the port's whole range, and enough short atoms for a stall to fill every queue.
     for (int axis : kAxes) {
       Int3 cells{1, 1, 1};
-      cells[axis] = kMaxGridSide;
+      cells[axis] = 2 * kMaxGridSide - kMaxSupport;
       check_case(bench, StencilCase(bench, 2, 200 * engines, cells));
-      // In each engine, a row that starts beyond the last cell, where a place has its top bit.
+      // In each engine, a row that carries into a place's top bit.
+      cells[axis] = kMaxGridSide;
       StencilCase far(bench, std::min(kMaxSupport, unit_of(bench.config).engine_lanes() + 1), engines, cells);
       for (Atom& atom : far.atoms) atom.cell[axis] = far.program.atom_cells[0].end(axis) - 1;
       check_case(bench, far);
