@@ -118,7 +118,7 @@ class GridSearch {
       if (!gains && spacing <= last_spacing) break;
       if (!gains) continue;
       least_error = found.error;
-      last_spacing = spacing / kStagnantRange;
+      last_spacing = std::min(spacing / kStagnantRange, variant.cutoff / 3);  // Coarser grids may hold the same waves.
     }
     return ladder.size();
   }
