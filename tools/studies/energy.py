@@ -7,17 +7,24 @@ from __future__ import annotations
 
 import csv
 import sys
+import tomllib
 from pathlib import Path
 from typing import Any, Iterator
 
 import numpy as np
 
 import farsim
-from water import SAMPLE_STEPS, Floats, Simulation, data_file, drift, liquid
+from water import SAMPLE_STEPS, Floats, Simulation, data_file, drift, liquid, melted
 
 DESIGNS = Path(__file__).resolve().parents[2] / "configs/designs"
 #: A grid as small as the stencil would hide the energy's jumps.
 GRID: dict[str, Any] = {"method.grid": [12, 12, 12]}
+#: Ewald's splitting with the u-series' force error, on the same grid. Without the shift, a pair's energy jumps at the
+#: cutoff. That is no heating, but it would hide any.
+EWALD: dict[str, Any] = {**GRID, "method.cutoff": 7, "method.sigma": 2, "method.shift_near": True}
+METHODS = {"useries": GRID, "kgse": {**EWALD, "method.name": "kgse"}, "spme": {**EWALD, "method.name": "spme"}}
+#: The generated water box of this size has DHFR's cell.
+DHFR_WATERS = 7853
 FS = 2
 Row = dict[str, Any]
 
@@ -39,9 +46,7 @@ def methods(ps: float = 100) -> Iterator[Row]:
     """Figure 5 of Gaussian split Ewald. The u-series' run leaves its frames in water.xyz, for water.data."""
     water = liquid()
     Path("water.data").write_text(data_file(water))
-    for name in ("useries", "kgse", "spme"):
-        # Without the shift, a pair's energy jumps at the cutoff. That is no heating, but it would hide any.
-        settings = GRID if name == "useries" else {"method.name": name, "method.shift_near": True}
+    for name, settings in METHODS.items():
         row, energies = measure(name, 0, water, ps, "water.xyz" if name == "useries" else None, settings=settings)
         samples = np.arange(1, len(energies))
         log_delta = np.log10(np.cumsum(np.abs(energies[1:] / energies[0] - 1)) / samples)  # Its Eq. 30
@@ -49,7 +54,7 @@ def methods(ps: float = 100) -> Iterator[Row]:
         yield {**row, "log_delta": log_delta[-1]}
 
 
-def scan(ps: float = 10) -> Iterator[Row]:
+def scan(ps: float = 6) -> Iterator[Row]:
     water = liquid()
     for window, supports in (("gaussian", (3, 4, 5, 6, 8)), ("tapered", (3, 4)), ("kaiser", (3, 4))):
         for support in supports:
@@ -62,13 +67,19 @@ def scan(ps: float = 10) -> Iterator[Row]:
     yield measure("tuned", 1e-2, water, ps, settings={"method": tuned["config"]["method"]})[0]
 
 
-def designs(ps: float = 0.6) -> Iterator[Row]:
-    """In a box of DHFR's size, since a small one has none of the long waves that the wide terms carry."""
-    water = liquid(7853)
-    # The million atoms' spacing does not divide this box, so that design is stretched by 3% until it does.
-    changes = {"million": {"method.grid": [21, 21, 21], "method.cutoff": 9.3}}
+def designs(ps: float = 4) -> Iterator[Row]:
+    """Each design's method and widths at its own spacing, in a cube of about 1,000 waters."""
     for file in sorted(DESIGNS.glob("*.toml")):
-        yield measure(file.stem, 0, water, ps, settings=changes.get(file.stem), files=[file])[0]
+        design = tomllib.loads(file.read_text())
+        # The layout and the schedule change no bit, and may not suit the smaller grid.
+        method = {key: value for key, value in design["method"].items() if key not in ("layout", "schedule")}
+        replicas, points = (4, 12) if file.stem.startswith("million") else (1, method["grid"][0] // 2)
+        share = points / method["grid"][0]
+        method["grid"] = 3 * [points]
+        if "cells" in method.get("wide", {}):
+            method["wide"]["cells"] = 3 * [round(share * method["wide"]["cells"][0])]
+        water = melted(round(DHFR_WATERS * (replicas * share) ** 3))
+        yield measure(file.stem, 0, water, ps, settings={"method": method, "precision": design["precision"]})[0]
 
 
 if __name__ == "__main__":

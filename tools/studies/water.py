@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import tempfile
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -86,6 +88,16 @@ class Simulation:
         """The total energy at constant energy, once the new velocities have settled."""
         self.lmp.command("fix dynamics all nve")
         return self.run(settling_ps + ps)[round(1000 * settling_ps / self.fs / SAMPLE_STEPS):]
+
+
+@cache
+def melted(molecules: int) -> farsim.System:
+    """The generated box, of any size, after a short run under a strong thermostat."""
+    start = farsim.load_system({"system.water_molecules": molecules})
+    simulation = Simulation(start, fs=2, pppm_error=1e-3)
+    simulation.lmp.commands_list(["fix dynamics all nve", f"fix bath all temp/berendsen {KELVIN} {KELVIN} 10"])
+    simulation.run(0.5)
+    return replace(start, positions=np.array(simulation.lmp.gather_atoms("x", 1, 3)).reshape(-1, 3))
 
 
 def block_means(samples: Floats, blocks: int = 10) -> Floats:
