@@ -6,7 +6,8 @@
 //   interpolation engines' copies mirror the next 2^CopyBits, and the solvers' operand memories all. So the banks' side
 //   of both ports is brought out.
 // - A sum needs the banks' read ports. It goes before reads, but one of the last writer, the receiver, waits for
-//   reader 0, the sender, unless that would hold up another writer: writes keep their order.
+//   reader 0, the sender, unless that would hold up another writer: writes keep their order. A total does not wait,
+//   since it comes amid a solver's packets, and would stop them all for one word.
 // - Timing: an access takes a cycle for each word in its fullest bank. A read is given 7 + SumCycles cycles after it
 //   was taken. A write is reported after 5, and is in memory before any read that the report sets off.
 module main_memory #(
@@ -73,7 +74,7 @@ module main_memory #(
   place_t held_read_place, held_write_place, read_place, write_place;
 
   assign read_goes_first = !(write_holds && held_effect.add) ||
-      (held_is_arrival && !unit_waits_q && read_holds && held_reader[0]);
+      (held_is_arrival && !held_write_place.total && !unit_waits_q && read_holds && held_reader[0]);
   assign sums_wanted_o   = (read_holds && held_read_place.sums) || (write_holds && held_write_place.sums && !held_effect.add);
 
   logic [Banks*IndexBits-1:0] read_indices, write_indices;

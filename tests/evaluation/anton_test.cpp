@@ -12,7 +12,9 @@ double anton_rate(const std::string& machine, ConfigSources sources) {
   sources.machine = machine;
   sources.files.push_back((source_dir() / "configs/steps" / (machine + ".toml")).string());
   const Config config = load_config(sources);
-  return us_per_day(config.step.fs, run_config(config, timing_only()).machine->time());
+  RunOptions options;
+  options.machine = timing_only();
+  return us_per_day(config.step.fs, run_config(config, options).machine->time());
 }
 
 // Calibration, not validation. The rates are from Shaw et al., SC'14.
