@@ -142,10 +142,11 @@ TEST_CASE("the far part is in every step that needs it, and competes with the re
   const double far = total_ns(run_small({}, timing_only()));
   const double every = mean_ns({"step.far_every=1"});
   CHECK(every > far);
-  // Each further step of a period adds one near step.
-  const double near = 2 * mean_ns({"step.far_every=2"}) - every;
+  // Each further step of a period adds one near step. Those beside the far step overlap with it, and so differ.
+  const double three = 3 * mean_ns({"step.far_every=3"});
+  const double near = 4 * mean_ns({"step.far_every=4"}) - three;
   CHECK(near < every);
-  CHECK(4 * mean_ns({"step.far_every=4"}) == Approx(every + 3 * near).epsilon(0.02));
+  CHECK(6 * mean_ns({"step.far_every=6"}) == Approx(three + 3 * near).epsilon(0.02));
   CHECK(mean_ns({"step.overlap=false"}) > mean_ns({}));
   const Settings few{"machine.pair.pipelines=8", "machine.spread.pipelines=8", "machine.interpolate.pipelines=8"};
   CHECK(mean_ns(few + Settings{"machine.pair.spreads=true"}) > mean_ns(few));
