@@ -14,6 +14,8 @@ constexpr Cycles kReadLead = 12;
 /// The packets in the stages between the receiver's pacer and the banks.
 constexpr int kPacedAhead = 15;
 
+bool is_total(const Buffer& buffer) { return buffer.holds == Buffer::Holds::grid && product(buffer.size) == 1; }
+
 }  // namespace
 
 Node::Node(NodeId id, NodeCommons& commons, NodePort& port)
@@ -226,9 +228,11 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
 }
 
 /// Books the ports for words that would be in memory at `arrival` if they took one cycle. Returns when they are.
-inline Time Node::write(WriteMode mode, Time arrival, Time length) {
+inline Time Node::write(const Message& message, Time arrival, Time length) {
   const Time start = write_port_.start_for(arrival - clock_.period());
-  const Time end = mode == WriteMode::accumulate ? read_port_.book(start, length) : start + length;
+  // A sum waits for the sender's reads, unless it is a grid's total.
+  const bool waits = message.mode == WriteMode::accumulate && !is_total(state_.memory.whole->buffers[message.to]);
+  const Time end = waits ? read_port_.book(start, length) : start + length;
   return write_port_.book(start, end - start);
 }
 
@@ -237,7 +241,7 @@ void Node::take_copy(const Copy& copy, Time now) {
   const MessageState& state = send_buffers_.state_of(send_buffers_.first_tag_of(state_.id) + copy.message);
   const WordPacking packing(state_.commons.machine.link, state_.memory.whole->buffers[message.from].bits);
   const Time end =
-      std::max(copy.last_packet, write(message.mode, now, packing.packets_for(copy.words) * state.write_time));
+      std::max(copy.last_packet, write(message, now, packing.packets_for(copy.words) * state.write_time));
   state_.stages[message.stage].include(now - state_.run_start, end - state_.run_start);
   count(message.counter, copy.words, end, state_.tasks[copy.task].depth,
         {state_.id, copy.task, copy.message, 0, 0, {}, end - now + state.sender_wait});
@@ -253,7 +257,7 @@ void Node::take(const Arrival& arrival) {
   if (is_taken && !(has_fault && fault_->kind == PacketFault::drop)) {
     // A backlog that waited for the memory still passes at the receiver's pace.
     const Time taken = std::max(arrival.time, receiver_free_);
-    const Time time = write(message.mode, taken, state.write_time);
+    const Time time = write(message, taken, state.write_time);
     receiver_free_ = std::max(taken, time - state.write_time - kPacedAhead * packet_interval_) + packet_interval_;
     const Contribution source{sent.source,        sent.task,    sent.first_message + (arrival.tag - sent.first_tag),
                               arrival.packet,     arrival.hops, arrival.credit_wait,

@@ -94,7 +94,7 @@ class Node {
   void try_to_end(std::int32_t unit, Time now);
   void finish(std::int32_t task, Time now);
   void send(std::int32_t task, std::span<const Message> messages, Time now);
-  Time write(WriteMode mode, Time arrival, Time length);
+  Time write(const Message& message, Time arrival, Time length);
   void take_copy(const Copy& copy, Time now);
   void take(const Arrival& arrival);
   void count(CounterId counter, std::uint32_t words, Time time, const ChainDepth& depth, const Contribution& source);

@@ -90,6 +90,15 @@ TEST_CASE("the recorded runs in traces/ replay with the same bits and times") {
   CHECK(replayed >= 3);
 }
 
+TEST_CASE("a run that the first release recorded replays with the same bits") {
+  const RecordedRun recorded = read_recorded_run(source_dir() / "tests/evaluation/format1/water100_fft.json");
+  ReferenceForces reference(recorded.system);
+  const Result result = evaluate_on_machine(recorded.config, reference);
+  CHECK(first_failure(result).empty());
+  for (const std::string& difference : differences_from(recorded, result))
+    CHECK_THAT(difference, Catch::StartsWith("timing."));
+}
+
 TEST_CASE("a record that is cut short, or of a later format, is refused by its name") {
   const std::string text = record_run(run_small({}), small_system());
   CHECK_THROWS_WITH(parse_recorded_run(text.substr(0, text.size() / 2), "a.json"), Contains("a.json is not a run"));

@@ -43,12 +43,16 @@ class ReceiverTrial {
         fmt::format("message {} to {} of a box of {} at {}", id, to_string(part.size), to_string(box), base);
     rtl.expect(id, part_at(base + address_in({{}, box}, box, part.origin), part.size, box, is_total), counter, adds);
 
-    // Of a long message, only some packets come: the last, and others at random.
+    // Of a long message, only some packets come: the last, and others at random. Half of those are at the start of a
+    // row or a plane, where a division that is slightly off shows.
     const int size = rtl.packet_words();
     const auto count = static_cast<int>(ceil_div<std::int64_t>(part.points(), size));
     std::set<int> numbers{count - 1};
-    for (int i = 0; i < std::min(count, kMostPackets); ++i)
-      numbers.insert(count > kMostPackets ? random.between(0, count - 1) : i);
+    for (int i = 0; i < std::min(count, kMostPackets); ++i) {
+      const int word = random.between(0, static_cast<int>(part.points()) - 1);
+      const int step = i % 2 == 0 ? 1 : i % 4 == 1 ? part.size[0] : part.size[0] * part.size[1];
+      numbers.insert(count > kMostPackets ? std::max(0, word - word % step - random.between(0, 1)) / size : i);
+    }
     for (const int number : numbers) {
       ReceiverPacket& packet =
           packets.emplace_back(ReceiverPacket{random_input(), id, static_cast<std::uint32_t>(number), {}, bits});
