@@ -240,8 +240,7 @@ void Node::take_copy(const Copy& copy, Time now) {
   const Message& message = state_.memory.program->messages[copy.message];
   const MessageState& state = send_buffers_.state_of(send_buffers_.first_tag_of(state_.id) + copy.message);
   const WordPacking packing(state_.commons.machine.link, state_.memory.whole->buffers[message.from].bits);
-  const Time end =
-      std::max(copy.last_packet, write(message, now, packing.packets_for(copy.words) * state.write_time));
+  const Time end = std::max(copy.last_packet, write(message, now, packing.packets_for(copy.words) * state.write_time));
   state_.stages[message.stage].include(now - state_.run_start, end - state_.run_start);
   count(message.counter, copy.words, end, state_.tasks[copy.task].depth,
         {state_.id, copy.task, copy.message, 0, 0, {}, end - now + state.sender_wait});

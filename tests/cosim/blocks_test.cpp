@@ -93,10 +93,9 @@ TEST_CASE("the receiver keeps up with packets that take it many cycles each") {
 }
 
 TEST_CASE("faults are planted in a block with all its parts, even if the machine leaves some out") {
-  const Config lean =
-      test::few_lanes_with({"machine.fft.radices=[2]", "machine.fft.multipliers=1", "machine.memory_banks=1",
-                            "machine.clock_ghz=5", "machine.link.header_bytes=1", "machine.link.payload_bytes=1",
-                            "machine.link.buffer_bytes=2"});
+  const Config lean = test::few_lanes_with(
+      {"machine.fft.radices=[2]", "machine.fft.multipliers=1", "machine.memory_banks=1", "machine.clock_ghz=5",
+       "machine.link.header_bytes=1", "machine.link.payload_bytes=1", "machine.link.buffer_bytes=2"});
   for (const Block* block : blocks_named({"fft", "receiver", "router"})) {
     CAPTURE(block->name());
     CHECK(block->design(with_settings(lean, block->few_lanes())).parameters ==

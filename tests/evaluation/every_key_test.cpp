@@ -166,7 +166,8 @@ TEST_CASE("every key changes some output of some run") {
   for (const Parameter& parameter : parameters()) {
     // These act on sweeps, searches and `solvate`, and are tested there.
     const std::string section = parameter.key.substr(0, parameter.key.find('.'));
-    if (section == "sweep" || section == "tune" || section == "solvent" || parameter.key == "step.least_cutoff") continue;
+    if (section == "sweep" || section == "tune" || section == "solvent" || parameter.key == "step.least_cutoff")
+      continue;
     CAPTURE(parameter.key);
     REQUIRE(all.contains(parameter.key));
     const Change& change = all.at(parameter.key);

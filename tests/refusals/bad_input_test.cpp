@@ -42,7 +42,7 @@ TEST_CASE_METHOD(Command, "two charges at one point are refused with the atoms")
 
 TEST_CASE_METHOD(Command, "a skewed cell is refused with the methods that accept it") {
   const std::string skewed = "small.toml --set system.cell=20,22,24,90,90,70";
-  CHECK_THAT(refusal(skewed), Contains("skewed") && Contains("ewald, pme, p3m, ffp, kgse and spme"));
+  CHECK_THAT(refusal(skewed), Contains("skewed") && Contains("ewald, pme, p3m, ffp, kgse, spme and esp"));
   CHECK_THAT(refusal(skewed + " --set method.solver=fft"), Contains("`farsim forces`") && Contains("ewald"));
 }
 

@@ -7,10 +7,13 @@ namespace farsim::test {
 namespace {
 
 TEST_CASE("every source of the model is in the hash that keeps a sweep from reusing stale points") {
-  // These read or show results, or verify the RTL, and no stored point depends on them. Any new folder counts.
-  const std::vector<std::string> apart{"hw_model/rtl_flow/",   "tools/api/",           "tools/cli/",
-                                       "tools/dev/",           "tools/explore/bench/", "tools/explore/report/",
-                                       "tools/explore/sweep/", "tools/explore/verify/"};
+  // These read or show results, verify the RTL or serve `solvate`, and no stored point depends on them. Any new folder
+  // counts.
+  const std::vector<std::string> apart{"hw_model/rtl_flow/",   "tools/api/",
+                                       "tools/cli/",           "tools/dev/",
+                                       "tools/explore/bench/", "tools/explore/report/",
+                                       "tools/explore/sweep/", "tools/explore/verify/",
+                                       "sw/solvation/"};
   const std::string hashed = read_text(binary_dir() / "tools/explore/sweep/model_sources.txt");
   int sources = 0;
   for (const char* top : {"sw", "hw_model", "tools"}) {

@@ -75,7 +75,7 @@ TEST_CASE_METHOD(Water, "a tuned method meets its target on the machine, and a t
 TEST_CASE("a whole step gets a longer cutoff where pairs are cheap, and the least where they are dear") {
   const auto tuned = [](const Settings& machine) {
     Config config = config_with(Settings{"system.water_molecules=216", "machine.torus=2x2x2", "method.name=spme",
-                                         "step.whole=true", "step.least_cutoff=4"} +
+                                         "step.whole=true", "step.least_cutoff=6"} +
                                 machine);
     config.user_keys.erase("method.cutoff");
     const System system = load_system(config.system);
@@ -84,8 +84,8 @@ TEST_CASE("a whole step gets a longer cutoff where pairs are cheap, and the leas
     CHECK(error_of(found.result) <= 1e-3);
     return found.result.config.method.cutoff;
   };
-  CHECK(tuned({"machine.pair.pipelines=1"}) == 4);
-  CHECK(tuned({"machine.pair.pipelines=256", "machine.fft.multipliers=4"}) > 5);
+  CHECK(tuned({"machine.pair.pipelines=1"}) == 6);
+  CHECK(tuned({"machine.pair.pipelines=256", "machine.fft.multipliers=4"}) > 6);
 }
 
 TEST_CASE_METHOD(Water, "a key that the user set keeps its value") {
