@@ -12,9 +12,11 @@ set output "conservation.svg"
 set xlabel "time, ps"
 set ylabel "log ΔE"
 set yrange [-5.5:-2]
+set key bottom right horizontal
 plot for [i=1:3] word("useries kgse spme", i) . ".txt" with lines linetype i title word("u-series k-GSE SPME", i), \
   -2.5 linecolor "black" dashtype 2 title "the paper's limit"
 set autoscale
+set key top right vertical
 
 set datafile separator comma
 set datafile columnheaders
@@ -22,8 +24,8 @@ set output "drift.svg"
 set multiplot layout 1,2
 # Linear around zero and logarithmic beyond, since a drift may be negative.
 set nonlinear y via asinh(y / 0.02) inverse 0.02 * sinh(y)
-set yrange [-0.1:30]
-set ytics (-0.1, 0, 0.1, 1, 10)
+set yrange [-1:30]
+set ytics (-1, -0.1, 0, 0.1, 1, 10)
 of(series) = strcol("series") eq series ? column("x") : NaN
 set ylabel "drift, kT/ns a degree of freedom"
 set xlabel "support, at the default widths"

@@ -67,7 +67,7 @@ def scan(ps: float = 6) -> Iterator[Row]:
     yield measure("tuned", 1e-2, water, ps, settings={"method": tuned["config"]["method"]})[0]
 
 
-def designs(ps: float = 4) -> Iterator[Row]:
+def designs(ps: float = 16) -> Iterator[Row]:
     """Each design's method and widths at its own spacing, in a cube of about 1,000 waters."""
     for file in sorted(DESIGNS.glob("*.toml")):
         design = tomllib.loads(file.read_text())

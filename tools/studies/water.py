@@ -67,7 +67,8 @@ class Simulation:
         """)
         if options:  # Only the oxygens have pairs then.
             self.lmp.command("neigh_modify exclude type 1 2 exclude type 2 2")
-            self.command = Coulomb(self.lmp, threads=1, **{"virial": False, **options}).command
+            options.setdefault("virial", False)
+            self.command = Coulomb(self.lmp, threads=1, **options).command
         else:
             self.lmp.command(f"kspace_style pppm {pppm_error}")
             self.command = self.lmp.command
