@@ -54,7 +54,7 @@ HostPort::Status HostPort::status() {
 }
 
 void HostPort::read_back(const ProgramMap& map, const NodeImage& image, NodeMemory& memory, int force_bits) {
-  for (BufferId buffer = 0; buffer < memory.buffers.size(); ++buffer) {
+  for (BufferId buffer = 0; buffer < static_cast<BufferId>(memory.buffers.size()); ++buffer) {
     const Box& box = memory.box_of(buffer);
     if (box.empty()) continue;
     const int lanes = map.is_total(buffer) ? 1 : map.memory.banks;

@@ -179,7 +179,7 @@ class ImageWriter {
   }
 
   void add_buffers() {
-    for (BufferId buffer = 0; buffer < own_.boxes.size(); ++buffer) {
+    for (BufferId buffer = 0; buffer < static_cast<BufferId>(own_.boxes.size()); ++buffer) {
       const Box& box = own_.boxes[buffer];
       const bool is_total = map_.is_total(buffer);
       const std::int64_t base = image_.addresses[buffer];
