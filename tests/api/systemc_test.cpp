@@ -214,6 +214,9 @@ TEST_CASE("a bad transaction gets its response status, and changes nothing") {
   CHECK(rig.finished);
 }
 
+// After a thread has run, SystemC 2.3.4 leaves the address sanitizer without the bounds of the main stack. It then
+// takes an exception for an overflow.
+#ifndef __SANITIZE_ADDRESS__
 TEST_CASE("a failed evaluation raises the interrupt and says why, and the next one works") {
   const FreshKernel kernel;
   sc_core::sc_report_handler::set_actions("/farsim/evaluation", sc_core::SC_DO_NOTHING);
@@ -233,6 +236,7 @@ TEST_CASE("a failed evaluation raises the interrupt and says why, and the next o
   sc_core::sc_start();
   CHECK(rig.finished);
 }
+#endif
 
 }  // namespace
 }  // namespace farsim::test

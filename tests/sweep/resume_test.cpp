@@ -79,7 +79,7 @@ TEST_CASE_METHOD(Workspace, "a disk that fills stops the sweep with its cause, a
   write_study(kStudy);
   sweep("unbroken");
   // Too small for the list of points, for a point or the reference, and for the table.
-  for (const rlim_t bytes : {500, 2500, 12000}) {
+  for (const rlim_t bytes : {500, 2500, 25000}) {
     CHECK(run(sweep_words("out"), [&] {
             const rlimit limit{bytes, bytes};
             setrlimit(RLIMIT_FSIZE, &limit);
