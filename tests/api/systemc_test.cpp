@@ -115,7 +115,7 @@ TEST_CASE("two modules give the Evaluator's forces after its time, beside a cloc
       Evaluator evaluator(settings, water, Model::machine);
       for (int step = 0; step < 3; ++step) {
         const Evaluation expected = evaluator.evaluate(shaken(water.positions, step));
-        const sc_time began = sc_time_stamp();
+        const sc_time began = sc_time_stamp();  // NOLINT(performance-unnecessary-copy-initialization): it moves on
         const int ticks = ticker.ticks;
         rig.start(shaken(water.positions, step));
         CHECK(rig.read(Map::status) == Map::busy);

@@ -88,6 +88,7 @@ std::optional<MethodConfig> MeshSearch::trimmed(const Found& found, double goal)
 }
 
 /// The method with the first of the tolerances that meets the goal, if any does.
+// NOLINTNEXTLINE(performance-unnecessary-value-param): it is changed, through `tolerance`
 std::optional<MethodConfig> MeshSearch::loosest(MethodConfig method, double MethodConfig::*tolerance,
                                                 const std::vector<double>& tolerances, double goal) {
   // The error is not quite monotonic in the tolerance, but a bisection only ever ends on a value that it found to pass.
