@@ -51,8 +51,9 @@ class ReceiverTrial {
     for (int i = 0; i < std::min(count, kMostPackets); ++i) {
       const int word = random.between(0, static_cast<int>(part.points()) - 1);
       const int step = i % 2 == 0 ? 1 : i % 4 == 1 ? part.size[0] : part.size[0] * part.size[1];
-      numbers.insert(count > kMostPackets ? std::max(0, word - word % step - random.between(0, 1)) / size : i);
+      numbers.insert(count > kMostPackets ? std::max(0, word - word % step + random.between(-1, size - 1)) / size : i);
     }
+    numbers.erase(count);
     for (const int number : numbers) {
       ReceiverPacket& packet =
           packets.emplace_back(ReceiverPacket{random_input(), id, static_cast<std::uint32_t>(number), {}, bits});
@@ -160,6 +161,7 @@ class ReceiverBlock : public Block {
     trial.shuffle();
     trial.run();
     check_large_parts(bench, trial, most_words);
+    check_long_rows(bench, trial, most_words);
   }
 
   void check_random(Testbench& bench) const override {
@@ -265,6 +267,17 @@ class ReceiverBlock : public Block {
       const int axis = message % 2;
       box[axis] *= random.between(1, static_cast<int>((1 << 20) / product(size)));
       trial.add_message({{}, size}, box);
+      trial.run();
+    }
+  }
+
+  /// Only with long rows or planes can an error in the low bits of a quotient reach its whole part.
+  static void check_long_rows(Testbench& bench, ReceiverTrial& trial, int most_words) {
+    for (int message = 0; message < 32; ++message) {
+      const int length = std::max(1, bench.random.between(most_words / 2, most_words) >> (2 + message / 4)) | 1;
+      Int3 size{length, 1, 1};
+      size[1 + message % 2] = most_words / length;
+      trial.add_message({{}, size}, size + Int3{64, 0, 0});
       trial.run();
     }
   }
