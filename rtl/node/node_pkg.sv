@@ -18,6 +18,7 @@ package node_pkg;
 
   // Up to one word for each bank, of a box in memory. Word i lies at
   //   address + i * step + (rows started up to i) * row_jump + (planes started up to i) * plane_jump.
+  // Word 0 starts neither.
   localparam int AccessBits = 167;
   typedef struct packed {
     logic        total;  // The one word is a total of 64 bits, and the address is the banks' count times its number.

@@ -161,7 +161,7 @@ class ReceiverBlock : public Block {
     trial.shuffle();
     trial.run();
     check_large_parts(bench, trial, most_words);
-    check_long_rows(bench, trial, most_words);
+    check_row_lengths(bench, trial, most_words);
   }
 
   void check_random(Testbench& bench) const override {
@@ -271,13 +271,15 @@ class ReceiverBlock : public Block {
     }
   }
 
-  /// Only with long rows or planes can an error in the low bits of a quotient reach its whole part.
-  static void check_long_rows(Testbench& bench, ReceiverTrial& trial, int most_words) {
-    for (int message = 0; message < 32; ++message) {
+  /// An error in a quotient's low bits shows only near a start, and some errors only at one length of row or plane.
+  static void check_row_lengths(Testbench& bench, ReceiverTrial& trial, int most_words) {
+    for (int message = 0; message < 64; ++message) {
       const int length = std::max(1, bench.random.between(most_words / 2, most_words) >> (2 + message / 4)) | 1;
       Int3 size{length, 1, 1};
-      size[1 + message % 2] = most_words / length;
-      trial.add_message({{}, size}, size + Int3{64, 0, 0});
+      size[1 + message % 2] = std::min(most_words, 1 << 19) / length;
+      Int3 box = size;
+      ++box[message % 2];
+      trial.add_message({{}, size}, box);
       trial.run();
     }
   }

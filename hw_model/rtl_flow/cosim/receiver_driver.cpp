@@ -53,7 +53,8 @@ void ReceiverDriver::expand_write(std::vector<ReceiverWord>& words) const {
                      " words, which it cannot have or does not count");
   std::uint64_t address = access_.slice(0, 24).get();
   for (int i = 0; i < count; ++i) {
-    for (const int level : {0, 1})
+    // As in the memory's port, word 0 starts nothing.
+    for (int level = 0; level < 2 && i > 0; ++level)
       address += access_.slice(96 + 32 * level + i, 1).get() * access_.slice(48 + 24 * level, 24).get();
     words.push_back({static_cast<std::int64_t>(address % (1U << address_bits_)), data_.item(i, bits).get_signed(),
                      effect_.slice(22, 1).is_set(), static_cast<int>(effect_.slice(0, 16).get()), circuit_.cycle()});
