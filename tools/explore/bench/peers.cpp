@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "bench/booksim.hpp"
@@ -19,6 +20,17 @@
 
 namespace farsim {
 namespace {
+
+constexpr std::array kRowsAgainstPppm{"golden", "machine", "timing-only", "point", "step", "spme"};
+
+constexpr const char* kHopAxis = "machine.link.hop_ns = { from = 20, to = 59, step = 1 }\n";
+/// What an architect sweeps: links, pipelines and solver.
+constexpr const char* kDesignAxes = R"(machine.link.hop_ns = [10, 20, 40, 80, 160]
+machine.link.gbps = [44.8, 89.6, 179.2, 358.4]
+machine.spread.pipelines = [64, 128]
+method.solver = ["convolution", "fft"]
+)";
+constexpr int kDesignPoints = 5 * 4 * 2 * 2;
 
 ReferenceOptions one_thread() { return {1, {}}; }
 
@@ -60,8 +72,10 @@ class Peers {
 
   void run_round() {
     if (wanted("traffic") && options_.booksim) time_traffic();
-    if (wanted("golden") || wanted("machine") || wanted("timing-only") || wanted("spme")) time_against_pppm();
-    if (wanted("sweep")) add("sweep", "a sweep with -j 2", "the same with -j 1", sweep_seconds(2), sweep_seconds(1));
+    if (std::ranges::any_of(kRowsAgainstPppm, [&](const char* row) { return wanted(row); })) time_against_pppm();
+    if (wanted("sweep")) {
+      add("sweep", "a sweep with -j 2", "the same with -j 1", sweep_seconds(kHopAxis, 2), sweep_seconds(kHopAxis, 1));
+    }
   }
 
   const std::vector<PeerRatio>& ratios() const { return ratios_; }
@@ -95,13 +109,22 @@ class Peers {
       add("golden", "the golden model", peer, *full.golden, step);
       add("machine", "the machine, with data", peer, *full.machine, step);
     }
-    if (wanted("timing-only")) {
-      RunOptions options;
-      options.machine.timing_only = true;
-      const WallSeconds timed = evaluate_on_machine(config_, reference_, options).wall_seconds;
-      add("timing-only", "the machine, timing-only", peer, *timed.machine, step);
+    if (wanted("timing-only")) add("timing-only", "the machine, timing-only", peer, timing_only_seconds(config_), step);
+    if (wanted("point")) {
+      add("point", fmt::format("a point of a sweep of {}, everything included", kDesignPoints), peer,
+          sweep_seconds(kDesignAxes, 1) / kDesignPoints, step);
+    }
+    if (wanted("step")) {
+      add("step", "whole steps until they are steady, timing-only", peer,
+          timing_only_seconds(with_settings(config_, {"step.whole=true"})), step);
     }
     if (wanted("spme")) add("spme", spme_work_, peer, seconds_a_call(spme_, system_), step);
+  }
+
+  double timing_only_seconds(const Config& config) {
+    RunOptions options;
+    options.machine.timing_only = true;
+    return *evaluate_on_machine(config, reference_, options).wall_seconds.machine;
   }
 
   /// The fastest order that is as accurate as PPPM turns out to be.
@@ -120,13 +143,9 @@ class Peers {
     }
   }
 
-  double sweep_seconds(int jobs) {
-    std::vector<int> hops;
-    for (int hop = 20; hop < 60; ++hop) hops.push_back(hop);
+  double sweep_seconds(const std::string& axes, int jobs) {
     const TemporaryFolder folder;
-    write_files(folder.path(),
-                {{"sweep.toml", fmt::format("{}\n[sweep.axes]\n\"machine.link.hop_ns\" = [{}]\n",
-                                            config_as_toml(config_, Comments::none), fmt::join(hops, ", "))}});
+    write_files(folder.path(), {{"sweep.toml", config_as_toml(config_, Comments::none) + "\n[sweep.axes]\n" + axes}});
     const Stopwatch stopwatch;
     run_tool({options_.farsim.c_str(), "farsim"}, {"sweep", "sweep.toml", "--out", "out", "-j", std::to_string(jobs)},
              folder.path());
@@ -158,7 +177,12 @@ Spread PeerRatio::ratio() const {
   return spread_of(ratios);
 }
 
-std::vector<std::string> peer_rows() { return {"traffic", "golden", "machine", "timing-only", "spme", "sweep"}; }
+std::vector<std::string> peer_rows() {
+  std::vector<std::string> rows{"traffic"};
+  rows.insert(rows.end(), kRowsAgainstPppm.begin(), kRowsAgainstPppm.end());
+  rows.emplace_back("sweep");
+  return rows;
+}
 
 std::vector<PeerRatio> measure_peers(const Config& config, const System& system, const PeerOptions& options) {
   const std::vector<std::string> rows = peer_rows();
