@@ -24,7 +24,7 @@ set multiplot layout 1,2 margins 0.10, 0.80, 0.14, 0.90 spacing 0.06
 set logscale x
 set xrange [2:200]
 set xtics (2.5, 10, 40, 160)
-set yrange [0.6:1.7]
+set yrange [0.8:1.7]
 set xlabel "hop latency, ns"
 set ylabel "FFT's time over the convolution's"
 set object 1 rectangle from graph 0, first 1/1.1 to graph 1, first 1.1 fillcolor "#e8e8e8" fillstyle solid noborder behind
