@@ -12,11 +12,14 @@ const BAR_STEP = 15;
 export const PHASES = 'timing.phase_ns';
 export const CAUSES = 'timing.critical_path_ns';
 
+// Enough for the ten phases of a whole step.
+const PART_COLOURS = [...PALETTE.slice(2), ...PALETTE.slice(0, 2), '#332288', '#999999'];
+
 /**
  * They start after the two main methods' colours.
  * @param {number} count
  */
-export const partColours = count => upTo(count).map(index => PALETTE[(index + 2) % PALETTE.length]);
+export const partColours = count => upTo(count).map(index => PART_COLOURS[index % PART_COLOURS.length]);
 
 /**
  * A row's parts under a prefix, each with its share.
