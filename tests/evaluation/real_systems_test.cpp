@@ -50,10 +50,10 @@ TEST_CASE("each design has the baseline's network and cutoff, reaches 32 FO4, an
   }
 }
 
-// The convolution's target was 1,000 ns, which it misses: see docs/designs.md. Its limit here is the best design by
-// hand.
+// The convolution's target is 1,000 ns, which it misses: see docs/designs.md. Its limit here only holds what it
+// reaches.
 TEST_CASE("the designs for DHFR meet their error, and keep their speed", "[data]") {
-  const auto [name, most_ns] = GENERATE(table<std::string, double>({{"dhfr-convolution", 1237}, {"dhfr-fft", 1600}}));
+  const auto [name, most_ns] = GENERATE(table<std::string, double>({{"dhfr-convolution", 1100}, {"dhfr-fft", 1600}}));
   const auto folder = real_system("dhfr");
   if (!folder) return;
   ConfigSources sources;
