@@ -25,7 +25,7 @@ std::string design_file(const std::string& name) {
 
 TEST_CASE("each design has the baseline's network and cutoff, reaches 32 FO4, and fits in 12 million gates") {
   ConfigSources sources;
-  sources.files = {design_file(GENERATE("dhfr-convolution", "dhfr-fft", "million"))};
+  sources.files = {design_file(GENERATE("dhfr-convolution", "dhfr-convolution-sound", "dhfr-fft", "million"))};
   CAPTURE(sources.files);
   const Config design = load_config(sources);
   const auto givens = [](const MachineConfig& machine) {
@@ -53,7 +53,8 @@ TEST_CASE("each design has the baseline's network and cutoff, reaches 32 FO4, an
 // The convolution's target is 1,000 ns, which it misses: see docs/designs.md. Its limit here only holds what it
 // reaches.
 TEST_CASE("the designs for DHFR meet their error, and keep their speed", "[data]") {
-  const auto [name, most_ns] = GENERATE(table<std::string, double>({{"dhfr-convolution", 1100}, {"dhfr-fft", 1600}}));
+  const auto [name, most_ns] = GENERATE(
+      table<std::string, double>({{"dhfr-convolution", 1100}, {"dhfr-convolution-sound", 1150}, {"dhfr-fft", 1600}}));
   const auto folder = real_system("dhfr");
   if (!folder) return;
   ConfigSources sources;
