@@ -1,6 +1,6 @@
 // Bars of the parts of a whole: latency by phase and by cause, and area, energy and gates by part.
 
-import {axisOf, byLatency, changingAxes, LATENCY, numbers, partsOf, placeLines, texts, unitOf} from 'page/data.js';
+import {axisOf, byLatency, changingAxes, LATENCY, numberAt, partsOf, placeLines, texts, unitOf} from 'page/data.js';
 import {add, addNote} from 'page/elements.js';
 import {upTo} from 'page/lists.js';
 import {addPlot, colourKey, itemMark, mark, PALETTE} from 'page/plot.js';
@@ -27,7 +27,7 @@ export const partColours = count => upTo(count).map(index => PART_COLOURS[index 
  */
 export function sharesOf(row, prefix) {
   const parts =
-      partsOf(prefix).map(field => ({part: spaced(field.slice(prefix.length + 1)), value: numbers(field)[row] || 0}));
+      partsOf(prefix).map(field => ({part: spaced(field.slice(prefix.length + 1)), value: numberAt(row, field) || 0}));
   const total = parts.reduce((sum, {value}) => sum + value, 0);
   return parts.map(own => ({...own, share: own.value / total}));
 }
@@ -46,7 +46,7 @@ function segmentsOf(row, bar, prefix) {
 /** @param {Row} row */
 function barLabel(row) {
   const values = changingAxes.map(axis => axisOf(axis).short[axisOf(axis).places[row]]);
-  return `${shown(numbers(LATENCY)[row])} ns: ${values.join(' · ') || texts('method')[row]}`;
+  return `${shown(numberAt(row, LATENCY))} ns: ${values.join(' · ') || texts('method')[row]}`;
 }
 
 /**

@@ -22,6 +22,21 @@ export const column = remembered((/** @type {string} */ name) => {
   return values.length === 1 ? allRows.map(() => values[0]) : values;
 });
 
+/**
+ * One cell. Most columns are read only for the point that is open, and would be slow to unpack.
+ * @param {Row} row @param {string} name
+ */
+export function cellAt(row, name) {
+  const {values, index} = report.columns[name] ?? {values: [null]};
+  return values[index ? index[row] : values.length === 1 ? 0 : row];
+}
+
+/** @param {Row} row @param {string} name */
+export function numberAt(row, name) {
+  const cell = cellAt(row, name);
+  return typeof cell === 'number' ? cell : NaN;
+}
+
 /** By row, with NaN for what was not measured. */
 export const numbers =
     remembered((/** @type {string} */ name) => column(name).map(cell => (typeof cell === 'number' ? cell : NaN)));

@@ -30,11 +30,12 @@ export function itemMark(type, name, enter) {
   return {type, name, from: {data: 'items'}, encode: {enter, update: {stroke, strokeWidth}}};
 }
 
-const MOST_SVG_ITEMS = 1200;
+const MOST_SVG_ITEMS = 400;
 const FORMATS = /** @type {const} */ (['svg', 'png']);
 const LEAST_SAVED_WIDTH = 480;
 const PNG_SCALE = 4;
 const STYLE = {
+  mark: {aria: false},  // The keyboard reads the marks aloud, and a label on each of thousands is slow.
   axis: {
     labelFontSize: 11,
     titleFontSize: 12,

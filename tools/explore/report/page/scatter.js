@@ -7,7 +7,7 @@ import {chosen} from 'page/view.js';
 
 const HEIGHT = 220;
 /** Along each side. Dots of one method in one of these bins would hide each other. */
-const BINS = 110;
+const BINS = 80;
 const CROWD = 300;
 
 /**

@@ -1,6 +1,6 @@
 // A point's settings, as a config file and as a command.
 
-import {column, LATENCY, report} from 'page/data.js';
+import {cellAt, LATENCY, report} from 'page/data.js';
 
 const TARGET = 'sweep.error';
 const AUTO = '"auto"';
@@ -9,7 +9,7 @@ const AUTO = '"auto"';
  * As TOML, or empty if the row does not give the key.
  * @param {Row} row @param {string} key
  */
-export const tomlOf = (row, key) => String(column(`config.${key}`)[row] ?? '');
+export const tomlOf = (row, key) => String(cellAt(row, `config.${key}`) ?? '');
 
 /**
  * As a user would type it after `--set KEY=`: 8x8x8 for a list, and a word without quotes.
@@ -28,7 +28,7 @@ export function bare(toml) {
 const quoted = word => (/^[\w.=+-]+$/.test(word) ? word : `'${word.replaceAll('\'', '\'\\\'\'')}'`);
 
 /** @param {Row} row */
-export const hasResult = row => column(LATENCY)[row] !== null;
+export const hasResult = row => cellAt(row, LATENCY) !== null;
 
 /**
  * With a result, they are as resolved and tuned, and need no target.

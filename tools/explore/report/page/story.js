@@ -1,7 +1,7 @@
 // All about one point, or two side by side: why it took its time, its figures, and how to run it again.
 
 import {addParts, CAUSES, PHASES, sharesOf} from 'page/bars.js';
-import {axes, byLatency, column, fieldOf, figures, isChoice, isSound, labelOf, numbers, partsOf, placeLines, report, texts, timeWords, titleOf} from 'page/data.js';
+import {axes, byLatency, cellAt, fieldOf, figures, isChoice, isSound, labelOf, numberAt, partsOf, placeLines, report, texts, timeWords, titleOf} from 'page/data.js';
 import {add, addControls, addCopyable, addNote, breakable} from 'page/elements.js';
 import {bare, commandText, configText, hasResult, tomlOf} from 'page/settings.js';
 import {addressOf, choose, chosen, chosenRow} from 'page/view.js';
@@ -18,8 +18,9 @@ function whySentences(row) {
       sharesOf(row, prefix).filter(({value}) => value > 0).sort((a, b) => b.value - a.value);
   const [[phase], [cause, next], [queue]] = [PHASES, CAUSES, QUEUES].map(largest);
   const [bound] = largest('timing.lower_bound_ns');
-  const [busiest] =
-      partsOf('utilization').filter(name => numbers(name)[row] > 0).sort((a, b) => numbers(b)[row] - numbers(a)[row]);
+  const [busiest] = partsOf('utilization')
+                        .filter(name => numberAt(row, name) > 0)
+                        .sort((a, b) => numberAt(row, b) - numberAt(row, a));
   const unit = busiest?.split('.')[1];
   return [
     `It takes ${timeWords(row)} by ${texts('method')[row]}.`,
@@ -31,7 +32,7 @@ function whySentences(row) {
     bound && `By ${bound.part} alone, its program needs ${shown(bound.value)} ns.`,
     busiest &&
         `The busiest part, ${unit === 'link' ? 'a link' : `one node's ${unit} unit`}, works ${
-            percent(numbers(busiest)[row])} of the time.`,
+            percent(numberAt(row, busiest))} of the time.`,
   ].filter(Boolean)
       .join(' ');
 }
@@ -77,9 +78,9 @@ function changeText(ratio) {
  */
 function fieldLines(rows, fields) {
   return fields.flatMap(({name}) => {
-    const cells = rows.map(row => column(name)[row]);
+    const cells = rows.map(row => cellAt(row, name));
     if (rows.length === 1) return cells[0] === null ? [] : [[name, shown(cells[0])]];
-    const ratio = numbers(name)[rows[1]] / numbers(name)[rows[0]];
+    const ratio = numberAt(rows[1], name) / numberAt(rows[0], name);
     const isSame = cells[0] === cells[1] || Math.abs(ratio - 1) < ROUNDING;
     return isSame ? [] : [[name, ...toldApart(cells), changeText(ratio)]];
   });
@@ -116,7 +117,7 @@ function addLists(parent, rows) {
 /** @param {Element} parent @param {Row} row @param {string} suffix */
 function addRecipe(parent, row, suffix) {
   const box = add(parent, 'div');
-  if (!column('has_settings')[row]) {
+  if (!cellAt(row, 'has_settings')) {
     addNote(box, 'This folder keeps no settings for a point without a result: take them from the sweep file.');
     return;
   }
