@@ -15,31 +15,24 @@ export const SPEEDS = [LATENCY, MEAN_STEP, 'step.us_per_day'];
 export const figures = report.fields.filter(field => field.title !== '');
 export const goals = figures.filter(field => field.goal !== 'none');
 
-/** By row. A column that the report lacks is all null. */
-export const column = remembered((/** @type {string} */ name) => {
-  const {values, index} = report.columns[name] ?? {values: [null]};
-  if (index) return index.map(place => values[place]);
-  return values.length === 1 ? allRows.map(() => values[0]) : values;
-});
-
 /**
- * One cell. Most columns are read only for the point that is open, and would be slow to unpack.
- * @param {Row} row @param {string} name
+ * Reads a packed column by row. A column that the report lacks is all null.
+ * @param {string} name
  */
-export function cellAt(row, name) {
+function readerOf(name) {
   const {values, index} = report.columns[name] ?? {values: [null]};
-  return values[index ? index[row] : values.length === 1 ? 0 : row];
+  return (/** @type {Row} */ row) => values[index ? index[row] : values.length === 1 ? 0 : row];
 }
 
-/** @param {Row} row @param {string} name */
-export function numberAt(row, name) {
-  const cell = cellAt(row, name);
-  return typeof cell === 'number' ? cell : NaN;
-}
+/** NaN stands for what was not measured. */
+const asNumber = (/** @type {unknown} */ cell) => (typeof cell === 'number' ? cell : NaN);
 
-/** By row, with NaN for what was not measured. */
-export const numbers =
-    remembered((/** @type {string} */ name) => column(name).map(cell => (typeof cell === 'number' ? cell : NaN)));
+// Most columns are read only for the point that is open, and would be slow to unpack.
+export const cellAt = (/** @type {Row} */ row, /** @type {string} */ name) => readerOf(name)(row);
+export const numberAt = (/** @type {Row} */ row, /** @type {string} */ name) => asNumber(cellAt(row, name));
+
+export const column = remembered((/** @type {string} */ name) => allRows.map(readerOf(name)));
+export const numbers = remembered((/** @type {string} */ name) => column(name).map(asNumber));
 /** The time to beat. A whole step's latency is that of a period, which may have any number of steps. */
 export const TIME =
     column(MEAN_STEP).some(Boolean) && allRows.every(row => column(MEAN_STEP)[row] || !column(LATENCY)[row]) ?
