@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "machine/finished_run.hpp"
 #include "node/node_cycles.hpp"
@@ -56,9 +57,14 @@ class PathWalker {
   /// A packet's time is its fixed costs, its own message's turn on the wire and in the sender, and waiting for memory,
   /// credits or other packets. A copy has only its fixed costs, and its wait for memory.
   void follow(const Contribution& source) {
-    const NodeId receiver = node_;
-    node_ = source.node;
-    task_ = source.task;
+    if (source.tag == Contribution::kSignal) {
+      task_ = static_cast<std::int32_t>(source.index);
+      return step_back(DelayCause::endpoint, time_ - run_.nodes[node_]->tasks[task_].finish);
+    }
+    const NodeId receiver = std::exchange(node_, run_.messages.source_of(source.tag));
+    const NodeProgram& sender = run_.program.nodes[node_];
+    const std::uint32_t message = source.tag - run_.messages.first_tag_of(node_);
+    for (task_ = 0; message - sender.tasks[task_].first_message >= sender.tasks[task_].messages;) ++task_;
     Time rest = time_ - run_.nodes[node_]->tasks[task_].finish;
     const auto take = [&rest](Time wanted) {
       const Time taken = std::clamp(wanted, Time{}, rest);
@@ -66,27 +72,24 @@ class PathWalker {
       return taken;
     };
     if (rest <= Time{}) return;
-    const NodeProgram& sender = run_.program.nodes[node_];
-    const Message& message = sender.messages[source.message];
-    stage_ = message.stage;
+    const MessageShape& shape = run_.messages.shape_of(source.tag);
+    stage_ = shape.stage;
     if (source.hops == 0) {
       queue_back(QueueCause::memory, take(source.memory_wait));
       return step_back(DelayCause::endpoint, rest);
     }
 
     const MachineConfig& machine = run_.machine;
-    const MessageState& state = run_.send_buffers.state_of(run_.send_buffers.first_tag_of(node_) + source.message);
-    const PacketFormat format(machine.link, message.part.points(), run_.program.buffers[message.from].bits);
     const bool follows_work = !std::holds_alternative<ForwardOp>(sender.tasks[task_].operation);
     const Time flight = take(FlightTimes(machine.link, run_.program.torus).between(node_, receiver));
     const Time receiving = take(from_ns(machine.endpoint_ns));
     const Time sending =
         take(from_ns(machine.endpoint_ns) + Clock(machine.clock_ghz).time_of(follows_work ? kSequencerCycles : 0));
     const Time receiver_wait = take(source.memory_wait);
-    const Time sender_wait = take(state.sender_wait);
-    const Time wire = take(format.bytes_through(source.packet) * slowest_byte_time(receiver));
+    const Time sender_wait = take(run_.messages.sender_wait_of(source.tag));
+    const Time wire = take(shape.format.bytes_through(source.index) * slowest_byte_time(receiver));
     const Time packet_costs =
-        take(std::int64_t{source.packet} * std::max(from_ns(machine.packet_ns), state.read_time) - wire);
+        take(std::int64_t{source.index} * std::max(from_ns(machine.packet_ns), shape.read_time) - wire);
     const Time credits = take(source.credit_wait);
 
     queue_back(QueueCause::memory, receiver_wait);

@@ -45,10 +45,21 @@ RunRecord summarize(const FinishedRun& run, const Traffic& traffic) {
       record.total = std::max(record.total, task.finish - run.start);
       record.depth.extend_to(task.depth);
     }
-    for (std::size_t unit = 0; unit < record.units.size(); ++unit) record.units[unit].add(node->uses[unit]);
-    record.endpoints += node->endpoints;
+    for (std::size_t unit = 0; unit < record.units.size(); ++unit)
+      record.units[unit].add({.busy = node->units[unit].busy});
     record.stored_bits = std::max(record.stored_bits, node->stored_bits);
   }
+  for (const Stage& stage : run.program.stages) record.stages.push_back({stage});
+  for (const NodeCommons& slab : run.slabs) {
+    for (std::size_t unit = 0; unit < record.units.size(); ++unit) record.units[unit].add(slab.uses[unit]);
+    for (std::size_t id = 0; id < record.stages.size(); ++id) {
+      record.stages[id].include(slab.stages[id].start, slab.stages[id].end);
+      record.stages[id].multiplies += slab.stages[id].multiplies;
+    }
+    record.endpoints += slab.endpoints;
+  }
+  record.critical_path = critical_path(run);
+  for (const PathStep& step : record.critical_path) record.stages[step.stage].critical += step.end - step.start;
   record.packet_hops = traffic.packet_hops;
   record.bytes = traffic.bytes;
   record.busiest_link_time = traffic.busiest_link_time;

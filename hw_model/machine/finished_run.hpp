@@ -12,8 +12,9 @@ namespace farsim {
 struct FinishedRun {
   const MachineConfig& machine;
   const Program& program;
-  std::span<NodeState* const> nodes;
-  const SendBufferPool& send_buffers;
+  std::span<const NodeState* const> nodes;
+  std::span<const NodeCommons> slabs;
+  const MessageTable& messages;
   Time start;
 };
 

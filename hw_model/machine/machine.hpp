@@ -22,10 +22,11 @@ class MachineStandIn {
   virtual void end_run() = 0;
 };
 
-/// The torus of nodes in SystemC. Each node's sequencer is a process, and the network is one more.
+/// The torus of nodes in SystemC.
 class Machine : public Device, private LinkObserver {
  public:
-  explicit Machine(const MachineConfig& config);
+  /// With several threads, it takes no observer, and no block may be swapped.
+  explicit Machine(const MachineConfig& config, int threads = 1);
   ~Machine() override;
 
   void load(std::shared_ptr<const Program> program) override;
@@ -35,7 +36,7 @@ class Machine : public Device, private LinkObserver {
   std::span<const Record> records(NodeId node, Buffer::Holds kind) const override;
 
   // For swapping blocks, between runs.
-  Node& node(NodeId id);
+  Node& node(NodeId id) { return nodes_[id]; }
   /// The stand-in must live as long as the machine.
   void replace_nodes(std::span<const NodeId> nodes, MachineStandIn& stand_in) {
     replaced_.assign(nodes.begin(), nodes.end());
@@ -44,17 +45,19 @@ class Machine : public Device, private LinkObserver {
   Network& network() { return *network_; }
 
  private:
-  class NodeAdapter;
-
-  std::int64_t check_memory(const RunRequest& request) const;
+  /// Calls visit(commons, its nodes) for each slab, on the threads.
+  void for_each_slab(const std::function<void(NodeCommons&, std::span<Node>)>& visit);
+  void report_progress() const;
+  std::int64_t check_memory(const RunRequest& request);
   void link_busy(const LinkId& link, Time start, Time end, std::uint32_t tag) override;
 
   MachineConfig config_;
   Simulation simulation_;
   std::unique_ptr<Network> network_;
-  NodeCommons commons_;
-  std::vector<std::unique_ptr<NodeAdapter>> adapters_;
-  std::vector<NodeState*> nodes_;
+  MessageTable messages_;
+  std::vector<NodeCommons> commons_;  ///< By slab.
+  std::vector<Node> nodes_;
+  std::vector<const NodeState*> states_;  ///< Of those.
   std::vector<NodeId> replaced_;
   MachineStandIn* stand_in_ = nullptr;
   std::shared_ptr<const Program> program_;
@@ -62,7 +65,6 @@ class Machine : public Device, private LinkObserver {
   const RunRequest* request_ = nullptr;
   Time run_start_{};
   std::int64_t tasks_ = 0;
-  std::int64_t tasks_finished_ = 0;
 };
 
 }  // namespace farsim

@@ -14,7 +14,9 @@ class Background {
   /// `phase`, in [0, 1), places the bursts, so that links do not pause together.
   Background(double load, Time largest_packet, double phase);
 
-  void reset(Time start) { next_burst_ = period_ == Time{0} ? kNever : start + first_burst_; }
+  bool is_idle() const { return period_ == Time{0}; }
+
+  void reset(Time start) { next_burst_ = is_idle() ? kNever : start + first_burst_; }
 
   /// The first moment from `time` on that no burst holds. The link is free of packets from `time` on.
   Time first_gap(Time time) const {

@@ -9,13 +9,7 @@ namespace farsim {
 /// The times for which the head of one queue had no credit. Each held up all the packets that were in the queue then.
 class CreditStalls {
  public:
-  explicit CreditStalls(BlockPool& pool) : stalls_(pool) {}
-
   bool empty() const { return stalls_.empty(); }
-  void clear() {
-    stalls_.clear();
-    total_ = Time{0};
-  }
 
   /// Stalls come in the order of time, and do not overlap.
   void add(Time from, Time to) {

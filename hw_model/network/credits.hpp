@@ -2,59 +2,71 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 
+#include "network/mailbox.hpp"
 #include "network/timed_queue.hpp"
 
 namespace farsim {
 
-struct Credit {
-  Time time{};  ///< When it reaches the sender.
-};
-
-/// The credits of one virtual channel: those that the sender holds, and those on their way back to it.
+/// The credits of a router's output channels: those that it holds, and those on their way back to it.
+///
+/// While credits abound, their times do not matter, and they are only counted. A channel that runs out has them sorted.
 class Credits {
  public:
-  /// Each source returns its credits in the order of time.
-  enum Source { kFromBuffer, kFromTap };
+  /// `mail` is where they come back.
+  Credits(MailList<Credit>& mail, int slots) : mail_(mail), slots_(slots) { reset(); }
 
-  explicit Credits(BlockPool& pool) : returning_{TimedQueue<Credit>(pool), TimedQueue<Credit>(pool)} {}
+  void reset();
 
-  void reset(int slots) {
-    in_hand_ = slots;
-    for (auto& queue : returning_) queue.clear();
+  /// Nothing is taken before `now` from here on.
+  void begin_step(Time now) {
+    constexpr int kWorthCounting = 32;
+    if (any_ran_out()) return sort_mail();
+    if (static_cast<int>(mail_.size()) >= std::min(kWorthCounting, slots_ / 2)) count_mail(now);
   }
 
-  /// Whether the next packet, or the one after it, may depend on a credit that comes back.
-  bool are_scarce() const { return in_hand_ <= 1; }
-  /// From when the sender holds a credit; kNever while none is on its way.
-  Time available() const {
-    return in_hand_ > 0 ? Time{0} : std::min(returning_[kFromBuffer].front().time, returning_[kFromTap].front().time);
-  }
-  void take(Time time) {
-    // Collecting now and then is cheap, and keeps the queues short however large the buffer is.
-    if (++taken_ % kBatch == 0 || in_hand_ == 0) collect(time);
-    --in_hand_;
-  }
-  /// A credit will reach the sender at `time`. Returns whether the sender may be waiting to hear of it.
-  [[gnu::always_inline]] bool send_back(Source source, Time time) {
-    const bool awaited = in_hand_ == 0 && returning_[source].empty();
-    returning_[source].push({time});
-    return awaited;
+  bool any_ran_out() const { return ran_out_ != 0; }
+  bool ran_out(unsigned channel) const { return in_hand_[channel] == 0; }
+
+  /// From when the router holds a credit; kNever while none is on its way.
+  Time available(unsigned channel) const {
+    if (!ran_out(channel)) return Time{0};
+    return std::min((*returning_)[channel][0].front().time, (*returning_)[channel][1].front().time);
   }
 
-  /// For a router that counts its own credits, after reset(0).
-  TimedQueue<Credit>& returning(Source source) { return returning_[source]; }
+  void take(unsigned channel, Time time) {
+    if (in_hand_[channel] <= 1) collect(channel, time);
+    if (--in_hand_[channel] == 0) {
+      ran_out_ |= 1U << channel;
+    } else {
+      ran_out_ &= ~(1U << channel);
+    }
+  }
+
+  /// Takes one, unless it would be the last.
+  bool take_if_spare(unsigned channel, Time time) {
+    if (in_hand_[channel] <= 1) [[unlikely]] {
+      collect(channel, time);
+      if (in_hand_[channel] <= 1) return false;
+    }
+    --in_hand_[channel];
+    return true;
+  }
 
  private:
-  static constexpr unsigned kBatch = 32;
+  /// By channel, then by source.
+  using Queues = std::array<std::array<TimedQueue<Credit>, 2>, kChannels>;
 
-  void collect(Time time) {
-    for (auto& queue : returning_) in_hand_ += queue.pop_until(time);
-  }
+  void count_mail(Time now);
+  void sort_mail();
+  void collect(unsigned channel, Time now);
 
-  unsigned in_hand_ = 0;
-  unsigned taken_ = 0;
-  std::array<TimedQueue<Credit>, 2> returning_;
+  std::array<int, kChannels> in_hand_{};
+  MailList<Credit>& mail_;
+  int slots_;
+  unsigned ran_out_ = 0;               ///< A bit for each channel.
+  std::unique_ptr<Queues> returning_;  ///< Made when first needed.
 };
 
 }  // namespace farsim

@@ -1,55 +1,51 @@
 #include "network/ejector.hpp"
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
-#include <utility>
 
 namespace farsim {
-namespace {
-
-/// Between calls of the sink. Only one thread simulates, and one array for all nodes stays in the cache.
-std::array<Arrival, 256> batch;
-
-}  // namespace
 
 Ejector::Ejector(const MachineConfig& machine)
     : delay_(from_ns(machine.endpoint_ns)), packet_interval_(from_ns(machine.packet_ns)) {}
 
-Time Ejector::deliver(Time end) {
-  const Time limit = end + kShortestPacket;
-  std::array<Time, kPorts> fronts{};
-#pragma GCC unroll 6
-  for (int port = 0; port < kPorts; ++port) fronts[port] = taps_[port]->front().time;
+Time Ejector::deliver(std::span<const Packet*, kPorts> taps, Time end, PacketSink* sink) {
+  // One array for all of a thread's nodes stays in the cache.
+  static thread_local constinit std::array<Arrival, 256> batch{};
+  constexpr int kPortBits = 3;
+  constexpr Time kLongestBatch{std::int64_t{1} << (62 - kPortBits)};
 
-  std::size_t count = 0;
   while (true) {
-    // A merge of the taps. At equal times the lower port goes first.
-    int first = 0;
-    Time tail = fronts[0];
-#pragma GCC unroll 6
-    for (int other = 1; other < kPorts; ++other) {
-      first = fronts[other] < tail ? other : first;
-      tail = std::min(tail, fronts[other]);
-    }
-    if (tail >= limit) {
-      hand_over({batch.data(), count});
-      return tail == kNever ? kNever : tail - kShortestPacket;
-    }
-    const Time taken = std::max(tail, free_time_);
-    free_time_ = taken + packet_interval_;
-    TimedQueue<Arrival>& tap = *taps_[first];
-    batch[count] = tap.front();
-    batch[count].time = taken + delay_;
-    tap.pop();
-    fronts[first] = tap.front().time;
-    if (++count == batch.size()) hand_over({batch.data(), std::exchange(count, 0)});
-  }
-}
+    const Time first =
+        std::min(std::min(std::min(taps[0]->time, taps[1]->time), std::min(taps[2]->time, taps[3]->time)),
+                 std::min(taps[4]->time, taps[5]->time));
+    if (first == kNever) return kNever;
+    if (const Time next = std::max(first, free_time_) - kShortestPacket; next >= end) return next;
+    if (sink == nullptr) throw std::logic_error("packets arrived at a node that is not attached to the network");
 
-void Ejector::hand_over(std::span<const Arrival> arrivals) {
-  if (arrivals.empty()) return;
-  if (sink_ == nullptr) throw std::logic_error("packets arrived at a node that is not attached to the network");
-  sink_->receive(arrivals);
+    // A merge of the taps, by keys of time and port. At equal times the lower port goes first.
+    const auto key_of = [&](std::int64_t port) {
+      return std::min(taps[port]->time - first, kLongestBatch).count() << kPortBits | port;
+    };
+    std::array keys{key_of(0), key_of(1), key_of(2), key_of(3), key_of(4), key_of(5)};
+    const Time limit = end + kShortestPacket;
+    Time free = free_time_;
+    Arrival* arrival = batch.data();
+    for (; arrival != batch.data() + batch.size(); ++arrival) {
+      const std::int64_t key =
+          std::min(std::min(std::min(keys[0], keys[1]), std::min(keys[2], keys[3])), std::min(keys[4], keys[5]));
+      const Time after{key >> kPortBits};
+      const Time taken = std::max(first + after, free);
+      if (taken >= limit || after == kLongestBatch) break;
+      free = taken + packet_interval_;
+      const std::int64_t port = key & ((1 << kPortBits) - 1);
+      const Packet& packet = *taps[port]++;
+      keys[port] = key_of(port);
+      *arrival = {taken + delay_, packet.tag, packet.index, packet.leg.hops(), packet.credit_wait};
+    }
+    free_time_ = free;
+    sink->receive({batch.data(), arrival});
+  }
 }
 
 }  // namespace farsim

@@ -2,7 +2,10 @@
 
 #include <array>
 
-#include "network/link.hpp"
+#include <span>
+
+#include "network/network.hpp"
+#include "network/packet.hpp"
 
 namespace farsim {
 
@@ -15,21 +18,13 @@ class Ejector {
  public:
   explicit Ejector(const MachineConfig& machine);
 
-  void connect(const std::array<Link*, kPorts>& incoming) {
-    for (int port = 0; port < kPorts; ++port) taps_[port] = &incoming[port]->tapped();
-  }
-  void attach(PacketSink& sink) { sink_ = &sink; }
   void reset() { free_time_ = Time{0}; }
 
-  /// Gives the sink all that no packet can overtake whose head comes at `end` or later. Returns when to come back, or
-  /// kNever.
-  Time deliver(Time end);
+  /// Gives the sink all that it takes by `end`: no packet whose head comes then or later can overtake those. Returns
+  /// when to come back, or kNever.
+  Time deliver(std::span<const Packet*, kPorts> taps, Time end, PacketSink* sink);
 
  private:
-  void hand_over(std::span<const Arrival> arrivals);
-
-  std::array<TimedQueue<Arrival>*, kPorts> taps_{};
-  PacketSink* sink_ = nullptr;
   Time delay_;
   Time packet_interval_;
   Time free_time_{};

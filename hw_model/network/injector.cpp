@@ -1,17 +1,22 @@
 #include "network/injector.hpp"
 
+#include "network/prefetch.hpp"
+
 #include <algorithm>
 
 namespace farsim {
 
-Injector::Injector(const MachineConfig& machine, NodeId node, BlockPool& pool)
-    : queues_{Queue(pool), Queue(pool), Queue(pool), Queue(pool), Queue(pool), Queue(pool)},
-      paths_(Torus(machine.torus), node),
+Injector::Injector(const MachineConfig& machine, NodeId node)
+    : paths_(Torus(machine.torus), node),
       delay_(from_ns(machine.endpoint_ns)),
-      packet_interval_(from_ns(machine.packet_ns)) {}
+      packet_interval_(from_ns(machine.packet_ns)) {
+  reset();
+}
 
 void Injector::reset() {
-  for (auto& queue : queues_) queue.clear();
+  for (Stream& front : fronts_) front.time = kNever;
+  for (auto& queue : waiting_) queue.clear();
+  has_waiting_ = 0;
   free_time_ = Time{0};
   paths_.reset();
 }
@@ -22,12 +27,38 @@ void Injector::reset() {
   const std::uint32_t last_index = transfer.packets - 1;
   const auto last_bytes = std::max<std::uint16_t>(transfer.last_packet_bytes, 1);
   const auto bytes = share.first_index == last_index ? last_bytes : std::max<std::uint16_t>(transfer.packet_bytes, 1);
-  queues_[path.port()].push({{share.time, transfer.tag, share.first_index, path, bytes},
-                             share.interval,
-                             other_path,
-                             last_index,
-                             last_bytes,
-                             share.index_step});
+  const int port = path.port();
+  const Stream stream{{share.time, transfer.tag, share.first_index, path, bytes, Leg(0, 0, port)},
+                      share.interval,
+                      other_path,
+                      last_index,
+                      last_bytes,
+                      share.index_step};
+  if (fronts_[port].time == kNever) {
+    fronts_[port] = stream;
+  } else {
+    waiting_[port].push(stream);
+    has_waiting_ |= 1U << port;
+  }
+}
+
+void Injector::prefetch_queues() const {
+  for (unsigned rest = has_waiting_; rest != 0; rest &= rest - 1) prefetch(&waiting_[std::countr_zero(rest)]);
+}
+
+void Injector::prefetch_streams() const {
+  for (unsigned rest = has_waiting_; rest != 0; rest &= rest - 1)
+    prefetch(waiting_[std::countr_zero(rest)].begin(), 3 * kCacheLine);
+}
+
+void Injector::start_next_stream(int port) {
+  fronts_[port].time = kNever;
+  if ((has_waiting_ >> port & 1U) == 0) return;
+  TimedQueue<Stream>& queue = waiting_[port];
+  fronts_[port] = queue.front();
+  queue.pop();
+  prefetch(queue.begin(), 2 * kCacheLine);
+  if (queue.empty()) has_waiting_ &= ~(1U << port);
 }
 
 Time Injector::send(const Transfer& transfer, Time now) {

@@ -16,22 +16,27 @@ namespace farsim {
 /// - Back-pressure: none. Each outgoing link has a queue without bound, so a blocked link holds up no other.
 class Injector {
  public:
-  Injector(const MachineConfig& machine, NodeId node, BlockPool& pool);
+  Injector(const MachineConfig& machine, NodeId node);
 
   void reset();
   /// Returns when the first packet is ready.
   Time send(const Transfer& transfer, Time now);
 
   /// The next packet for a link. Its time is kNever if there is none.
-  const Packet& front(int port) const { return queues_[port].front(); }
+  const Packet& front(int port) const { return fronts_[port]; }
+
   void pop(int port) {
-    Stream& stream = queues_[port].held_front();
+    Stream& stream = fronts_[port];
     stream.index += stream.index_step;
-    if (stream.index > stream.last_index) return queues_[port].pop();
+    if (stream.index > stream.last_index) return start_next_stream(port);
     stream.time += stream.interval;
     std::swap(stream.path, stream.other_path);
     if (stream.index == stream.last_index) stream.bytes = stream.last_bytes;
   }
+
+  /// Two stages of prefetching: where the waiting streams are, and then those.
+  void prefetch_queues() const;
+  void prefetch_streams() const;
 
  private:
   /// The packets of one transfer that leave by one link, as the next of them and the rule for the rest. They take two
@@ -53,13 +58,15 @@ class Injector {
 
   void enqueue(const Transfer& transfer, const Share& share, Path path, Path other_path);
 
-  using Queue = TimedQueue<Stream>;
+  void start_next_stream(int port);
 
-  std::array<Queue, kPorts> queues_;
+  std::array<Stream, kPorts> fronts_;
+  unsigned has_waiting_ = 0;  ///< A bit for each port.
   PathChooser paths_;
   Time delay_;
   Time packet_interval_;
   Time free_time_{};
+  std::array<TimedQueue<Stream>, kPorts> waiting_;  ///< Behind the fronts.
 };
 
 }  // namespace farsim

@@ -9,19 +9,55 @@
 namespace farsim {
 namespace {
 
-/// One node's part of the network, apart from its links.
+/// One node's part of the network.
 struct RouterTile {
-  RouterTile(const MachineConfig& machine, NodeId node, BlockPool& pool)
-      : injector(machine, node, pool), ejector(machine) {}
+  RouterTile(const MachineConfig& machine, Mailbox& mail, const std::function<Link(int)>& make_link)
+      : ports(machine, mail, make_link), ejector(machine), model(ports, machine.link) {}
 
+  /// Returns when it next has work.
   Time step(Time begin, Time end) {
-    const Time next_packet = router->advance(begin, end);
-    return std::min(next_packet, ejector.deliver(end));
+    InputStage::Queues queues;  // NOLINT(cppcoreguidelines-pro-type-member-init): open() fills it
+    Time next = stand_in ? stand_in->advance(begin, end) : kNever;
+    ports.inputs.open(stand_in ? std::span<Packet>() : std::span(ports.mail.sealed), ports.links, queues);
+    if (!stand_in) next = model.advance(queues.buffers(), begin, end);
+    next = std::min(next, ejector.deliver(queues.taps(), end, sink));
+    ports.inputs.close(queues);
+    return next;
   }
 
-  Injector injector;
+  // Three stages of prefetching, each of which says where the next one's memory lies.
+
+  [[gnu::always_inline]] void prefetch_own() const {
+    for (const Link& link : ports.links) prefetch(&link);
+    prefetch(&ports.injector, 7 * kCacheLine);
+    prefetch(&ports.inputs);
+    prefetch(&stand_in, kCacheLine + RouterModel::kPlainBytes);
+  }
+
+  [[gnu::always_inline]] void prefetch_lists() const {
+    for (const Link& link : ports.links) prefetch(&link.far_end());
+    ports.inputs.prefetch_queues();
+    ports.injector.prefetch_queues();
+    if (sink != nullptr) prefetch(sink);
+  }
+
+  [[gnu::always_inline]] void prefetch_packets() const {
+    prefetch_all(ports.mail.sealed);
+    prefetch_all(ports.mail.credits);
+    for (const Link& link : ports.links) {
+      prefetch(link.far_end().packets.end(), 3 * kCacheLine);
+      prefetch(link.far_end().credits.end(), 2 * kCacheLine);
+    }
+    ports.inputs.prefetch_packets();
+    ports.injector.prefetch_streams();
+    if (sink != nullptr) sink->prefetch();
+  }
+
+  RouterPorts ports;
+  std::unique_ptr<Router> stand_in;
+  PacketSink* sink = nullptr;
   Ejector ejector;
-  std::unique_ptr<Router> router;
+  RouterModel model;
 };
 
 Time shortest_hop(const LinkConfig& link) {
@@ -43,103 +79,108 @@ std::string slow_network_advice(const MachineConfig& machine) {
 }  // namespace
 
 struct Network::Fabric {
-  Fabric(const MachineConfig& machine, Time max_lookahead)
+  Fabric(const MachineConfig& machine, Time max_lookahead, int threads)
       : torus(machine.torus),
+        slabs(machine.torus, threads),
         endpoint(from_ns(machine.endpoint_ns)),
-        stepper(
-            Lookahead::widest(shortest_hop(machine.link), endpoint, max_lookahead), torus.nodes(),
-            [this](NodeId node, Time begin, Time end) { return tiles[node].step(begin, end); },
-            slow_network_advice(machine)) {}
+        stepper(Lookahead::widest(shortest_hop(machine.link), endpoint, max_lookahead), slabs,
+                std::bind_front(&Fabric::step, this), slow_network_advice(machine)),
+        mail(torus.nodes()) {
+    stepper.before_window = [this](std::span<const NodeId> nodes) {
+      for (const NodeId node : nodes) mail[node].seal();
+    };
+    tiles.reserve(torus.nodes());
+    for (NodeId node = 0; node < torus.nodes(); ++node) {
+      mail[node].node = node;
+      // A ring of one node gets links too, which no packet takes.
+      tiles.emplace_back(machine, mail[node], [&](int port) {
+        const LinkId id{node, axis_of(port), leads_up(port)};
+        const bool closes_ring = torus.place_of(node)[id.axis] == (id.up ? machine.torus[id.axis] - 1 : 0);
+        return Link(id, mail[torus.neighbour(node, id.axis, id.up ? 1 : -1)], machine.link, closes_ring, stepper);
+      });
+    }
+  }
+
+  /// From a window's end to the time before which the sinks then have all arrivals.
+  Time horizon_lead() const { return kShortestPacket + endpoint; }
+
+  void wake(NodeId node, Time time) {
+    if (time != kNever) stepper.expect(node, time - horizon_lead());
+  }
+
+  void step(std::span<const NodeId> nodes, Time begin, Time end) {
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      if (i + 3 < nodes.size()) tiles[nodes[i + 3]].prefetch_own();
+      if (i + 2 < nodes.size()) tiles[nodes[i + 2]].prefetch_lists();
+      if (i + 1 < nodes.size()) tiles[nodes[i + 1]].prefetch_packets();
+      RouterTile& tile = tiles[nodes[i]];
+      stepper.expect(nodes[i], tile.step(begin, end));
+      if (tile.sink != nullptr) wake(nodes[i], tile.sink->advance(end + horizon_lead()));
+    }
+  }
 
   Torus torus;
+  Slabs slabs;
   Time endpoint;
+  Time start{};  ///< Of the latest run.
   Stepper stepper;
-  BlockPool pool;
+  std::vector<Mailbox> mail;
   std::vector<RouterTile> tiles;
-  std::vector<Link> links;  ///< By sender, then by port.
-
-  Link& link(NodeId sender, int port) { return links[sender * kPorts + port]; }
-  NodeId next_node(NodeId node, int port) const {
-    return torus.neighbour(node, axis_of(port), leads_up(port) ? 1 : -1);
-  }
-
-  RouterPorts ports_of(NodeId node) {
-    RouterPorts ports;
-    for (int port = 0; port < kPorts; ++port) {
-      ports.out[port] = &link(node, port);
-      ports.in[port] = &link(next_node(node, port_along(axis_of(port), !leads_up(port))), port);
-    }
-    ports.injector = &tiles[node].injector;
-    return ports;
-  }
 };
 
-Network::Network(const MachineConfig& machine, Time max_lookahead)
-    : fabric_(std::make_unique<Fabric>(machine, max_lookahead)) {
-  Fabric& fabric = *fabric_;
-  const int nodes = fabric.torus.nodes();
-  fabric.tiles.reserve(nodes);
-  for (NodeId node = 0; node < nodes; ++node) fabric.tiles.emplace_back(machine, node, fabric.pool);
-
-  // A ring of one node gets links too, which no packet takes.
-  fabric.links.reserve(nodes * kPorts);
-  for (NodeId node = 0; node < nodes; ++node) {
-    const Int3 place = fabric.torus.place_of(node);
-    for (int port = 0; port < kPorts; ++port) {
-      const LinkId id{node, axis_of(port), leads_up(port)};
-      const bool closes_ring = place[id.axis] == (id.up ? machine.torus[id.axis] - 1 : 0);
-      fabric.links.emplace_back(id, fabric.next_node(node, port), machine.link, closes_ring, fabric.stepper,
-                                fabric.pool);
-    }
-  }
-  for (NodeId node = 0; node < nodes; ++node) {
-    const RouterPorts ports = fabric.ports_of(node);
-    fabric.tiles[node].ejector.connect(ports.in);
-    fabric.tiles[node].router = std::make_unique<RouterModel>(ports, machine.link, fabric.pool);
-  }
+Network::Network(const MachineConfig& machine, Time max_lookahead, int threads)
+    : fabric_(std::make_unique<Fabric>(machine, max_lookahead, threads)) {
   begin_run(Simulation::now());
 }
 
 Network::~Network() = default;
 
-void Network::attach(NodeId node, PacketSink& sink) { fabric_->tiles.at(node).ejector.attach(sink); }
+void Network::attach(NodeId node, PacketSink& sink) { fabric_->tiles.at(node).sink = &sink; }
 
 void Network::observe(NodeId node, LinkObserver* observer) {
-  for (int port = 0; port < kPorts; ++port) fabric_->links.at(node * kPorts + port).observe(observer);
+  for (Link& link : fabric_->tiles.at(node).ports.links) link.observe(observer);
 }
 
 void Network::replace_router(NodeId node, const RouterFactory& make) {
   RouterTile& tile = fabric_->tiles.at(node);
-  tile.router = make(fabric_->ports_of(node));
-  tile.router->reset(Simulation::now());
-  fabric_->stepper.expect(node, Simulation::now() + fabric_->endpoint);  // Nothing can leave sooner.
+  const Time start = std::max(fabric_->start, Simulation::now());
+  tile.stand_in = make(tile.ports);
+  tile.stand_in->reset(start);
+  fabric_->stepper.expect(node, start + fabric_->endpoint);  // Nothing can leave sooner.
 }
 
 void Network::begin_run(Time start) {
+  fabric_->start = start;
   fabric_->stepper.reset();
-  for (Link& link : fabric_->links) link.reset(start);
   for (RouterTile& tile : fabric_->tiles) {
-    tile.injector.reset();
+    tile.ports.reset(start);
     tile.ejector.reset();
-    tile.router->reset(start);
+    tile.stand_in ? tile.stand_in->reset(start) : tile.model.reset(start);
   }
 }
 
 void Network::send(const Transfer& transfer, Time time) {
-  fabric_->stepper.expect(transfer.source, fabric_->tiles.at(transfer.source).injector.send(transfer, time));
+  fabric_->stepper.expect(transfer.source, fabric_->tiles.at(transfer.source).ports.injector.send(transfer, time));
 }
 
 Time Network::horizon() const {
-  return fabric_->stepper.lookahead().done_before(Simulation::now()) + kShortestPacket + fabric_->endpoint;
+  return fabric_->stepper.lookahead().done_before(Simulation::now()) + fabric_->horizon_lead();
 }
+
+void Network::wake(NodeId node, Time time) { fabric_->wake(node, time); }
+
+void Network::on_progress(std::function<void()> action) { fabric_->stepper.after_window = std::move(action); }
+
+const Slabs& Network::slabs() const { return fabric_->slabs; }
 
 Traffic Network::traffic() const {
   Traffic traffic;
-  for (const Link& link : fabric_->links) {
-    traffic.packet_hops += link.packets_sent();
-    traffic.bytes += link.bytes_sent();
-    const Time busy = link.bytes_sent() * link.byte_time();
-    if (busy > traffic.busiest_link_time) {
+  for (const RouterTile& tile : fabric_->tiles) {
+    for (const Link& link : tile.ports.links) {
+      traffic.packet_hops += link.packets_sent();
+      traffic.bytes += link.bytes_sent();
+      const Time busy = link.bytes_sent() * link.byte_time();
+      if (busy <= traffic.busiest_link_time) continue;
       traffic.busiest_link = link.id();
       traffic.busiest_link_time = busy;
     }

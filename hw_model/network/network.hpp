@@ -6,6 +6,7 @@
 #include <span>
 
 #include "config/machine_config.hpp"
+#include "network/slabs.hpp"
 #include "program/time.hpp"
 #include "program/torus.hpp"
 
@@ -34,8 +35,15 @@ struct Arrival {
 class PacketSink {
  public:
   virtual ~PacketSink() = default;
-  /// A node's arrivals come in the order of their times. This must not call Network::send().
+  /// A node's arrivals come in the order of their times.
   virtual void receive(std::span<const Arrival> arrivals) = 0;
+
+  /// Follows all arrivals before `horizon`, so that the node may work that far. Returns when it next has work of its
+  /// own, or Time::max(). These two may call Network::send() for their own node.
+  virtual Time advance(Time /*horizon*/) { return Time::max(); }
+
+  /// A hint that the node's turn is next.
+  virtual void prefetch() const {}
 };
 
 /// One direction of a cable: the link that leaves `node` along `axis`.
@@ -61,17 +69,18 @@ struct Traffic {
 
 class Router;
 struct RouterPorts;
-using RouterFactory = std::function<std::unique_ptr<Router>(const RouterPorts&)>;
+using RouterFactory = std::function<std::unique_ptr<Router>(RouterPorts&)>;
 
 /// A torus of routers and links, with an endpoint at each node. Construct it inside a Simulation.
 class Network {
  public:
-  /// A router works at most `max_lookahead` ahead in one activation. That changes the host's time, and no result.
-  explicit Network(const MachineConfig& machine, Time max_lookahead = Time::max());
+  /// A router works at most `max_lookahead` ahead in one activation. With several `threads`, the sinks and observers
+  /// of different slabs are called at once. Both change the host's time, and no result.
+  explicit Network(const MachineConfig& machine, Time max_lookahead = Time::max(), int threads = 1);
   ~Network();
 
   void attach(NodeId node, PacketSink& sink);
-  /// Reports the links that leave `node`; null stops that.
+  /// Reports the links that leave `node`; null stops that. Call it before begin_run().
   void observe(NodeId node, LinkObserver* observer);
   /// Puts another router, such as the RTL, in place of the model. Call it between runs, or at the start of one.
   void replace_router(NodeId node, const RouterFactory& make);
@@ -85,6 +94,14 @@ class Network {
   /// The sinks have been told of every arrival before this time, which lies after Simulation::now(). So a node may
   /// work that far ahead.
   Time horizon() const;
+
+  /// Calls the node's PacketSink::advance() past `time`, which is not before horizon().
+  void wake(NodeId node, Time time);
+
+  /// Calls `action` now and then during a run, on the thread that runs it.
+  void on_progress(std::function<void()> action);
+
+  const Slabs& slabs() const;
 
   /// Since begin_run().
   Traffic traffic() const;

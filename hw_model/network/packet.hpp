@@ -13,6 +13,11 @@ inline constexpr Time kNever = Time::max();
 inline constexpr int kPorts = 6;
 inline constexpr int kVirtualChannels = 2;
 
+/// A channel is one virtual channel of one port.
+inline constexpr int kChannels = kPorts * kVirtualChannels;
+
+constexpr int channel_of(int port, int vc) { return port * kVirtualChannels + vc; }
+constexpr int opposite(int port) { return port ^ 1; }
 constexpr int port_along(int axis, bool up) { return 2 * axis + (up ? 0 : 1); }
 constexpr int axis_of(int port) { return port / 2; }
 constexpr bool leads_up(int port) { return port % 2 == 0; }
@@ -32,9 +37,9 @@ struct Path {
   static constexpr Path leg(int axis, bool up, int hops) {
     return {static_cast<std::uint32_t>(hops) << (8 * axis) | (up ? 0U : 1U) << (kDownShift + axis)};
   }
-  /// Dimension order: the first axis that has hops left. There must be one.
+  /// Dimension order: the first axis that has hops left. With none, it is a port along z.
   constexpr int port() const {
-    const int axis = std::countr_zero(bits) / 8;
+    const int axis = std::countr_zero(bits | 1U << 16) / 8;
     return 2 * axis + static_cast<int>(bits >> (kDownShift + axis) & 1U);
   }
   /// The hops left along an axis, negative if they go down.
@@ -48,14 +53,41 @@ struct Path {
   constexpr bool is_multicast() const { return (bits & kMulticast) != 0; }
 };
 
+/// Where a packet is on its way, in 16 bits.
+class Leg {
+ public:
+  constexpr Leg() = default;
+  constexpr Leg(unsigned hops, unsigned channel, unsigned next_port)
+      : bits_(static_cast<std::uint16_t>(hops << 7 | channel << 3 | next_port)) {}
+
+  constexpr int hops() const { return bits_ >> 7; }
+  /// By which it came.
+  constexpr unsigned channel() const { return bits_ >> 3 & 15U; }
+  /// Path::port(), which a router needs sooner than it can work it out.
+  constexpr unsigned next_port() const { return bits_ & 7U; }
+
+ private:
+  std::uint16_t bits_ = 0;
+};
+
 struct Packet {
   Time time{};  ///< When its head reaches the router that holds it.
   std::uint32_t tag = 0;
   std::uint32_t index = 0;  ///< Its place in the transfer.
   Path path;
   std::uint16_t bytes = 0;
-  std::uint16_t hops = 0;
+  Leg leg;
   Time credit_wait{};  ///< So far: see CreditStalls.
+};
+
+/// Says that a slot of a channel's buffer is free again.
+struct Credit {
+  /// A channel's credits from each source come in the order of time.
+  enum Source : std::uint32_t { kFromBuffer, kFromTap };
+
+  Time time{};  ///< When it reaches the sender.
+  std::uint32_t channel = 0;
+  Source source = kFromBuffer;
 };
 
 }  // namespace farsim

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 
 #include "network/injector.hpp"
+#include "network/input_stage.hpp"
 #include "network/link.hpp"
 
 namespace farsim {
@@ -19,13 +21,29 @@ inline Time crossbar_period(const LinkConfig& link) {
 
 /// What a router is wired to. Links are indexed by port, their direction of travel.
 struct RouterPorts {
-  std::array<Link*, kPorts> in{};
-  std::array<Link*, kPorts> out{};
-  Injector* injector = nullptr;
+  RouterPorts(const MachineConfig& machine, Mailbox& mail, const std::function<Link(int port)>& make_link)
+      : links{make_link(0), make_link(1), make_link(2), make_link(3), make_link(4), make_link(5)},
+        mail(mail),
+        injector(machine, mail.node) {}
+
+  /// The cable by which a port's packets come in.
+  Link& link_from(int port) { return links[opposite(port)]; }
+
+  void reset(Time start) {
+    for (Link& link : links) link.reset(start);
+    mail.clear();
+    injector.reset();
+    inputs.reset();
+  }
+
+  std::array<Link, kPorts> links;
+  Mailbox& mail;
+  Injector injector;
+  InputStage inputs;
 };
 
-/// Moves packets from a node's incoming links and its injector to its outgoing links. The model and the
-/// RTL both stand behind this.
+/// Stands in for RouterModel and for the buffers and taps of its InputStage, as the RTL does. It takes the sealed mail,
+/// and moves packets from there and from the injector to the links and the taps.
 class Router {
  public:
   virtual ~Router() = default;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "network/credit_stalls.hpp"
+#include "network/credits.hpp"
 #include "network/router.hpp"
 
 namespace farsim {
@@ -19,71 +20,48 @@ namespace farsim {
 ///   passed since its last one.
 /// - Speed-up: an output then takes a packet, and spends its credit, once in each crossbar_period(). The packet waits
 ///   for the link in a queue that has room for all credits, and no longer holds up its input.
-/// - What is for this node never comes here: see Link.
+/// - What is for this node never comes here: see InputStage.
 /// - Timing: the router's own latency is part of the link's hop latency.
-class RouterModel final : public Router {
+class RouterModel {
  public:
-  RouterModel(const RouterPorts& ports, const LinkConfig& config, BlockPool& pool);
+  using Buffers = std::span<const Packet*, kChannels>;
 
-  void reset(Time start) override;
-  Time advance(Time begin, Time end) override;
+  RouterModel(RouterPorts& ports, const LinkConfig& config);
+
+  void reset(Time start);
+
+  /// As Router::advance().
+  Time advance(Buffers buffers, Time begin, Time end);
+
+  /// The bytes at its start that a plain step uses.
+  static constexpr std::size_t kPlainBytes = 4 * kCacheLine;
 
  private:
-  static constexpr unsigned kLinkInputs = kPorts * kVirtualChannels;
-  static constexpr unsigned kInputs = kLinkInputs + kPorts;
+  static constexpr unsigned kInputs = kChannels + kPorts;
 
-  /// A request as one number, so that the least goes first: start time, output, turn in the round robin, and input.
-  using Bid = std::uint64_t;
+  /// Most steps are plain: round robin, links of one rate and with no other traffic, no speed-up, no stall, and credits
+  /// to spare. They spend no instruction on the rest.
+  template <bool IsPlain>
+  class Step;
 
-  struct Input {
-    Time ready{};  ///< Of the packet at the front. While there is none, when the last one has left.
-    const Packet* front = nullptr;
-  };
-  struct Output {
-    std::uint32_t requests = 0;  ///< A bit for each input.
-    std::uint32_t first_in_turn = 0;
-  };
+  Time advance_in_full(Buffers buffers, Time begin, Time end);
 
-  unsigned find_fronts();
-  bool is_due(const Packet& packet);
-  unsigned channel_for(unsigned input, unsigned port) const;
-  unsigned turn_with_passing_first(unsigned input, unsigned port) const;
-  // Most steps are plain: round robin, no speed-up, no stall, and credits to spare. They spend no instruction on the
-  // rest.
-  template <bool IsPlain>
-  std::optional<Time> arbitrate();
-  template <bool IsPlain>
-  void request(unsigned input);
-  template <bool IsPlain>
-  Bid bid(unsigned input, unsigned port) const;
-  template <bool IsPlain>
-  void grant(unsigned input, unsigned port, Time start);
-  void note_stalls(unsigned port, unsigned vc);
-  Time credit_wait_of(unsigned input);
-
-  RouterPorts ports_;
+  RouterPorts& ports_;
+  bool is_plain_ = false;
   bool has_mixed_rates_ = false;
   bool has_output_queues_;
-  std::uint16_t injection_turn_;
   unsigned stalled_ = 0;  ///< A bit for each input whose `stalls_` are not empty.
-  std::array<Input, kInputs> inputs_;
-  std::array<Output, kPorts> outputs_;
+  std::array<std::uint16_t, kPorts> first_in_turn_{};
+  Credits credits_;
+  std::array<Time, kInputs> free_times_{};  ///< By input: when its last packet has left.
 
-  // These hold for one step.
-  Time begin_{};
-  Time end_{};
-  std::uint64_t next_after_end_ = 0;  ///< From `end_` to the first packet that is not yet due.
-  unsigned requesting_ = 0;           ///< A bit for each input that has asked for an output.
-  std::array<Bid, kPorts> best_{};
-
-  // Plain steps use none of these.
+  int injection_turn_;
   std::array<int, kPorts> to_pass_{};  ///< By output: the packets that may still pass before the injector's turn.
   Time crossbar_period_;
   std::array<Time, kPorts> crossbar_free_{};  ///< By output, with speed-up.
-  /// When each channel's last packet has left. It is right whenever the channel has no credit in hand.
-  std::array<std::array<Time, kVirtualChannels>, kPorts> last_tails_{};
+  /// When each channel's last packet has left. It is right whenever the channel has run out of credits.
+  std::array<Time, kChannels> last_tails_{};
   std::vector<CreditStalls> stalls_;  ///< By input. Made at the first stall, which most routers never have.
-  BlockPool& pool_;
 };
 
 }  // namespace farsim

@@ -1,91 +1,60 @@
 #pragma once
 
-#include <cstdint>
-#include <new>
-#include <type_traits>
+#include <algorithm>
+#include <span>
 #include <utility>
+#include <vector>
 
-#include "network/block_pool.hpp"
 #include "network/packet.hpp"
 
 namespace farsim {
 
-/// A first-in, first-out queue of items that each have a `time`, in a chain of blocks from a pool.
-///
-/// - An empty one holds no block. Its front is an item that never comes, so that a router can look at all its queues
-///   without a branch.
-/// - An item stays where it is until it is popped.
+/// A first-in, first-out queue of items that each have a `time`. They lie in one array, and after the last stands one
+/// that never comes, so that a reader needs no test for the end.
 template <class T>
 class TimedQueue {
-  static_assert(std::is_trivially_destructible_v<T>);
-
  public:
-  explicit TimedQueue(BlockPool& pool) : pool_(pool) {}
+  TimedQueue() = default;
   TimedQueue(TimedQueue&& other) noexcept
-      : front_(std::exchange(other.front_, &nothing)), back_(std::exchange(other.back_, nullptr)), pool_(other.pool_) {}
+      : front_(std::exchange(other.front_, &nothing)),
+        back_(std::exchange(other.back_, &nothing)),
+        storage_(std::move(other.storage_)) {}
 
-  bool empty() const { return back_ == nullptr; }
+  bool empty() const { return front_ == back_; }
   const T& front() const { return *front_; }
-  /// Of a queue that is not empty.
-  T& held_front() { return *front_; }
 
-  [[gnu::always_inline]] void push(const T& item) {
-    if (ends_block(back_)) {
-      Block* const block = pool_.take();
-      if (empty()) {
-        front_ = first_in(block);
-      } else {
-        block_of(back_ - 1)->next = block;
-      }
-      back_ = first_in(block);
-    }
-    new (back_++) T(item);
+  // These are valid until the next push.
+  const T* begin() const { return front_; }
+  const T* end() const { return back_; }
+
+  void push(const T& item) {
+    make_room(1);
+    *back_++ = item;
+    back_->time = kNever;
   }
 
-  [[gnu::always_inline]] void pop() {
-    Block* const block = block_of(front_++);
-    if (front_ == back_) {
-      front_ = &nothing;
-      back_ = nullptr;
-      pool_.give_back(block);
-    } else if (ends_block(front_)) {
-      front_ = first_in(block->next);
-      // Other nodes have had the cache since these were written, and the processor cannot guess the next block.
-      for (std::size_t line = 0; line < sizeof(Block); line += 64) __builtin_prefetch(&block->next->room[line]);
-      pool_.give_back(block);
-    }
+  void push(std::span<const T> items) {
+    make_room(std::ssize(items));
+    back_ = std::copy(items.begin(), items.end(), back_);
+    back_->time = kNever;
   }
 
-  /// Pops the items up to `time`, which is not kNever, from a queue that has them in that order. Returns how many.
-  unsigned pop_until(Time time) {
-    unsigned count = 0;
-    while (front_->time <= time) {
-      // All of a block's items at once, where they are due.
-      T* const end = block_of(front_) == block_of(back_ - 1) ? back_ : reinterpret_cast<T*>(block_of(front_) + 1);
-      T* last = end - 1;
-      if (last->time > time) {
-        for (last = front_; last[1].time <= time;) ++last;
-      }
-      count += static_cast<unsigned>(last - front_ + 1);
-      front_ = last;
-      pop();
-    }
-    return count;
-  }
-
-  void clear() {
-    while (!empty()) pop();
-  }
+  void pop() { ++front_; }
+  void pop_to(const T* item) { front_ += item - front_; }
+  void clear() { front_ = back_; }
 
  private:
-  using Block = BlockPool::Block;
+  void make_room(std::ptrdiff_t items) {
+    if (storage_.empty() || storage_.data() + storage_.size() - back_ <= items) return move_to_start(items);
+    if (empty()) front_ = back_ = storage_.data();
+  }
 
-  /// The items fill a block to its very end. An empty queue's null back counts as such an end.
-  static T* first_in(Block* block) { return reinterpret_cast<T*>(block + 1) - BlockPool::kRoomBytes / sizeof(T); }
-  static std::size_t offset_of(const T* item) { return reinterpret_cast<std::uintptr_t>(item) % sizeof(Block); }
-  static bool ends_block(const T* item) { return offset_of(item) == 0; }
-  static Block* block_of(T* item) {
-    return reinterpret_cast<Block*>(reinterpret_cast<std::byte*>(item) - offset_of(item));
+  [[gnu::noinline]] void move_to_start(std::ptrdiff_t more) {
+    const std::ptrdiff_t needed = back_ - front_ + more + 1;
+    std::vector<T> larger(3 * needed > 2 * std::ssize(storage_) ? 2 * needed + 4 : 0);
+    back_ = std::move(front_, back_, (larger.empty() ? storage_ : larger).data());
+    if (!larger.empty()) storage_.swap(larger);
+    front_ = storage_.data();
   }
 
   /// Never written.
@@ -96,8 +65,8 @@ class TimedQueue {
   }();
 
   T* front_ = &nothing;
-  T* back_ = nullptr;  ///< Past the last item.
-  BlockPool& pool_;
+  T* back_ = &nothing;
+  std::vector<T> storage_;
 };
 
 }  // namespace farsim

@@ -10,13 +10,15 @@ namespace farsim {
 
 /// What added to a counter: the end of a task, or a packet that it sent.
 struct Contribution {
-  NodeId node = 0;
-  std::int32_t task = 0;
-  std::uint32_t message = 0;
-  std::uint32_t packet = 0;
-  std::int32_t hops = 0;  ///< 0 within the node.
+  static constexpr std::uint32_t kSignal = ~0U;
+
+  std::uint32_t tag = kSignal;  ///< Of a message.
+  std::uint32_t index = 0;      ///< Of the packet in that message, or of the task that signalled.
+  std::int32_t hops = 0;        ///< 0 within the node.
   Time credit_wait{};
   Time memory_wait{};  ///< At the receiver; for a copy, at the sender too.
+
+  static Contribution signal_of(std::int32_t task) { return {kSignal, static_cast<std::uint32_t>(task)}; }
 };
 
 struct Counter {

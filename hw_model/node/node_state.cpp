@@ -13,9 +13,13 @@ constexpr std::int64_t kTaskBits = 39 + 60 + 16;
 
 }  // namespace
 
+NodeCommons::NodeCommons(const MachineConfig& machine, MessageTable& messages)
+    : machine(machine), messages(messages), clock(machine.clock_ghz) {
+  for (const UnitKind* kind : unit_kinds()) models.push_back(kind->make_model(machine));
+}
+
 void NodeCommons::load(const Program& program) {
   memory = built_memory(machine, program.buffers.front().bits);
-  send_buffers.load(program, machine, memory.banks);
   feeders.clear();
   runs_on.clear();
   for (const UnitKind* kind : unit_kinds()) {
@@ -27,78 +31,84 @@ void NodeCommons::load(const Program& program) {
   }
 }
 
+void NodeCommons::begin_run(const Program& program) {
+  stages.clear();
+  for (const Stage& stage : program.stages) stages.push_back({stage});
+  uses.assign(unit_kinds().size(), {});
+  endpoints = {};
+  tasks_finished = 0;
+}
+
 void NodeState::load(const Program& program) {
   memory.load(program, id);
   counters.load(*memory.program);
 }
 
-void NodeState::begin_run(const RunRequest& request, Time start, std::span<StageRecord> all_stages) {
-  stages = all_stages;
+void NodeState::begin_run(const RunRequest& request, Time start) {
   run_start = start;
   observer = request.observer && request.observer->watches(id) ? request.observer : nullptr;
   memory.reset(request, id);
   const NodeProgram& own = *memory.program;
   counters.reset(own, start);
   tasks.assign(own.tasks.size(), {});
-  uses.assign(unit_kinds().size(), {});
-  endpoints = {};
-  scratch_bits_.assign(uses.size(), 0);
-  const auto is_stored = [&](const auto& item) { return item.stage < memory.whole->stored_stages; };
-  stored_bits = kMessageBits * std::ranges::count_if(own.messages, is_stored) +
-                kTaskBits * std::ranges::count_if(own.tasks, is_stored);
+  units.assign(unit_kinds().size(), {});
+  payloads_.clear();
+  const auto stored = [&](const auto& items) {
+    if (!memory.whole->atoms) return std::ssize(items);  // Only whole steps have a loop.
+    return std::ranges::count_if(items, [&](const auto& item) { return item.stage < memory.whole->stored_stages; });
+  };
+  stored_bits = kMessageBits * stored(own.messages) + kTaskBits * stored(own.tasks);
 }
 
-std::uint32_t NodeState::open_send_buffer(std::int32_t task, std::span<const Message> messages) {
-  SendBufferPool& pool = commons.send_buffers;
-  const Buffer& from = memory.whole->buffers[messages[0].from];
-  const std::uint32_t index = pool.acquire();
-  SendBuffer& sent = pool[index];
-  sent.messages = messages;
-  sent.first_message = static_cast<std::uint32_t>(messages.data() - memory.program->messages.data());
-  sent.first_tag = pool.first_tag_of(id) + sent.first_message;
-  sent.source = id;
-  sent.task = task;
-  sent.depth = tasks[task].depth;
-  sent.packing = WordPacking(commons.machine.link, from.bits);
-  sent.arrivals_left = 0;
-
+Payload* NodeState::open_messages(std::int32_t task, std::span<const Message> messages) {
+  MessageTable& table = commons.messages;
+  Payload* payload = memory.has_data ? payloads_.emplace_back(std::make_unique<Payload>()).get() : nullptr;
+  const int word_bits = memory.whole->buffers[messages[0].from].bits;
+  const Time sent = tasks[task].finish - run_start;
   std::uint32_t words = 0;
-  for (std::uint32_t i = 0; i < messages.size(); ++i) {
-    const Message& message = messages[i];
-    const Route& route = message.route;
-    MessageState& state = pool.state_of(sent.first_tag + i);
-    state.send_buffer = index;
-    state.start = words;
-    words += memory.payload_words(message);
-    stages[message.stage].include(tasks[task].finish - run_start, tasks[task].finish - run_start);
-    const std::int64_t packets = sent.packing.packets_for(message.words());
-    const std::int64_t bits = std::int64_t{message.words()} * from.bits;
-    const int receivers = route.is_multicast() ? route.up + route.down : 1;
-    endpoints += {packets, packets * receivers, bits, bits * receivers,
-                  message.mode == WriteMode::accumulate ? bits * receivers : 0};
-    if (!is_copy(message)) sent.arrivals_left += packets * receivers;
+  std::int64_t arrivals = 1;
+  std::uint32_t tag = tag_of(messages[0]);
+  for (const Message& message : messages) {
+    const PacketFormat& format = table.shape_of(tag).format;
+    const std::int64_t packets = format.packets();
+    const std::int64_t bits = std::int64_t{format.words()} * word_bits;
+    const int receivers = message.route.receivers();
+    commons.stages[message.stage].include(sent, sent);
+    commons.endpoints += {packets, packets * receivers, bits, bits * receivers,
+                          message.mode == WriteMode::accumulate ? bits * receivers : 0};
+    if (payload != nullptr) {
+      table.cargo_of(tag) = {&message, payload, words, id};
+      words += memory.payload_words(message);
+      arrivals += is_copy(message) ? 0 : packets * receivers;
+    }
+    table.header_of(tag++).depth = tasks[task].depth;
   }
-  if (memory.has_data) sent.payload.reset(words, memory.payload_bits(messages[0].from));
-  return index;
+  if (payload != nullptr) {
+    payload->words.reset(words, memory.payload_bits(messages[0].from));
+    payload->arrivals_left = arrivals;
+  }
+  return payload;
 }
 
 void NodeState::note_work(std::int32_t task, std::size_t unit, const TaskCost& cost, Time free, Time finish) {
   const StageId stage = memory.program->tasks[task].stage;
   const Time start = tasks[task].start;
-  uses[unit].add({.busy = free - start, .tasks = 1, .most_lanes = cost.lanes, .port_turns = cost.reads + cost.writes});
+  units[unit].busy += free - start;
+  commons.uses[unit].add({.tasks = 1, .most_lanes = cost.lanes, .port_turns = cost.reads + cost.writes});
   // Events are named by the task's own kind of unit, even if another runs it.
-  uses[unit_for(memory.program->tasks[task].operation).value()].add({.events = cost.events});
-  stages[stage].multiplies += cost.multiplies;
+  commons.uses[unit_for(memory.program->tasks[task].operation).value()].add({.events = cost.events});
+  commons.stages[stage].multiplies += cost.multiplies;
   stored_bits += stage < memory.whole->stored_stages ? cost.stored_bits : 0;
-  stored_bits += std::max<std::int64_t>(0, cost.scratch_bits - scratch_bits_[unit]);
-  scratch_bits_[unit] = std::max(scratch_bits_[unit], cost.scratch_bits);
+  stored_bits += std::max<std::int64_t>(0, cost.scratch_bits - units[unit].scratch_bits);
+  units[unit].scratch_bits = std::max(units[unit].scratch_bits, cost.scratch_bits);
   if (observer) observer->task_ran(id, unit, memory.whole->stages[stage].name, start - run_start, finish - run_start);
 }
 
 void NodeState::note_finish(std::int32_t task, Time now) {
   tasks[task].finish = now;
   const Time released = tasks[task].ready - commons.clock.time_of(kSequencerCycles);
-  stages[memory.program->tasks[task].stage].include(released - run_start, now - run_start);
+  ++commons.tasks_finished;
+  commons.stages[memory.program->tasks[task].stage].include(released - run_start, now - run_start);
 }
 
 }  // namespace farsim

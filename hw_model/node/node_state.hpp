@@ -1,23 +1,34 @@
 #pragma once
 
 #include "node/counters.hpp"
-#include "node/send_buffer.hpp"
+#include "node/message_table.hpp"
 #include "program/device.hpp"
 #include "units/units.hpp"
 
 namespace farsim {
 
-/// What the nodes of one machine have in common.
-struct NodeCommons {
-  explicit NodeCommons(const MachineConfig& machine) : machine(machine), clock(machine.clock_ghz) {}
+/// What the nodes of one slab have in common. Only one thread works on them at a time.
+struct alignas(kCacheLine) NodeCommons {
+  NodeCommons(const MachineConfig& machine, MessageTable& messages);
+
   void load(const Program& program);
+  void begin_run(const Program& program);
 
   const MachineConfig& machine;
+  MessageTable& messages;  ///< Of all slabs.
   Clock clock;
   MemoryShape memory;
-  SendBufferPool send_buffers;
-  std::vector<std::unique_ptr<Feeder>> feeders;  ///< As unit_kinds().
-  std::vector<std::int32_t> runs_on;             ///< As unit_kinds(): the unit whose hardware takes its tasks.
+
+  // As unit_kinds().
+  std::vector<std::unique_ptr<Unit>> models;
+  std::vector<std::unique_ptr<Feeder>> feeders;
+  std::vector<std::int32_t> runs_on;  ///< The unit whose hardware takes its tasks.
+
+  // What these nodes have done in the run.
+  std::vector<StageRecord> stages;
+  std::vector<UnitUse> uses;  ///< As unit_kinds(), and without the busy times.
+  EndpointCounts endpoints;
+  std::int64_t tasks_finished = 0;
 };
 
 struct TaskState {
@@ -32,6 +43,7 @@ struct TaskState {
   ChainDepth depth;
   std::int32_t missing = 0;
   CounterId last_awaited = kNothing;
+  std::int32_t next_in_queue = -1;  ///< For its unit.
 };
 
 /// A node's memory, and the record of its run. The model keeps it, or whatever stands in for the model.
@@ -40,18 +52,29 @@ class NodeState {
   NodeState(NodeId id, NodeCommons& commons) : id(id), commons(commons) {}
 
   void load(const Program& program);
-  /// It adds what the node does to `all_stages`, which nodes may share.
-  void begin_run(const RunRequest& request, Time start, std::span<StageRecord> all_stages);
+  void begin_run(const RunRequest& request, Time start);
 
-  /// Takes a send buffer for some of a task's messages, with room for their words. They are neighbours in the program,
-  /// and from one buffer. Those that go to other nodes get their places in it.
-  std::uint32_t open_send_buffer(std::int32_t task, std::span<const Message> messages);
-  /// Notes that a packet is in memory at `time`, and returns the depth of the chain that it ends.
-  ChainDepth note_arrival(const SendBuffer& sent, const Message& message, int hops, Time time) {
-    StageRecord& stage = stages[message.stage];
-    if (time - run_start > stage.end) stage.end = time - run_start;
-    return stage.stage.phase == Phase::grid ? ChainDepth{sent.depth.rounds + 1, sent.depth.hops + hops} : sent.depth;
+  std::uint32_t tag_of(const Message& message) const {
+    return commons.messages.first_tag_of(id) + static_cast<std::uint32_t>(&message - memory.program->messages.data());
   }
+
+  /// Enters some of a task's messages in the table. They are neighbours in the program, and from one buffer. In a run
+  /// with data, it returns the room for their words, and counts as one of the arrivals that those wait for.
+  Payload* open_messages(std::int32_t task, std::span<const Message> messages);
+
+  /// Notes that a packet is in memory at `time`, and returns the depth of the chain that it ends.
+  ChainDepth note_arrival(std::uint32_t tag, const MessageShape& shape, int hops, Time time) {
+    Time& end = commons.stages[shape.stage].end;
+    end = std::max(end, time - run_start);
+    const ChainDepth& sent = commons.messages.header_of(tag).depth;
+    return shape.is_round ? ChainDepth{sent.rounds + 1, sent.hops + hops} : sent;
+  }
+
+  bool takes(const MessageShape& shape) const {
+    const Message& sample = *shape.sample;
+    return shape.is_taken_by_all || sample.is_taken_by(memory.box_of(sample.to), memory.whole->buffers[sample.to].size);
+  }
+
   /// Notes that a task has held its unit from its start until `free`, and ends at `finish`.
   void note_work(std::int32_t task, std::size_t unit, const TaskCost& cost, Time free, Time finish);
   void note_finish(std::int32_t task, Time now);
@@ -60,20 +83,23 @@ class NodeState {
     return !message.route.is_multicast() && message.route.destination == id;
   }
 
+  struct UnitTotals {
+    Time busy{};
+    std::int64_t scratch_bits = 0;  ///< The most that a task has needed.
+  };
+
   NodeId id;
   NodeCommons& commons;
-  NodeMemory memory;
-  Counters counters;
-  std::vector<TaskState> tasks;
-  std::vector<UnitUse> uses;     ///< As unit_kinds().
-  std::int64_t stored_bits = 0;  ///< What its tasks need beside the buffers.
-  EndpointCounts endpoints;      ///< Of the messages that it has sent.
-  std::span<StageRecord> stages;
   Time run_start{};
   RunObserver* observer = nullptr;
+  Counters counters;
+  std::vector<TaskState> tasks;
+  std::vector<UnitTotals> units;  ///< As unit_kinds().
+  std::int64_t stored_bits = 0;   ///< What its tasks need beside the buffers.
+  NodeMemory memory;
 
  private:
-  std::vector<std::int64_t> scratch_bits_;  ///< By unit: the most that a task has needed.
+  std::vector<std::unique_ptr<Payload>> payloads_;
 };
 
 }  // namespace farsim

@@ -2,9 +2,7 @@
 
 #include <cstdint>
 #include <map>
-#include <tuple>
-
-#include "program/torus.hpp"
+#include <utility>
 
 namespace farsim {
 
@@ -15,15 +13,15 @@ class SplitWords {
   void reset() { packets_.clear(); }
 
   /// Whether this packet is the last to come of the word's `packets`.
-  bool completes(NodeId source, std::uint32_t message, std::uint32_t word, std::uint32_t packets) {
-    const auto entry = packets_.try_emplace({source, message, word}).first;
+  bool completes(std::uint32_t tag, std::uint32_t word, std::uint32_t packets) {
+    const auto entry = packets_.try_emplace({tag, word}).first;
     if (++entry->second < packets) return false;
     packets_.erase(entry);
     return true;
   }
 
  private:
-  std::map<std::tuple<NodeId, std::uint32_t, std::uint32_t>, std::uint32_t> packets_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> packets_;
 };
 
 }  // namespace farsim

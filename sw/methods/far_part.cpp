@@ -127,7 +127,7 @@ MethodConfig resolve_method(const MethodConfig& given, const System& system) {
   return method;
 }
 
-HostTerms host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+HostTerms host_terms(const MethodConfig& method, const System& system, const WorkOptions& options) {
   return method_of(method).host_terms(method, system, options);
 }
 
@@ -135,7 +135,7 @@ FarSolver prepare_far_part(const MethodConfig& method, const System& system) {
   return method_of(method).far_solver(method, system);
 }
 
-EnergyAndForces far_part(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+EnergyAndForces far_part(const MethodConfig& method, const System& system, const WorkOptions& options) {
   return prepare_far_part(method, system)(system, options);
 }
 
@@ -145,7 +145,7 @@ std::optional<Splitting> summable_splitting(const MethodConfig& method, const Sy
 }
 
 std::optional<EnergyAndForces> exact_far_part(const MethodConfig& method, const System& system,
-                                              const ReferenceOptions& options) {
+                                              const WorkOptions& options) {
   const std::optional<Splitting> splitting = summable_splitting(method, system);
   return splitting ? std::optional(converged_far_sum(*splitting, system, options)) : std::nullopt;
 }

@@ -13,10 +13,10 @@ MethodConfig resolve_method(const MethodConfig& method, const System& system);
 
 // The functions below take a resolved method.
 
-HostTerms host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options = {});
+HostTerms host_terms(const MethodConfig& method, const System& system, const WorkOptions& options = {});
 
 /// The far part as the method computes it: on its mesh, if it has one.
-EnergyAndForces far_part(const MethodConfig& method, const System& system, const ReferenceOptions& options = {});
+EnergyAndForces far_part(const MethodConfig& method, const System& system, const WorkOptions& options = {});
 
 /// Prepares far_part() for many calls, with its tables and FFT plans made once.
 FarSolver prepare_far_part(const MethodConfig& method, const System& system);
@@ -26,7 +26,7 @@ std::optional<Splitting> summable_splitting(const MethodConfig& method, const Sy
 
 /// The far part of summable_splitting(), summed with no mesh. Empty if there is no such splitting.
 std::optional<EnergyAndForces> exact_far_part(const MethodConfig& method, const System& system,
-                                              const ReferenceOptions& options = {});
+                                              const WorkOptions& options = {});
 
 /// Throws InfeasibleError unless the system has a rectangular cell.
 void require_machine_cell(const System& system);

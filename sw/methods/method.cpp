@@ -44,7 +44,7 @@ MeshMethod Method::meshes(const MethodConfig& method, const Cell& cell) const {
   return {{*method.grid, assignment(method), {Influence{gains(method, cell).gain}}}};
 }
 
-HostTerms Method::host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options) const {
+HostTerms Method::host_terms(const MethodConfig& method, const System& system, const WorkOptions& options) const {
   return near_part(splitting(method), system, options);
 }
 
@@ -54,7 +54,7 @@ FarSolver Method::far_solver(const MethodConfig& method, const System& system) c
   if (method.solver == Solver::fft) {
     require_grid_memory(*method.grid, 1);
     const auto solver = std::make_shared<FftSolver>(assignment(method), gains(method, cell), traits.gradient);
-    return [solver](const System& atoms, const ReferenceOptions& options) { return (*solver)(atoms, options); };
+    return [solver](const System& atoms, const WorkOptions& options) { return (*solver)(atoms, options); };
   }
   return real_space_solver(method, cell, std::bind_front(potential_on, meshes(method, cell).front()));
 }
@@ -64,7 +64,7 @@ FarSolver Method::real_space_solver(const MethodConfig& method, const Cell& cell
                                     std::function<Grid(const Grid&)> solve) const {
   require_grid_memory(*method.grid, 2 + work_grids(method));
   return [weights = WeightPolynomials(assignment(method)), gains = gains(method, cell), solve = std::move(solve),
-          fourier = std::make_shared<Fourier>(*method.grid)](const System& system, const ReferenceOptions& options) {
+          fourier = std::make_shared<Fourier>(*method.grid)](const System& system, const WorkOptions& options) {
     const Stencils stencils(weights, gains.size, gains.cell, system, options);
     stencils.spread(fourier->grid());
     EnergyAndForces part = stencils.interpolate(solve(fourier->grid()));

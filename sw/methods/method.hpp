@@ -1,10 +1,10 @@
 #pragma once
 
 #include "config/declare.hpp"
+#include "core/parallel.hpp"
 #include "methods/search_ranges.hpp"
 #include "reference/assignment.hpp"
 #include "reference/influence.hpp"
-#include "reference/options.hpp"
 
 namespace farsim {
 
@@ -24,7 +24,7 @@ struct MethodTraits {
 
 /// The far part with its tables and FFT plans made once. It takes any atoms in the cell that it was prepared for, one
 /// call at a time.
-using FarSolver = std::function<EnergyAndForces(const System&, const ReferenceOptions&)>;
+using FarSolver = std::function<EnergyAndForces(const System&, const WorkOptions&)>;
 
 /// All that is particular to one method: its keys and defaults, the parts of sw/reference that it is made of, and what
 /// the tuner may search. It has no state.
@@ -56,7 +56,7 @@ class Method {
   /// About how many arrays of the grid's size its solver takes, for estimates of memory.
   virtual int work_grids(const MethodConfig&) const { return 4; }
 
-  virtual HostTerms host_terms(const MethodConfig& method, const System& system, const ReferenceOptions& options) const;
+  virtual HostTerms host_terms(const MethodConfig& method, const System& system, const WorkOptions& options) const;
   /// Uses the FFT or the exact sum if that is the solver, and otherwise the one mesh of meshes().
   virtual FarSolver far_solver(const MethodConfig& method, const System& system) const;
 

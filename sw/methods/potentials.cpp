@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "core/host_memory.hpp"
+#include "core/parallel.hpp"
 #include "methods/methods.hpp"
 #include "reference/exclusions.hpp"
 #include "reference/grid_choice.hpp"
-#include "reference/parallel.hpp"
 #include "reference/stencils.hpp"
 
 namespace farsim {
@@ -14,7 +14,7 @@ namespace {
 
 /// `kernel` takes two atoms and their squared distance.
 template <class Kernel>
-std::vector<double> over_all_pairs(const System& system, const ReferenceOptions& options, Kernel kernel) {
+std::vector<double> over_all_pairs(const System& system, const WorkOptions& options, Kernel kernel) {
   std::vector<double> potentials(system.atoms());
   parallel_for(system.atoms(), options, {}, [&](std::size_t atom) {
     for (std::size_t other = 0; other < system.atoms(); ++other) {
@@ -43,16 +43,15 @@ PotentialSolver prepare_far_potentials(const MethodConfig& method, const System&
   const Method& chosen = method_of(method);
   const bool has_mesh = method.solver != Solver::exact;
   if (!system.cell) {
-    if (!has_mesh)
-      return [](const System& atoms, const ReferenceOptions&) { return std::vector<double>(atoms.atoms()); };
-    return [far = chosen.splitting(method).far](const System& atoms, const ReferenceOptions& options) {
+    if (!has_mesh) return [](const System& atoms, const WorkOptions&) { return std::vector<double>(atoms.atoms()); };
+    return [far = chosen.splitting(method).far](const System& atoms, const WorkOptions& options) {
       return over_all_pairs(atoms, options, [&](int, int, double r2) { return far(r2).value; });
     };
   }
   const MeshMethod meshes = has_mesh ? chosen.meshes(method, *system.cell) : converged_mesh(method, *system.cell);
   std::vector<WeightPolynomials> weights;
   for (const Mesh& mesh : meshes) weights.emplace_back(mesh.assignment);
-  return [meshes, weights](const System& atoms, const ReferenceOptions& options) {
+  return [meshes, weights](const System& atoms, const WorkOptions& options) {
     // The force on a unit charge, in a field along x that equals the potential, is the potential.
     System probes = atoms;
     std::ranges::fill(probes.charges, 1.0);
@@ -69,7 +68,7 @@ PotentialSolver prepare_far_potentials(const MethodConfig& method, const System&
   };
 }
 
-std::vector<double> direct_potentials(const System& system, const ReferenceOptions& options) {
+std::vector<double> direct_potentials(const System& system, const WorkOptions& options) {
   const ExcludedPartners excluded(system);
   return over_all_pairs(system, options, [&](int atom, int other, double r2) {
     return atom == other || std::ranges::count(excluded.of(atom), other) > 0 ? 0 : 1 / std::sqrt(r2);

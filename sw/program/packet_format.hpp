@@ -11,7 +11,6 @@ namespace farsim {
 /// payload takes several packets, and counts when the last of them arrives.
 class WordPacking {
  public:
-  WordPacking() = default;
   WordPacking(const LinkConfig& link, int word_bits)
       : words_per_packet_(link.words_in_packet(word_bits)),
         packets_per_word_(ceil_div(word_bits, 8 * link.payload_bytes)) {}
@@ -39,18 +38,17 @@ class WordPacking {
 class PacketFormat {
  public:
   PacketFormat(const LinkConfig& link, std::int64_t words, int word_bits)
-      : PacketFormat(link, words, word_bits, WordPacking(link, word_bits)) {}
-  /// Takes a packing that the caller already has, which saves some divisions.
-  PacketFormat(const LinkConfig& link, std::int64_t words, int word_bits, const WordPacking& packing)
-      : packing_(packing), words_(static_cast<std::uint32_t>(words)), packets_(packing.packets_for(words_)) {
+      : packing_(link, word_bits), words_(static_cast<std::uint32_t>(words)), packets_(packing_.packets_for(words_)) {
     const auto bytes_for = [&](std::uint32_t count) {
       const int payload = std::min(link.payload_bytes, ceil_div(static_cast<int>(count) * word_bits, 8));
       return static_cast<std::uint16_t>(link.header_bytes + payload);
     };
-    packet_bytes_ = bytes_for(std::min(words_, packing.words_per_packet()));
+    packet_bytes_ = bytes_for(std::min(words_, packing_.words_per_packet()));
     last_packet_bytes_ = bytes_for(words_in(packets_ - 1));
   }
 
+  const WordPacking& packing() const { return packing_; }
+  std::uint32_t words() const { return words_; }
   std::uint32_t packets() const { return packets_; }
   std::uint16_t packet_bytes() const { return packet_bytes_; }
   std::uint16_t last_packet_bytes() const { return last_packet_bytes_; }

@@ -60,6 +60,8 @@ struct Route {
   std::uint8_t down = 0;
 
   bool is_multicast() const { return axis != kUnicast; }
+  int receivers() const { return is_multicast() ? up + down : 1; }
+
   static Route to(NodeId node) { return {node}; }
   static Route along(int axis, int up, int down) {
     return {0, static_cast<std::int8_t>(axis), static_cast<std::uint8_t>(up), static_cast<std::uint8_t>(down)};

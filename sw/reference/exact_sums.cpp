@@ -8,11 +8,11 @@
 #include "core/fft_size.hpp"
 #include "core/host_memory.hpp"
 #include "core/limits.hpp"
+#include "core/parallel.hpp"
 #include "reference/assignment.hpp"
 #include "reference/exclusions.hpp"
 #include "reference/fft_solver.hpp"
 #include "reference/near_part.hpp"
-#include "reference/parallel.hpp"
 
 namespace farsim {
 namespace {
@@ -102,7 +102,7 @@ std::int64_t mesh_bytes(const Splitting& splitting, const System& system) {
 }  // namespace
 
 EnergyAndForces wave_sum(const RadialFunction& spectrum, const WaveLimits& limits, const System& system,
-                         const ReferenceOptions& options) {
+                         const WorkOptions& options) {
   const Cell& cell = *system.cell;
   std::vector<WaveRow> rows = wave_rows(cell, limits);
   std::vector<Vec3> fractions;
@@ -151,7 +151,7 @@ EnergyAndForces wave_sum(const RadialFunction& spectrum, const WaveLimits& limit
   return part;
 }
 
-EnergyAndForces fine_mesh_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
+EnergyAndForces fine_mesh_sum(const Splitting& splitting, const System& system, const WorkOptions& options) {
   const Int3 size = fine_grid(splitting, *system.cell);
   require_memory(FftSolver::kBytesPerPoint * product(size), "the exact far part");
   const Assignment splines = bspline_assignment(kFineOrder);
@@ -159,7 +159,7 @@ EnergyAndForces fine_mesh_sum(const Splitting& splitting, const System& system, 
       system, options);
 }
 
-EnergyAndForces converged_far_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
+EnergyAndForces converged_far_sum(const Splitting& splitting, const System& system, const WorkOptions& options) {
   if (mesh_is_cheaper(splitting, system)) return fine_mesh_sum(splitting, system, options);
   // A cell much smaller than sigma still needs its first waves.
   const Vec3 heights = system.cell->heights();
@@ -169,7 +169,7 @@ EnergyAndForces converged_far_sum(const Splitting& splitting, const System& syst
 }
 
 // Each pair is met twice, so that each atom's sum has one order on any number of threads.
-EnergyAndForces direct_sum(const System& system, const ReferenceOptions& options) {
+EnergyAndForces direct_sum(const System& system, const WorkOptions& options) {
   const ExcludedPartners excluded(system);
   EnergyAndForces part = zero_forces(system);
   std::vector<double> potentials(system.atoms());
@@ -197,7 +197,7 @@ EnergyAndForces direct_sum(const System& system, const ReferenceOptions& options
   return part;
 }
 
-EnergyAndForces exact_coulomb(const System& system, const ReferenceOptions& options) {
+EnergyAndForces exact_coulomb(const System& system, const WorkOptions& options) {
   if (!system.cell) return direct_sum(system, options);
   const Splitting splitting = exact_splitting(system);
   EnergyAndForces part = converged_far_sum(splitting, system, options);

@@ -4,8 +4,8 @@
 
 #include <limits>
 
+#include "core/parallel.hpp"
 #include "reference/energy_and_forces.hpp"
-#include "reference/options.hpp"
 #include "reference/splitting.hpp"
 
 namespace farsim {
@@ -20,19 +20,19 @@ struct WaveLimits {
 
 /// The textbook sum over wave vectors. Its cost is atoms times waves.
 EnergyAndForces wave_sum(const RadialFunction& spectrum, const WaveLimits& limits, const System& system,
-                         const ReferenceOptions& options);
+                         const WorkOptions& options);
 
 /// The converged sum over waves, to 1e-8, by twelfth-order splines on a fine grid. Its cost is near linear.
-EnergyAndForces fine_mesh_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options);
+EnergyAndForces fine_mesh_sum(const Splitting& splitting, const System& system, const WorkOptions& options);
 
 /// The converged far part, by wave_sum() or fine_mesh_sum(), whichever is cheaper.
-EnergyAndForces converged_far_sum(const Splitting& splitting, const System& system, const ReferenceOptions& options);
+EnergyAndForces converged_far_sum(const Splitting& splitting, const System& system, const WorkOptions& options);
 
 /// The sum over every pair that is not excluded, in vacuum.
-EnergyAndForces direct_sum(const System& system, const ReferenceOptions& options);
+EnergyAndForces direct_sum(const System& system, const WorkOptions& options);
 
 /// The exact answer: converged Ewald, or the direct sum for a system with no cell.
-EnergyAndForces exact_coulomb(const System& system, const ReferenceOptions& options = {});
+EnergyAndForces exact_coulomb(const System& system, const WorkOptions& options = {});
 
 /// The memory that the exact answer takes, and a splitting's converged far sum if one is given, so that a run can be
 /// refused before its work.

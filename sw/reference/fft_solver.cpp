@@ -5,7 +5,7 @@ namespace farsim {
 FftSolver::FftSolver(const Assignment& assignment, WaveGains gains, Gradient gradient)
     : weights_(assignment), gains_(std::move(gains)), gradient_(gradient), fourier_(gains_.size) {}
 
-EnergyAndForces FftSolver::operator()(const System& system, const ReferenceOptions& options) {
+EnergyAndForces FftSolver::operator()(const System& system, const WorkOptions& options) {
   const Stencils stencils(weights_, gains_.size, gains_.cell, system, options);
   stencils.spread(fourier_.grid());
   fourier_.forward();

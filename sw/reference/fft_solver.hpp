@@ -14,7 +14,7 @@ class FftSolver {
 
   FftSolver(const Assignment& assignment, WaveGains gains, Gradient gradient);
 
-  EnergyAndForces operator()(const System& system, const ReferenceOptions& options);
+  EnergyAndForces operator()(const System& system, const WorkOptions& options);
 
  private:
   std::vector<Vec3> field_forces(const Stencils& stencils, std::size_t atoms);

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
 #include "reference/bins.hpp"
 #include "reference/dipole.hpp"
 #include "reference/energy_and_forces.hpp"
 #include "reference/exclusions.hpp"
-#include "reference/parallel.hpp"
 #include "reference/polynomial.hpp"
 
 namespace farsim {
@@ -158,7 +158,7 @@ std::vector<std::vector<int>> independent_layers(const Bins& bins) {
 }
 
 void add_near_pairs(const Splitting& splitting, const KernelTable& table, const System& system,
-                    const ReferenceOptions& options, HostTerms& host) {
+                    const WorkOptions& options, HostTerms& host) {
   const Bins bins(system, splitting.cutoff);
   const ExcludedPartners excluded(system);
   std::vector<NearTotals> layers(bins.size()[2]);
@@ -205,7 +205,7 @@ void remove_excluded_far(const Splitting& splitting, const KernelTable& table, c
 NearPart::NearPart(Splitting splitting)
     : splitting_(std::move(splitting)), table_(std::make_shared<KernelTable>(splitting_)) {}
 
-HostTerms NearPart::operator()(const System& system, const ReferenceOptions& options) const {
+HostTerms NearPart::operator()(const System& system, const WorkOptions& options) const {
   HostTerms host{zero_forces(system)};
   add_near_pairs(splitting_, *table_, system, options, host);
   remove_excluded_far(splitting_, *table_, system, host);
@@ -266,7 +266,7 @@ std::vector<double> NearPart::potentials(const System& system) const {
   return potentials;
 }
 
-HostTerms near_part(const Splitting& splitting, const System& system, const ReferenceOptions& options) {
+HostTerms near_part(const Splitting& splitting, const System& system, const WorkOptions& options) {
   return NearPart(splitting)(system, options);
 }
 

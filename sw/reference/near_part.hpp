@@ -2,8 +2,8 @@
 
 #include <memory>
 
+#include "core/parallel.hpp"
 #include "reference/energy_and_forces.hpp"
-#include "reference/options.hpp"
 #include "reference/splitting.hpp"
 
 namespace farsim {
@@ -15,7 +15,7 @@ class NearPart {
   explicit NearPart(Splitting splitting);
 
   const Splitting& splitting() const { return splitting_; }
-  HostTerms operator()(const System& system, const ReferenceOptions& options) const;
+  HostTerms operator()(const System& system, const WorkOptions& options) const;
   /// The derivative of those terms' energy by each charge.
   std::vector<double> potentials(const System& system) const;
   double self_energy(const System& system) const;
@@ -29,7 +29,7 @@ class NearPart {
 };
 
 /// The near pairs by cell lists, over as many images as the cutoff reaches, and the corrections to the far part.
-HostTerms near_part(const Splitting& splitting, const System& system, const ReferenceOptions& options);
+HostTerms near_part(const Splitting& splitting, const System& system, const WorkOptions& options);
 
 /// The forces of near_part() on some atoms alone, in a periodic cell.
 std::vector<Vec3> near_forces_on(const std::vector<int>& atoms, const Splitting& splitting, const System& system);

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/limits.hpp"
+#include "core/parallel.hpp"
 #include "reference/bins.hpp"
-#include "reference/parallel.hpp"
 #include "reference/polynomial.hpp"
 
 namespace farsim {
@@ -197,8 +197,7 @@ Sample sample(const WeightPolynomials& table, const Stencils::Atom& atom, const 
 }
 
 void sample_each(const WeightPolynomials& table, const std::vector<Stencils::Atom>& atoms, const Grid& grid,
-                 const ReferenceOptions& options,
-                 const std::function<void(const Stencils::Atom&, const Sample&)>& use) {
+                 const WorkOptions& options, const std::function<void(const Stencils::Atom&, const Sample&)>& use) {
   parallel_for(ceil_div(atoms.size(), kAtomsPerTask), options, "far part", [&](std::size_t task) {
     with_lanes(table.support, [&](auto lanes) {
       for (std::size_t at = task * kAtomsPerTask; at < std::min(atoms.size(), (task + 1) * kAtomsPerTask); ++at) {
@@ -227,7 +226,7 @@ WeightPolynomials::WeightPolynomials(const Assignment& assignment)
 }
 
 Stencils::Stencils(const WeightPolynomials& table, const Int3& size, const Cell& cell, const System& system,
-                   const ReferenceOptions& options)
+                   const WorkOptions& options)
     : table_(table), size_(size), cell_(cell), options_(options) {
   std::vector<Atom> placed(system.atoms());
   std::vector<std::int32_t> rows(system.atoms());
@@ -252,7 +251,7 @@ Stencils::Stencils(const WeightPolynomials& table, const Int3& size, const Cell&
 }
 
 void Stencils::spread(Grid& charge) const {
-  const int slabs = std::min(thread_count(options_), size_[2]);
+  const int slabs = std::min(options_.thread_count(), size_[2]);
   parallel_for(slabs, options_, {}, [&](std::size_t task) {
     const int slab = static_cast<int>(task);
     with_lanes(table_.support, [&](auto lanes) {

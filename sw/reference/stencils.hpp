@@ -2,9 +2,9 @@
 
 // Transfers between atoms and grid: spreading, and its transpose, interpolation.
 
+#include "core/parallel.hpp"
 #include "reference/energy_and_forces.hpp"
 #include "reference/mesh_method.hpp"
-#include "reference/options.hpp"
 
 namespace farsim {
 
@@ -27,7 +27,7 @@ class Stencils {
  public:
   /// The table and the options must outlive this.
   Stencils(const WeightPolynomials& table, const Int3& size, const Cell& cell, const System& system,
-           const ReferenceOptions& options);
+           const WorkOptions& options);
 
   /// Overwrites `charge`, which has the grid's size.
   void spread(Grid& charge) const;
@@ -49,7 +49,7 @@ class Stencils {
   const WeightPolynomials& table_;
   Int3 size_;
   Cell cell_;
-  const ReferenceOptions& options_;
+  const WorkOptions& options_;
   std::vector<Atom> atoms_;  ///< Sorted by grid row, for the cache.
 };
 

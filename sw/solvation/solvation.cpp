@@ -36,7 +36,7 @@ Grid fixed_charges(System system, const SolventMesh& mesh) {
   for (Vec3& position : system.positions) position -= mesh.origin;
   const Cell box = Cell::rectangular(mesh.spacing * Vec3{1.0 * mesh.size[0], 1.0 * mesh.size[1], 1.0 * mesh.size[2]});
   const WeightPolynomials weights(lagrange_assignment(4));
-  const ReferenceOptions one_thread{1, {}};
+  const WorkOptions one_thread{1, {}};
   Grid charge(mesh.size);
   Stencils(weights, mesh.size, box, system, one_thread).spread(charge);
   return charge;

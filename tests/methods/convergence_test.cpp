@@ -89,7 +89,7 @@ TEST_CASE("midtown splines have 32 weights, with a Gaussian's moments below the 
   const System charge{{place}, {1}, liquid().cell, {}, ""};
   const MethodConfig method = method_for(charge, {"spread.window=midtown", "grid=16x16x16"});
   const WeightPolynomials weights(method_of(method).assignment(method));
-  const ReferenceOptions options;
+  const WorkOptions options;
   Grid grid(*method.grid);
   Stencils(weights, grid.size, *charge.cell, charge, options).spread(grid);
   CHECK(std::ranges::count_if(grid.values, [](double weight) { return weight != 0; }) == 32);

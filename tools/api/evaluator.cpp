@@ -156,7 +156,7 @@ struct Evaluator::State {
 
   System system;
   SystemSummary summary;
-  ReferenceOptions options;
+  WorkOptions options;
   Model model;
   std::unique_ptr<FarModel> far_model;
   HostPart host;

@@ -32,7 +32,7 @@ class ReferenceModel : public FarModel {
     potentials_ = nullptr;
   }
 
-  FarShare evaluate(const System& system, Request request, const ReferenceOptions& options, Result&) override {
+  FarShare evaluate(const System& system, Request request, const WorkOptions& options, Result&) override {
     FarShare far{{solver_(system, options)}};
     if (has_any(request, Request::potentials)) {
       if (!potentials_) potentials_ = prepare_far_potentials(config_.method, system);
@@ -122,7 +122,7 @@ class FixedPointModel : public FarModel {
     strains_.clear();
   }
 
-  FarShare evaluate(const System& system, Request request, const ReferenceOptions&, Result& result) override {
+  FarShare evaluate(const System& system, Request request, const WorkOptions&, Result& result) override {
     FarShare far =
         forces_->run(system, has_any(request, Request::potentials), golden_rerun(config().method, system), result);
     if (result.verdict.status != Status::ok) return far;

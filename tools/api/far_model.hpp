@@ -32,7 +32,7 @@ class FarModel {
   virtual void change_cell(const System& system) = 0;
 
   /// Fills in the parts of `result` that the model knows of: its bits, its time, and their verdict.
-  virtual FarShare evaluate(const System& system, Request request, const ReferenceOptions& options, Result& result) = 0;
+  virtual FarShare evaluate(const System& system, Request request, const WorkOptions& options, Result& result) = 0;
 };
 
 std::unique_ptr<FarModel> make_far_model(Model model, const Config& config, const System& system);

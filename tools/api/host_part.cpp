@@ -30,11 +30,11 @@ void HostPart::set_scaled_pairs(const std::vector<ScaledPair>& pairs, const Syst
   corrections_ = std::move(corrections);
 }
 
-HostTerms HostPart::terms(const System& system, const ReferenceOptions& options) const {
+HostTerms HostPart::terms(const System& system, const WorkOptions& options) const {
   return near_ ? (*near_)(system, options) : host_terms(method_, system, options);
 }
 
-std::vector<double> HostPart::potentials(const System& system, const ReferenceOptions& options) const {
+std::vector<double> HostPart::potentials(const System& system, const WorkOptions& options) const {
   return near_ ? near_->potentials(system) : direct_potentials(system, options);
 }
 

@@ -15,8 +15,8 @@ class HostPart {
   void set_scaled_pairs(const std::vector<ScaledPair>& pairs, const System& system);
 
   /// Without the scaled pairs.
-  HostTerms terms(const System& system, const ReferenceOptions& options) const;
-  std::vector<double> potentials(const System& system, const ReferenceOptions& options) const;
+  HostTerms terms(const System& system, const WorkOptions& options) const;
+  std::vector<double> potentials(const System& system, const WorkOptions& options) const;
   /// Adds what the scaled pairs change to a share, and to its potentials if it has them. Returns the energy added.
   double add_scaled_pairs(const System& system, Share& share) const;
 

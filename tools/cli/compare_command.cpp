@@ -44,7 +44,7 @@ int compare(const Arguments& arguments) {
   MachineOptions options;
   options.timing_only = arguments.has("timing-only");
   options.progress = terminal_progress();
-  const ReferenceOptions reference_settings = reference_options(arguments, options.progress);
+  const WorkOptions reference_settings = work_options(arguments, options.progress);
   const System system = read_system(config, target ? SystemUse::search : SystemUse::run);
   ReferenceForces reference(system, reference_settings);
   const bool by_power = budget == EqualBudget::power;

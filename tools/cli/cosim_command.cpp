@@ -143,7 +143,7 @@ int cosim(const Arguments& arguments) {
   regression.config = load_config(config_sources(arguments));
   regression.sources = chosen_rtl_sources(arguments);
   regression.blocks = chosen_blocks(arguments, "block");
-  regression.threads = reference_options(arguments, {}).threads;
+  regression.threads = work_options(arguments, {}).threads;
   regression.progress = terminal_progress();
   CosimOptions& options = regression.options;
   options.seed = arguments.integer("seed", 0, std::numeric_limits<std::uint32_t>::max()).value_or(options.seed);

@@ -58,7 +58,7 @@ int export_rtl(const Arguments& arguments) {
   regression.blocks = chosen_blocks(arguments, "block");
   // The node's testbench is a torus.
   const bool has_nodes = std::erase(regression.blocks, &node_block()) > 0 || regression.blocks == all_blocks();
-  regression.threads = reference_options(arguments, {}).threads;
+  regression.threads = work_options(arguments, {}).threads;
 
   ExportFolder folder(out, regression.sources);
   const System system = read_system(regression.config, SystemUse::run);

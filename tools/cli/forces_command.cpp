@@ -12,7 +12,7 @@ int forces(const Arguments& arguments) {
   const Config config = load_config(config_sources(arguments));
   const std::optional<FrameList> frames = chosen_frames(arguments);
   std::optional<OutputFile> file = output_for(arguments, "forces");
-  const ReferenceOptions reference_settings = reference_options(arguments, terminal_progress());
+  const WorkOptions reference_settings = work_options(arguments, terminal_progress());
   if (frames) return present(arguments, evaluate_frames(config, *frames, reference_settings, evaluate_reference));
   const System system = read_system(config, SystemUse::host);
   ReferenceForces reference(system, reference_settings);

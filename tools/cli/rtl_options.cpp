@@ -53,7 +53,7 @@ RtlRun::RtlRun(const Arguments& arguments, const Config& config)
     return;
   }
   regression.blocks = hosts_of(chosen);
-  regression.threads = reference_options(arguments, {}).threads;
+  regression.threads = work_options(arguments, {}).threads;
   build_blocks(regression);
   rtl_ = std::make_unique<RtlNodes>(config, regression.sources, regression.blocks);
 }

@@ -36,7 +36,7 @@ Result evaluate(const Arguments& arguments, const Config& config, ReferenceForce
   Result result = evaluate_on_machine(config, reference, options);
   if (options.machine.timing_only) result.estimated_error = estimate_error(result.config.method, reference.system());
   if (arguments.has("energy-noise"))
-    result.accuracy->energy_noise = energy_noise(result.config, reference.system(), reference_options(arguments, {}));
+    result.accuracy->energy_noise = energy_noise(result.config, reference.system(), work_options(arguments, {}));
   return result;
 }
 
@@ -62,16 +62,16 @@ int run_run(const Arguments& arguments) {
   } else if (trace) {
     options.trace = &*trace;
   }
-  const ReferenceOptions reference_settings = reference_options(arguments, options.machine.progress);
+  const WorkOptions work = work_options(arguments, options.machine.progress);
+  options.threads = work.threads;
   if (frames) {
     options.machine.progress = {};  // The bar counts the frames.
-    return present(arguments,
-                   evaluate_frames(config, *frames, reference_settings, [&](const Config& own, ReferenceForces& frame) {
+    return present(arguments, evaluate_frames(config, *frames, work, [&](const Config& own, ReferenceForces& frame) {
                      return evaluate(arguments, own, frame, options);
                    }));
   }
   const System system = read_system(config, SystemUse::run);
-  ReferenceForces reference(system, reference_settings);
+  ReferenceForces reference(system, work);
   std::optional<RtlRun> rtl;
   if (arguments.has("rtl")) {
     rtl.emplace(arguments, config);

@@ -27,9 +27,9 @@ Option forces_option() {
   return {"forces", "FILE", "write the total Coulomb forces, `fx fy fz` a line, in the input's order"};
 }
 Option timing_only_option() { return {"timing-only", "", "no payloads, arithmetic or checks; the same timing"}; }
-Option threads_option() { return {"threads", "N", "threads for the double-precision reference (default: one a core)"}; }
+Option threads_option() { return {"threads", "N", "threads to work on; they change no result (default: one a core)"}; }
 
-ReferenceOptions reference_options(const Arguments& arguments, const Progress& progress) {
+WorkOptions work_options(const Arguments& arguments, const Progress& progress) {
   return {static_cast<int>(arguments.integer("threads", 1, 1024).value_or(0)), progress};
 }
 

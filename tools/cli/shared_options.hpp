@@ -19,7 +19,7 @@ Option json_option();
 Option forces_option();
 Option timing_only_option();
 Option threads_option();
-ReferenceOptions reference_options(const Arguments& arguments, const Progress& progress);
+WorkOptions work_options(const Arguments& arguments, const Progress& progress);
 
 /// The file of an option such as --forces, checked at once; empty without the option.
 std::optional<OutputFile> output_for(const Arguments& arguments, const std::string& option);

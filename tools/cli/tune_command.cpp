@@ -48,7 +48,7 @@ int tune_arithmetic(const Arguments& arguments, double target) {
   Config config = load_config(config_sources(arguments));
   if (arguments.has("frames")) config.user_keys.erase("system.frame");
   std::optional<OutputFile> out = output_for(arguments, "out");
-  const TunedWidths tuned = tune_widths(config, target, frames, reference_options(arguments, terminal_progress()));
+  const TunedWidths tuned = tune_widths(config, target, frames, work_options(arguments, terminal_progress()));
   print_warnings(tuned.warnings);
   return deliver(
       arguments, out, tuned.result, tuned_file(tuned.result.config, {"check.", "tune."}),
@@ -67,7 +67,7 @@ int tune(const Arguments& arguments) {
   std::optional<OutputFile> out = output_for(arguments, "out");
   MachineOptions options;
   options.progress = terminal_progress();
-  const ReferenceOptions reference_settings = reference_options(arguments, options.progress);
+  const WorkOptions reference_settings = work_options(arguments, options.progress);
   const auto deliver_method = [&](const Tuned& tuned, const auto& result) {
     return deliver(arguments, out, result,
                    tuned_file(tuned.result.config, {"check.", "tune.", "precision.", "system.frame"}),

@@ -191,10 +191,8 @@ class RouterBlock final : public Block {
   }
 
   void install(const Config& config, const CircuitMaker& make_circuit, RtlParts& parts) const override {
-    parts.router = [make_circuit, period = router_period(config.machine),
-                    has_queues = config.machine.link.has_output_queues()](const RouterPorts& ports) {
-      return std::make_unique<RtlRouter>(ports, make_circuit(), period, has_queues);
-    };
+    parts.router = [make_circuit, period = router_period(config.machine), link = config.machine.link](
+                       RouterPorts& ports) { return std::make_unique<RtlRouter>(ports, make_circuit(), period, link); };
   }
 
   std::vector<Fault> faults() const override {

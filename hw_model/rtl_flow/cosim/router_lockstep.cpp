@@ -44,38 +44,57 @@ Word left_over(const TimedQueue<T>& queue) {
 
 /// One of the two routers. Its stepper never runs: the lockstep is the clock.
 struct RouterLockstep::Side {
-  Side(const MachineConfig& machine, unsigned datelines, BlockPool& pool)
-      : stepper({kCycle, Time{0}}, 1, [](NodeId, Time, Time) { return kNever; }), injector(machine, 0, pool) {
+  Side(const MachineConfig& machine, unsigned datelines)
+      : stepper({kCycle, Time{0}}, Slabs({1, 1, 1}, 1), {}),
+        ports(machine, inside, links_to(outside, machine.link, datelines)),
+        neighbours(machine, outside, links_to(inside, machine.link, 0)),
+        model(ports, machine.link) {
+    model.reset(Time{0});
+  }
+
+  std::function<Link(int)> links_to(Mailbox& far_end, const LinkConfig& link, unsigned datelines) {
+    return [&, datelines](int port) {
+      return Link({0, axis_of(port), leads_up(port)}, far_end, link, (datelines >> port & 1U) != 0, stepper);
+    };
+  }
+
+  void advance(Time begin, Time end) {
+    inside.seal();
+    if (rtl) rtl->advance(begin, end);
+    InputStage::Queues queues{};
+    ports.inputs.open(inside.sealed, ports.links, queues);
+    if (!rtl) model.advance(queues.buffers(), begin, end);
     for (int port = 0; port < kPorts; ++port) {
-      const LinkId id{0, axis_of(port), leads_up(port)};
-      ports.in[port] = &links.emplace_back(id, 0, machine.link, false, stepper, pool);
-      ports.out[port] = &links.emplace_back(id, 0, machine.link, (datelines >> port & 1U) != 0, stepper, pool);
-      ports.out[port]->leave_tap_to_router();
+      for (const Packet*& front = queues.taps()[port]; front->time != kNever; ++front) tapped[port].push(*front);
     }
-    for (Link& link : links) link.reset(Time{0});
-    ports.injector = &injector;
+    holds_packets = std::ranges::any_of(queues.buffers(), [](const Packet* front) { return front->time != kNever; });
+    ports.inputs.close(queues);
+    outside.seal();
+    sent.take(outside);
   }
 
   Stepper stepper;
-  Injector injector;
-  std::deque<Link> links;
+  Mailbox inside, outside;
   RouterPorts ports;
-  std::unique_ptr<Router> router;
+  RouterPorts neighbours;  ///< All six, of which only the links are used.
+  RouterModel model;
+  std::unique_ptr<Router> rtl;
+
+  // What has left the router, and is not yet compared.
+  SortedMail sent;
+  std::array<TimedQueue<Packet>, kPorts> tapped;
+  bool holds_packets = false;
 };
 
 RouterLockstep::RouterLockstep(Testbench& bench, const Setup& setup)
     : bench_(bench),
       setup_(setup),
       machine_(machine_in_cycles(setup, bench.config.machine.link)),
-      rtl_(std::make_unique<Side>(machine_, setup.datelines, pool_)),
-      model_(std::make_unique<Side>(machine_, setup.datelines, pool_)) {
-  rtl_->router = std::make_unique<RtlRouter>(rtl_->ports, bench.circuit, kCycle, machine_.link.has_output_queues());
-  model_->router = std::make_unique<RouterModel>(model_->ports, machine_.link, pool_);
-  for (Side* side : {rtl_.get(), model_.get()}) side->router->reset(Time{0});
-  for (int port = 0; port < kPorts; ++port) {
-    neighbours_.push_back({{}, {Credits(pool_), Credits(pool_)}});
-    for (Credits& credits : neighbours_.back().credits) credits.reset(setup.slots);
-  }
+      rtl_(std::make_unique<Side>(machine_, setup.datelines)),
+      model_(std::make_unique<Side>(machine_, setup.datelines)),
+      credits_(returned_, setup.slots) {
+  rtl_->rtl = std::make_unique<RtlRouter>(rtl_->ports, bench.circuit, kCycle, machine_.link);
+  rtl_->rtl->reset(Time{0});
 }
 
 RouterLockstep::~RouterLockstep() = default;
@@ -91,17 +110,17 @@ void RouterLockstep::add(const Route& route, int packets, int hops) {
   next_tag_ += 0x9e3779b9;
   const Transfer transfer{0, route, next_tag_, static_cast<std::uint32_t>(packets), packet_cycles(), packet_cycles()};
   if (hops == 0) {
-    for (Side* side : {rtl_.get(), model_.get()}) side->injector.send(transfer, Time{0});
+    for (Side* side : {rtl_.get(), model_.get()}) side->ports.injector.send(transfer, Time{0});
   }
 
-  Injector source(machine_, 0, pool_);
+  Injector source(machine_, 0);
   source.send(transfer, Time{0});
   for (int first_port = 0; first_port < kPorts; ++first_port) {
     for (; source.front(first_port).time != kNever; source.pop(first_port)) {
       bench_.count_vectors(1);
       Packet packet = source.front(first_port);
       int port = first_port;
-      for (; packet.hops < hops && !packet.path.has_arrived(); ++packet.hops) {
+      for (; packet.leg.hops() < hops && !packet.path.has_arrived(); packet.leg = Leg(packet.leg.hops() + 1, 0, 0)) {
         port = packet.path.port();
         packet.path = packet.path.after_hop(axis_of(port));
       }
@@ -116,15 +135,16 @@ void RouterLockstep::run() {
   int quiet = 0;
   for (Time now{0}; quiet < kQuietCycles && !has_mismatch_; now += kCycle) {
     bool busy = false;
+    credits_.begin_step(now);
     for (int port = 0; port < kPorts; ++port) {
       busy |= !neighbours_[port].unsent.empty();
       send_from_neighbour(port, now);
     }
-    rtl_->router->advance(now, now + kCycle);
-    model_->router->advance(now, now + kCycle);
+    rtl_->advance(now, now + kCycle);
+    model_->advance(now, now + kCycle);
     for (int port = 0; port < kPorts; ++port) {
-      busy |= model_->injector.front(port).time != kNever || !model_->ports.in[port]->buffer(0).empty() ||
-              !model_->ports.in[port]->buffer(1).empty() || model_->ports.out[port]->free_time() > now;
+      busy |= model_->ports.injector.front(port).time != kNever || model_->holds_packets ||
+              model_->ports.links[port].free_time() > now;
       compare_outputs(port, now);
     }
     quiet = busy ? 0 : quiet + 1;
@@ -133,9 +153,9 @@ void RouterLockstep::run() {
 
 CyclePair RouterLockstep::time_last_packet() {
   const auto run_side = [](Side& side) {
-    side.router->advance(Time{0}, std::chrono::milliseconds{1});
+    side.advance(Time{0}, std::chrono::milliseconds{1});
     Time last{};
-    for (Link* link : side.ports.out) last = std::max(last, link->free_time());
+    for (const Link& link : side.ports.links) last = std::max(last, link.free_time());
     // Inputs begin after the endpoint's cycle, and the link is free one cycle after a packet starts.
     return last / kCycle - 2 + RtlRouter::kLatency;
   };
@@ -144,13 +164,14 @@ CyclePair RouterLockstep::time_last_packet() {
 
 void RouterLockstep::send_from_neighbour(int port, Time now) {
   Neighbour& neighbour = neighbours_[port];
-  if (neighbour.unsent.empty() || model_->ports.in[port]->free_time() > now || bench_.stalls.now()) return;
+  if (neighbour.unsent.empty() || model_->neighbours.links[port].free_time() > now || bench_.stalls.now()) return;
   int vc = bench_.random.between(0, 1);
-  if (neighbour.credits[vc].available() > now) vc = 1 - vc;
-  if (neighbour.credits[vc].available() > now) return;
-  neighbour.credits[vc].take(now);
+  if (credits_.available(channel_of(port, vc)) > now) vc = 1 - vc;
+  if (credits_.available(channel_of(port, vc)) > now) return;
+  credits_.take(channel_of(port, vc), now);
   const Packet& packet = neighbour.unsent.front();
-  for (Side* side : {rtl_.get(), model_.get()}) side->ports.in[port]->send(packet, packet.path, vc, now);
+  for (Side* side : {rtl_.get(), model_.get()})
+    side->neighbours.links[port].send(packet, packet.path, channel_of(port, vc), now);
   neighbour.unsent.pop_front();
 }
 
@@ -162,35 +183,35 @@ void RouterLockstep::return_credit(int port, int vc, const Packet& packet) {
     while (bench_.stalls.now()) time += kCycle;
     last = time;
   }
-  const auto source = packet.path.has_arrived() ? Credits::kFromTap : Credits::kFromBuffer;
-  for (Side* side : {rtl_.get(), model_.get()}) side->ports.out[port]->return_credit(vc, source, time);
+  const auto source = packet.path.has_arrived() ? Credit::kFromTap : Credit::kFromBuffer;
+  for (Side* side : {rtl_.get(), model_.get()})
+    side->neighbours.link_from(port).return_credit(channel_of(port, vc), source, time);
 }
 
 void RouterLockstep::compare_outputs(int port, Time now) {
-  Link& rtl_in = *rtl_->ports.in[port];
-  Link& model_in = *model_->ports.in[port];
-  for_each_pair(rtl_in.tapped(), model_in.tapped(), [&](const Arrival& rtl, const Arrival& model) {
-    compared_ = {model.tag, model.packet};
+  for_each_pair(rtl_->tapped[port], model_->tapped[port], [&](const Packet& rtl, const Packet& model) {
+    compared_ = {model.tag, model.index};
     expect(rtl.tag, model.tag, "tag of the copy at the tap", port, now);
-    expect(rtl.packet, model.packet, "index of the copy at the tap", port, now);
-    expect(rtl.hops, model.hops, "hops of the copy at the tap", port, now);
+    expect(rtl.index, model.index, "index of the copy at the tap", port, now);
+    expect(rtl.leg.hops(), model.leg.hops(), "hops of the copy at the tap", port, now);
     expect(rtl.time / kCycle, model.time / kCycle, "cycle of the copy at the tap", port, now);
   });
   compared_.reset();
   // The model's taps work ahead, by less than a packet's time.
-  const bool tap_is_late = model_in.tapped().front().time <= now;
-  expect(left_over(rtl_in.tapped()), tap_is_late ? 1 : 0, "number of copies at the tap", port, now);
+  const bool tap_is_late = model_->tapped[port].front().time <= now;
+  expect(left_over(rtl_->tapped[port]), tap_is_late ? 1 : 0, "number of copies at the tap", port, now);
 
   for (int vc = 0; vc < kVirtualChannels; ++vc) {
-    TimedQueue<Packet>& rtl_sent = rtl_->ports.out[port]->buffer(vc);
-    TimedQueue<Packet>& model_sent = model_->ports.out[port]->buffer(vc);
+    TimedQueue<Packet>& rtl_sent = rtl_->sent.packets[channel_of(port, vc)];
+    TimedQueue<Packet>& model_sent = model_->sent.packets[channel_of(port, vc)];
     for_each_pair(rtl_sent, model_sent, [&](const Packet& rtl, const Packet& model) {
       compared_ = {model.tag, model.index};
       expect(rtl.tag, model.tag, "tag of the packet sent", port, now);
       expect(rtl.index, model.index, "index of the packet sent", port, now);
       expect(rtl.time / kCycle, model.time / kCycle, "cycle of the packet sent", port, now);
       expect(rtl.path.bits, model.path.bits, "path of the packet sent", port, now);
-      expect(rtl.hops << 16 | rtl.bytes, model.hops << 16 | model.bytes, "hops and size of the packet sent", port, now);
+      expect(rtl.leg.hops() << 16 | rtl.bytes, model.leg.hops() << 16 | model.bytes, "hops and size of the packet sent",
+             port, now);
       return_credit(port, vc, model);
     });
     compared_.reset();
@@ -200,12 +221,12 @@ void RouterLockstep::compare_outputs(int port, Time now) {
            vc == 0 ? "number of packets sent on virtual channel 0" : "number of packets sent on virtual channel 1",
            port, now);
 
-    for (const auto source : {Credits::kFromBuffer, Credits::kFromTap}) {
-      TimedQueue<Credit>& rtl_credits = rtl_in.credits(vc).returning(source);
-      TimedQueue<Credit>& model_credits = model_in.credits(vc).returning(source);
+    for (const auto source : {Credit::kFromBuffer, Credit::kFromTap}) {
+      TimedQueue<Credit>& rtl_credits = rtl_->sent.credits[channel_of(port, vc)][source];
+      TimedQueue<Credit>& model_credits = model_->sent.credits[channel_of(port, vc)][source];
       for_each_pair(rtl_credits, model_credits, [&](Credit rtl, Credit model) {
         expect(rtl.time / kCycle, model.time / kCycle, "cycle at which a credit is back", port, now);
-        neighbours_[port].credits[vc].send_back(source, model.time);
+        returned_.push(model);
       });
       const bool credit_is_late = model_credits.front().time <= now;
       expect(left_over(rtl_credits), credit_is_late ? 1 : 0, "number of credits returned", port, now);

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "cosim/testbench.hpp"
+#include "network/credits.hpp"
 #include "network/router.hpp"
 
 namespace farsim {
@@ -40,7 +41,6 @@ class RouterLockstep {
   struct Side;
   struct Neighbour {
     std::deque<Packet> unsent;
-    std::array<Credits, kVirtualChannels> credits;
     std::array<Time, kVirtualChannels> last_credit_returned{};
   };
 
@@ -54,10 +54,11 @@ class RouterLockstep {
   Setup setup_;
   MachineConfig machine_;
   Simulation simulation_;
-  BlockPool pool_;
   std::unique_ptr<Side> rtl_;
   std::unique_ptr<Side> model_;
-  std::deque<Neighbour> neighbours_;  ///< By port.
+  std::array<Neighbour, kPorts> neighbours_;
+  MailList<Credit> returned_;  ///< To the neighbours.
+  Credits credits_;            ///< Theirs.
   std::uint32_t next_tag_ = 0;
   std::optional<std::pair<std::uint32_t, std::uint32_t>> compared_;  ///< The model's tag and index, for a mismatch.
   bool has_mismatch_ = false;

@@ -7,11 +7,11 @@
 namespace farsim {
 namespace {
 
-constexpr std::array<Credits::Source, 2> kCreditSources{Credits::kFromBuffer, Credits::kFromTap};
+constexpr std::array<Credit::Source, 2> kCreditSources{Credit::kFromBuffer, Credit::kFromTap};
 
 }  // namespace
 
-RtlLinks::RtlLinks(const RouterPorts& ports, Circuit& circuit, Time period, bool has_output_queues, int settling_edges)
+RtlLinks::RtlLinks(RouterPorts& ports, Circuit& circuit, Time period, bool has_output_queues, int settling_edges)
     : ports_(ports),
       circuit_(circuit),
       period_(period),
@@ -28,7 +28,6 @@ RtlLinks::RtlLinks(const RouterPorts& ports, Circuit& circuit, Time period, bool
                     wire("out_packet_o"),
                     {wire("in_credit_o"), wire("in_tap_credit_o")},
                     {wire("out_credit_i"), wire("out_tap_credit_i")}};
-    ports.in[port]->leave_tap_to_router();
   }
 }
 
@@ -38,9 +37,8 @@ void RtlLinks::reset(Time start) {
   for (const char* name : {"in_credit_o", "in_tap_credit_o"}) {
     if (circuit_.port(name).is_set()) throw CheckError(std::string("the RTL router's reset does not clear ") + name);
   }
-  for (Link* link : ports_.out) {
-    for (int vc = 0; vc < kVirtualChannels; ++vc) link->credits(vc).reset(0);
-  }
+  on_cables_.emplace();
+  ports_.mail.awaits_credits = true;
   serialized_.fill(kNever);
   buffered_tails_ = {};
   next_edge_ = last_tail_ = start;
@@ -48,6 +46,7 @@ void RtlLinks::reset(Time start) {
 }
 
 Time RtlLinks::advance(Time /*begin*/, Time end) {
+  on_cables_->take(ports_.mail);
   while (true) {
     const Time input = edges_to_settle_ > 0 ? next_edge_ : next_input();
     if (input == kNever) return kNever;
@@ -67,44 +66,40 @@ Time RtlLinks::advance(Time /*begin*/, Time end) {
 
 Time RtlLinks::next_input() const {
   Time time = next_from_node();
-  for (int port = 0; port < kPorts; ++port) {
-    time = std::min(time, serialized_[port]);
-    for (int vc = 0; vc < kVirtualChannels; ++vc) {
-      time = std::min(time, ports_.in[port]->buffer(vc).front().time);
-      for (const auto source : kCreditSources) {
-        time = std::min(time, ports_.out[port]->credits(vc).returning(source).front().time);
-      }
-    }
+  for (const Time edge : serialized_) time = std::min(time, edge);
+  for (int channel = 0; channel < kChannels; ++channel) {
+    time = std::min(time, on_cables_->packets[channel].front().time);
+    for (const auto& credits : on_cables_->credits[channel]) time = std::min(time, credits.front().time);
   }
   return time;
 }
 
 bool RtlLinks::drive_inputs(int port, Time edge) {
   const Wires& wires = wires_[port];
-  Link& in = *ports_.in[port];
-  const int vc = in.buffer(1).front().time < in.buffer(0).front().time ? 1 : 0;
-  const bool arrives = in.buffer(vc).front().time <= edge;
+  const auto in = std::span(on_cables_->packets).subspan(channel_of(port, 0), kVirtualChannels);
+  const int vc = in[1].front().time < in[0].front().time ? 1 : 0;
+  const bool arrives = in[vc].front().time <= edge;
   wires.in_valid.set(arrives ? 1 : 0);
   if (arrives) {
-    const Packet& packet = in.buffer(vc).front();
+    const Packet& packet = in[vc].front();
     wires.in_vc.set(vc);
-    const Time tail = packet.time + packet.bytes * in.byte_time();
+    const Time tail = packet.time + packet.bytes * ports_.link_from(port).byte_time();
     write_word(wires.in_packet, packet, tail);
     if (!packet.path.has_arrived()) buffered_tails_[port][vc].push_back(tail);
-    in.buffer(vc).pop();
+    in[vc].pop();
   }
 
   const bool sent = serialized_[port] <= edge;
   wires.out_ready.set(sent ? 1 : 0);
   if (sent) {
     serialized_[port] = kNever;
-    last_tail_ = std::max(last_tail_, ports_.out[port]->free_time());
+    last_tail_ = std::max(last_tail_, ports_.links[port].free_time());
   }
 
   bool credited = false;
   for (const auto source : kCreditSources) {
     for (int channel = 0; channel < kVirtualChannels; ++channel) {
-      TimedQueue<Credit>& credits = ports_.out[port]->credits(channel).returning(source);
+      TimedQueue<Credit>& credits = on_cables_->credits[channel_of(port, channel)][source];
       const bool due = credits.front().time <= edge;
       wires.out_credits[source].item(channel, 1).set(due ? 1 : 0);
       if (due) credits.pop();
@@ -116,22 +111,23 @@ bool RtlLinks::drive_inputs(int port, Time edge) {
 
 bool RtlLinks::read_outputs(int port, Time edge) {
   const Wires& wires = wires_[port];
-  Link& in = *ports_.in[port];
+  Link& in = ports_.link_from(port);
   for (const auto source : kCreditSources) {
     for (int vc = 0; vc < kVirtualChannels; ++vc) {
       if (wires.in_credits[source].item(vc, 1).is_set()) {
-        in.return_credit(vc, source, source == Credits::kFromTap ? tap_tail(port, edge) : free_slot(port, vc, edge));
+        in.return_credit(channel_of(port, vc), source,
+                         source == Credit::kFromTap ? tap_tail(port, edge) : free_slot(port, vc, edge));
       }
     }
   }
 
   const bool offers = serialized_[port] == kNever && wires.out_valid.is_set();
   if (offers) {
-    Link& out = *ports_.out[port];
+    Link& out = ports_.links[port];
     const Packet packet = read_word(wires.out_packet, port, edge);
     const Time tail_keeps_up = packet.time - packet.bytes * out.byte_time();
     const Time start = out.first_gap(std::max({edge, out.free_time(), tail_keeps_up}));
-    const Time end = out.send(packet, packet.path, wires.out_vc.get(), start);
+    const Time end = out.send(packet, packet.path, channel_of(port, wires.out_vc.is_set() ? 1 : 0), start);
     // The last edge before the link is free, so that the next packet leaves no gap.
     serialized_[port] = edge + std::max<Cycles>(1, (end - edge) / period_) * period_;
   }

@@ -2,8 +2,10 @@
 
 #include <array>
 #include <deque>
+#include <optional>
 
 #include "circuit/circuit.hpp"
+#include "cosim/sorted_mail.hpp"
 #include "network/router.hpp"
 
 namespace farsim {
@@ -20,7 +22,7 @@ class RtlLinks : public Router {
 
  protected:
   /// The clock runs on for `settling_edges` after anything has passed.
-  RtlLinks(const RouterPorts& ports, Circuit& circuit, Time period, bool has_output_queues, int settling_edges);
+  RtlLinks(RouterPorts& ports, Circuit& circuit, Time period, bool has_output_queues, int settling_edges);
 
   /// Ticks from that edge on, whether input comes or not.
   void keep_running(Time edge) { next_edge_ = edge, edges_to_settle_ = settling_edges_; }
@@ -37,7 +39,7 @@ class RtlLinks : public Router {
   virtual bool drive_node(Time /*edge*/) { return false; }
   virtual bool read_node(Time edge) = 0;
 
-  RouterPorts ports_;
+  RouterPorts& ports_;
   Circuit& circuit_;
   Time period_;
 
@@ -58,6 +60,7 @@ class RtlLinks : public Router {
   bool has_output_queues_;
   int settling_edges_;
   std::array<Wires, kPorts> wires_;
+  std::optional<SortedMail> on_cables_;
   std::array<Time, kPorts> serialized_{};  ///< The edge at which each link is done with its packet, or kNever.
   /// The RTL lets go of a packet up to a cycle before its tail has left. Its credit must not start before that.
   Time last_tail_{};

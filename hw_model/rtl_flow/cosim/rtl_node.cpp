@@ -16,13 +16,13 @@ constexpr Cycles kQueueCycles = 2;
 
 }  // namespace
 
-RtlNode::RtlNode(const RouterPorts& ports, Circuit& circuit, const ProgramMap& map, NodeImage image, NodeState& state)
+RtlNode::RtlNode(RouterPorts& ports, Circuit& circuit, const ProgramMap& map, NodeImage image, NodeState& state)
     : RtlLinks(ports, circuit, Clock(map.machine.clock_ghz).period(), map.machine.link.has_output_queues(),
                kSettlingEdges),
       map_(map),
       image_(std::move(image)),
       state_(state),
-      send_buffers_(state.commons.send_buffers),
+      messages_(state.commons.messages),
       host_(circuit),
       filled_(circuit.port("trace_filled_o")),
       counter_(circuit.port("trace_counter_o")),
@@ -52,32 +52,32 @@ void RtlNode::reset(Time start) {
 
 template <class Visit>
 void RtlNode::for_each_word(const Port& word, const Packet& packet, Visit visit) {
-  const SendBuffer& sent = send_buffers_.holder_of(packet.tag);
-  const std::uint32_t first = send_buffers_.state_of(packet.tag).start + sent.packing.first_word(packet.index);
-  const std::uint32_t words = sent.packing.words_in(packet.index, sent.message_of(packet.tag).words());
-  const int bits = sent.payload.bits();
+  const Cargo& cargo = messages_.cargo_under_way(packet.tag);
+  const PacketFormat& format = messages_.shape_of(packet.tag).format;
+  const std::uint32_t first = cargo.start + format.first_word(packet.index);
+  const std::uint32_t words = format.words_in(packet.index);
+  const int bits = cargo.payload->words.bits();
   for (std::uint32_t i = 0; i < words; ++i)
     visit(word.slice(kHeaderBits + static_cast<int>(i) * bits, bits), first + i);
 }
 
 void RtlNode::write_word(const Port& word, const Packet& packet, Time tail) {
-  SendBuffer& sent = send_buffers_.holder_of(packet.tag);
-  const std::uint32_t index = sent.first_message + (packet.tag - sent.first_tag);
+  const Cargo& cargo = messages_.cargo_under_way(packet.tag);
+  const std::uint32_t index = packet.tag - messages_.first_tag_of(cargo.source);
   word.slice(0, 32).set(packet.path.bits);
-  word.slice(32, 16).set(map_.id_of({sent.source, index}));
+  word.slice(32, 16).set(map_.id_of({cargo.source, index}));
   word.slice(48, 16).set(packet.index);
-  for_each_word(word, packet, [&](const Port& slice, std::size_t i) { slice.set(sent.payload[i]); });
+  for_each_word(word, packet, [&](const Port& slice, std::size_t i) { slice.set(cargo.payload->words[i]); });
   last_news_ = circuit_.cycle();
   if (!packet.path.has_arrived() && !packet.path.is_multicast()) return;
 
-  const Message& message = sent.message_of(packet.tag);
-  if (message.is_taken_by(state_.memory.box_of(message.to), map_.program.buffers[message.to].size)) {
+  if (const MessageShape& shape = messages_.shape_of(packet.tag); state_.takes(shape)) {
     const Time time = tail + from_ns(map_.machine.endpoint_ns);
-    state_.counters.add(message.counter_after(packet.hops), sent.packing.words_in(packet.index, message.words()), time,
-                        state_.note_arrival(sent, message, packet.hops, time),
-                        {sent.source, sent.task, index, packet.index, packet.hops, packet.credit_wait});
+    state_.counters.add(cargo.message->counter_after(packet.leg.hops()), shape.format.words_in(packet.index), time,
+                        state_.note_arrival(packet.tag, shape, packet.leg.hops(), time),
+                        {packet.tag, packet.index, packet.leg.hops(), packet.credit_wait});
   }
-  if (--sent.arrivals_left == 0) send_buffers_.release(send_buffers_.state_of(packet.tag).send_buffer);
+  cargo.payload->note_arrival();
 }
 
 Packet RtlNode::read_word(const Port& word, int port, Time edge) {
@@ -94,20 +94,20 @@ Packet RtlNode::read_word(const Port& word, int port, Time edge) {
   const std::uint64_t id = word.slice(32, 16).get();
   if (id >= arrivals.size() || arrivals[id].source < 0)
     throw CheckError("the RTL node has sent a packet of no message");
-  packet.tag = send_buffers_.first_tag_of(arrivals[id].source) + arrivals[id].index;
-  packet.hops = static_cast<std::uint16_t>(torus.distance(arrivals[id].source, state_.id));
+  packet.tag = messages_.first_tag_of(arrivals[id].source) + arrivals[id].index;
+  packet.leg = Leg(torus.distance(arrivals[id].source, state_.id), 0, 0);
 
-  SendBuffer& sent = send_buffers_.holder_of(packet.tag);
-  const PacketFormat format(map_.machine.link, sent.message_of(packet.tag).words(), sent.payload.bits());
+  WordArray& payload = messages_.cargo_under_way(packet.tag).payload->words;
+  const PacketFormat& format = messages_.shape_of(packet.tag).format;
   if (packet.index >= format.packets()) throw CheckError("the RTL node has sent a packet past its message's end");
   packet.bytes = packet.index + 1 == format.packets() ? format.last_packet_bytes() : format.packet_bytes();
-  for_each_word(word, packet, [&](const Port& slice, std::size_t i) { sent.payload.write(i, slice.get_signed()); });
+  for_each_word(word, packet, [&](const Port& slice, std::size_t i) { payload.write(i, slice.get_signed()); });
   last_news_ = circuit_.cycle();
   return packet;
 }
 
 Time RtlNode::tap_tail(int port, Time edge) {
-  return edge + map_.machine.link.largest_packet_bytes() * ports_.in[port]->byte_time();
+  return edge + map_.machine.link.largest_packet_bytes() * ports_.link_from(port).byte_time();
 }
 
 bool RtlNode::read_node(Time edge) {
@@ -162,21 +162,21 @@ void RtlNode::note_ready(std::size_t job, Time now) {
   if (runner != Runner::sender) return;
 
   for_each_run_from_one_buffer(own.messages_of(task), [&](std::span<const Message> run) {
-    const std::uint32_t buffer = state_.open_send_buffer(index, run);
-    const SendBuffer& sent = send_buffers_[buffer];
-    for (std::uint32_t i = 0; i < run.size(); ++i) {
-      if (!state_.is_copy(run[i])) continue;
-      state_.counters.add(run[i].counter, run[i].words(), now + (kSendCycles + kReceiveCycles) * period_, sent.depth,
-                          {state_.id, index, sent.first_message + i});
+    Payload* payload = state_.open_messages(index, run);
+    for (const Message& message : run) {
+      if (!state_.is_copy(message)) continue;
+      state_.counters.add(message.counter, message.words(), now + (kSendCycles + kReceiveCycles) * period_,
+                          state_.tasks[index].depth, {state_.tag_of(message)});
     }
-    if (sent.arrivals_left == 0) send_buffers_.release(buffer);
+    payload->note_arrival();
   });
 }
 
 void RtlNode::note_finish(std::int32_t task, Time now) {
   state_.note_finish(task, now);
   const CounterId signals = state_.memory.program->tasks[task].signals;
-  if (signals != kNoCounter) state_.counters.add(signals, 1, now, state_.tasks[task].depth, {state_.id, task});
+  if (signals != kNoCounter)
+    state_.counters.add(signals, 1, now, state_.tasks[task].depth, Contribution::signal_of(task));
 }
 
 bool RtlNode::finish() {

@@ -16,7 +16,7 @@ namespace farsim {
 /// - Timing: the run starts when the host's start has been counted. The clock stops while nothing can change.
 class RtlNode final : public RtlLinks {
  public:
-  RtlNode(const RouterPorts& ports, Circuit& circuit, const ProgramMap& map, NodeImage image, NodeState& state);
+  RtlNode(RouterPorts& ports, Circuit& circuit, const ProgramMap& map, NodeImage image, NodeState& state);
 
   /// Loads the node, and starts it.
   void reset(Time start) override;
@@ -33,14 +33,14 @@ class RtlNode final : public RtlLinks {
   void note_filled(std::size_t counter, Time now);
   void note_ready(std::size_t job, Time now);
   void note_finish(std::int32_t task, Time now);
-  /// Calls visit(slice of the payload, index in the send buffer) for each of a packet's words.
+  /// Calls visit(slice of the payload, index in the message's payload) for each of a packet's words.
   template <class Visit>
   void for_each_word(const Port& word, const Packet& packet, Visit visit);
 
   const ProgramMap& map_;
   NodeImage image_;
   NodeState& state_;
-  SendBufferPool& send_buffers_;
+  MessageTable& messages_;
   HostPort host_;
   Port filled_, counter_, ready_, job_, starts_, busy_;
   std::array<std::deque<std::int32_t>, kRunners> queued_;  ///< The tasks that are ready, and have not started.

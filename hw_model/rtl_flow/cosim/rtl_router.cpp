@@ -38,7 +38,7 @@ void encode(const Port& word, const Packet& packet, Time tail) {
   word.slice(32, 32).set(packet.tag);
   word.slice(64, 32).set(packet.index ^ noise[1]);
   word.slice(96, 16).set(packet.bytes ^ noise[1] >> 32);
-  word.slice(112, 16).set(packet.hops ^ noise[1] >> 48);
+  word.slice(112, 16).set(packet.leg.hops() ^ noise[1] >> 48);
   word.slice(128, 64).set(tail.count() ^ noise[2]);
   word.slice(31, 1).set(parity_of_time(word));
   for_each_spare_slice(word, packet, [](const Port& slice, std::uint64_t pattern) { slice.set(pattern); });
@@ -51,20 +51,21 @@ Packet decode(const Port& word) {
   packet.path.bits = static_cast<std::uint32_t>(word.slice(0, 31).get() ^ noise[0]);
   packet.index = static_cast<std::uint32_t>(word.slice(64, 32).get() ^ noise[1]);
   packet.bytes = static_cast<std::uint16_t>(word.slice(96, 16).get() ^ noise[1] >> 32);
-  packet.hops = static_cast<std::uint16_t>(word.slice(112, 16).get() ^ noise[1] >> 48);
+  const auto hops = static_cast<std::uint16_t>(word.slice(112, 16).get() ^ noise[1] >> 48);
+  packet.leg = Leg(hops, 0, 0);
   packet.time = Time{static_cast<std::int64_t>(word.slice(128, 64).get() ^ noise[2])};
   for_each_spare_slice(word, packet, [](const Port& slice, std::uint64_t pattern) {
     if (slice.get() != pattern) throw CheckError("the RTL router changed a packet's payload");
   });
   if (word.slice(31, 1).get() != parity_of_time(word)) throw CheckError("the RTL router changed a packet's time");
-  if (packet.hops > 3 * kMaxTorusSide) throw CheckError("the RTL router keeps a packet going round the torus");
+  if (hops > 3 * kMaxTorusSide) throw CheckError("the RTL router keeps a packet going round the torus");
   return packet;
 }
 
 }  // namespace
 
-RtlRouter::RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period, bool has_output_queues)
-    : RtlLinks(ports, circuit, period, has_output_queues, kRouterSettlingEdges) {
+RtlRouter::RtlRouter(RouterPorts& ports, Circuit& circuit, Time period, const LinkConfig& link)
+    : RtlLinks(ports, circuit, period, link.has_output_queues(), kRouterSettlingEdges), slots_(link.buffer_slots()) {
   for (int port = 0; port < kPorts; ++port) {
     const auto wire = [&](std::string_view name) { return wire_of(circuit, name, port); };
     wires_[port] = {wire("inject_valid_i"), wire("inject_ready_o"), wire("inject_packet_i"), wire("tap_valid_o"),
@@ -75,9 +76,9 @@ RtlRouter::RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period, bo
 void RtlRouter::reset(Time start) {
   RtlLinks::reset(start);
   if (circuit_.port("tap_valid_o").is_set()) throw CheckError("the RTL router's reset does not clear tap_valid_o");
-  circuit_.port("slots_i").set(ports_.out[0]->slots());
+  circuit_.port("slots_i").set(slots_);
   for (int port = 0; port < kPorts; ++port)
-    circuit_.port("dateline_i").item(port, 1).set(ports_.out[port]->crosses_dateline() ? 1 : 0);
+    circuit_.port("dateline_i").item(port, 1).set(ports_.links[port].crosses_dateline() ? 1 : 0);
   credit_waits_.clear();
 }
 
@@ -95,7 +96,7 @@ Packet RtlRouter::read_word(const Port& word, int /*port*/, Time /*edge*/) {
 Time RtlRouter::next_from_node() const {
   Time time = kNever;
   for (int port = 0; port < kPorts; ++port) {
-    if (wires_[port].inject_ready.is_set()) time = std::min(time, ports_.injector->front(port).time);
+    if (wires_[port].inject_ready.is_set()) time = std::min(time, ports_.injector.front(port).time);
   }
   return time;
 }
@@ -104,12 +105,12 @@ bool RtlRouter::drive_node(Time edge) {
   bool active = false;
   for (int port = 0; port < kPorts; ++port) {
     const Wires& wires = wires_[port];
-    const Packet& injected = ports_.injector->front(port);
+    const Packet& injected = ports_.injector.front(port);
     const bool offers = injected.time <= edge;
     wires.inject_valid.set(offers ? 1 : 0);
     if (offers) encode(wires.inject_packet, injected, injected.time);
     if (!offers || !wires.inject_ready.is_set()) continue;
-    ports_.injector->pop(port);
+    ports_.injector.pop(port);
     active = true;
   }
   return active;
@@ -121,10 +122,10 @@ bool RtlRouter::read_node(Time edge) {
     tap_tails_[port] = edge;
     if (!wires_[port].tap_valid.is_set()) continue;
     // The RTL sees a packet whole. What it does at the tap takes effect when the tail has come.
-    const Packet packet = decode(wires_[port].tap_packet);
-    tap_tails_[port] = std::max(packet.time, edge + kShortestPacket);
-    ports_.in[port]->tapped().push(
-        {tap_tails_[port], packet.tag, packet.index, packet.hops, credit_wait_of(packet, packet.path.has_arrived())});
+    Packet packet = decode(wires_[port].tap_packet);
+    packet.time = tap_tails_[port] = std::max(packet.time, edge + kShortestPacket);
+    packet.credit_wait = credit_wait_of(packet, packet.path.has_arrived());
+    ports_.inputs.add_to_tap(port, packet);
     active = true;
   }
   if (active) circuit_.made_progress();

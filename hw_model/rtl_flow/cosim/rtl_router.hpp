@@ -17,7 +17,7 @@ class RtlRouter final : public RtlLinks {
   /// From an input to the output, which the model counts as part of the hop.
   static constexpr Cycles kLatency = 1;
 
-  RtlRouter(const RouterPorts& ports, Circuit& circuit, Time period, bool has_output_queues);
+  RtlRouter(RouterPorts& ports, Circuit& circuit, Time period, const LinkConfig& link);
 
   void reset(Time start) override;
 
@@ -36,6 +36,7 @@ class RtlRouter final : public RtlLinks {
   bool read_node(Time edge) override;
   Time credit_wait_of(const Packet& packet, bool is_last_use);
 
+  int slots_;
   std::array<Wires, kPorts> wires_;
   std::array<Time, kPorts> tap_tails_{};
   /// Of the packets inside that have one, by tag and index. The word has no room for it.

@@ -49,7 +49,7 @@ void WholeNodes::begin_run(Machine& machine, std::span<const NodeId> nodes) {
 
   nodes_.clear();
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    machine.network().replace_router(nodes[i], [&](const RouterPorts& ports) {
+    machine.network().replace_router(nodes[i], [&](RouterPorts& ports) {
       auto node = std::make_unique<RtlNode>(ports, source_(design), *map_, std::move(images[i]),
                                             machine.node(nodes[i]).state());
       nodes_.push_back(node.get());

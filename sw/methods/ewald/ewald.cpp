@@ -36,8 +36,7 @@ class Ewald : public Method {
 
   Splitting splitting(const MethodConfig& method) const override { return ewald_splitting(method); }
 
-  HostTerms host_terms(const MethodConfig& method, const System& system,
-                       const ReferenceOptions& options) const override {
+  HostTerms host_terms(const MethodConfig& method, const System& system, const WorkOptions& options) const override {
     if (system.cell) return Method::host_terms(method, system, options);
     HostTerms host{direct_sum(system, options)};
     const auto atoms = static_cast<std::int64_t>(system.atoms());
@@ -47,7 +46,7 @@ class Ewald : public Method {
   }
 
   FarSolver far_solver(const MethodConfig& method, const System& system) const override {
-    if (!system.cell) return [](const System& atoms, const ReferenceOptions&) { return zero_forces(atoms); };
+    if (!system.cell) return [](const System& atoms, const WorkOptions&) { return zero_forces(atoms); };
     const auto& own = method.own.of<EwaldConfig>();
     if (!own.wave_limit && !own.wave_index_limit) return Method::far_solver(method, system);
     WaveLimits limits{own.wave_limit.value_or(kConvergedSigmas / *method.sigma)};

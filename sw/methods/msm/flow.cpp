@@ -126,7 +126,7 @@ int natural_levels(const Vec3& lengths, const Int3& grid, double cutoff) {
 
 GridFlow msm_flow(const MethodConfig& method, const Cell& cell) { return level_flow(method, cell, Boundary::periodic); }
 
-EnergyAndForces msm_in_vacuum(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+EnergyAndForces msm_in_vacuum(const MethodConfig& method, const System& system, const WorkOptions& options) {
   const MethodConfig padded = padded_for(method, system);
   const Int3 size = *padded.grid;
   const Cell cell = Cell::rectangular(*method.spacing * Vec3{1.0 * size[0], 1.0 * size[1], 1.0 * size[2]});

@@ -4,9 +4,9 @@
 // the far kernels of cutoffs 2^l a and 2^(l+1) a, which vanishes beyond the second. The top level sums what is left.
 
 #include "config/method_config.hpp"
+#include "core/parallel.hpp"
 #include "reference/energy_and_forces.hpp"
 #include "reference/mesh_method.hpp"
-#include "reference/options.hpp"
 
 namespace farsim {
 
@@ -24,6 +24,6 @@ int natural_levels(const Vec3& lengths, const Int3& grid, double cutoff);
 GridFlow msm_flow(const MethodConfig& method, const Cell& cell);
 
 /// The far part in vacuum. Its grid has method.spacing, a point at the origin, and the size that the atoms need.
-EnergyAndForces msm_in_vacuum(const MethodConfig& method, const System& system, const ReferenceOptions& options);
+EnergyAndForces msm_in_vacuum(const MethodConfig& method, const System& system, const WorkOptions& options);
 
 }  // namespace farsim

@@ -154,7 +154,7 @@ class USeries : public Method {
     if (!method.own.of<USeriesConfig>().wide.cells) return first;
     const Mesh wide = meshes(method, *system.cell).back();
     return [first = std::move(first), wide, weights = WeightPolynomials(wide.assignment), cell = *system.cell](
-               const System& atoms, const ReferenceOptions& options) {
+               const System& atoms, const WorkOptions& options) {
       const Stencils stencils(weights, wide.grid, cell, atoms, options);
       Grid charge(wide.grid);
       stencils.spread(charge);

@@ -49,7 +49,7 @@ std::optional<double> pressure_bar(const EnergyAndForces& part, const std::optio
   return kBarPerKcalMolA3 * (part.virial[0][0] + part.virial[1][1] + part.virial[2][2]) / (3 * cell->volume());
 }
 
-ReferenceForces::ReferenceForces(const System& system, ReferenceOptions options, ReferenceCache* store)
+ReferenceForces::ReferenceForces(const System& system, WorkOptions options, ReferenceCache* store)
     : system_(system), options_(std::move(options)), store_(store) {}
 
 const EnergyAndForces& ReferenceForces::exact() {

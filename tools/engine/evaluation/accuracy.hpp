@@ -57,7 +57,7 @@ class ReferenceCache {
 class ReferenceForces {
  public:
   /// The system and the store must outlive this.
-  explicit ReferenceForces(const System& system, ReferenceOptions options = {}, ReferenceCache* store = nullptr);
+  explicit ReferenceForces(const System& system, WorkOptions options = {}, ReferenceCache* store = nullptr);
 
   const System& system() const { return system_; }
   const EnergyAndForces& exact();
@@ -75,7 +75,7 @@ class ReferenceForces {
   std::optional<double> relative(double force);
 
   const System& system_;
-  ReferenceOptions options_;
+  WorkOptions options_;
   ReferenceCache* store_;
   std::optional<EnergyAndForces> exact_;
   std::string splitting_;

@@ -49,7 +49,7 @@ bool ends_at_zero(const Assignment& window) {
 
 // The energy is quadratic in the charge grid. So with half of an atom on each side of its crossing, its step is exactly
 // its charge times the difference of the potentials there, and one solve gives the steps of all.
-double energy_jump(const Mesh& mesh, const System& system, const ReferenceOptions& options) {
+double energy_jump(const Mesh& mesh, const System& system, const WorkOptions& options) {
   constexpr double kAside = 1e-9;  // spacings
   if (ends_at_zero(mesh.assignment)) return 0;
   const std::vector<Crossing> crossings = nearest_crossings(mesh, system);
@@ -76,7 +76,7 @@ double energy_jump(const Mesh& mesh, const System& system, const ReferenceOption
   return std::sqrt(squares / static_cast<double>(crossings.size()));
 }
 
-std::optional<double> energy_jump(const MethodConfig& method, const System& system, const ReferenceOptions& options) {
+std::optional<double> energy_jump(const MethodConfig& method, const System& system, const WorkOptions& options) {
   if (!system.cell || !method.grid || method.spread.radius_sigmas) return std::nullopt;
   const Method& chosen = method_of(method);
   // B-splines end at zero, and their methods' meshes can be costly to build.
@@ -87,7 +87,7 @@ std::optional<double> energy_jump(const MethodConfig& method, const System& syst
   return largest;
 }
 
-double energy_noise(const Config& config, const System& system, const ReferenceOptions& options) {
+double energy_noise(const Config& config, const System& system, const WorkOptions& options) {
   constexpr int kSamples = 16;
   constexpr double kStep = 0.02;  // Å: a hydrogen's path in a femtosecond.
   const Plan plan = plan_for(config, system);

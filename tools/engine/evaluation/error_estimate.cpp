@@ -51,7 +51,7 @@ AtomSample::AtomSample(const System& system, double atoms) : system_(system) {
 }
 
 Grid AtomSample::charge_on(const Mesh& mesh) const {
-  const ReferenceOptions one_thread{1, {}};
+  const WorkOptions one_thread{1, {}};
   const WeightPolynomials weights(mesh.assignment);
   Grid charge(mesh.grid);
   Stencils(weights, mesh.grid, *system_.cell, system_, one_thread).spread(charge);
@@ -59,7 +59,7 @@ Grid AtomSample::charge_on(const Mesh& mesh) const {
 }
 
 std::vector<Vec3> AtomSample::far_forces(const Mesh& mesh, const Grid& charge) const {
-  const ReferenceOptions one_thread{1, {}};
+  const WorkOptions one_thread{1, {}};
   const WeightPolynomials weights(mesh.assignment);
   return Stencils(weights, mesh.grid, *system_.cell, sample_, one_thread)
       .interpolate(potential_on(mesh, charge))

@@ -130,7 +130,9 @@ std::optional<MachineForces> run_machine(const Config& config, const System& sys
   const std::vector<Atom> atoms = quantize_atoms(plan, system.positions, system.charges);
   warn_of_plan(plan, result.verdict);
 
-  MachineSession session(config.machine, plan, config.method.layout, atoms, options.machine.progress);
+  const bool is_watched = options.trace || options.machine.observer || options.before_run;
+  MachineSession session(config.machine, plan, config.method.layout, atoms,
+                         {is_watched ? 1 : options.threads, options.machine.progress});
   result.config = with_layout(config, session.layout());
   result.wall_seconds.layout_search = session.search_seconds();
   return run_in_session(session, plan, atoms, system, options, golden_rerun(config.method, system), result);

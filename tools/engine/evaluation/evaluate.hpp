@@ -11,6 +11,7 @@ class TraceFile;
 
 struct RunOptions {
   MachineOptions machine;
+  int threads = 1;  ///< For the machine, or 0 for one a core. One that is watched, or has RTL in it, takes one.
   TraceFile* trace = nullptr;
   /// Called once the layout is chosen and before the run, to swap blocks in the machine.
   std::function<void(Machine&)> before_run;

@@ -53,10 +53,10 @@ Plan plan_for(const Config& config, const System& system) {
 }
 
 MachineSession::MachineSession(const MachineConfig& machine, const Plan& plan, const LayoutConfig& layout,
-                               std::span<const Atom> atoms, const Progress& progress)
-    : plan_(plan), torus_(machine.torus), machine_(std::make_unique<Machine>(machine)) {
+                               std::span<const Atom> atoms, const WorkOptions& work)
+    : plan_(plan), torus_(machine.torus), machine_(std::make_unique<Machine>(machine, work.thread_count())) {
   const Stopwatch stopwatch;
-  choose_among(promising_layouts(machine, plan, layout, atoms), atoms, progress);
+  choose_among(promising_layouts(machine, plan, layout, atoms), atoms, work.progress);
   if (layout.kind == Layout::automatic) search_seconds_ = stopwatch.seconds();
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "config/config.hpp"
+#include "core/parallel.hpp"
 #include "core/system.hpp"
 #include "runtime/placement.hpp"
 #include "runtime/schedule.hpp"
@@ -43,7 +44,7 @@ class MachineSession {
  public:
   /// For Layout::automatic, it takes the fastest of promising_layouts() with these atoms.
   MachineSession(const MachineConfig& machine, const Plan& plan, const LayoutConfig& layout,
-                 std::span<const Atom> atoms, const Progress& progress = {});
+                 std::span<const Atom> atoms, const WorkOptions& work = {1, {}});
   ~MachineSession();
 
   MachineRun run(std::span<const Atom> atoms, const MachineOptions& options = {});

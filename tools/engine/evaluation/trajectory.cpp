@@ -38,7 +38,7 @@ void Tally::add(const std::optional<double>& value) {
   worst = std::max(worst, value);
 }
 
-TrajectoryResult evaluate_frames(Config config, const FrameList& frames, const ReferenceOptions& options,
+TrajectoryResult evaluate_frames(Config config, const FrameList& frames, const WorkOptions& options,
                                  const FrameEvaluator& evaluate) {
   TrajectoryResult all;
   const std::vector<std::string> warnings = for_each_frame(config.system, frames, [&](int number, const System& frame) {

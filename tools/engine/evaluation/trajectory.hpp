@@ -31,7 +31,7 @@ struct TrajectoryResult {
 using FrameEvaluator = std::function<Result(const Config&, ReferenceForces&)>;
 
 /// The first frame resolves the method's open keys and the layout for all. Memory does not grow with the frames.
-TrajectoryResult evaluate_frames(Config config, const FrameList& frames, const ReferenceOptions& options,
+TrajectoryResult evaluate_frames(Config config, const FrameList& frames, const WorkOptions& options,
                                  const FrameEvaluator& evaluate);
 
 /// The worst frame's document, with the object `frames`.

@@ -74,7 +74,7 @@ Fft3dResult run_fft3d(const Config& config, std::uint64_t seed, const MachineOpt
   if (!options.timing_only) require_memory(kHostBytesPerPoint * product(grid), "a transform of this size");
 
   const Plan plan = make_complex_fft_plan(grid, config.precision);
-  MachineSession session(config.machine, plan, config.method.layout, {}, options.progress);
+  MachineSession session(config.machine, plan, config.method.layout, {}, {1, options.progress});
   result.config.method.layout = session.layout();
   if (options.timing_only) {
     result.record = session.transform(nullptr, options);

@@ -32,7 +32,7 @@ method.solver = ["convolution", "fft"]
 )";
 constexpr int kDesignPoints = 5 * 4 * 2 * 2;
 
-ReferenceOptions one_thread() { return {1, {}}; }
+WorkOptions one_thread() { return {1, {}}; }
 
 double seconds_a_call(const FarSolver& solver, const System& system) {
   constexpr int kCalls = 30;

@@ -18,7 +18,7 @@ WidthsTrial worse_of(const WidthsTrial& a, const WidthsTrial& b) {
 
 }  // namespace
 
-Frames::Frames(const Config& config, FrameList numbers, const ReferenceOptions& options, int kept_bits)
+Frames::Frames(const Config& config, FrameList numbers, const WorkOptions& options, int kept_bits)
     : config_(config), options_(options), numbers_(std::move(numbers)), kept_bits_(kept_bits) {
   for (const auto& file : {config.system.file, config.system.coordinates}) {
     if (file) refuse_pipe(*file, "the search for widths reads its frames many times");
@@ -53,7 +53,7 @@ WidthsTrial Frames::measure_all(const PrecisionConfig& widths, double target) {
   warnings_ = for_each_frame(config_.system, numbers_, [&](int number, System frame) {
     ++count_;
     if (watched_.contains(number)) return;
-    ReferenceOptions options = options_;
+    WorkOptions options = options_;
     options.progress = Progress(
         [&](std::string_view, double share) { options_.progress(fmt::format("checking frame {}", number), share); });
     const WidthsTrial trial = less_kept_bits(WidthsEvaluator(config_, std::move(frame), options).measure(widths));

@@ -15,7 +15,7 @@ namespace farsim {
 class Frames {
  public:
   /// A trial counts as an overflow unless it leaves `kept_bits` to spare. Throws InputError.
-  Frames(const Config& config, FrameList numbers, const ReferenceOptions& options, int kept_bits = 0);
+  Frames(const Config& config, FrameList numbers, const WorkOptions& options, int kept_bits = 0);
 
   /// The config, resolved on the first frame so that all frames have the same grid.
   const Config& config() const { return config_; }
@@ -33,7 +33,7 @@ class Frames {
   WidthsTrial less_kept_bits(WidthsTrial trial) const;
 
   Config config_;
-  ReferenceOptions options_;
+  WorkOptions options_;
   FrameList numbers_;
   int kept_bits_;
   int count_ = 1;

@@ -31,8 +31,7 @@ System stretched_first_frame(const SystemConfig& config, const FrameList& frames
 
 }  // namespace
 
-TunedOnFrames tune_on_frames(const Config& config, double target, const FrameList& frames,
-                             const ReferenceOptions& options) {
+TunedOnFrames tune_on_frames(const Config& config, double target, const FrameList& frames, const WorkOptions& options) {
   for (const auto& file : {config.system.file, config.system.coordinates}) {
     if (file) refuse_pipe(*file, "the tuner reads its frames several times");
   }

@@ -13,7 +13,6 @@ struct TunedOnFrames {
 };
 
 /// Tunes on one frame, runs the setting on all, and searches again for a lower error if some frame misses.
-TunedOnFrames tune_on_frames(const Config& config, double target, const FrameList& frames,
-                             const ReferenceOptions& options);
+TunedOnFrames tune_on_frames(const Config& config, double target, const FrameList& frames, const WorkOptions& options);
 
 }  // namespace farsim

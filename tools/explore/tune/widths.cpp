@@ -51,7 +51,7 @@ double node_area(const Config& config, const Plan& plan) {
   return static_cast<double>(cost.logic_gates()) + kGatesPerMemoryBit * static_cast<double>(cost.memory_bits());
 }
 
-TunedWidths tune_widths(Config config, double target, std::vector<int> frames, const ReferenceOptions& options) {
+TunedWidths tune_widths(Config config, double target, std::vector<int> frames, const WorkOptions& options) {
   // The tuned config must pass its own check.
   double& limit = config.check.max_arithmetic_error;
   if (config.user_keys.contains("check.max_arithmetic_error")) target = std::min(target, limit);

@@ -23,7 +23,7 @@ double node_area(const Config& config, const Plan& plan);
 
 /// Searches the keys of [precision] that the user did not set. With no `frames`, it takes system.frame if the user set
 /// that, and else every frame of the system's file.
-TunedWidths tune_widths(Config config, double target, std::vector<int> frames, const ReferenceOptions& options = {});
+TunedWidths tune_widths(Config config, double target, std::vector<int> frames, const WorkOptions& options = {});
 
 /// The config's [precision] table, as TOML.
 std::string widths_as_toml(const Config& config);

@@ -17,7 +17,7 @@ int spare_bits_of(const GoldenResult& golden) {
 
 }  // namespace
 
-WidthsEvaluator::WidthsEvaluator(const Config& config, System frame, const ReferenceOptions& options)
+WidthsEvaluator::WidthsEvaluator(const Config& config, System frame, const WorkOptions& options)
     : system_(std::move(frame)), reference_(system_, options), config_(resolve_for_machine(config, system_)) {
   plan_for(config_, system_);  // Refuses a method that the machine lacks before any long work.
   far_forces_ = far_part(config_.method, system_, options).forces;

@@ -10,7 +10,7 @@ namespace farsim {
 class WidthsEvaluator {
  public:
   /// Throws InfeasibleError if the machine cannot run the method.
-  WidthsEvaluator(const Config& config, System frame, const ReferenceOptions& options);
+  WidthsEvaluator(const Config& config, System frame, const WorkOptions& options);
   WidthsEvaluator(const WidthsEvaluator&) = delete;
   WidthsEvaluator& operator=(const WidthsEvaluator&) = delete;
 

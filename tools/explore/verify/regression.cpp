@@ -7,7 +7,7 @@
 
 #include "circuit/verilate.hpp"
 #include "core/errors.hpp"
-#include "reference/parallel.hpp"
+#include "core/parallel.hpp"
 #include "settings/load.hpp"
 #include "verify/node_block.hpp"
 

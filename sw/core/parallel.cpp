@@ -1,4 +1,4 @@
-#include "reference/parallel.hpp"
+#include "core/parallel.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -9,9 +9,9 @@
 
 namespace farsim {
 
-int thread_count(const ReferenceOptions& options) { return options.threads > 0 ? options.threads : usable_cores(); }
+int WorkOptions::thread_count() const { return threads > 0 ? threads : usable_cores(); }
 
-void parallel_for(std::size_t count, const ReferenceOptions& options, std::string_view work,
+void parallel_for(std::size_t count, const WorkOptions& options, std::string_view work,
                   const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next = 0;
   const auto take_tasks = [&](bool report) {
@@ -22,7 +22,7 @@ void parallel_for(std::size_t count, const ReferenceOptions& options, std::strin
   };
   std::vector<std::future<void>> helpers;
   try {
-    while (helpers.size() + 1 < std::min<std::size_t>(count, thread_count(options)))
+    while (helpers.size() + 1 < std::min<std::size_t>(count, options.thread_count()))
       helpers.push_back(std::async(std::launch::async, take_tasks, false));
   } catch (const std::system_error&) {
     // A limit on processes or on memory allows no more threads. Those that started do all the work.

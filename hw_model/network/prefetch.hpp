@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+namespace farsim {
+
+inline constexpr std::size_t kCacheLine = 64;
+
+/// Starts to load memory that is needed soon. A torus is far larger than the processor's cache, so that without this
+/// the host mostly waits. GCC drops a call of a function that only prefetches, unless it is inlined first.
+[[gnu::always_inline]] inline void prefetch(const void* first, std::size_t bytes = kCacheLine) {
+#pragma GCC unroll 16
+  for (std::size_t at = 0; at < bytes; at += kCacheLine) __builtin_prefetch(static_cast<const char*>(first) + at);
+}
+
+template <class List>
+[[gnu::always_inline]] inline void prefetch_all(const List& list) {
+  const auto* first = reinterpret_cast<const char*>(std::to_address(list.begin()));
+  for (std::size_t at = 0; at < list.size() * sizeof(*list.begin()); at += 2 * kCacheLine)
+    prefetch(first + at, 2 * kCacheLine);
+}
+
+}  // namespace farsim

@@ -1,0 +1,138 @@
+#include "node/message_table.hpp"
+
+#include <boost/container_hash/hash.hpp>
+#include <limits>
+#include <unordered_map>
+
+#include "core/errors.hpp"
+#include "memory/banks.hpp"
+
+namespace farsim {
+namespace {
+
+/// Lists the distinct shapes of a program's messages.
+class ShapeFinder {
+ public:
+  ShapeFinder(const Program& program, const MachineConfig& machine, int banks, std::vector<MessageShape>& shapes)
+      : program_(program), link_(machine.link), clock_(machine.clock_ghz), banks_(banks), shapes_(shapes) {}
+
+  /// `guess` is tried first, if there is such a shape.
+  std::uint32_t find(NodeId source, const Message& message, std::uint32_t guess) {
+    // The boxes along a ring hardly differ, so the next node's stands for all that a multicast reaches.
+    const Route& route = message.route;
+    const NodeId receiver =
+        route.is_multicast() ? program_.torus.neighbour(source, route.axis, route.up > 0 ? 1 : -1) : route.destination;
+    const Int3 from = box_size(source, message.from);
+    const Int3 to = box_size(receiver, message.to);
+    const Int3& part = message.part.size;
+    const bool all_take = is_taken_by_all(source, message);
+    const Key key{part[0],
+                  part[1],
+                  part[2],
+                  from[0],
+                  from[1],
+                  from[2],
+                  to[0],
+                  to[1],
+                  to[2],
+                  message.from,
+                  message.to,
+                  message.counter,
+                  message.stage,
+                  static_cast<int>(message.mode),
+                  message.counts_by_hops ? 1 : 0,
+                  all_take ? -1 : route.axis,
+                  all_take ? 0 : message.part.origin[route.axis]};
+    if (guess < keys_.size() && keys_[guess] == key) return guess;
+
+    const auto [entry, is_new] = known_.try_emplace(key, shapes_.size());
+    if (is_new) {
+      keys_.push_back(key);
+      shapes_.push_back(shape_of(message, from, to, all_take));
+    }
+    return entry->second;
+  }
+
+ private:
+  using Key = std::array<int, 17>;
+
+  Int3 box_size(NodeId node, BufferId buffer) const {
+    return program_.buffers[buffer].holds == Buffer::Holds::grid ? program_.nodes[node].boxes[buffer].size : Int3{};
+  }
+
+  bool is_taken_by_all(NodeId source, const Message& message) const {
+    if (!message.route.is_multicast()) return true;
+    int takers = 0;
+    for_each_receiver(program_, source, message, [&](NodeId, CounterId, int) { ++takers; });
+    return takers == message.route.receivers();
+  }
+
+  MessageShape shape_of(const Message& message, const Int3& from, const Int3& to, bool all_take) {
+    const Buffer& goal = program_.buffers[message.to];
+    const bool is_total = goal.holds == Buffer::Holds::grid && product(goal.size) == 1;
+    return {.sample = &message,
+            .format = {link_, message.words(), program_.buffers[message.from].bits},
+            .read_time = packet_time(message, program_.buffers[message.from], from),
+            .write_time = packet_time(message, goal, to),
+            .counter = message.counter,
+            .stage = message.stage,
+            .counts_by_hops = message.counts_by_hops,
+            .takes_read_port = message.mode == WriteMode::accumulate && !is_total,
+            .is_taken_by_all = all_take,
+            .is_round = program_.stages[message.stage].phase == Phase::grid};
+  }
+
+  /// The mean time of one of the message's packets at the port of a box.
+  Time packet_time(const Message& message, const Buffer& buffer, const Int3& box) const {
+    const WordPacking packing(link_, buffer.bits);
+    if (buffer.holds != Buffer::Holds::grid) {
+      // A record's words lie side by side, and a list keeps those of one packet apart in the banks.
+      const auto records = static_cast<int>(std::min(message.words(), packing.words_per_packet()));
+      return clock_.time_of(ceil_div(records * ceil_div(buffer.bits, program_.buffers.front().bits),
+                                     banks_ * static_cast<int>(packing.packets_per_word())));
+    }
+    const Cycles packets = std::max(1U, packing.packets_for(message.words()));
+    const Cycles turns = message_turns(message.part.size, padded_strides(box, buffer.traversal),
+                                       static_cast<int>(packing.words_per_packet()), banks_);
+    return clock_.time_of(std::max(turns, packets)) / packets;
+  }
+
+  const Program& program_;
+  const LinkConfig& link_;
+  Clock clock_;
+  int banks_;
+  std::vector<MessageShape>& shapes_;
+  std::vector<Key> keys_;  ///< As shapes_.
+  std::unordered_map<Key, std::uint32_t, boost::hash<Key>> known_;
+};
+
+}  // namespace
+
+void MessageTable::load(const Program& program, const MachineConfig& machine, int banks) {
+  first_tags_.clear();
+  std::size_t tags = 0;
+  for (const NodeProgram& node : program.nodes) {
+    first_tags_.push_back(static_cast<std::uint32_t>(tags));
+    tags += node.messages.size();
+  }
+  if (tags >= std::numeric_limits<std::uint32_t>::max())
+    throw InfeasibleError("the program has more than 2^32 messages: use a smaller machine.torus");
+
+  shapes_.clear();
+  headers_.assign(tags, {});
+  sender_waits_.resize(tags);
+  ShapeFinder finder(program, machine, banks, shapes_);
+  for (NodeId source = 0; source < std::ssize(program.nodes); ++source) {
+    const std::vector<Message>& messages = program.nodes[source].messages;
+    // The node before most likely sends the same.
+    const MessageHeader* before = headers_.data() + first_tags_[std::max(0, source - 1)];
+    for (std::size_t i = 0; i < messages.size(); ++i)
+      headers_[first_tags_[source] + i].shape = finder.find(source, messages[i], before[i].shape);
+  }
+}
+
+void MessageTable::throw_stray() {
+  throw CheckError("a message passed its target of packets: one was doubled or misrouted");
+}
+
+}  // namespace farsim
