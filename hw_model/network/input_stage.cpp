@@ -24,7 +24,8 @@ void InputStage::open(std::span<const Packet> mail, std::span<Link, kPorts> link
   // Where a packet goes cannot be guessed. So it is written everywhere, and kept where it belongs.
   Packet* ended = first;
   for (const Packet& sent : mail) {
-    const Packet packet = sent;
+    prefetch(reinterpret_cast<const char*>(&sent) + 16 * kCacheLine);
+    const Packet& packet = sent;
     const unsigned channel = packet.leg.channel();
     const unsigned port = channel / kVirtualChannels;
     const Path path = packet.path;
@@ -84,7 +85,7 @@ void InputStage::prefetch_queues() const {
 void InputStage::prefetch_packets() const {
   for (unsigned rest = has_stored_; rest != 0; rest &= rest - 1) {
     const TimedQueue<Packet>& queue = stored_[std::countr_zero(rest)];
-    prefetch(queue.begin(), std::min<std::size_t>(queue.end() - queue.begin(), 32) * sizeof(Packet));
+    prefetch(queue.begin(), 4 * kCacheLine);
   }
 }
 

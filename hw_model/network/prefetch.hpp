@@ -17,8 +17,10 @@ inline constexpr std::size_t kCacheLine = 64;
 template <class List>
 [[gnu::always_inline]] inline void prefetch_all(const List& list) {
   const auto* first = reinterpret_cast<const char*>(std::to_address(list.begin()));
-  for (std::size_t at = 0; at < list.size() * sizeof(*list.begin()); at += 2 * kCacheLine)
-    prefetch(first + at, 2 * kCacheLine);
+  std::size_t at = 0;
+  do {
+    prefetch(first + at, 4 * kCacheLine);
+  } while ((at += 4 * kCacheLine) < list.size() * sizeof(*list.begin()));
 }
 
 }  // namespace farsim

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <optional>
 
 namespace farsim {
 namespace {
@@ -41,18 +40,19 @@ class RouterModel::Step {
     }
   }
 
-  /// A plain step gives up where credits get scarce. What it has granted stands, and a full step goes on from there.
-  [[gnu::always_inline]] std::optional<Time> run() {
+  /// A plain step gives up where credits get scarce, and returns a time before the end. What it has granted stands, and
+  /// a full step goes on from there.
+  [[gnu::always_inline]] Time run() {
     const Bid last = bid_at(end_);
     Bid winner = least_bid();
     while (winner < last) {
       const unsigned input = winner & kInputMask;
       const unsigned port = winner >> kPortShift & kPortMask;
       const Time start = begin_ + Time{winner >> kTimeShift};
-      if (IsPlain && !router_.credits_.take_if_spare(channel_for(input, port), start)) return std::nullopt;
       // The other outputs' bids do not wait for this grant. Each grant depends on the last, so that counts.
       best_[port] = kNoBid;
       const Bid others = least_bid();
+      if (IsPlain && !router_.credits_.take_if_spare(channel_for(input, port), start)) return start;
       const Packet& next = grant(input, port, start);
       const Bid again = bid_again(port, requests_[port] &= ~(1U << input));
       winner = std::min(std::min(others, again), request(input, next, is_due(next), router_.free_times_[input]));
@@ -236,13 +236,13 @@ void RouterModel::reset(Time start) {
 Time RouterModel::advance(Buffers buffers, Time begin, Time end) {
   credits_.begin_step(begin);
   if (is_plain_ && stalled_ == 0 && !credits_.any_ran_out()) {
-    if (const std::optional<Time> next = Step<true>(*this, buffers, begin, end).run()) return *next;
+    if (const Time next = Step<true>(*this, buffers, begin, end).run(); next >= end) return next;
   }
   return advance_in_full(buffers, begin, end);
 }
 
 [[gnu::noinline]] Time RouterModel::advance_in_full(Buffers buffers, Time begin, Time end) {
-  const Time next = *Step<false>(*this, buffers, begin, end).run();
+  const Time next = Step<false>(*this, buffers, begin, end).run();
   ports_.mail.awaits_credits = credits_.any_ran_out();
   return next;
 }
