@@ -20,6 +20,11 @@ HWY_INLINE Words load(const Word* words) { return hn::LoadU(Tag{}, words); }
 HWY_INLINE void store(Words words, Word* to) { hn::StoreU(words, Tag{}, to); }
 HWY_INLINE Word half_of(int shift) { return (Word{1} << shift) >> 1; }
 
+/// The low 64 bits of round_shift(), for a shift of less than 64 either way.
+HWY_INLINE Word round_word(Word value, int shift) {
+  return shift <= 0 ? value << -shift : (value >> shift) + (value >> (shift - 1) & 1);
+}
+
 // A "factor" is a lane whose low 32 bits hold a signed value, and whose high bits mean nothing. Few processors shift
 // or compare signed 64-bit lanes in one step, and factors need neither.
 
@@ -72,8 +77,11 @@ HWY_INLINE void evaluate(const WeightTable& table, std::uint32_t fraction, Weigh
   }
 }
 
-void spread(const SpreadKernel& kernel, std::span<const Atom> atoms, StencilPatch& patch) {
-  const int support = kernel.weights.support;
+// With a `Support` other than 0 the loops over a stencil unroll, and its weights stay in registers.
+
+template <int Support>
+void spread_with(const SpreadKernel& kernel, std::span<const Atom> atoms, StencilPatch& patch) {
+  const int support = Support == 0 ? kernel.weights.support : Support;
   const int row_shift = kernel.weights.weight_bits - 1;
   const int point_shift = kernel.point_shift;
   const int plane_shift = kernel.plane_shift();
@@ -89,7 +97,7 @@ void spread(const SpreadKernel& kernel, std::span<const Atom> atoms, StencilPatc
     for (int axis : kAxes) evaluate(kernel.weights, atom.fraction[axis], weights[axis]);
     for (int z = 0; z < support; ++z) {
       const Word product = Word{atom.charge} * static_cast<std::int32_t>(weights[2][z]);
-      const Words plane = all(wrap_word(round_shift(product, plane_shift), grid_bits));
+      const Words plane = all(wrap_word(round_word(product, plane_shift), grid_bits));
       for (int y = 0; y < support; y += lanes()) {
         store(field(multiply_add(plane, load(&weights[1][y]), all(half_of(row_shift))), row_shift, grid_bits),
               &rows[z][y]);
@@ -100,6 +108,7 @@ void spread(const SpreadKernel& kernel, std::span<const Atom> atoms, StencilPatc
       Word* const corner = patch.corner_of(atom) + x;
       for (int z = 0; z < support; ++z) {
         Word* points = corner + z * strides[2];
+        HWY_UNROLL(8)
         for (int y = 0; y < support; ++y, points += strides[1]) {
           const Words biased = shift_right_unsigned(multiply_add(all(rows[z][y]), wx, biased_half), point_shift);
           store(hn::Add(load(points), hn::Sub(biased, shifted_bias)), points);
@@ -109,10 +118,16 @@ void spread(const SpreadKernel& kernel, std::span<const Atom> atoms, StencilPatc
   }
 }
 
-void interpolate(const InterpolationKernel& kernel, std::span<const Atom> atoms, StencilPatch& patch,
-                 std::span<AtomResult> results) {
-  const Tag tag;
-  const int support = kernel.weights.support;
+/// As InterpolationKernel::result_of(), from the parts of the sum.
+HWY_INLINE Word result_of(const InterpolationKernel& kernel, Words sums, Word charge) {
+  const Word sum = round_word(hn::GetLane(hn::SumOfLanes(Tag{}, sums)), kernel.sum_shift);
+  return wrap_word(round_word(wrap_word(sum, kernel.grid_bits) * charge, kernel.force_shift()), kernel.force_bits);
+}
+
+template <int Support>
+void interpolate_with(const InterpolationKernel& kernel, std::span<const Atom> atoms, StencilPatch& patch,
+                      std::span<AtomResult> results) {
+  const int support = Support == 0 ? kernel.weights.support : Support;
   const int shift = kernel.sum_shift;
   const int bits = kernel.grid_bits;
   const Words half = all(half_of(shift));
@@ -138,6 +153,7 @@ void interpolate(const InterpolationKernel& kernel, std::span<const Atom> atoms,
         Words column = half;
         Words column_dz = half;
         const Word* points = corner + y * strides[1];
+        HWY_UNROLL(8)
         for (int z = 0; z < support; ++z, points += strides[2]) {
           const Words values = load(points);
           column = multiply_add(values, all(weight[2][z]), column);
@@ -155,11 +171,20 @@ void interpolate(const InterpolationKernel& kernel, std::span<const Atom> atoms,
       field_y = multiply_add(field(plane_dy, shift, bits), wx, field_y);
       field_z = multiply_add(field(plane_dz, shift, bits), wx, field_z);
     }
-    results[i].force = {kernel.result_of(hn::GetLane(hn::SumOfLanes(tag, field_x)), atom.charge),
-                        kernel.result_of(hn::GetLane(hn::SumOfLanes(tag, field_y)), atom.charge),
-                        kernel.result_of(hn::GetLane(hn::SumOfLanes(tag, field_z)), atom.charge)};
-    results[i].energy = kernel.result_of(hn::GetLane(hn::SumOfLanes(tag, potential)), atom.charge);
+    const Word charge = atom.charge;
+    results[i] = {
+        {result_of(kernel, field_x, charge), result_of(kernel, field_y, charge), result_of(kernel, field_z, charge)},
+        result_of(kernel, potential, charge)};
   }
+}
+
+void spread(const SpreadKernel& kernel, std::span<const Atom> atoms, StencilPatch& patch) {
+  (kernel.weights.support == 8 ? spread_with<8> : spread_with<0>)(kernel, atoms, patch);
+}
+
+void interpolate(const InterpolationKernel& kernel, std::span<const Atom> atoms, StencilPatch& patch,
+                 std::span<AtomResult> results) {
+  (kernel.weights.support == 8 ? interpolate_with<8> : interpolate_with<0>)(kernel, atoms, patch, results);
 }
 
 struct Term {
@@ -196,14 +221,20 @@ void convolve(const LineBatch& batch) {
   storage.resize(2 * batch.taps.size());
   Term* const terms = storage.data();
   std::array<Word, 4 * kRowAlignment> partial{};
+  std::size_t count = 0;
   for (int output = 0; output < batch.outputs; ++output) {
-    std::size_t count = 0;
-    batch.for_each_tap(output, [&](Word tap, const Word* inputs) { terms[count++] = {tap, inputs}; });
+    // Without upsampling, every output takes the first one's taps, further along.
+    const bool moves = batch.up == 1;
+    if (output == 0 || !moves) {
+      count = 0;
+      batch.for_each_tap(output, [&](Word tap, const Word* inputs) { terms[count++] = {tap, inputs}; });
+    }
+    const std::int64_t moved = moves ? output * batch.down * batch.lines : 0;
     Wide* const sums = batch.sums + output * batch.lines;
     for (std::int64_t line = 0; line < batch.lines;) {
       const std::int64_t left = batch.lines - line;
-      const int done = left >= 4 * lanes() ? sum_terms<4>({terms, count}, line, partial.data())
-                                           : sum_terms<1>({terms, count}, line, partial.data());
+      const int done = left >= 4 * lanes() ? sum_terms<4>({terms, count}, moved + line, partial.data())
+                                           : sum_terms<1>({terms, count}, moved + line, partial.data());
       for (std::int64_t lane = 0; lane < std::min<std::int64_t>(done, left); ++lane) sums[line + lane] += partial[lane];
       line += done;
     }
