@@ -55,8 +55,8 @@ struct PairKernel {
 constexpr bool may_match(std::int32_t x, std::int32_t y, std::int32_t z) {
   constexpr std::int32_t kCutoff = 1 << (PairKernel::kMatchBits - 1);
   const auto least_square = [=](std::int32_t apart) {
-    const std::int32_t gap = std::min(std::max((apart < 0 ? -apart : apart) - 1, 0), kCutoff);
-    return gap * gap;
+    const auto gap = static_cast<std::int16_t>(std::min(std::max((apart < 0 ? -apart : apart) - 1, 0), kCutoff));
+    return static_cast<std::int16_t>(gap * gap);
   };
   return least_square(x) + least_square(y) + least_square(z) < kCutoff * kCutoff;
 }

@@ -205,7 +205,7 @@ class PairBlock : public Block {
   /// The tasks have every row full, some matches in most rows, and most rows empty.
   void check_timing(Testbench& bench) const override {
     const int depth = pair_config(bench).depth;
-    const std::string rate = "restore the RTL's rate, or change Matcher::run() in hw_model/units/pair";
+    const std::string rate = "restore the RTL's rate, or change Matcher::count() in hw_model/units/pair";
     const std::string latency =
         advise_on_depth("machine.pair.depth", depth, design(bench.config).parameters.at("Depth"));
     const auto single_pairs = [&](int sweeps) {

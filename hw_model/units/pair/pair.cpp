@@ -21,19 +21,22 @@ class PairModel : public Unit {
   /// The cycles are those of one pipeline that takes every sweep.
   UnitCycles execute(const Operation& operation, NodeMemory& memory) override {
     if (!memory.has_data) return {};
-    const PairKernel& kernel = *memory.whole->atoms->frame->kernel;
+    const NearFrame& frame = *memory.whole->atoms->frame;
+    const PairKernel& kernel = *frame.kernel;
     const auto slot_of = [&](std::uint32_t image) { return memory.lists->images[image].slot; };
     const auto add = [&](Word& sum, Wide term) { sum = wrap_word(sum + term, kernel.force_bits()); };
     Matcher matcher(memory, config_);
     Cycles cycles = 0;
     for_each_sweep(std::get<PairOp>(operation), memory, [&](const PairSweep& sweep) {
-      cycles += matcher.run(sweep);
+      cycles += matcher.count(sweep).cycles;
       const std::int32_t streamed = slot_of(sweep.streamed);
-      for (const Match& match : matcher.matches()) {
-        if (!match.is_within_cutoff) continue;
-        const std::int32_t stored = slot_of(match.stored);
+      for (const std::uint32_t image : matcher.matches()) {
+        const Separation d = matcher.position_of(sweep.streamed) - matcher.position_of(image);
+        if (squared_length(d) >= kernel.cutoff() * kernel.cutoff()) continue;
+        const bool is_excluded = frame.exclusions.excludes(matcher.atom_of(sweep.streamed), matcher.atom_of(image), d);
+        const std::int32_t stored = slot_of(image);
         const auto force =
-            pair_force(kernel, match.d, memory.positions[streamed][3], memory.positions[stored][3], match.is_excluded);
+            pair_force(kernel, d, memory.positions[streamed][3], memory.positions[stored][3], is_excluded);
         for (std::size_t field = 0; field < force.size(); ++field) {
           add(memory.forces[streamed][field], force[field]);
           add(memory.forces[stored][field], field < 3 ? -force[field] : force[field]);
@@ -57,29 +60,30 @@ class PairFeeder : public Feeder {
 
   TaskCost cost(const Operation& operation, const NodeMemory& memory) override {
     const auto& pairs = std::get<PairOp>(operation);
-    const auto [entry, is_new] = known_.try_emplace({memory.lists, pairs.list});
-    if (is_new) entry->second = work_out(pairs, memory);
-    return entry->second;
+    std::vector<TaskCost>& costs = known_[memory.lists];
+    if (costs.empty()) {
+      Matcher matcher(memory, config_);
+      for (int list = 0; list < std::ssize(memory.lists->tiles); ++list)
+        costs.push_back(work_out({list}, memory, matcher));
+    }
+    return costs[pairs.list];
   }
 
  private:
-  TaskCost work_out(const PairOp& operation, const NodeMemory& memory) const {
-    Matcher matcher(memory, config_);
+  TaskCost work_out(const PairOp& operation, const NodeMemory& memory, Matcher& matcher) const {
     EventCounts events{};
     Cycles all = 0;
     Cycles longest = 0;
     std::int64_t sweeps = 0;
     for_each_sweep(operation, memory, [&](const PairSweep& sweep) {
-      const Cycles cycles = matcher.run(sweep);
-      all += cycles;
-      longest = std::max(longest, cycles);
+      const SweepCounts counts = matcher.count(sweep);
+      all += counts.cycles;
+      longest = std::max(longest, counts.cycles);
       ++sweeps;
       events[kCandidateEvent] += sweep.end - sweep.first;
-      events[kMatchEvent] += std::ssize(matcher.matches());
-      events[kPairEvent] += std::ranges::count(matcher.matches(), true, &Match::is_within_cutoff);
-      events[kVanDerWaalsEvent] += std::ranges::count_if(matcher.matches(), [&](const Match& match) {
-        return matcher.has_van_der_waals(sweep.streamed, match.stored);
-      });
+      events[kMatchEvent] += counts.matches;
+      events[kPairEvent] += counts.pairs;
+      events[kVanDerWaalsEvent] += counts.van_der_waals;
     });
 
     std::set<std::uint32_t> stored, streamed;
@@ -118,7 +122,7 @@ class PairFeeder : public Feeder {
 
   PairConfig config_;
   MemoryShape memory_;
-  std::map<std::pair<const NodeAtoms*, int>, TaskCost> known_;
+  std::map<const NodeAtoms*, std::vector<TaskCost>> known_;  ///< Then by list.
 };
 
 class PairKind : public UnitKind {

@@ -20,12 +20,13 @@ struct PairSweep {
 void for_each_sweep(const PairOp& operation, const NodeMemory& memory,
                     const std::function<void(const PairSweep&)>& visit);
 
-/// A candidate that has passed its match unit.
-struct Match {
-  std::uint32_t stored = 0;
-  Separation d;  ///< To the streamed atom.
-  bool is_within_cutoff = false;
-  bool is_excluded = false;
+struct SweepCounts {
+  /// That the sweep holds its pipeline: for each row, one for each force, and at least one. A candidate that turns out
+  /// to be beyond the cutoff has taken its cycles too.
+  Cycles cycles = 0;
+  int matches = 0;  ///< The candidates that have passed their match units.
+  int pairs = 0;    ///< Those within the cutoff.
+  int van_der_waals = 0;
 };
 
 /// The match units of one pipeline, which try a row of stored atoms in each cycle.
@@ -34,11 +35,10 @@ class Matcher {
   /// Takes the positions from the node's records if it has data, and otherwise from the host's frame.
   Matcher(const NodeMemory& memory, const PairConfig& config);
 
-  /// Returns the cycles that the sweep holds its pipeline: for each row, one for each force, and at least one. A
-  /// candidate that turns out to be beyond the cutoff has taken its cycles too.
-  Cycles run(const PairSweep& sweep);
-  /// Of the latest sweep.
-  std::span<const Match> matches() const { return matches_; }
+  SweepCounts count(const PairSweep& sweep);
+
+  /// The stored images that have passed in the latest sweep.
+  std::span<const std::uint32_t> matches() const { return matches_; }
 
   std::int32_t atom_of(std::uint32_t image) const { return own_.held[own_.images[image].slot]; }
   const Separation& position_of(std::uint32_t image) const { return positions_[image]; }
@@ -55,7 +55,7 @@ class Matcher {
   std::array<std::vector<std::int32_t>, 3> coarse_;
   std::vector<std::uint8_t> van_der_waals_;
   std::vector<std::uint32_t> passed_;
-  std::vector<Match> matches_;
+  std::span<const std::uint32_t> matches_;
 };
 
 }  // namespace farsim
