@@ -57,9 +57,24 @@ void Node::prefetch() const { farsim::prefetch(this, sizeof(Node) - 192); }
 void Node::receive(std::span<const Arrival> arrivals) {
   // Asked for together, the loads from the senders' parts of the host's memory overlap.
   for (const Arrival& arrival : arrivals) messages_.expect(arrival.tag);
+  if (state_.memory.has_data) prefetch_words(arrivals);
   for (const Arrival& arrival : arrivals) {
     if (next_event_ < arrival.time) work_until(arrival.time);
     take(arrival);
+  }
+}
+
+/// In two rounds, since the first says where the second's lie.
+void Node::prefetch_words(std::span<const Arrival> arrivals) const {
+  for (const Arrival& arrival : arrivals) {
+    farsim::prefetch(messages_.cargo_of(arrival.tag).message, 2 * kCacheLine);
+    farsim::prefetch(messages_.cargo_of(arrival.tag).payload);
+  }
+  for (const Arrival& arrival : arrivals) {
+    const Cargo& cargo = messages_.cargo_under_way(arrival.tag);
+    farsim::prefetch(&state_.memory.buffers[cargo.message->to], sizeof(Subgrid));
+    farsim::prefetch(cargo.payload->words.address_of(
+        cargo.start + messages_.shape_of(arrival.tag).format.first_word(arrival.packet)));
   }
 }
 

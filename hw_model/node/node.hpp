@@ -84,6 +84,7 @@ class alignas(kCacheLine) Node final : public PacketSink {
     events_.push(event);
     next_event_ = std::min(next_event_, event.time);
   }
+  void prefetch_words(std::span<const Arrival> arrivals) const;
   void work_until(Time time);
   void handle(const Event& event);
   void release(std::int32_t task, CounterId awaited, const ChainDepth& depth, Time now);

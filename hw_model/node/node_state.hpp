@@ -71,8 +71,7 @@ class NodeState {
   }
 
   bool takes(const MessageShape& shape) const {
-    const Message& sample = *shape.sample;
-    return shape.is_taken_by_all || sample.is_taken_by(memory.box_of(sample.to), memory.whole->buffers[sample.to].size);
+    return shape.is_taken_by_all || is_taken_by(*memory.whole, id, *shape.sample);
   }
 
   /// Notes that a task has held its unit from its start until `free`, and ends at `finish`.

@@ -108,13 +108,16 @@ struct Program {
   std::size_t stored_stages = std::numeric_limits<std::size_t>::max();
 };
 
+inline bool is_taken_by(const Program& program, NodeId node, const Message& message) {
+  return !message.route.is_multicast() ||
+         message.is_taken_by(program.nodes[node].boxes[message.to], program.buffers[message.to].size);
+}
+
 /// Calls visit(node, counter, hops) for each node that takes a message from `source`.
 template <class Visit>
 void for_each_receiver(const Program& program, NodeId source, const Message& message, Visit visit) {
   for_each_destination(program.torus, source, message.route, [&](NodeId node, int hops) {
-    if (message.is_taken_by(program.nodes[node].boxes[message.to], program.buffers[message.to].size)) {
-      visit(node, message.counter_after(hops), hops);
-    }
+    if (is_taken_by(program, node, message)) visit(node, message.counter_after(hops), hops);
   });
 }
 

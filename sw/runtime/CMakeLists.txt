@@ -1,1 +1,1 @@
-farsim_layer(USES program golden)
+farsim_layer(USES program golden PRIVATE Boost::headers)

@@ -6,70 +6,97 @@
 namespace farsim {
 namespace {
 
-Time longest_chain(const Program& program, const MachineConfig& machine) {
-  const std::size_t counters = program.counter_names.size();
-  const Time endpoints = 2 * from_ns(machine.endpoint_ns);
-  const FlightTimes flights(machine.link, program.torus);
-  std::vector<Time> filled(program.nodes.size() * counters);
-  std::vector<std::size_t> next_task(program.nodes.size());
-  Time longest{};
-  const auto fill = [&](NodeId node, CounterId counter, Time time) {
-    Time& latest = filled[node * counters + counter];
-    latest = std::max(latest, time);
-  };
-  for (int stage = 0; stage < std::ssize(program.stages); ++stage) {
-    for (NodeId source = 0; source < program.torus.nodes(); ++source) {
-      const NodeProgram& own = program.nodes[source];
-      Time time{};
-      for (std::size_t& next = next_task[source]; next < own.tasks.size() && own.tasks[next].stage == stage; ++next) {
-        const Task& task = own.tasks[next];
-        if (!task.follows_previous) time = {};
-        for (int i = 0; i < task.waits.count; ++i)
-          time = std::max(time, filled[source * counters + task.waits.first + i]);
-        longest = std::max(longest, time);
-        if (task.signals != kNoCounter) fill(source, task.signals, time);
-        for (const Message& message : own.messages_of(task)) {
-          for_each_receiver(program, source, message, [&](NodeId node, CounterId counter, int hops) {
-            fill(node, counter, hops == 0 ? time : time + endpoints + flights.between(source, node));
-          });
-        }
+/// Follows a program's messages once, stage by stage.
+class BoundFinder {
+ public:
+  BoundFinder(const Program& program, const MachineConfig& machine)
+      : program_(program),
+        link_(machine.link),
+        endpoints_(2 * from_ns(machine.endpoint_ns)),
+        hop_(hop_time(link_, 0), hop_time(link_, 1), hop_time(link_, 2)),
+        filled_(program.nodes.size() * program.counter_names.size()) {
+    for_each_point(Box{{}, program.torus.size()}, [&](const Int3& place) { places_.push_back(place); });
+  }
+
+  LowerBound run() {
+    // The stages take turns, and each goes through all nodes. Their next tasks' stages lie side by side for that.
+    constexpr int kNone = std::numeric_limits<int>::max();
+    std::vector<std::pair<int, std::size_t>> next_tasks(program_.nodes.size());
+    for (int stage = 0; stage < std::ssize(program_.stages); ++stage) {
+      for (NodeId source = 0; source < std::ssize(next_tasks); ++source) {
+        auto& [next_stage, next] = next_tasks[source];
+        if (next_stage > stage) continue;
+        const std::vector<Task>& tasks = program_.nodes[source].tasks;
+        for (Time time{}; next < tasks.size() && tasks[next].stage == stage; ++next)
+          time = follow(source, tasks[next], time);
+        next_stage = next < tasks.size() ? tasks[next].stage : kNone;
       }
     }
-  }
-  return longest;
-}
-
-Time bisection_time(const Program& program, const MachineConfig& machine) {
-  const Torus& torus = program.torus;
-  std::vector<unsigned> halves;  // By node: a bit for each axis, which says in which half the node lies.
-  for_each_point(Box{{}, torus.size()}, [&](const Int3& place) {
-    unsigned& bits = halves.emplace_back();
-    for (int axis : kAxes) bits |= static_cast<unsigned>(2 * place[axis] < torus.size()[axis]) << axis;
-  });
-  Triple<std::int64_t> bytes;
-  for (NodeId source = 0; source < torus.nodes(); ++source) {
-    for (const Message& message : program.nodes[source].messages) {
-      unsigned crossed = 0;
-      for_each_destination(torus, source, message.route,
-                           [&](NodeId node, int) { crossed |= halves[source] ^ halves[node]; });
-      if (crossed == 0) continue;
-      const Buffer& from = program.buffers[message.from];
-      const PacketFormat format(machine.link, message.part.points(), from.bits);
-      for (int axis : kAxes) bytes[axis] += (crossed >> axis & 1U) * format.bytes_through(format.packets() - 1);
+    for (int axis : kAxes) {
+      // Each ring is cut twice, and runs both ways.
+      const int links = 4 * program_.torus.nodes() / program_.torus.size()[axis];
+      bound_.bisection = std::max(bound_.bisection, crossing_bytes_[axis] / links * byte_time(link_, axis));
     }
+    return bound_;
   }
-  Time longest{};
-  for (int axis : kAxes) {
-    const int links = 4 * torus.nodes() / torus.size()[axis];  // Each ring is cut twice, and runs both ways.
-    longest = std::max(longest, bytes[axis] / links * byte_time(machine.link, axis));
+
+ private:
+  Time& filled(NodeId node, CounterId counter) { return filled_[counter * places_.size() + node]; }
+  void fill(NodeId node, CounterId counter, Time time) {
+    filled(node, counter) = std::max(filled(node, counter), time);
   }
-  return longest;
-}
+
+  /// Returns the task's time.
+  Time follow(NodeId source, const Task& task, Time previous) {
+    Time time = task.follows_previous ? previous : Time{};
+    for (int i = 0; i < task.waits.count; ++i) time = std::max(time, filled(source, task.waits.first + i));
+    bound_.distance = std::max(bound_.distance, time);
+    if (task.signals != kNoCounter) fill(source, task.signals, time);
+    for (const Message& message : program_.nodes[source].messages_of(task)) follow(source, message, time);
+    return time;
+  }
+
+  void follow(NodeId source, const Message& message, Time time) {
+    const Torus& torus = program_.torus;
+    const Int3& from = places_[source];
+    Triple<bool> crosses;
+    const auto reach = [&](NodeId node) {
+      Time flight{};
+      int hops = 0;
+      for (int axis : kAxes) {
+        const int to = places_[node][axis];
+        const int steps = torus.ring_distance(axis, from[axis], to);
+        crosses[axis] |= (2 * from[axis] < torus.size()[axis]) != (2 * to < torus.size()[axis]);
+        flight += steps * hop_[axis];
+        hops += steps;
+      }
+      if (is_taken_by(program_, node, message))
+        fill(node, message.counter_after(hops), hops == 0 ? time : time + endpoints_ + flight);
+    };
+    if (message.route.is_multicast()) {
+      for_each_destination(torus, source, message.route, [&](NodeId node, int) { reach(node); });
+    } else {
+      reach(message.route.destination);
+    }
+    if (crosses == Triple<bool>{}) return;
+    const PacketFormat format(link_, message.words(), program_.buffers[message.from].bits);
+    for (int axis : kAxes) crossing_bytes_[axis] += crosses[axis] ? format.bytes_through(format.packets() - 1) : 0;
+  }
+
+  const Program& program_;
+  const LinkConfig& link_;
+  Time endpoints_;
+  Triple<Time> hop_;
+  std::vector<Int3> places_;
+  std::vector<Time> filled_;  ///< By counter, then by node.
+  Triple<std::int64_t> crossing_bytes_;
+  LowerBound bound_;
+};
 
 }  // namespace
 
 LowerBound lower_bound(const Program& program, const MachineConfig& machine) {
-  return {longest_chain(program, machine), bisection_time(program, machine)};
+  return BoundFinder(program, machine).run();
 }
 
 }  // namespace farsim

@@ -11,8 +11,11 @@ namespace {
 /// A task that only sends, and waits for nothing but one other task, hands its messages to that task. They then leave
 /// without another pass through the sequencer.
 void merge_forwards(NodeProgram& node) {
-  std::vector<std::vector<Message>> messages(node.tasks.size());
+  // By task: whose messages follow its own, and the last of that chain.
+  std::vector<std::size_t> next(node.tasks.size());
+  std::vector<std::size_t> last(node.tasks.size());
   std::vector<std::size_t> kept;
+  kept.reserve(node.tasks.size());
   std::vector<std::optional<std::size_t>> sole_signaller(node.targets.size());
   for (std::size_t index = 0; index < node.tasks.size(); ++index) {
     const Task& task = node.tasks[index];
@@ -22,20 +25,26 @@ void merge_forwards(NodeProgram& node) {
         std::holds_alternative<ForwardOp>(task.operation) && task.signals == kNoCounter && !is_chained;
     const std::size_t sender =
         only_sends && task.waits.count == 1 ? sole_signaller[task.waits.first].value_or(index) : index;
-    std::ranges::copy(node.messages_of(task), std::back_inserter(messages[sender]));
     if (sender == index) kept.push_back(index);
+    if (sender != index) next[last[sender]] = index;
+    last[sender] = index;
     if (task.signals != kNoCounter && node.targets[task.signals] == 1) sole_signaller[task.signals] = index;
   }
   std::vector<Task> tasks;
+  std::vector<Message> messages;
   tasks.reserve(kept.size());
-  node.messages.clear();
-  for (const std::size_t index : kept) {
+  messages.reserve(node.messages.size());
+  for (std::size_t index : kept) {
     Task& task = tasks.emplace_back(node.tasks[index]);
-    task.first_message = static_cast<std::uint32_t>(node.messages.size());
-    task.messages = static_cast<std::uint32_t>(messages[index].size());
-    node.messages.insert(node.messages.end(), messages[index].begin(), messages[index].end());
+    task.first_message = static_cast<std::uint32_t>(messages.size());
+    do {
+      const std::span<const Message> own = node.messages_of(node.tasks[index]);
+      messages.insert(messages.end(), own.begin(), own.end());
+    } while ((index = next[index]) != 0);
+    task.messages = static_cast<std::uint32_t>(messages.size()) - task.first_message;
   }
   node.tasks = std::move(tasks);
+  node.messages = std::move(messages);
 }
 
 /// A solver reads more than it writes, so a buffer's reader has the last word.
@@ -132,11 +141,12 @@ void ProgramBuilder::add_stage(Stage stage, BufferId held, const Operation& oper
   }
 }
 
-void ProgramBuilder::add_message(NodeId node, Message message, bool in_next_stage) {
+std::span<Message> ProgramBuilder::add_messages(NodeId node, std::size_t count, Message model, bool in_next_stage) {
   NodeProgram& own = program_->nodes[node];
-  message.stage = static_cast<StageId>(program_->stages.size() - (in_next_stage ? 0 : 1));
-  own.messages.push_back(message);
-  ++own.tasks.back().messages;
+  model.stage = static_cast<StageId>(program_->stages.size() - (in_next_stage ? 0 : 1));
+  own.messages.insert(own.messages.end(), count, model);
+  own.tasks.back().messages += static_cast<std::uint32_t>(count);
+  return std::span(own.messages).last(count);
 }
 
 void ProgramBuilder::add_call(const Program& far, const std::string& prefix, CounterId start, CounterId end) {
@@ -170,7 +180,6 @@ std::shared_ptr<const Program> ProgramBuilder::finish() {
   for (NodeProgram& own : program.nodes) own.targets.resize(program.counter_names.size());
   for (NodeId source = 0; source < std::ssize(program.nodes); ++source) {
     NodeProgram& own = program.nodes[source];
-    own.messages.shrink_to_fit();
     for (const Task& task : own.tasks) {
       if (task.signals != kNoCounter) ++own.targets[task.signals];
     }

@@ -41,10 +41,13 @@ class ProgramBuilder {
   /// Adds a stage with a task in each node that holds part of `held`. `complete` gives the task its messages or signal.
   void add_stage(Stage stage, BufferId held, const Operation& operation, CounterRange waits,
                  const std::function<void(NodeId, Task&)>& complete = {});
-  /// Adds a message to the node's last task. With `in_next_stage`, it counts towards the stage that begins next.
-  void add_message(NodeId node, Message message, bool in_next_stage = false);
+  /// Adds copies of `model` to the node's last task, for the caller to complete. With `in_next_stage`, they count
+  /// towards the stage that begins next.
+  std::span<Message> add_messages(NodeId node, std::size_t count, Message model, bool in_next_stage = false);
+
   /// Adds all stages of `far`, with new counters. It starts when `start` is full, and its last tasks signal `end`.
   void add_call(const Program& far, const std::string& prefix, CounterId start, CounterId end);
+
   /// The stages from now on repeat the earlier ones.
   void end_loop() { program_->stored_stages = program_->stages.size(); }
 

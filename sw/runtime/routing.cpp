@@ -1,6 +1,10 @@
 #include "runtime/routing.hpp"
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
+#include <numeric>
+#include <span>
+#include <utility>
 
 namespace farsim {
 namespace {
@@ -83,32 +87,24 @@ class OwnerMap {
   std::vector<const Holding*> holding_of_;  ///< By tile.
 };
 
-Routing longest_first(Routing routing) {
-  for (std::vector<Piece>& own : routing) std::ranges::stable_sort(own, std::greater{}, &Piece::hops);
-  return routing;
+/// Orders one sender's pieces, and keeps the order of equals. A counting sort, since there are few distances.
+std::vector<Piece> longest_first(std::span<const Piece> pieces) {
+  int most = 0;
+  for (const Piece& piece : pieces) most = std::max(most, piece.hops);
+  boost::container::small_vector<int, 64> starts(most + 2);
+  for (const Piece& piece : pieces) ++starts[most - piece.hops + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<Piece> sorted(pieces.size());
+  for (const Piece& piece : pieces) sorted[starts[most - piece.hops]++] = piece;
+  return sorted;
 }
 
 /// What a sender has along one axis that the node at a place of its ring needs.
 struct Overlap {
   int place;
+  int hops;
   Interval points;
 };
-
-using Overlaps = std::array<std::vector<Overlap>, 3>;  ///< By axis.
-
-std::vector<Overlap> overlaps_along(int axis, const Interval& places, const Torus& torus, int period, Int3 place,
-                                    const Interval& own, const Distribution& to) {
-  std::vector<Overlap> overlaps;
-  for (place[axis] = places.first; place[axis] < places.end(); ++place[axis]) {
-    const Interval need = interval_of(to[torus.node_at(place)], axis);
-    const int first = own.first + wrap_index(need.first - own.first, period);
-    for (const int start : {first - period, first}) {
-      if (const Interval points = common(own, {start, need.size}); points.size > 0)
-        overlaps.push_back({place[axis], points});
-    }
-  }
-  return overlaps;
-}
 
 /// Consecutive planes that the same places on a ring all need.
 struct PlaneRun {
@@ -141,19 +137,56 @@ std::vector<PlaneRun> runs_of(const std::vector<Overlap>& overlaps, int sender, 
   return runs;
 }
 
+/// What a sender sends along one axis. Most senders at one place of that axis have the same.
+struct AxisShare {
+  Interval own;
+  std::vector<Interval> needs;  ///< Of the places that it reaches.
+  std::vector<Overlap> overlaps;
+  std::vector<PlaneRun> runs;
+
+  /// Works it out anew, unless this sender's intervals are the last one's.
+  void update(int axis, bool moves, const Torus& torus, int period, Int3 place, const Interval& held,
+              const Distribution& to) {
+    const int sender = place[axis];
+    const Interval places = moves ? Interval{0, torus.size()[axis]} : Interval{sender, 1};
+    bool is_same = std::exchange(own, held) == held;
+    needs.resize(places.size);
+    for (place[axis] = places.first; place[axis] < places.end(); ++place[axis]) {
+      const Interval need = interval_of(to[torus.node_at(place)], axis);
+      is_same &= std::exchange(needs[place[axis] - places.first], need) == need;
+    }
+    if (is_same) return;
+    overlaps.clear();
+    for (int other = places.first; other < places.end(); ++other) {
+      const Interval& need = needs[other - places.first];
+      const int first = own.first + wrap_index(need.first - own.first, period);
+      for (const int start : {first - period, first}) {
+        if (const Interval points = common(own, {start, need.size}); points.size > 0)
+          overlaps.push_back({other, torus.ring_distance(axis, sender, other), points});
+      }
+    }
+    if (moves) runs = runs_of(overlaps, sender, places.size);
+  }
+};
+
+using Overlaps = std::array<std::span<const Overlap>, 3>;  ///< By axis.
+
 template <class Visit>
 void for_each_product(const Overlaps& overlaps, Visit visit) {
   for (const Overlap& z : overlaps[2]) {
     for (const Overlap& y : overlaps[1]) {
-      for (const Overlap& x : overlaps[0]) visit(Int3{x.place, y.place, z.place}, box_of(x.points, y.points, z.points));
+      for (const Overlap& x : overlaps[0])
+        visit(Int3{x.place, y.place, z.place}, x.hops + y.hops + z.hops, box_of(x.points, y.points, z.points));
     }
   }
 }
 
-void add_multicasts(int axis, const Torus& torus, NodeId node, Overlaps overlaps, std::vector<Piece>& pieces) {
-  for (const PlaneRun& run : runs_of(overlaps[axis], torus.place_of(node)[axis], torus.size()[axis])) {
-    overlaps[axis] = {{0, run.planes}};
-    for_each_product(overlaps, [&](const Int3&, const Box& part) {
+void add_multicasts(int axis, NodeId node, std::span<const PlaneRun> runs, Overlaps overlaps,
+                    std::vector<Piece>& pieces) {
+  for (const PlaneRun& run : runs) {
+    const Overlap planes{0, 0, run.planes};
+    overlaps[axis] = {&planes, 1};
+    for_each_product(overlaps, [&](const Int3&, int, const Box& part) {
       if (run.up + run.down > 0) pieces.push_back({part, Route::along(axis, run.up, run.down), run.up + run.down});
       if (run.to_self) pieces.push_back({part, Route::to(node)});
     });
@@ -167,45 +200,55 @@ Routing route_from_owners(const Torus& torus, const Int3& period, const Distribu
   Routing routing(torus.nodes());
   for (NodeId node = 0; node < torus.nodes(); ++node) {
     owners.split(to[node], [&](NodeId owner, const Box& part) {
+      if (routing[owner].empty()) routing[owner].reserve(16);
       routing[owner].push_back({part, Route::to(node), torus.distance(node, owner)});
     });
   }
-  return longest_first(std::move(routing));
+  for (std::vector<Piece>& pieces : routing) pieces = longest_first(pieces);
+  return routing;
 }
 
 Routing route_to_owners(const Torus& torus, const Int3& period, const Distribution& from, const Distribution& to) {
   const OwnerMap owners(period, to);
   Routing routing(torus.nodes());
+  std::vector<Piece> pieces;
   for (NodeId node = 0; node < torus.nodes(); ++node) {
+    pieces.clear();
     owners.split(from[node], [&](NodeId owner, const Box& part) {
-      routing[node].push_back({part, Route::to(owner), torus.distance(node, owner)});
+      pieces.push_back({part, Route::to(owner), torus.distance(node, owner)});
     });
+    routing[node] = longest_first(pieces);
   }
-  return longest_first(std::move(routing));
+  return routing;
 }
 
 Routing route_along(const Axes& axes, const Torus& torus, const Int3& period, const Distribution& from,
                     const Distribution& to) {
+  std::array<std::vector<AxisShare>, 3> shares;  // By place.
+  for (int axis : kAxes) shares[axis].resize(torus.size()[axis]);
   Routing routing(torus.nodes());
+  std::vector<Piece> pieces;
   for (NodeId node = 0; node < torus.nodes(); ++node) {
     if (from[node].empty()) continue;
     const Int3 place = torus.place_of(node);
     Overlaps overlaps;
     for (int axis : kAxes) {
-      const Interval places = axes[axis] ? Interval{0, torus.size()[axis]} : Interval{place[axis], 1};
-      overlaps[axis] = overlaps_along(axis, places, torus, period[axis], place, interval_of(from[node], axis), to);
+      AxisShare& share = shares[axis][place[axis]];
+      share.update(axis, axes[axis], torus, period[axis], place, interval_of(from[node], axis), to);
+      overlaps[axis] = share.overlaps;
     }
+    pieces.clear();
     if (std::ranges::count(axes, true) == 1) {
-      add_multicasts(static_cast<int>(std::ranges::find(axes, true) - axes.begin()), torus, node, overlaps,
-                     routing[node]);
-      continue;
+      const auto axis = static_cast<int>(std::ranges::find(axes, true) - axes.begin());
+      add_multicasts(axis, node, shares[axis][place[axis]].runs, overlaps, pieces);
+    } else {
+      for_each_product(overlaps, [&](const Int3& other, int hops, const Box& part) {
+        pieces.push_back({part, Route::to(torus.node_at(other)), hops});
+      });
     }
-    for_each_product(overlaps, [&](const Int3& other, const Box& part) {
-      const NodeId receiver = torus.node_at(other);
-      routing[node].push_back({part, Route::to(receiver), torus.distance(node, receiver)});
-    });
+    routing[node] = longest_first(pieces);
   }
-  return longest_first(std::move(routing));
+  return routing;
 }
 
 }  // namespace farsim

@@ -23,7 +23,7 @@ constexpr double kBusy = 22;
 constexpr double kTask = kBusy + 6;
 
 /// Node 0 of two.
-class NodeRig : private NodePort {
+class NodeRig {
  public:
   explicit NodeRig(const std::string& setting = "machine.task_ns=0")
       : config_(test::config_with({"machine.clock_ghz=1", "machine.adder.lanes=1", "machine.adder.depth=4", setting})) {
@@ -47,6 +47,7 @@ class NodeRig : private NodePort {
 
   void begin() {
     commons_.load(program_);
+    messages_.load(program_, config_.machine, commons_.memory.banks);
     node.state().load(program_);
     begin_again();
   }
@@ -58,13 +59,13 @@ class NodeRig : private NodePort {
     RunRequest request;
     request.preload = &grid;
     request.timing_only = !has_data;
-    node.state().begin_run(request, Time{0}, stages_);
+    messages_.begin_run(has_data);
+    commons_.begin_run(program_);
+    node.state().begin_run(request, Time{0});
     node.begin_run(request);
   }
 
-  void drain() {
-    while (wake_ != Time::max()) node.advance(std::exchange(wake_, Time::max()) + Time{1});
-  }
+  void drain() { node.advance(Time::max()); }
 
   void receive(std::uint32_t tag, std::uint32_t packet, double ns) {
     node.receive(std::array{Arrival{from_ns(ns), tag, packet, 1}});
@@ -73,21 +74,18 @@ class NodeRig : private NodePort {
   double finish_ns(int task) { return to_ns(node.state().tasks[task].finish); }
 
  private:
-  void wake_at(Time time) override { wake_ = std::min(wake_, time); }
-  void send(const Transfer& transfer, Time) override {
+  void note(const Transfer& transfer, Time) {
     sent.push_back(transfer.tag);
     packets += transfer.packets;
   }
-  void task_finished() override {}
 
   Config config_;
   Program program_;
-  NodeCommons commons_{config_.machine};
-  std::vector<StageRecord> stages_{1};
-  Time wake_ = Time::max();
+  MessageTable messages_;
+  NodeCommons commons_{config_.machine, messages_};
 
  public:
-  Node node{0, commons_, *this};
+  Node node{0, commons_, std::bind_front(&NodeRig::note, this)};
   std::vector<std::uint32_t> sent;
   std::uint32_t packets = 0;
   bool has_data = true;
@@ -252,14 +250,10 @@ TEST_CASE("a task starts with its counter's latest packet, and a doubled packet 
     CHECK(rig.finish_ns(1) == 70 + kSequencer + kTask);
     CHECK(rig.node.state().memory.buffers[kTotal].words()[0] == 55);
   }
-  SECTION("one of no message") {
-    rig.receive(7, 0, 70);
-    CHECK_THROWS_WITH(rig.drain(), Catch::Contains("doubled or misrouted"));
-  }
+  SECTION("one of no message") { CHECK_THROWS_WITH(rig.receive(7, 0, 70), Catch::Contains("doubled or misrouted")); }
   SECTION("one too many") {
     rig.receive(rig.sent[0], 2, 70);
-    rig.receive(rig.sent[0], 1, 70);
-    CHECK_THROWS_WITH(rig.drain(), Catch::Contains("passed its target"));
+    CHECK_THROWS_WITH(rig.receive(rig.sent[0], 1, 70), Catch::Contains("passed its target"));
   }
 }
 

@@ -90,13 +90,18 @@ std::optional<MachineForces> run_in_session(MachineSession& session, const Plan&
     machine_options.observer = nullptr;
   }
   std::optional<MachineRun> run;
+  double reused_seconds = 0;
   if (!steps || !options.machine.timing_only) {
     if (steps) steps->load_one_step(session);
     if (options.before_run) options.before_run(session.machine());
-    run = session.run(atoms, machine_options);
+    if (options.machine.timing_only && !machine_options.observer && !machine_options.fault)
+      run = session.take_deciding_run();
+    if (run) reused_seconds = run->seconds;
+    if (!run) run = session.run(atoms, machine_options);
     if (!steps) result.machine = machine_results(session, *run, plan, config.machine);
   }
-  result.wall_seconds.machine = stopwatch.seconds();
+  result.wall_seconds.machine = stopwatch.seconds() + reused_seconds;
+  if (result.wall_seconds.layout_search) *result.wall_seconds.layout_search -= reused_seconds;
   if (options.trace) options.trace->finish(result.machine->record);
 
   warn_of_credit_wait(result.machine->record, config.machine.link, result.verdict);

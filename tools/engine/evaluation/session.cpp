@@ -64,10 +64,9 @@ MachineSession::~MachineSession() = default;
 
 const Device& MachineSession::device() const { return *machine_; }
 
-void MachineSession::load(const LayoutConfig& layout) {
-  if (layout == layout_) return;
+void MachineSession::load(const LayoutConfig& layout, Schedule schedule) {
   layout_ = layout;
-  schedule_ = compile(plan_, torus_, layout);
+  schedule_ = std::move(schedule);
   machine_->load(schedule_.program);
 }
 
@@ -75,8 +74,12 @@ void MachineSession::load_steps(std::shared_ptr<const Program> program) { machin
 
 void MachineSession::choose_among(const std::vector<LayoutConfig>& layouts, std::span<const Atom> atoms,
                                   const Progress& progress) {
-  if (layouts.size() == 1) return load(layouts.front());
-  std::optional<LayoutConfig> fastest;
+  const auto compile_and_load = [&](const LayoutConfig& layout) {
+    if (layout != layout_) load(layout, compile(plan_, torus_, layout));
+  };
+  deciding_run_.reset();
+  if (layouts.size() == 1) return compile_and_load(layouts.front());
+  std::optional<std::pair<LayoutConfig, Schedule>> fastest;
   Time least = Time::max();
   std::exception_ptr first_refusal;
   for (std::size_t i = 0; i < layouts.size(); ++i) {
@@ -85,17 +88,20 @@ void MachineSession::choose_among(const std::vector<LayoutConfig>& layouts, std:
     options.progress = Progress([&](std::string_view, double share) {
       progress("choosing the layout", (static_cast<double>(i) + share) / static_cast<double>(layouts.size()));
     });
-    load(layouts[i]);
+    compile_and_load(layouts[i]);
     try {
-      const Time total = (plan_.has_atoms() ? run(atoms, options).record : transform(nullptr, options)).total;
-      if (total < least) fastest = layouts[i];
-      least = std::min(least, total);
+      std::optional<MachineRun> timed = plan_.has_atoms() ? std::optional(run(atoms, options)) : std::nullopt;
+      const Time total = timed ? timed->record.total : transform(nullptr, options).total;
+      if (total >= least) continue;
+      least = total;
+      fastest = {layout_, schedule_};
+      deciding_run_ = std::move(timed);
     } catch (const InfeasibleError&) {
       if (!first_refusal) first_refusal = std::current_exception();
     }
   }
   if (!fastest) std::rethrow_exception(first_refusal);
-  load(*fastest);
+  if (fastest->first != layout_) load(fastest->first, std::move(fastest->second));
 }
 
 RunRequest MachineSession::request_for(const MachineOptions& options) const {
@@ -110,11 +116,13 @@ RunRequest MachineSession::request_for(const MachineOptions& options) const {
 }
 
 MachineRun MachineSession::run(std::span<const Atom> atoms, const MachineOptions& options) {
+  const Stopwatch stopwatch;
   RunRequest request = request_for(options);
   MachineRun run{Placement(plan_, torus_, atoms), {}, {}};
   request.atoms = run.placement.atoms_by_node();
   run.record = machine_->run(request);
   if (!options.timing_only) run.results = run.placement.collect(*machine_);
+  run.seconds = stopwatch.seconds();
   return run;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include <functional>
 #include <memory>
 #include <optional>
@@ -37,6 +39,7 @@ struct MachineRun {
   Placement placement;
   RunRecord record;
   std::vector<AtomResult> results;  ///< In the input's order; empty in a timing-only run.
+  double seconds = 0;               ///< Of the host.
 };
 
 /// A plan on a machine, ready for any number of evaluations with new positions.
@@ -48,6 +51,9 @@ class MachineSession {
   ~MachineSession();
 
   MachineRun run(std::span<const Atom> atoms, const MachineOptions& options = {});
+  /// The timing-only run by which the layout was chosen, if one was needed. It is given out once.
+  std::optional<MachineRun> take_deciding_run() { return std::exchange(deciding_run_, std::nullopt); }
+
   /// From now on, runs take this program of whole steps, which calls the schedule's.
   void load_steps(std::shared_ptr<const Program> program);
   /// Runs a plan without atoms on the whole grid `input`, which may be null in a timing-only run.
@@ -65,7 +71,7 @@ class MachineSession {
   double search_seconds() const { return search_seconds_; }
 
  private:
-  void load(const LayoutConfig& layout);
+  void load(const LayoutConfig& layout, Schedule schedule);
   RunRequest request_for(const MachineOptions& options) const;
 
   const Plan& plan_;
@@ -73,6 +79,7 @@ class MachineSession {
   std::unique_ptr<Machine> machine_;
   LayoutConfig layout_;
   Schedule schedule_;
+  std::optional<MachineRun> deciding_run_;
   double search_seconds_ = 0;
 };
 

@@ -23,6 +23,7 @@ class StageTraffic {
  public:
   StageTraffic(const Program& program, const MachineConfig& machine, const MemoryShape& memory)
       : program_(program), machine_(machine), memory_(memory), ports_(program.nodes.size()) {
+    for_each_point(Box{{}, program.torus.size()}, [&](const Int3& place) { places_.push_back(place); });
     for (int axis : kAxes) {
       hop_[axis] = to_ns(hop_time(machine.link, axis));
       byte_[axis] = to_ns(byte_time(machine.link, axis)) / (1 - machine.link.background_load);
@@ -49,7 +50,7 @@ class StageTraffic {
       const auto latency = static_cast<double>(kSendCycles + memory_.sum_cycles + kReceiveCycles);
       return arrive(source, message.counter, sender + latency / machine_.clock_ghz);
     }
-    Walk walk{source, program_.torus.place_of(source), start, start + at_port};
+    Walk walk{source, places_[source], start, start + at_port};
     route.is_multicast() ? load_ring(walk, route, busy[route.axis]) : load_path(walk, route.destination, busy);
 
     const double unicast_flight = walk.time - start;
@@ -98,11 +99,14 @@ class StageTraffic {
   /// Loads the links of one leg, the last of them by `last_share` of the others' load.
   void load_leg(Walk& walk, int axis, int step, int hops, double busy, double last_share = 1) {
     const int link = 2 * axis + (step > 0 ? 1 : 0);
-    Int3 place = walk.place;
-    for (int hop = 0; hop < hops; ++hop) {
-      const NodeId node = program_.torus.node_at(place);
+    const Int3& size = program_.torus.size();
+    const int stride = axis == 0 ? 1 : axis == 1 ? size[0] : size[0] * size[1];
+    const NodeId ring_start = program_.torus.node_at(walk.place) - walk.place[axis] * stride;
+    for (int hop = 0, place = walk.place[axis]; hop < hops; ++hop) {
+      const NodeId node = ring_start + place * stride;
       ports_[node].links[link].add(walk.time + hop * hop_[axis], hop + 1 == hops ? last_share * busy : busy);
-      place[axis] = wrap_index(place[axis] + step, program_.torus.size()[axis]);
+      place += step;
+      place += place < 0 ? size[axis] : place == size[axis] ? -size[axis] : 0;
       if (node != walk.source) continue;
       double& free = ports_[node].own_free[link];
       free = std::max(free, walk.time) + busy;
@@ -120,10 +124,11 @@ class StageTraffic {
   }
 
   void load_path(Walk& walk, NodeId destination, const Vec3& busy) {
-    const Int3 target = program_.torus.place_of(destination);
+    const Int3& target = places_[destination];
     for (int axis : kAxes) {
       const int ring = program_.torus.size()[axis];
-      const int up = wrap_index(target[axis] - walk.place[axis], ring);
+      const int up = target[axis] - walk.place[axis] + (target[axis] < walk.place[axis] ? ring : 0);
+      if (up == 0) continue;
       const double share = 2 * up == ring ? 0.5 : 1;
       if (2 * up <= ring) load_leg(walk, axis, 1, up, share * busy[axis]);
       if (2 * up >= ring) load_leg(walk, axis, -1, ring - up, share * busy[axis]);
@@ -136,6 +141,7 @@ class StageTraffic {
   const MachineConfig& machine_;
   MemoryShape memory_;
   std::vector<Ports> ports_;
+  std::vector<Int3> places_;
   Vec3 hop_;
   Vec3 byte_;
   Vec3 credit_;  ///< The least time between packets on a link, as its credits come back.

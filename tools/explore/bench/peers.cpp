@@ -73,6 +73,11 @@ class Peers {
   void run_round() {
     if (wanted("traffic") && options_.booksim) time_traffic();
     if (std::ranges::any_of(kRowsAgainstPppm, [&](const char* row) { return wanted(row); })) time_against_pppm();
+    if (wanted("threads")) {
+      const Config large = with_settings(config_, {"machine.torus=16x16x16"});
+      add("threads", "4,096 nodes on two threads, timing-only", "the same on one", timing_only_seconds(large, 2),
+          timing_only_seconds(large));
+    }
     if (wanted("sweep")) {
       add("sweep", "a sweep with -j 2", "the same with -j 1", sweep_seconds(kHopAxis, 2), sweep_seconds(kHopAxis, 1));
     }
@@ -115,14 +120,15 @@ class Peers {
           sweep_seconds(kDesignAxes, 1) / kDesignPoints, step);
     }
     if (wanted("step")) {
-      add("step", "whole steps until they are steady, timing-only", peer,
-          timing_only_seconds(with_settings(config_, {"step.whole=true"})), step);
+      add("step", fmt::format("a period of whole steps, timing-only: the mean of {}", config_.step.periods), peer,
+          timing_only_seconds(with_settings(config_, {"step.whole=true"})) / config_.step.periods, step);
     }
     if (wanted("spme")) add("spme", spme_work_, peer, seconds_a_call(spme_, system_), step);
   }
 
-  double timing_only_seconds(const Config& config) {
+  double timing_only_seconds(const Config& config, int threads = 1) {
     RunOptions options;
+    options.threads = threads;
     options.machine.timing_only = true;
     return *evaluate_on_machine(config, reference_, options).wall_seconds.machine;
   }
@@ -180,7 +186,7 @@ Spread PeerRatio::ratio() const {
 std::vector<std::string> peer_rows() {
   std::vector<std::string> rows{"traffic"};
   rows.insert(rows.end(), kRowsAgainstPppm.begin(), kRowsAgainstPppm.end());
-  rows.emplace_back("sweep");
+  rows.insert(rows.end(), {"threads", "sweep"});
   return rows;
 }
 

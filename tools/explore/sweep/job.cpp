@@ -14,6 +14,7 @@ class Worker {
   Worker(const SweepPlan& plan, const SweepFolder& folder, const Point& point, int threads)
       : folder_(folder),
         point_(point),
+        threads_(threads),
         config_(plan.config_of(point)),
         input_(plan.inputs()[point.input]),
         system_(input_.system()),
@@ -62,6 +63,7 @@ class Worker {
       config = choose_fastest(config, found.candidates, *system_).config;
     }
     RunOptions options;
+    options.threads = threads_;
     options.machine.timing_only = !full;
     return record_of(evaluate_on_machine(config, reference_, options), input_.key);
   } catch (const InfeasibleError& error) {
@@ -70,6 +72,7 @@ class Worker {
 
   const SweepFolder& folder_;
   const Point& point_;
+  int threads_;
   Config config_;
   const SweepInput& input_;
   std::shared_ptr<const System> system_;

@@ -56,7 +56,8 @@ class CandidateTimer {
     if (layouts.size() > 1) session.choose_among(layouts, atoms);
     MachineOptions options;
     options.timing_only = true;
-    const RunRecord record = session.run(atoms, options).record;
+    const std::optional<MachineRun> deciding = session.take_deciding_run();
+    const RunRecord record = deciding ? deciding->record : session.run(atoms, options).record;
     bound_.learn(trial, phase_times(session.schedule(), record));
     ++best_.timed_runs;
     if (std::pair(record.total, error) >= std::pair(best_.total, best_.error)) return;
