@@ -11,6 +11,7 @@
 #include "reference/filters.hpp"
 #include "reference/flow_building.hpp"
 #include "reference/fourier.hpp"
+#include "reference/grid_kernels.hpp"
 
 namespace farsim {
 namespace {
@@ -77,14 +78,7 @@ StencilFilter inverse_stencil(const Int3& size, const Vec3& spacings) {
         mode == Int3{} ? 0 : 1 / (minus_laplacian_symbol(s, spacings) * static_cast<double>(product(size)));
   });
   fourier.backward();
-  StencilFilter stencil;
-  for_each_point(Box{{}, {1, size[1], size[2]}}, [&](Int3 point) {
-    StencilRow row{signed_mode(point[1], size[1]), signed_mode(point[2], size[2]), {}};
-    for (; 2 * point[0] <= size[0]; ++point[0])
-      row.taps.push_back(fourier.grid()[point] / (2 * point[0] == size[0] ? 2 : 1));
-    stencil.rows.push_back(std::move(row));
-  });
-  return stencil;
+  return {0, 0, stencil_rows(fourier.grid(), spacings)};
 }
 
 void add_stencil(GridFlow& flow, const StencilFilter& stencil, ArrayId input, ArrayId output) {

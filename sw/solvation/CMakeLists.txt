@@ -1,1 +1,1 @@
-farsim_layer(USES methods)
+farsim_layer(USES reference)

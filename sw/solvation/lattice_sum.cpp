@@ -4,10 +4,10 @@
 #include <numbers>
 
 #include "core/fft_size.hpp"
-#include "methods/msm/kernels.hpp"
 #include "reference/assignment.hpp"
 #include "reference/filters.hpp"
 #include "reference/flow_building.hpp"
+#include "reference/grid_kernels.hpp"
 
 namespace farsim {
 namespace {

@@ -1,1 +1,1 @@
-farsim_tests(USES solvation io LIBRARIES nlohmann_json::nlohmann_json)
+farsim_tests(USES methods solvation io LIBRARIES nlohmann_json::nlohmann_json)

@@ -8,11 +8,11 @@
 #include "core/fft_size.hpp"
 #include "core/host_memory.hpp"
 #include "core/limits.hpp"
-#include "methods/msm/kernels.hpp"
 #include "reference/assignment.hpp"
 #include "reference/bins.hpp"
 #include "reference/flow_building.hpp"
 #include "reference/grid_choice.hpp"
+#include "reference/grid_kernels.hpp"
 #include "reference/influence.hpp"
 #include "reference/stencils.hpp"
 
@@ -20,21 +20,6 @@ namespace farsim {
 namespace {
 
 enum class Boundary { periodic, vacuum };
-
-/// The kernel's rows, each ended at `radius` or where its taps fall below `tolerance` times the central one.
-std::vector<StencilRow> rows_of(const Grid& kernel, const Vec3& spacings, double radius, double tolerance) {
-  const Int3& size = kernel.size;
-  std::vector<StencilRow> rows;
-  for_each_point(Box{{}, {1, size[1], size[2]}}, [&](Int3 point) {
-    StencilRow row{signed_mode(point[1], size[1]), signed_mode(point[2], size[2]), {}};
-    for (; 2 * point[0] <= size[0] && norm(offset_of(point, size, spacings)) <= radius; ++point[0]) {
-      row.taps.push_back(2 * point[0] == size[0] ? kernel[point] / 2 : kernel[point]);
-    }
-    while (!row.taps.empty() && std::abs(row.taps.back()) < tolerance * std::abs(kernel.values[0])) row.taps.pop_back();
-    if (!row.taps.empty()) rows.push_back(std::move(row));
-  });
-  return rows;
-}
 
 std::vector<StencilRow> level_stencil(const MethodConfig& method, int level, const Int3& size, const Cell& cell,
                                       Boundary boundary) {
@@ -44,12 +29,12 @@ std::vector<StencilRow> level_stencil(const MethodConfig& method, int level, con
   const Vec3 spacings = spacings_of(cell, size);
   if (level + 1 < *method.own.of<MsmConfig>().levels) {
     const Splitting next = polynomial_splitting(2 * own.cutoff, smoothness);
-    return rows_of(band_kernel(own, next, splines, size, cell), spacings, next.cutoff, method.tap_tolerance);
+    return stencil_rows(band_kernel(own, next, splines, size, cell), spacings, method.tap_tolerance, next.cutoff);
   }
   const Grid kernel = boundary == Boundary::vacuum
                           ? interpolated_kernel(own.far, splines, size, cell)
                           : inverse_dft(deconvolved_gains(own.spectrum, splines, size, cell).gain, size);
-  return rows_of(kernel, spacings, std::numeric_limits<double>::infinity(), method.tap_tolerance);
+  return stencil_rows(kernel, spacings, method.tap_tolerance);
 }
 
 GridFlow level_flow(const MethodConfig& method, const Cell& cell, Boundary boundary) {

@@ -1,9 +1,19 @@
-#include "methods/msm/kernels.hpp"
+#include "reference/grid_kernels.hpp"
 
 #include "reference/flow_building.hpp"
 #include "reference/influence.hpp"
 
 namespace farsim {
+namespace {
+
+/// From point 0 to the nearest image of a point.
+Vec3 offset_of(const Int3& point, const Int3& size, const Vec3& spacings) {
+  Vec3 offset;
+  for (int axis : kAxes) offset[axis] = signed_mode(point[axis], size[axis]) * spacings[axis];
+  return offset;
+}
+
+}  // namespace
 
 Grid inverse_dft(const Grid& gain, const Int3& size) {
   Fourier fourier(size, Fourier::Code::scalar);
@@ -20,12 +30,6 @@ std::vector<double> two_scale_taps(int order) {
   std::vector<double> taps(order / 2 + 1, std::ldexp(1.0, 1 - order));
   for (int k = order / 2; k > 0; --k) taps[k - 1] = taps[k] * (order / 2.0 + k) / (order / 2.0 - k + 1);
   return taps;
-}
-
-Vec3 offset_of(const Int3& point, const Int3& size, const Vec3& spacings) {
-  Vec3 offset;
-  for (int axis : kAxes) offset[axis] = signed_mode(point[axis], size[axis]) * spacings[axis];
-  return offset;
 }
 
 Grid interpolated_kernel(const RadialFunction& kernel, const Assignment& splines, const Int3& size, const Cell& cell) {
@@ -58,6 +62,20 @@ Grid band_kernel(const Splitting& inner, const Splitting& outer, const Assignmen
   });
   gain.values[0] = (outer.near_volume - inner.near_volume) * static_cast<double>(product(size)) / cell.volume();
   return inverse_dft(gain, size);
+}
+
+std::vector<StencilRow> stencil_rows(const Grid& kernel, const Vec3& spacings, double tolerance, double radius) {
+  const Int3& size = kernel.size;
+  std::vector<StencilRow> rows;
+  for_each_point(Box{{}, {1, size[1], size[2]}}, [&](Int3 point) {
+    StencilRow row{signed_mode(point[1], size[1]), signed_mode(point[2], size[2]), {}};
+    for (; 2 * point[0] <= size[0] && norm(offset_of(point, size, spacings)) <= radius; ++point[0]) {
+      row.taps.push_back(2 * point[0] == size[0] ? kernel[point] / 2 : kernel[point]);
+    }
+    while (!row.taps.empty() && std::abs(row.taps.back()) < tolerance * std::abs(kernel.values[0])) row.taps.pop_back();
+    if (!row.taps.empty()) rows.push_back(std::move(row));
+  });
+  return rows;
 }
 
 }  // namespace farsim
