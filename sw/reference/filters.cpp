@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "reference/fourier.hpp"
 
@@ -46,46 +45,7 @@ void apply_by_fft(const StencilFilter& filter, const Grid& input, Grid& output) 
   add_scaled(output.values.data(), 1 / static_cast<double>(product(size)), grid.values.data(), grid.values.size());
 }
 
-double gain_of(const LineFilter& filter) { return taps_response(filter.taps, 0) / filter.up; }
-
-double gain_of(const StencilFilter& filter) {
-  double gain = 0;
-  for (const StencilRow& row : filter.rows) gain += taps_response(row.taps, 0);
-  return gain;
-}
-
-/// The mean that the filters give `mean_output` if `mean_input` has this one.
-double passed_mean(const GridFlow& flow, double mean) {
-  std::vector<double> means(flow.arrays.size());
-  means[flow.mean_input] = mean;
-  for (const auto& any_filter : flow.filters)
-    std::visit([&](const auto& filter) { means[filter.output] += gain_of(filter) * means[filter.input]; }, any_filter);
-  return means[flow.mean_output];
-}
-
-void remove_mean(const GridFlow& flow, std::vector<Grid>& arrays) {
-  const std::vector<double>& input = arrays[flow.mean_input].values;
-  const double mean = std::accumulate(input.begin(), input.end(), 0.0) / static_cast<double>(input.size());
-  const double offset = passed_mean(flow, mean) + flow.other_mean_gain * mean;
-  for (double& value : arrays[flow.mean_output].values) value -= offset;
-}
-
 }  // namespace
-
-double constant_gain(const GridFlow& flow) { return passed_mean(flow, 1); }
-
-std::size_t filters_before_mean(const GridFlow& flow) {
-  const auto output_of = [](const auto& filter) { return filter.output; };
-  std::size_t count = flow.filters.size();
-  while (count > 0 && std::visit(output_of, flow.filters[count - 1]) != flow.mean_output) --count;
-  return count;
-}
-
-double taps_response(const std::vector<double>& taps, double angle) {
-  double sum = 0;
-  for (int k = reach_of(taps); k >= 0; --k) sum += (k > 0 ? 2 : 1) * taps[k] * std::cos(k * angle);
-  return sum;
-}
 
 void apply_filter(const LineFilter& filter, const Grid& input, Grid& output) {
   const int inputs = input.size[filter.axis];
@@ -118,19 +78,6 @@ void apply_filter(const StencilFilter& filter, const Grid& input, Grid& output) 
       add_convolved(&output[line], row.taps, &input.values[flat_index(source, size)], size[0]);
     }
   });
-}
-
-std::vector<Grid> run_flow(const GridFlow& flow, Grid charge) {
-  std::vector<Grid> arrays;
-  arrays.push_back(std::move(charge));
-  while (arrays.size() < flow.arrays.size()) arrays.emplace_back(flow.arrays[arrays.size()].size);
-  const std::size_t before_mean = flow.remove_mean ? filters_before_mean(flow) : 0;
-  for (std::size_t i = 0; i < flow.filters.size(); ++i) {
-    std::visit([&](const auto& filter) { apply_filter(filter, arrays[filter.input], arrays[filter.output]); },
-               flow.filters[i]);
-    if (i + 1 == before_mean) remove_mean(flow, arrays);
-  }
-  return arrays;
 }
 
 }  // namespace farsim
