@@ -17,12 +17,8 @@ MethodTraits with_multigrid(MethodTraits traits) {
   return traits;
 }
 
-Grid filtered(Grid grid, const decltype(GridFlow::filters)& filters) {
-  for (const auto& filter : filters) {
-    Grid next(grid.size);
-    std::visit([&](const auto& kind) { apply_filter(kind, grid, next); }, filter);
-    grid = std::move(next);
-  }
+Grid through_all(const decltype(GridFlow::filters)& filters, Grid grid) {
+  for (const auto& filter : filters) grid = std::visit([&](const auto& kind) { return filtered(kind, grid); }, filter);
   return grid;
 }
 
@@ -77,7 +73,7 @@ FarSolver RealSpaceEwald::far_solver(const MethodConfig& method, const System& s
   return real_space_solver(
       method, cell,
       [filters = second_spreading(method, cell), multigrid = Multigrid(cell, *method.grid, own.multigrid_tolerance)](
-          const Grid& charge) { return multigrid.solve(filtered(charge, filters)); });
+          const Grid& charge) { return multigrid.solve(through_all(filters, charge)); });
 }
 
 int RealSpaceEwald::work_grids(const MethodConfig& method) const {

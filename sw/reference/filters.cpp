@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "reference/flow_building.hpp"
 #include "reference/fourier.hpp"
 
 namespace farsim {
@@ -78,6 +79,18 @@ void apply_filter(const StencilFilter& filter, const Grid& input, Grid& output) 
       add_convolved(&output[line], row.taps, &input.values[flat_index(source, size)], size[0]);
     }
   });
+}
+
+Grid filtered(const LineFilter& filter, const Grid& input) {
+  Grid output(filtered_size(filter, input.size));
+  apply_filter(filter, input, output);
+  return output;
+}
+
+Grid filtered(const StencilFilter& filter, const Grid& input) {
+  Grid output(input.size);
+  apply_filter(filter, input, output);
+  return output;
 }
 
 }  // namespace farsim

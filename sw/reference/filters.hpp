@@ -9,4 +9,8 @@ namespace farsim {
 void apply_filter(const LineFilter& filter, const Grid& input, Grid& output);
 void apply_filter(const StencilFilter& filter, const Grid& input, Grid& output);
 
+/// The same into a new grid, of the size that the filter gives.
+Grid filtered(const LineFilter& filter, const Grid& input);
+Grid filtered(const StencilFilter& filter, const Grid& input);
+
 }  // namespace farsim

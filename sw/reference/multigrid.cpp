@@ -124,12 +124,7 @@ Grid residual_of(const StencilFilter& laplacian, Grid source, const Grid& potent
 
 /// Restricts by full weighting if `down` is 2, and prolongs by linear interpolation if `up` is 2.
 Grid transferred(Grid grid, const std::vector<int>& axes, int down, int up) {
-  for (int axis : axes) {
-    const LineFilter filter{0, 0, axis, {0.5 * up, 0.25 * up}, down, up};
-    Grid next(filtered_size(filter, grid.size));
-    apply_filter(filter, grid, next);
-    grid = std::move(next);
-  }
+  for (int axis : axes) grid = filtered(LineFilter{0, 0, axis, {0.5 * up, 0.25 * up}, down, up}, grid);
   return grid;
 }
 
@@ -139,7 +134,7 @@ void conjugate_gradients(const StencilFilter& laplacian, const Grid& source, Gri
   double norm2 = inner(residual, residual);
   const double goal = 1e-6 * norm2;
   for (std::size_t step = 0; step + 1 < source.values.size() && norm2 > goal; ++step) {
-    const Grid image = residual_of(laplacian, Grid(source.size), direction);
+    const Grid image = filtered(laplacian, direction);
     const double curvature = -inner(direction, image);
     if (curvature <= 0) return;  // Only rounding is left.
     add_scaled(potential, norm2 / curvature, direction);
@@ -186,8 +181,7 @@ void Multigrid::cycle(std::size_t depth, const Grid& source, Grid& potential) co
 }
 
 int Multigrid::iterate(const Grid& charge, int most, Grid& potential) const {
-  Grid source(charge.size);
-  apply_filter(source_weights_, charge, source);
+  Grid source = filtered(source_weights_, charge);
   const double goal = tolerance_ * tolerance_ * inner(source, source);
   source = without_mean(std::move(source));
   for (int cycles = 0; cycles <= most; ++cycles) {

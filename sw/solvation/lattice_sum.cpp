@@ -6,7 +6,6 @@
 #include "core/fft_size.hpp"
 #include "reference/assignment.hpp"
 #include "reference/filters.hpp"
-#include "reference/flow_building.hpp"
 #include "reference/grid_kernels.hpp"
 
 namespace farsim {
@@ -55,12 +54,7 @@ std::vector<double> transfer_taps(std::size_t level) {
 
 /// The slow axis, x, is filtered where the grid is smallest.
 Grid transferred(Grid grid, const std::vector<double>& taps, int down, int up) {
-  for (int step : kAxes) {
-    const LineFilter filter{0, 0, down > 1 ? 2 - step : step, taps, down, up};
-    Grid next(filtered_size(filter, grid.size));
-    apply_filter(filter, grid, next);
-    grid = std::move(next);
-  }
+  for (int step : kAxes) grid = filtered(LineFilter{0, 0, down > 1 ? 2 - step : step, taps, down, up}, grid);
   return grid;
 }
 
