@@ -40,6 +40,21 @@ class Bins {
     }
   }
 
+  /// Calls visit(atom, other, vector from other to atom) once for each pair, or image of one, that may be within the
+  /// cutoff.
+  template <class Visit>
+  void for_each_pair(Visit visit) const {
+    for_each_point(Box{{}, size_}, [&](const Int3& bin) {
+      for (const Int3& offset : half_shell_) {
+        for_each_atom(bin + offset, [&](int other, const Vec3& image) {
+          for_each_atom(bin, [&](int atom, const Vec3& position) {
+            if (offset != Int3{} || other > atom) visit(atom, other, position - image);
+          });
+        });
+      }
+    });
+  }
+
  private:
   Cell cell_;
   Int3 size_;

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/buckets.hpp"
-
 namespace farsim {
 namespace {
 
@@ -16,19 +14,18 @@ Vec3 separation(const System& system, const AtomPair& pair) {
   return system.cell ? system.cell->minimum_image(displacement) : displacement;
 }
 
-ExcludedPartners::ExcludedPartners(const System& system) : system_(system), reach_squared_(system.atoms()) {
+ExcludedPartners::ExcludedPartners(const System& system)
+    : system_(system), partners_(partners_by_atom(system.excluded, system.atoms())), reach_squared_(system.atoms()) {
   for (const AtomPair& pair : system.excluded) {
     const double reach = norm(separation(system, pair)) + kSamePlace;
     for (int atom : {pair.first, pair.second}) {
       reach_squared_[atom] = std::max(reach_squared_[atom], reach * reach);
     }
   }
-  Buckets by_atom = partners_by_atom(system.excluded, system.atoms());
-  partners_ = std::move(by_atom.order);
-  starts_ = std::move(by_atom.starts);
 }
 
 bool ExcludedPartners::excludes(int atom, int other, const Vec3& displacement) const {
+  if (dot(displacement, displacement) > reach_squared_[atom]) return false;
   const auto partners = of(atom);
   if (std::find(partners.begin(), partners.end(), other) == partners.end()) return false;
   const Vec3 excluded = atom < other ? separation(system_, {atom, other}) : -1.0 * separation(system_, {other, atom});

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/system.hpp"
+#include "core/buckets.hpp"
 
 namespace farsim {
 
@@ -15,9 +15,7 @@ class ExcludedPartners {
  public:
   explicit ExcludedPartners(const System& system);
 
-  std::span<const std::int32_t> of(int atom) const {
-    return {partners_.data() + starts_[atom], partners_.data() + starts_[atom + 1]};
-  }
+  std::span<const std::int32_t> of(int atom) const { return partners_.of(atom); }
   /// A squared distance beyond all of the atom's partners.
   double reach_squared(int atom) const { return reach_squared_[atom]; }
   /// Whether this image of `other` is excluded from `atom`. `displacement` points from the image to `atom`.
@@ -25,8 +23,7 @@ class ExcludedPartners {
 
  private:
   const System& system_;
-  std::vector<std::int32_t> starts_;
-  std::vector<std::int32_t> partners_;
+  Buckets partners_;
   std::vector<double> reach_squared_;
 };
 

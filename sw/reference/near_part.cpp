@@ -250,18 +250,10 @@ std::vector<double> NearPart::potentials(const System& system) const {
 
   const Bins bins(system, splitting_.cutoff);
   const ExcludedPartners excluded(system);
-  for_each_point(Box{{}, bins.size()}, [&](const Int3& bin) {
-    for (const Int3& offset : bins.half_shell()) {
-      bins.for_each_atom(bin + offset, [&](int other, const Vec3& image) {
-        bins.for_each_atom(bin, [&](int atom, const Vec3& position) {
-          const Vec3 d = position - image;
-          const double r2 = dot(d, d);
-          if (r2 >= splitting_.cutoff * splitting_.cutoff || (offset == Int3{} && other <= atom)) return;
-          if (r2 <= excluded.reach_squared(atom) && excluded.excludes(atom, other, d)) return;
-          add_pair(atom, other, whole_kernel(splitting_.power, r2).value - (*table_)(r2).value - splitting_.near_shift);
-        });
-      });
-    }
+  bins.for_each_pair([&](int atom, int other, const Vec3& d) {
+    const double r2 = dot(d, d);
+    if (r2 >= splitting_.cutoff * splitting_.cutoff || excluded.excludes(atom, other, d)) return;
+    add_pair(atom, other, whole_kernel(splitting_.power, r2).value - (*table_)(r2).value - splitting_.near_shift);
   });
   return potentials;
 }
@@ -283,8 +275,7 @@ std::vector<Vec3> near_forces_on(const std::vector<int>& atoms, const Splitting&
     const auto add_pair = [&](int other, const Vec3& position) {
       const Vec3 d = centre - position;
       const double r2 = dot(d, d);
-      if (r2 == 0 || r2 >= splitting.cutoff * splitting.cutoff) return;
-      if (r2 <= excluded.reach_squared(atom) && excluded.excludes(atom, other, d)) return;
+      if (r2 == 0 || r2 >= splitting.cutoff * splitting.cutoff || excluded.excludes(atom, other, d)) return;
       field += system.charges[other] * 2 * (table(r2).slope - whole_kernel(splitting.power, r2).slope) * d;
     };
     const Int3 home = bins.bin_at(fraction);

@@ -64,16 +64,10 @@ double least_depth(const System& system) {
   }
   const Bins bins(system, std::max(std::ranges::max(system.radii), 1.0));
   std::vector<double> depths = system.radii;
-  for_each_point(Box{{}, bins.size()}, [&](const Int3& bin) {
-    for (const Int3& offset : bins.half_shell()) {
-      bins.for_each_atom(bin, [&](int atom, const Vec3&) {
-        bins.for_each_atom(bin + offset, [&](int other, const Vec3&) {
-          const double distance = norm(system.positions[atom] - system.positions[other]);
-          depths[atom] = std::max(depths[atom], system.radii[other] - distance);
-          depths[other] = std::max(depths[other], system.radii[atom] - distance);
-        });
-      });
-    }
+  bins.for_each_pair([&](int atom, int other, const Vec3&) {
+    const double distance = norm(system.positions[atom] - system.positions[other]);
+    depths[atom] = std::max(depths[atom], system.radii[other] - distance);
+    depths[other] = std::max(depths[other], system.radii[atom] - distance);
   });
   double least = std::numeric_limits<double>::infinity();
   for (std::size_t atom = 0; atom < system.atoms(); ++atom) {
