@@ -6,7 +6,6 @@
 
 #include "core/errors.hpp"
 #include "core/text.hpp"
-#include "methods/real_space_ewald.hpp"
 #include "reference/grid_choice.hpp"
 
 namespace farsim {
@@ -174,7 +173,7 @@ MeshMethod machine_method(const MethodConfig& method, const System& system) {
     throw InfeasibleError(
         "the machine spreads onto a cube of points: leave method.spread.radius_sigmas unset, or use `farsim forces`");
   }
-  return chosen.meshes(with_fixed_cycles(method, chosen.traits, *system.cell), *system.cell);
+  return chosen.machine_meshes(method, *system.cell);
 }
 
 }  // namespace farsim

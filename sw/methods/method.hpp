@@ -53,6 +53,10 @@ class Method {
   /// The method as data, for a rectangular cell: what the golden model and the machine run.
   virtual MeshMethod meshes(const MethodConfig& method, const Cell& cell) const;
 
+  /// As meshes(), with whatever the machine cannot decide as it runs fixed beforehand.
+  virtual MeshMethod machine_meshes(const MethodConfig& method, const Cell& cell) const { return meshes(method, cell); }
+  /// A solver in real space for the virial's diagonal element on this axis, if there is one: see strain.hpp.
+  virtual std::optional<GridFlow> stretched_flow(const MethodConfig&, const Cell&, int /*axis*/) const { return {}; }
   /// About how many arrays of the grid's size its solver takes, for estimates of memory.
   virtual int work_grids(const MethodConfig&) const { return 4; }
 

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "reference/filters.hpp"
 #include "reference/flow_building.hpp"
 #include "reference/multigrid.hpp"
@@ -23,13 +21,6 @@ Grid through_all(const decltype(GridFlow::filters)& filters, Grid grid) {
 }
 
 }  // namespace
-
-MethodConfig with_fixed_cycles(MethodConfig method, const MethodTraits& traits, const Cell& cell) {
-  auto& own = method.own.of<MultigridConfig>();
-  if (!own.cycles && std::ranges::count(traits.solver_keys, "method.cycles") > 0)
-    own.cycles = Multigrid(cell, *method.grid, own.multigrid_tolerance).cycles_for_one_charge();
-  return method;
-}
 
 RealSpaceEwald::RealSpaceEwald(MethodTraits traits, const Defaults& defaults)
     : EwaldMesh(with_multigrid(std::move(traits)), defaults) {}
@@ -64,6 +55,13 @@ MeshMethod RealSpaceEwald::meshes(const MethodConfig& method, const Cell& cell) 
   flow.mean_output = widened;  // Poisson's equation has no solution with a net charge.
   Multigrid(cell, *method.grid, own.multigrid_tolerance).add_to(flow, widened, *own.cycles);
   return {{*method.grid, assignment(method), {std::move(flow)}}};
+}
+
+MeshMethod RealSpaceEwald::machine_meshes(const MethodConfig& method, const Cell& cell) const {
+  MethodConfig fixed = method;
+  auto& own = fixed.own.of<MultigridConfig>();
+  if (!own.cycles) own.cycles = Multigrid(cell, *method.grid, own.multigrid_tolerance).cycles_for_one_charge();
+  return meshes(fixed, cell);
 }
 
 FarSolver RealSpaceEwald::far_solver(const MethodConfig& method, const System& system) const {

@@ -12,9 +12,6 @@ struct MultigridConfig {
   bool operator==(const MultigridConfig&) const = default;
 };
 
-/// The machine tests no residual. So if the method has method.cycles unset, this sets it to what one charge needs.
-MethodConfig with_fixed_cycles(MethodConfig method, const MethodTraits& traits, const Cell& cell);
-
 /// Ewald's far part in real space (Shan et al.): a second spreading on the grid, and then multigrid.
 class RealSpaceEwald : public EwaldMesh {
  public:
@@ -23,6 +20,8 @@ class RealSpaceEwald : public EwaldMesh {
 
   /// With method.cycles V-cycles. If that is unset, it is the converged solution, as an influence function.
   MeshMethod meshes(const MethodConfig& method, const Cell& cell) const override;
+  /// The machine tests no residual, so an unset method.cycles becomes what one charge needs.
+  MeshMethod machine_meshes(const MethodConfig& method, const Cell& cell) const override;
   /// Unless method.cycles is set, it goes on until the atoms' own residual meets the tolerance.
   FarSolver far_solver(const MethodConfig& method, const System& system) const override;
   int work_grids(const MethodConfig& method) const override;

@@ -18,7 +18,10 @@ namespace farsim {
 /// farther than they reach.
 /// - method.wide.cells: a second mesh, which needs no halos. Three rounds from spreading to interpolation.
 /// - method.wide.coarsening: one restriction to a coarser grid for all of them, their three rounds, and one
-/// prolongation.
+///   prolongation.
 MeshMethod useries_meshes(const MethodConfig& method, const Assignment& window, const Cell& cell);
+
+/// Minus the derivative of the plain convolution by a stretch of one axis. Its energy is that element of the virial.
+GridFlow stretched_gaussians(const MethodConfig& method, const Assignment& window, const Cell& cell, int stretched);
 
 }  // namespace farsim

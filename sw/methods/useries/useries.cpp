@@ -148,6 +148,11 @@ class USeries : public Method {
                                         : useries_meshes(method, assignment(method), cell);
   }
 
+  std::optional<GridFlow> stretched_flow(const MethodConfig& method, const Cell& cell, int axis) const override {
+    if (method.solver == Solver::fft) return std::nullopt;
+    return stretched_gaussians(method, assignment(method), cell, axis);
+  }
+
   // The first mesh gives the virial of all terms.
   FarSolver far_solver(const MethodConfig& method, const System& system) const override {
     FarSolver first = Method::far_solver(method, system);
