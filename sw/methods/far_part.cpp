@@ -13,16 +13,11 @@ namespace {
 
 bool takes_skewed_cells(Solver solver) { return solver == Solver::fft || solver == Solver::exact; }
 
-std::vector<std::string> names_of(const std::vector<Solver>& solvers) {
-  std::vector<std::string> names;
-  for (const Solver solver : solvers) names.push_back(name_of(solver));
-  return names;
-}
-
-std::string methods_for_vacuum() {
+/// For messages: "ewald or msm".
+std::string methods_with(bool MethodTraits::*ability) {
   std::vector<std::string> names;
   for (const Method* method : all_methods()) {
-    if (method->traits.works_in_vacuum) names.push_back(method->traits.name);
+    if (method->traits.*ability) names.push_back(method->traits.name);
   }
   return listed(names, "or");
 }
@@ -33,8 +28,7 @@ std::string methods_for_skewed_cells() {
     std::vector<Solver> solvers = method->traits.solvers;
     const bool needs_key = std::erase_if(solvers, std::not_fn(takes_skewed_cells)) > 0;
     if (solvers.empty()) continue;
-    names.push_back(method->traits.name +
-                    (needs_key ? " (with method.solver = " + listed(names_of(solvers), "or") + ")" : ""));
+    names.push_back(method->traits.name + (needs_key ? " (with method.solver = " + solvers_text(solvers) + ")" : ""));
   }
   return listed(names, "and");
 }
@@ -43,7 +37,7 @@ void resolve_solver(MethodConfig& method, const MethodTraits& traits) {
   if (!method.solver) method.solver = traits.solvers.front();
   if (std::ranges::count(traits.solvers, *method.solver) > 0) return;
   throw InfeasibleError(fmt::format("method.solver is {}, but {} has only the solver {}: leave method.solver unset",
-                                    name_of(*method.solver), traits.name, listed(names_of(traits.solvers), "or")));
+                                    name_of(*method.solver), traits.name, solvers_text(traits.solvers)));
 }
 
 void check_cell(const MethodConfig& method, const MethodTraits& traits, const System& system) {
@@ -52,7 +46,7 @@ void check_cell(const MethodConfig& method, const MethodTraits& traits, const Sy
     throw InfeasibleError(
         fmt::format("{} needs a periodic cell, and the system has none: set system.cell, or set method.name to {}, "
                     "which `farsim forces` runs in vacuum",
-                    traits.name, methods_for_vacuum()));
+                    traits.name, methods_with(&MethodTraits::works_in_vacuum)));
   }
   if (!system.cell->is_rectangular() && !takes_skewed_cells(*method.solver)) {
     throw InfeasibleError(fmt::format(
@@ -74,12 +68,8 @@ void check_power(const MethodConfig& method, const MethodTraits& traits, const S
                     "from system.file",
                     method.power));
   if (method.power == 1 || traits.takes_dispersion) return;
-  std::vector<std::string> names;
-  for (const Method* other : all_methods()) {
-    if (other->traits.takes_dispersion) names.push_back(other->traits.name);
-  }
-  throw InfeasibleError(
-      fmt::format("{} sums 1/r alone: method.power = {} needs {}", traits.name, method.power, listed(names, "or")));
+  throw InfeasibleError(fmt::format("{} sums 1/r alone: method.power = {} needs {}", traits.name, method.power,
+                                    methods_with(&MethodTraits::takes_dispersion)));
 }
 
 bool reads(const MethodTraits& traits, Solver solver, const std::string& key) {
@@ -153,7 +143,7 @@ void require_machine_cell(const System& system) {
   if (!system.cell) {
     throw InfeasibleError(
         "the machine needs a periodic cell: set system.cell, or use `farsim forces` with method.name = " +
-        methods_for_vacuum());
+        methods_with(&MethodTraits::works_in_vacuum));
   }
   if (!system.cell->is_rectangular()) {
     throw InfeasibleError("the machine needs a rectangular cell; `farsim forces` takes a skewed one by " +

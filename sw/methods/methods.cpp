@@ -64,13 +64,18 @@ std::vector<MachineMethod> machine_methods() {
   return list;
 }
 
+std::string solvers_text(const std::vector<Solver>& solvers) {
+  std::vector<std::string> names;
+  for (const Solver solver : solvers) names.push_back(name_of(solver));
+  return listed(names, "or");
+}
+
 std::string machine_methods_text() {
   std::vector<std::string> items;
   for (const Method* method : all_methods()) {
-    std::vector<std::string> solvers;
-    for (const Solver solver : method->traits.machine_solvers) solvers.push_back(name_of(solver));
+    const std::vector<Solver>& solvers = method->traits.machine_solvers;
     if (solvers.empty()) continue;
-    items.push_back(method->traits.name + (solvers.size() > 1 ? " (" + listed(solvers, "or") + ")" : ""));
+    items.push_back(method->traits.name + (solvers.size() > 1 ? " (" + solvers_text(solvers) + ")" : ""));
   }
   return listed(items, "and");
 }

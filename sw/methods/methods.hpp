@@ -20,6 +20,8 @@ struct MachineMethod {
   Solver solver;
 };
 std::vector<MachineMethod> machine_methods();
+/// For messages: "convolution or fft".
+std::string solvers_text(const std::vector<Solver>& solvers);
 /// For messages: "useries (convolution, multilevel or fft), kgse, ...".
 std::string machine_methods_text();
 

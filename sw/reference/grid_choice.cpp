@@ -51,11 +51,14 @@ bool within_grid_limits(const Int3& grid) {
   return product(grid) <= kMaxGridPoints && std::max({grid[0], grid[1], grid[2]}) <= kMaxGridSide;
 }
 
+std::string grid_limits_text() {
+  return fmt::format("the limit is {} points a side and {} in all", kMaxGridSide, kMaxGridPoints);
+}
+
 Int3 grid_for(const MethodConfig& method, const Vec3& lengths, double usual, std::string_view key) {
   const Int3 grid = default_grid(lengths, method.spacing.value_or(usual));
   if (within_grid_limits(grid)) return grid;
-  throw InfeasibleError(fmt::format("method.grid would be {}; the limit is {} points a side and {} in all: raise {}",
-                                    to_string(grid), kMaxGridSide, kMaxGridPoints,
+  throw InfeasibleError(fmt::format("method.grid would be {}; {}: raise {}", to_string(grid), grid_limits_text(),
                                     method.spacing ? "method.spacing" : key));
 }
 

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "core/errors.hpp"
-#include "core/limits.hpp"
 #include "reference/bins.hpp"
 #include "reference/grid_choice.hpp"
 
@@ -96,10 +95,9 @@ SolventMesh mesh_around(const System& system, double shell, double spacing) {
     mesh.origin[axis] = (low + high) / 2 - half * spacing;
   }
   if (within_grid_limits(mesh.size)) return mesh;
-  throw InfeasibleError(fmt::format(
-      "at a spacing of {:g} Å the mesh round these atoms is {}; the limit is {} points a side and {} in all: "
-      "raise solvent.spacing",
-      spacing, to_string(mesh.size), kMaxGridSide, kMaxGridPoints));
+  throw InfeasibleError(
+      fmt::format("at a spacing of {:g} Å the mesh round these atoms is {}; {}: raise solvent.spacing", spacing,
+                  to_string(mesh.size), grid_limits_text()));
 }
 
 std::array<Grid, 3> face_permittivities(const System& system, const SolventConfig& solvent, const SolventMesh& mesh) {

@@ -87,9 +87,9 @@ MethodConfig padded_for(MethodConfig method, const System& system) {
   }
   if (!within_grid_limits(grid)) {
     throw InfeasibleError(
-        fmt::format("msm needs a grid of {} or more around these atoms; the limit is {} points a side and {} in all: "
-                    "raise method.spacing, and method.cutoff with it",
-                    to_string(grid), kMaxGridSide, kMaxGridPoints));
+        fmt::format("msm needs a grid of {} or more around these atoms; {}: raise "
+                    "method.spacing, and method.cutoff with it",
+                    to_string(grid), grid_limits_text()));
   }
   require_memory(12 * 8 * product(grid), "msm around these atoms");
   method.grid = grid;

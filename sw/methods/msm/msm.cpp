@@ -18,9 +18,8 @@ void resolve_levels(MethodConfig& method, const Vec3& lengths, double spacing) {
   const int levels = own.levels.value_or(natural_levels(lengths, planned, method.cutoff));
   if (!method.grid) method.grid = default_grid(lengths, spacing, std::max(4, 1 << (levels - 1)));
   if (!within_grid_limits(*method.grid)) {
-    throw InfeasibleError(
-        fmt::format("{} levels need a grid of {}; the limit is {} points a side and {} in all: lower method.levels",
-                    levels, to_string(*method.grid), kMaxGridSide, kMaxGridPoints));
+    throw InfeasibleError(fmt::format("{} levels need a grid of {}; {}: lower method.levels", levels,
+                                      to_string(*method.grid), grid_limits_text()));
   }
   const auto nested_grid = [&](int count) {
     Int3 grid = *method.grid;

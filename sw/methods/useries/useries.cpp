@@ -39,9 +39,8 @@ void check_wide_terms(const MethodConfig& method, const Cell& cell) {
   if (const Int3 nearest = rounded_up(*method.grid, wide.coarsening); nearest != *method.grid)
     refuse_grid(*method.grid, "is no multiple of method.wide.coarsening", nearest);
   if (wide.cells && !within_grid_limits(wide.points_in_cells())) {
-    throw InfeasibleError(
-        fmt::format("method.wide.cells times method.wide.order is {}; the limit is {} points a side and {} in all",
-                    to_string(wide.points_in_cells()), kMaxGridSide, kMaxGridPoints));
+    throw InfeasibleError(fmt::format("method.wide.cells times method.wide.order is {}; {}",
+                                      to_string(wide.points_in_cells()), grid_limits_text()));
   }
 }
 
