@@ -106,10 +106,7 @@ void EwaldMesh::resolve(MethodConfig& method, const System& system) const {
 
 SearchRanges EwaldMesh::search_ranges(const SearchRequest& request) const {
   SearchRanges ranges = request.searches("method.sigma") ? SearchRanges{} : Method::search_ranges(request);
-  // Kaiser's window has less error, and does not heat. A width that the user chose was meant for the window given.
-  if (traits.spreads_gaussians && request.searches("method.spread.window") &&
-      request.searches("method.spread.sigma_spacings"))
-    ranges.variants.emplace_back(request.method).spread.window = Window::kaiser;
+  if (traits.spreads_gaussians) add_kaiser_variant(request, ranges);
   if (!request.searches("method.sigma")) return ranges;
   constexpr double kStep = 1.02;
   const double cutoff = request.method.cutoff;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numbers>
+
 #include "core/host_memory.hpp"
 #include "reference/exact_sums.hpp"
 #include "reference/fft_solver.hpp"
@@ -28,11 +30,14 @@ Assignment Method::assignment(const MethodConfig& method) const {
 
 RadialFunction Method::mesh_spectrum(const MethodConfig& method) const {
   RadialFunction spectrum = splitting(method).spectrum;
-  const double tolerance = method.solver == Solver::fft ? method.mode_tolerance : 0;
-  if (method.power == 1) return without_negligible_modes(std::move(spectrum), tolerance);
-  return [spectrum, least = tolerance * std::abs(spectrum(0).value)](double squared) {
+  const double tolerance = method.mode_tolerance;
+  if (method.solver != Solver::fft || tolerance == 0) return spectrum;
+  // Coulomb's spectrum is 4 pi / k². Dispersion's is taken at k = 0, where it is finite.
+  const bool is_coulomb = method.power == 1;
+  const double least = tolerance * (is_coulomb ? 4 * std::numbers::pi : std::abs(spectrum(0).value));
+  return [=](double squared) {
     const Radial kernel = spectrum(squared);
-    return std::abs(kernel.value) < least ? Radial{} : kernel;
+    return std::abs(kernel.value) * (is_coulomb ? squared : 1) < least ? Radial{} : kernel;
   };
 }
 

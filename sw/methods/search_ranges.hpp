@@ -51,6 +51,13 @@ struct SearchRanges {
   std::function<bool(const MethodConfig&)> is_branched = [](const MethodConfig&) { return false; };
 };
 
+/// Kaiser's window has less error at any support, and does not heat. But a width that the user chose was meant for the
+/// window given.
+inline void add_kaiser_variant(const SearchRequest& request, SearchRanges& ranges) {
+  if (request.searches("method.spread.window") && request.searches("method.spread.sigma_spacings"))
+    ranges.variants.emplace_back(request.method).spread.window = Window::kaiser;
+}
+
 /// Rounds down to three decimals, since people read the tuner's values.
 inline double to_three_decimals(double value) { return std::floor(value * 1000) / 1000; }
 

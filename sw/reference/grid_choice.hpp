@@ -48,7 +48,9 @@ inline bool is_spline(Window window) { return window == Window::bspline || windo
 void require_even_support(const MethodConfig& method);
 
 /// The u-series paper uses 0.83 for a support of 8. Truncation and aliasing stay in balance if the width scales with
-/// the square root of the support.
-inline double usual_sigma_spacings(int support) { return 0.83 * std::sqrt(support / 8.0); }
+/// the square root of the support. A window with no jump at its ends does best a little wider than a Gaussian.
+inline double usual_sigma_spacings(int support, Window window = Window::gaussian) {
+  return 0.83 * std::sqrt(support / 8.0) * (window == Window::gaussian ? 1 : 1.12);
+}
 
 }  // namespace farsim

@@ -39,14 +39,6 @@ EnergyAndVirial WaveGains::totals(const Spectrum& charge) const {
   return totals;
 }
 
-RadialFunction without_negligible_modes(RadialFunction spectrum, double tolerance) {
-  if (tolerance == 0) return spectrum;
-  return [spectrum = std::move(spectrum), tolerance](double squared) {
-    const Radial kernel = spectrum(squared);
-    return std::abs(kernel.value) * squared < 4 * pi * tolerance ? Radial{} : kernel;
-  };
-}
-
 WaveGains deconvolved_gains(const RadialFunction& spectrum, const Assignment& assignment, const Int3& size,
                             const Cell& cell) {
   const AxisProduct correction(size, 1, [&](double angle) { return std::pow(assignment.response(angle), -2); });

@@ -19,9 +19,6 @@ struct WaveGains {
   EnergyAndVirial totals(const Spectrum& charge) const;
 };
 
-/// The spectrum, with zeros where it is below `tolerance` times Coulomb's.
-RadialFunction without_negligible_modes(RadialFunction spectrum, double tolerance);
-
 /// The kernel over the assignment's squared response.
 WaveGains deconvolved_gains(const RadialFunction& spectrum, const Assignment& assignment, const Int3& size,
                             const Cell& cell);

@@ -46,7 +46,7 @@ class Esp : public Method {
       throw InfeasibleError("method.spread.radius_sigmas cuts a Gaussian, and esp spreads prolates: leave it unset");
     resolve_support(method.spread, 6);
     std::optional<double>& width = method.spread.sigma_spacings;
-    if (!width) width = to_four_digits(1.12 * usual_sigma_spacings(*method.spread.support));
+    if (!width) width = to_four_digits(usual_sigma_spacings(*method.spread.support, Window::kaiser));
 
     const Vec3 lengths = system.cell->lengths();
     std::optional<double>& bandwidth = method.own.of<EspConfig>().bandwidth;

@@ -6,6 +6,7 @@
 
 #include "reference/assignment.hpp"
 #include "reference/flow_building.hpp"
+#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {
@@ -93,7 +94,7 @@ Branch wide_branch(const MethodConfig& method, const Cell& cell, std::function<d
 /// The taps that spread a grid onto one `factor` times coarser, by Kaiser's window, and keep its mean.
 std::vector<double> restriction_taps(int factor, int support) {
   if (factor == 1) return {1};
-  const Assignment window = kaiser_assignment(support, usual_width(Window::kaiser, support));
+  const Assignment window = kaiser_assignment(support, usual_sigma_spacings(support, Window::kaiser));
   std::vector<double> taps;
   for (int k = 0; 2 * k < factor * support; ++k) taps.push_back(window.weight(1.0 * k / factor));
   return scaled(taps, 1 / taps_response(taps, 0));

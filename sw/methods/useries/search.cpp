@@ -118,9 +118,7 @@ SearchRanges useries_ranges(const SearchRequest& request) {
   const auto& given = request.method.own.of<USeriesConfig>();
   SearchRanges ranges;
   add_routes(request, ranges);
-  // At any support Kaiser's window has the smaller error. A width that the user chose was meant for the window given.
-  if (request.searches("method.spread.window") && request.searches("method.spread.sigma_spacings"))
-    ranges.variants.emplace_back(request.method).spread.window = Window::kaiser;
+  add_kaiser_variant(request, ranges);
   if (request.method.spread.window == Window::midtown) ranges.narrowest_support = ranges.widest_support = 4;
   if (request.searches("method.terms")) {
     ranges.cheapen = [](MethodConfig& method) {

@@ -7,7 +7,6 @@
 
 #include "core/errors.hpp"
 #include "core/limits.hpp"
-#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {
@@ -45,11 +44,6 @@ struct GaussianSum {
 };
 
 }  // namespace
-
-// A window with no jump at its ends does best a little wider than a Gaussian.
-double usual_width(Window window, int support) {
-  return usual_sigma_spacings(support) * (window == Window::gaussian ? 1 : 1.12);
-}
 
 std::vector<GaussianTerm> useries_terms(const MethodConfig& method, int count) {
   const auto& own = method.own.of<USeriesConfig>();

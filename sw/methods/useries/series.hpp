@@ -23,9 +23,6 @@ struct WideTermsConfig {
   bool operator==(const WideTermsConfig&) const = default;
 };
 
-/// A good width for a window of that support, in spacings.
-double usual_width(Window window, int support);
-
 struct USeriesConfig {
   double base{};
   Construction construction{};

@@ -56,7 +56,7 @@ int usual_support(int power, double base) {
 double resolve_window(SpreadConfig& spread, int usual) {
   if (!is_spline(spread.window)) {
     resolve_support(spread, usual);
-    spread.sigma_spacings = spread.sigma_spacings.value_or(usual_width(spread.window, *spread.support));
+    spread.sigma_spacings = spread.sigma_spacings.value_or(usual_sigma_spacings(*spread.support, spread.window));
     return 1 / (2 * *spread.sigma_spacings);
   }
   spread.sigma_spacings.reset();
