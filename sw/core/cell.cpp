@@ -69,7 +69,7 @@ Vec3 Cell::minimum_image(const Vec3& displacement) const {
   // In a skewed cell, rounding can miss the shortest image of a long displacement.
   Vec3 best = start;
   for_each_point(Box{{-2, -2, -2}, {5, 5, 5}}, [&](const Int3& shift) {
-    const Vec3 image = start + cartesian({1.0 * shift[0], 1.0 * shift[1], 1.0 * shift[2]});
+    const Vec3 image = start + cartesian(to_vec3(shift));
     if (dot(image, image) < dot(best, best)) best = image;
   });
   return best;

@@ -44,6 +44,8 @@ constexpr Vec3 cross(const Vec3& a, const Vec3& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
+constexpr Vec3 to_vec3(const Int3& a) { return {1.0 * a[0], 1.0 * a[1], 1.0 * a[2]}; }
+
 constexpr std::int64_t product(const Int3& size) { return std::int64_t{size[0]} * size[1] * size[2]; }
 
 /// As users write it: "8x8x8".

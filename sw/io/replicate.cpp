@@ -52,7 +52,7 @@ Contents replicated(const Contents& unit, const Int3& copies) {
   whole.charges.reserve(unit.charges.size() * product(copies));
   whole.positions.reserve(unit.charges.size() * product(copies));
   for_each_point(Box{{}, copies}, [&](const Int3& copy) {
-    const Vec3 shift = unit.cell->cartesian({1.0 * copy[0], 1.0 * copy[1], 1.0 * copy[2]});
+    const Vec3 shift = unit.cell->cartesian(to_vec3(copy));
     for (const Vec3& position : unit.positions) whole.positions.push_back(position + shift);
     whole.radii.insert(whole.radii.end(), unit.radii.begin(), unit.radii.end());
     whole.charges.insert(whole.charges.end(), unit.charges.begin(), unit.charges.end());

@@ -22,8 +22,6 @@ constexpr int kReach = 16;
 constexpr int kMargin = 18;
 constexpr int kLargestTopSide = 28;
 
-Vec3 as_lengths(const Int3& size) { return {1.0 * size[0], 1.0 * size[1], 1.0 * size[2]}; }
-
 Int3 fft_size(Int3 size, int times, int margin) {
   for (int axis : kAxes) size[axis] = 2 * next_fft_size(ceil_div(times * (size[axis] + margin), 2));
   return size;
@@ -61,7 +59,7 @@ Grid transferred(Grid grid, const std::vector<double>& taps, int down, int up) {
 /// The lattice's kernel less the far kernel, in k-space.
 std::vector<double> near_gains(const Splitting& splitting, const Int3& size) {
   std::vector<double> gains(product(spectrum_size(size)));
-  for_each_wave(size, Cell::rectangular(as_lengths(size)), [&](std::size_t index, const Int3&, const Vec3& k) {
+  for_each_wave(size, Cell::rectangular(to_vec3(size)), [&](std::size_t index, const Int3&, const Vec3& k) {
     const double laplacian = 6 - 2 * (std::cos(k[0]) + std::cos(k[1]) + std::cos(k[2]));
     // At k = 0 the lattice's kernel exceeds Coulomb's by pi / 5, in the mean over directions.
     gains[index] =
@@ -87,7 +85,7 @@ LatticeSum::LatticeSum(const Int3& size) {
     const double spacing = std::ldexp(1.0, level);
     const bool is_top = level > 0 && std::ranges::max(points.values) <= kLargestTopSide;
     const Int3 padded = is_top ? fft_size(points, 2, kink_margin(kOrder)) : fft_size(points, 1, kMargin);
-    const Cell cell = Cell::rectangular(spacing * as_lengths(padded));
+    const Cell cell = Cell::rectangular(spacing * to_vec3(padded));
     const Splitting inner = polynomial_splitting(kReach * spacing / 2, kSmoothness);
     const Splitting outer = polynomial_splitting(kReach * spacing, kSmoothness);
 

@@ -41,7 +41,7 @@ std::vector<const Shell*> shells_at(const std::vector<const Shell*>& shells, int
 void sample_line(const std::vector<const Shell*>& shells, const Int3& start, int axis, std::vector<double>& shares) {
   std::ranges::fill(shares, 1.0);
   for (const Shell* shell : shells) {
-    Vec3 across = shell->centre - Vec3{1.0 * start[0], 1.0 * start[1], 1.0 * start[2]};
+    Vec3 across = shell->centre - to_vec3(start);
     const double centre = std::exchange(across[axis], 0);
     const double half_chord = std::sqrt(std::max(0.0, shell->outer * shell->outer - dot(across, across)));
     const auto end = static_cast<int>((centre + half_chord) * kSamplesPerFace) + 1;

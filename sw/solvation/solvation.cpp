@@ -34,7 +34,7 @@ struct ShellCell {
 /// By cubic interpolation, which keeps each charge's potential right to the fourth order in the spacing.
 Grid fixed_charges(System system, const SolventMesh& mesh) {
   for (Vec3& position : system.positions) position -= mesh.origin;
-  const Cell box = Cell::rectangular(mesh.spacing * Vec3{1.0 * mesh.size[0], 1.0 * mesh.size[1], 1.0 * mesh.size[2]});
+  const Cell box = Cell::rectangular(mesh.spacing * to_vec3(mesh.size));
   const WeightPolynomials weights(lagrange_assignment(4));
   const WorkOptions one_thread{1, {}};
   Grid charge(mesh.size);

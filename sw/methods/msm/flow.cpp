@@ -74,7 +74,7 @@ MethodConfig padded_for(MethodConfig method, const System& system) {
   if (!method.own.of<MsmConfig>().levels) {
     Int3 points;
     for (int axis : kAxes) points[axis] = static_cast<int>(std::min(extent[axis] / spacing + 1, 1e6));
-    const Vec3 lengths = spacing * Vec3{1.0 * points[0], 1.0 * points[1], 1.0 * points[2]};
+    const Vec3 lengths = spacing * to_vec3(points);
     method.own.of<MsmConfig>().levels = natural_levels(lengths, points, method.cutoff);
   }
   const int factor = 1 << (*method.own.of<MsmConfig>().levels - 1);
@@ -114,7 +114,7 @@ GridFlow msm_flow(const MethodConfig& method, const Cell& cell) { return level_f
 EnergyAndForces msm_in_vacuum(const MethodConfig& method, const System& system, const WorkOptions& options) {
   const MethodConfig padded = padded_for(method, system);
   const Int3 size = *padded.grid;
-  const Cell cell = Cell::rectangular(*method.spacing * Vec3{1.0 * size[0], 1.0 * size[1], 1.0 * size[2]});
+  const Cell cell = Cell::rectangular(*method.spacing * to_vec3(size));
   const WeightPolynomials weights(bspline_assignment(*method.spread.support));
   const Stencils stencils(weights, size, cell, system, options);
   Grid charge(size);
