@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "io/format.hpp"
-#include "io/fortran_row.hpp"
 
 namespace farsim::io {
 namespace {
@@ -24,7 +23,7 @@ std::vector<Vec3> read_positions(TextFile& file, std::size_t atoms) {
   Fields fields;
   while (positions.size() < atoms) {
     file.expect_atom(positions.size(), atoms);
-    split_fortran_row(file, kWidth, fields);
+    split_fortran_row(file.line(), kWidth, fields);
     const std::size_t expected = std::min(kPerRow, 3 * (atoms - positions.size()));
     for (const std::string_view field : fields) file.real(field, "a coordinate");
     if (fields.size() != expected) {
@@ -51,7 +50,7 @@ void read_box(TextFile& file, Contents& contents) {
   std::vector<double> row;
   std::size_t values = 0;
   while (file.next_filled()) {
-    split_fortran_row(file, kWidth, fields);
+    split_fortran_row(file.line(), kWidth, fields);
     row.clear();
     for (const std::string_view field : fields) row.push_back(file.real(field, "a velocity or the box"));
     values += row.size();

@@ -6,7 +6,6 @@
 
 #include "core/limits.hpp"
 #include "io/format.hpp"
-#include "io/fortran_row.hpp"
 
 namespace farsim::io {
 namespace {
@@ -105,7 +104,7 @@ class PrmtopReader {
 
   void read_row() {
     if (width_ == 0) file_.fail("%FLAG {} has no %FORMAT line", flag_);
-    flag_ == "AMBER_ATOM_TYPE" ? split_names() : split_fortran_row(file_, width_, fields_);
+    flag_ == "AMBER_ATOM_TYPE" ? split_names() : split_fortran_row(file_.line(), width_, fields_);
     for (const std::string_view field : fields_) {
       if (lennard_jones_.contains(flag_)) {
         lennard_jones_[flag_].push_back(file_.real(field, "a number"));

@@ -103,6 +103,19 @@ bool append_columns(std::string_view line, std::size_t start, std::size_t width,
   return true;
 }
 
+void split_fortran_row(std::string_view line, std::size_t width, Fields& fields) {
+  line = line.substr(0, line.find_last_not_of(' ') + 1);
+  fields.clear();
+  if (line.size() % width != 0 || !append_columns(line, 0, width, line.size() / width, fields))
+    split_touching(line, fields);
+}
+
+std::string joined(const Fields& fields, std::size_t first) {
+  std::string text;
+  for (std::size_t i = first; i < fields.size(); ++i) text.append(i > first ? " " : "").append(fields[i]);
+  return text;
+}
+
 std::optional<std::size_t> find_coordinates(const Fields& fields) {
   const auto x = std::find_if(fields.begin(), fields.end(), is_decimal);
   const auto is_like_x = [&](std::string_view field) { return is_decimal(field) && decimals(field) == decimals(*x); };

@@ -35,6 +35,12 @@ void split_touching(std::string_view line, Fields& fields);
 /// Appends the numbers in `count` columns of one width. Returns false, and appends nothing, if they are not there.
 bool append_columns(std::string_view line, std::size_t start, std::size_t width, std::size_t count, Fields& fields);
 
+/// The line as right-aligned numbers of one width, which may touch; or, if it is not that, as split_touching().
+void split_fortran_row(std::string_view line, std::size_t width, Fields& fields);
+
+/// The fields from `first` on, with one space between them.
+std::string joined(const Fields& fields, std::size_t first = 0);
+
 /// Where a line of names and numbers has its position: the first of three fields in a row with a decimal point and as
 /// many decimals, if no such field comes before them.
 std::optional<std::size_t> find_coordinates(const Fields& fields);

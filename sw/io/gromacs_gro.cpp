@@ -1,5 +1,4 @@
-// GROMACS's gro file: for each frame a title, the count, an atom a line in fixed columns, and the box. Lengths are in
-// nm.
+// GROMACS's gro file: for each frame a title, the count, an atom a line in fixed columns, and the box, all in nm.
 
 #include <algorithm>
 

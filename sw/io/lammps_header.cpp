@@ -104,10 +104,4 @@ LammpsHeader read_lammps_header(TextFile& file, Fields& fields, Contents& conten
   return header;
 }
 
-std::string joined(const Fields& fields, std::size_t first) {
-  std::string text;
-  for (std::size_t i = first; i < fields.size(); ++i) text.append(i > first ? " " : "").append(fields[i]);
-  return text;
-}
-
 }  // namespace farsim::io

@@ -27,7 +27,4 @@ void refuse_molecule_template(const TextFile& file, std::string_view keyword);
 /// to `contents`.
 LammpsHeader read_lammps_header(TextFile& file, Fields& fields, Contents& contents);
 
-/// The fields from `first` on, with one space between them.
-std::string joined(const Fields& fields, std::size_t first = 0);
-
 }  // namespace farsim::io

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
-#include "io/lammps_header.hpp"
 
 namespace farsim::io {
 namespace {

@@ -189,8 +189,7 @@ Contents liquid_water(int molecules) {
   if (file == nullptr) {
     throw InputError(
         fmt::format("system.water = liquid has boxes of 216 and 7853 molecules, and system.water_molecules is {}: for "
-                    "another size, "
-                    "use system.replicate, or system.water = random",
+                    "another size, use system.replicate, or system.water = random",
                     molecules));
   }
   Contents water;
