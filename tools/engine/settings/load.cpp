@@ -21,10 +21,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string member_key(const std::string& table, const toml::key& name) {
-  return (table.empty() ? "" : table + ".") + std::string(name.str());
-}
-
 /// `origin` is empty for a setting from the command line, which has no line to name.
 void apply_node(Config& config, const std::string& key, const toml::node& node, const std::string& origin,
                 const std::string& folder) {

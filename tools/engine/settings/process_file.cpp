@@ -54,8 +54,7 @@ std::vector<std::string> built_in_names() {
 
 void read_node(Process& process, const std::string& name, const toml::node& node) {
   if (const toml::table* table = node.as_table()) {
-    for (const auto& [key, member] : *table)
-      read_node(process, (name.empty() ? "" : name + ".") + std::string(key.str()), member);
+    for (const auto& [key, member] : *table) read_node(process, member_key(name, key), member);
     return;
   }
   const std::string place = fmt::format("{}:{}", process.name, node.source().begin.line);

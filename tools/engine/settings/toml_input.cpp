@@ -83,6 +83,10 @@ toml::table parse_toml(std::string_view text, const std::string& origin) {
   }
 }
 
+std::string member_key(const std::string& table, const toml::key& name) {
+  return (table.empty() ? "" : table + ".") + std::string(name.str());
+}
+
 bool describes_points(std::string_view key, const toml::node& node) {
   if (!key.starts_with("sweep.") || !(node.is_table() || node.is_array_of_tables())) return false;
   if (key == "sweep.together" || (node.is_table() && (key == "sweep.axes" || key == "sweep.sample"))) return true;

@@ -17,6 +17,9 @@ std::string read_config_file(const std::string& path);
 /// Throws InputError with `origin` and the line.
 toml::table parse_toml(std::string_view text, const std::string& origin);
 
+/// The dotted key of a member of `table`, which is empty at the top.
+std::string member_key(const std::string& table, const toml::key& name);
+
 /// Whether this is one of the tables that define a sweep's points. The sweep reads those itself, and they set no key.
 /// Throws InputError for any other table under [sweep].
 bool describes_points(std::string_view key, const toml::node& node);
