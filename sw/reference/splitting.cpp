@@ -26,8 +26,8 @@ Radial erf_over_argument(double x2) {
   return sum;
 }
 
-/// The Fourier transform of a unit charge with density (1 - r²)^(n - 1) in the unit ball. It takes x², and returns (2n
-/// + 1)!! j_n(x) / x^n.
+/// The Fourier transform of a unit charge with density (1 - r²)^(n - 1) in the unit ball. It takes x², and returns
+/// (2n + 1)!! j_n(x) / x^n.
 double ball_transform(int n, double x2) {
   if (x2 < (n + 2) * (n + 2)) {  // The recurrence is unstable here.
     double sum = 0;

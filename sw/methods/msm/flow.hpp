@@ -1,7 +1,7 @@
 #pragma once
 
-// Level l has 2^l times the finest spacing, and sums the difference between
-// the far kernels of cutoffs 2^l a and 2^(l+1) a, which vanishes beyond the second. The top level sums what is left.
+// Level l has 2^l times the finest spacing, and sums the difference between the far kernels of cutoffs 2^l a and
+// 2^(l+1) a, which vanishes beyond the second. The top level sums what is left.
 
 #include "config/method_config.hpp"
 #include "core/parallel.hpp"

@@ -10,8 +10,7 @@ namespace farsim {
 
 enum class AxisOrder { same, rotated };
 
-/// [method.wide]: the terms from `first_term` on leave method.grid, for cells or for a coarser grid. At most one is
-/// set.
+/// [method.wide]: the terms from `first_term` on leave method.grid, either for cells or for a coarser grid.
 struct WideTermsConfig {
   std::optional<Int3> cells;
   std::optional<Int3> coarsening;
