@@ -1,6 +1,7 @@
 #include "cost/node_cost.hpp"
 
 #include "cost/node_parts.hpp"
+#include "cost/run_counts.hpp"
 
 namespace farsim {
 
@@ -24,11 +25,7 @@ NodeCost node_cost(const Config& config, const std::vector<const UnitKind*>& uni
 }
 
 NodeCost node_cost(const Config& config, const RunRecord& record) {
-  std::vector<const UnitKind*> units;
-  for (std::size_t unit = 0; unit < record.units.size(); ++unit) {
-    if (record.units[unit].tasks > 0) units.push_back(unit_kinds()[unit]);
-  }
-  NodeCost cost = node_cost(config, units);
+  NodeCost cost = node_cost(config, units_in_use(record));
   cost.data_bits = record.memory_bits;
   cost.stored_bits = record.stored_bits;
   return cost;

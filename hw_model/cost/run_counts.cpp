@@ -17,14 +17,6 @@ constexpr double kReceiverFo4 = 31.0;
 
 Inventory logic_of(const Inventory& all) { return {all.elements}; }
 
-std::vector<const UnitKind*> units_in_use(const RunRecord& record) {
-  std::vector<const UnitKind*> units;
-  for (std::size_t unit = 0; unit < record.units.size(); ++unit) {
-    if (record.units[unit].tasks > 0) units.push_back(unit_kinds()[unit]);
-  }
-  return units;
-}
-
 /// The RTL moves one packet a cycle to each link. A router that must move more counts as that many.
 double router_planes(const MachineConfig& machine) {
   const LinkConfig& link = machine.link;
@@ -84,6 +76,14 @@ void add_shared_events(EventList& list, const Config& config, const RunRecord& r
 }
 
 }  // namespace
+
+std::vector<const UnitKind*> units_in_use(const RunRecord& record) {
+  std::vector<const UnitKind*> units;
+  for (std::size_t unit = 0; unit < record.units.size(); ++unit) {
+    if (record.units[unit].tasks > 0) units.push_back(unit_kinds()[unit]);
+  }
+  return units;
+}
 
 std::vector<std::string> event_parts() {
   std::vector<std::string> names;

@@ -41,6 +41,9 @@ struct RunCounts {
   std::vector<EventTotal> events;
 };
 
+/// The units that had a task in the run.
+std::vector<const UnitKind*> units_in_use(const RunRecord& record);
+
 /// Those of one node with these units, and of no run. The memory is machine.memory_kib, or `needed_bits` if that is
 /// more.
 RunCounts node_counts(const Config& config, const std::vector<const UnitKind*>& units, std::int64_t needed_bits = 0);
