@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <cstdio>
 #include <set>
 #include <sstream>
@@ -52,15 +53,11 @@ std::set<std::string> names_in(const fs::path& folder) {
 /// Verilator counts coverage with atomic adds, which take most of a cycle's time, and wrap in a long run. One thread
 /// runs a circuit, and only asks whether a point was reached.
 void turn_counts_into_flags(const fs::path& generated) {
-  const auto replace_all = [](std::string_view text, std::string_view from, std::string_view to) {
-    std::string result;
-    for (std::size_t place = 0; (place = text.find(from)) != std::string::npos; text.remove_prefix(place + from.size()))
-      result.append(text.substr(0, place)).append(to);
-    return result.append(text);
-  };
   for (const std::string& name : names_in(generated)) {
-    const std::string plain = replace_all(read_text(generated / name), "std::atomic<uint32_t>", "uint32_t");
-    write_files(generated, {{name, replace_all(plain, ".fetch_add(1, std::memory_order_relaxed)", " = 1")}});
+    std::string text = read_text(generated / name);
+    boost::replace_all(text, "std::atomic<uint32_t>", "uint32_t");
+    boost::replace_all(text, ".fetch_add(1, std::memory_order_relaxed)", " = 1");
+    write_files(generated, {{name, text}});
   }
 }
 
