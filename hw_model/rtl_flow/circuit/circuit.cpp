@@ -7,6 +7,7 @@
 
 #include <climits>
 
+#include "circuit/circuit_watcher.hpp"
 #include "core/errors.hpp"
 #include "core/random.hpp"
 #include "os/files.hpp"
@@ -43,13 +44,6 @@ Port Circuit::port(std::string_view name) const {
     if (name == port.name) return {port.data, port.bits, watcher_ != nullptr ? watcher_->read_marks(name) : nullptr};
   }
   throw InputError(fmt::format("{}.sv has no port {}", name_, name));
-}
-
-std::vector<std::string> Circuit::port_names() const {
-  std::vector<std::string> names;
-  names.reserve(ports_.size());
-  for (const VerilatedSignal& port : ports_) names.push_back(port.name);
-  return names;
 }
 
 void Circuit::reset() {

@@ -11,14 +11,7 @@
 
 namespace farsim {
 
-/// Follows what a driver does with a circuit.
-class CircuitWatcher {
- public:
-  virtual ~CircuitWatcher() = default;
-  /// Where a port marks the bits that are read, or null.
-  virtual std::uint32_t* read_marks(std::string_view port) = 0;
-  virtual void before_edge() = 0;
-};
+class CircuitWatcher;
 
 /// One running copy of a verilated design, which has the inputs clk_i and rst_ni.
 ///
@@ -33,9 +26,6 @@ class Circuit {
 
   /// Throws InputError if the design lacks it. Look ports up once, outside loops.
   Port port(std::string_view name) const;
-  std::vector<std::string> port_names() const;
-  /// It sees the ports that are looked up from now on. Null ends that.
-  void watch(CircuitWatcher* watcher) { watcher_ = watcher; }
 
   /// Holds the reset for a cycle, in which the inputs stay as they were, and then clears them.
   void reset();
@@ -62,6 +52,8 @@ class Circuit {
   ToggleCoverage toggles() const { return toggles_.coverage(); }
 
  private:
+  friend class CircuitWatcher;
+
   void evaluate(bool clock);
 
   std::string name_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "circuit/circuit.hpp"
+#include "circuit/circuit_watcher.hpp"
 #include "export/hex.hpp"
 
 namespace farsim {
@@ -21,9 +21,6 @@ class PortRecorder final : public CircuitWatcher {
   };
 
   PortRecorder(Circuit& circuit, Circuit& twin);
-  ~PortRecorder() override { circuit_.watch(nullptr); }
-  PortRecorder(const PortRecorder&) = delete;
-  PortRecorder& operator=(const PortRecorder&) = delete;
 
   /// Records from the next cycle, which must be a reset, until an output has counted in that many.
   void record_trial(std::int64_t checked_cycles);
@@ -35,21 +32,13 @@ class PortRecorder final : public CircuitWatcher {
   std::int64_t checked_bits() const { return checked_bits_; }
 
  private:
-  struct Wires {
-    Port own;
-    Port twin;
-    BitVector read;
-  };
-
-  std::uint32_t* read_marks(std::string_view port) override;
   void before_edge() override;
-  static void record_input(Track& track, const Wires& wires);
-  void record_output(Track& track, Wires& wires);
+  static void record_input(Track& track, const Port& own, const Port& twin);
+  void record_output(Track& track, WatchedPort& own, const Port& twin);
 
-  Circuit& circuit_;
   Circuit& twin_;
-  std::vector<Track> tracks_;
-  std::vector<Wires> wires_;  ///< By track.
+  std::vector<Track> tracks_;  ///< By port, as are the twin's.
+  std::vector<Port> twin_ports_;
   std::int64_t cycles_ = 0;
   std::int64_t checked_cycles_ = 0;
   std::int64_t last_checked_cycle_ = 0;

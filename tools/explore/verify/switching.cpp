@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "circuit/circuit_watcher.hpp"
 #include "circuit/verilate.hpp"
 #include "core/errors.hpp"
 #include "cost/node_parts.hpp"
@@ -25,43 +26,31 @@ constexpr std::array kFeederEvents{"copy_row", "copy_word", "window_word", "line
 /// Gives the netlist the circuit's inputs in each cycle, and compares the outputs that the driver has read.
 class Follower : public CircuitWatcher {
  public:
-  Follower(Circuit& circuit, GateSimulator& gates) : gates_(gates) {
-    for (const std::string& name : circuit.port_names()) {
-      const Port port = circuit.port(name);
-      if (name != "clk_i") ports_[name] = {port, std::vector<std::uint32_t>(ceil_div(port.bits(), 32))};
-    }
-    circuit.watch(this);
-  }
-
-  std::uint32_t* read_marks(std::string_view port) override {
-    return port.ends_with("_o") ? ports_.at(std::string(port)).read.data() : nullptr;
+  Follower(Circuit& circuit, GateSimulator& gates) : CircuitWatcher(circuit), gates_(gates) {
+    // So that a finding does not depend on the order in which Verilator lists them.
+    std::ranges::sort(ports_, {}, &WatchedPort::name);
   }
 
   void before_edge() override {
-    for (const auto& [name, wires] : ports_) {
-      for (int bit = 0; !name.ends_with("_o") && bit < wires.port.bits(); ++bit) gates_.set(name, bit, wires.at(bit));
+    for (const WatchedPort& port : ports_) {
+      for (int bit = 0; !port.is_output && bit < port.value.bits(); ++bit)
+        gates_.set(port.name, bit, is_set(port, bit));
     }
     gates_.settle();
-    for (auto& [name, wires] : ports_) {
-      for (int bit = 0; bit < wires.port.bits(); ++bit) {
-        if ((wires.read[bit / 32] >> bit % 32 & 1) != 0 && gates_.get(name, bit) != wires.at(bit))
-          throw CheckError(fmt::format("the netlist differs from the RTL in bit {} of {}", bit, name));
+    for (WatchedPort& port : ports_) {
+      for (int bit = 0; bit < port.value.bits(); ++bit) {
+        if ((port.read[bit / 32] >> bit % 32 & 1) != 0 && gates_.get(port.name, bit) != is_set(port, bit))
+          throw CheckError(fmt::format("the netlist differs from the RTL in bit {} of {}", bit, port.name));
       }
-      std::ranges::fill(wires.read, 0);
+      std::ranges::fill(port.read, 0);
     }
     gates_.tick();
   }
 
  private:
-  struct Wires {
-    Port port;
-    std::vector<std::uint32_t> read;
-
-    bool at(int bit) const { return port.slice(bit, 1).is_set(); }
-  };
+  static bool is_set(const WatchedPort& port, int bit) { return port.value.slice(bit, 1).is_set(); }
 
   GateSimulator& gates_;
-  std::map<std::string, Wires> ports_;
 };
 
 double gates_at_work(const std::vector<EventKind>& kinds, const EventCounts& counts) {
@@ -85,7 +74,7 @@ std::optional<Switching> count_switching(const Block& block, const Config& confi
   const Design design = block.design(config);
   Circuit circuit(verilate(sources, design, false));
   GateSimulator netlist(mapped_netlist(sources, design, library), library);
-  const Follower follower(circuit, netlist);
+  Follower follower(circuit, netlist);
   circuit.port("rst_ni").set(0);  // So that the netlist has a reset too.
   circuit.step();
   circuit.reset();
