@@ -39,10 +39,9 @@ class Block {
   virtual const BlockKind& kind() const = 0;
   /// As --block and --rtl take it.
   std::string name() const { return kind().name; }
-  /// Its parameters come from its kind's shape(), so that timing, area and RTL describe one unit. The router alone has
-  /// wider packets here, with room for the simulation's records.
-  /// Throws InfeasibleError, with the key, for a config that the RTL cannot take.
-  virtual Design design(const Config& config) const = 0;
+  /// Its parameters come from its kind's shape(), so that timing, area and RTL describe one unit. A block overrides
+  /// this to throw InfeasibleError, with the key, for a config that the RTL cannot take.
+  virtual Design design(const Config& config) const { return {kind().top_module, kind().shape(config).parameters}; }
   /// `key=value` settings for few lanes, which build fast and still use every part of the block, whatever the machine
   /// that they are applied to.
   virtual std::vector<std::string> few_lanes() const = 0;

@@ -20,11 +20,7 @@ std::vector<const Block*> known_blocks() {
           &interpolate_block(), &pair_block(),   &receiver_block(),    &router_block()};
 }
 
-std::vector<const Block*> all_blocks() {
-  std::vector<const Block*> blocks = known_blocks();
-  std::erase(blocks, &pair_block());
-  return blocks;
-}
+std::vector<const Block*> all_blocks() { return blocks_named({"all"}); }
 
 std::vector<const Block*> blocks_named(const std::vector<std::string>& names, const Block* by_name_only) {
   std::vector<std::string> unknown = names;

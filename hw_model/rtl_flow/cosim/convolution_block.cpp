@@ -82,7 +82,7 @@ class ConvolutionBlock : public Block {
   Design design(const Config& config) const override {
     require_buildable_lanes(config.machine.units.of<ConvolutionConfig>().multipliers,
                             "machine.convolution.multipliers");
-    return {kind().top_module, kind().shape(config).parameters};
+    return Block::design(config);
   }
 
   std::vector<std::string> few_lanes() const override { return {"machine.convolution.multipliers=5"}; }

@@ -135,7 +135,7 @@ class FftBlock : public Block {
 
   Design design(const Config& config) const override {
     require_buildable_lanes(config.machine.units.of<FftConfig>().multipliers, "machine.fft.multipliers");
-    return {kind().top_module, kind().shape(config).parameters};
+    return Block::design(config);
   }
 
   std::vector<std::string> few_lanes() const override {

@@ -166,7 +166,6 @@ CyclePair cycles_at_edge_of_match(Testbench& bench) {
 class PairBlock : public Block {
  public:
   const BlockKind& kind() const override { return pair_unit(); }
-  Design design(const Config& config) const override { return {kind().top_module, kind().shape(config).parameters}; }
   std::vector<std::string> few_lanes() const override {
     return {"machine.pair.match_units=3", "machine.pair.forces_per_cycle=1"};
   }

@@ -127,8 +127,6 @@ class ReceiverBlock : public Block {
  public:
   const BlockKind& kind() const override { return receiver_block_kind(); }
 
-  Design design(const Config& config) const override { return {kind().top_module, kind().shape(config).parameters}; }
-
   /// A packet takes more than one access. The link is the router's, so that one config can have few lanes in both.
   std::vector<std::string> few_lanes() const override {
     return {"machine.memory_banks=4", "machine.memory_bytes_per_cycle=1024", "machine.link.header_bytes=4",

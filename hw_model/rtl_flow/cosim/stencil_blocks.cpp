@@ -89,7 +89,7 @@ class StencilBlock : public Block {
       throw InfeasibleError(fmt::format("the RTL is built with at most {} engines: lower {} to {}", kMostEngines,
                                         key("pipelines"), kMostEngines * unit.engine_lanes()));
     }
-    return {kind().top_module, kind().shape(config).parameters};
+    return Block::design(config);
   }
 
   std::vector<std::string> few_lanes() const override { return {key("pipelines") + "=6", key("row_points") + "=3"}; }

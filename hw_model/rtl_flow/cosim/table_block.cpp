@@ -119,7 +119,6 @@ void check_near_ties(Testbench& bench) {
 class TableBlock : public Block {
  public:
   const BlockKind& kind() const override { return table_block_kind(); }
-  Design design(const Config& config) const override { return {kind().top_module, kind().shape(config).parameters}; }
   std::vector<std::string> few_lanes() const override { return {}; }
 
   /// Each end and the middle of the first and last pieces, for coefficients at the ends of their own range and of the

@@ -71,7 +71,7 @@ class NodeBlock final : public Block {
   const BlockKind& kind() const override { return node_block_kind(); }
 
   Design design(const Config& config) const override {
-    Design design{kind().top_module, kind().shape(config).parameters};
+    Design design = Block::design(config);
     design.has_coverage = false;
     return design;
   }
