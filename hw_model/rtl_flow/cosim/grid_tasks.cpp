@@ -27,12 +27,7 @@ void GridTasks::fill(BufferId buffer, Word word) {
 std::vector<Testbench::TaskCycles> GridTasks::expect(StreamingUnit& rtl, std::span<const Operation> operations,
                                                      const std::string& vector) {
   memory_.sums.resize(kernels.convolutions.size());
-  NodeMemory before = memory_;
-  const std::vector<UnitCycles> measured = rtl.stream(operations, memory_);
-  const std::vector<UnitCycles> modelled = bench_.expect_tasks(rtl, operations, std::move(before), memory_, vector);
-  std::vector<Testbench::TaskCycles> cycles;
-  for (std::size_t task = 0; task < operations.size(); ++task) cycles.push_back({measured[task], modelled[task]});
-  return cycles;
+  return bench_.expect_tasks(rtl, operations, memory_, vector);
 }
 
 void require_buildable_lanes(int multipliers, const std::string& key) {

@@ -89,14 +89,15 @@ Testbench::TaskCycles Testbench::expect_task(RtlUnit& rtl, const Operation& oper
   return cycles;
 }
 
-std::vector<UnitCycles> Testbench::expect_tasks(const RtlUnit& rtl, std::span<const Operation> operations,
-                                                NodeMemory before, const NodeMemory& after, const std::string& vector) {
-  std::vector<UnitCycles> cycles;
-  for (const Operation& operation : operations) {
-    cycles.push_back(make_model_for(operation, config.machine)->execute(operation, before));
-  }
-  expect_buffers(*this, rtl, after, before, vector);
-  expect_sums(*this, rtl, after, before, vector);
+std::vector<Testbench::TaskCycles> Testbench::expect_tasks(StreamingUnit& rtl, std::span<const Operation> operations,
+                                                           NodeMemory& memory, const std::string& vector) {
+  NodeMemory of_model = memory;
+  const std::vector<UnitCycles> measured = rtl.stream(operations, memory);
+  std::vector<TaskCycles> cycles;
+  for (std::size_t i = 0; i < operations.size(); ++i)
+    cycles.push_back({measured[i], make_model_for(operations[i], config.machine)->execute(operations[i], of_model)});
+  expect_buffers(*this, rtl, memory, of_model, vector);
+  expect_sums(*this, rtl, memory, of_model, vector);
   return cycles;
 }
 

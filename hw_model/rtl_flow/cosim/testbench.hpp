@@ -3,8 +3,8 @@
 #include "circuit/circuit.hpp"
 #include "config/config.hpp"
 #include "cosim/block_report.hpp"
-#include "cosim/rtl_unit.hpp"
 #include "cosim/stalls.hpp"
+#include "cosim/streaming_unit.hpp"
 #include "units/units.hpp"
 
 namespace farsim {
@@ -39,9 +39,9 @@ class Testbench {
   /// sums and results. `vector` names the task.
   TaskCycles expect_task(RtlUnit& rtl, const Operation& operation, const NodeMemory& memory, const std::string& vector);
 
-  /// For tasks that overlap in the RTL: runs them one by one through the model on `before`, and expects `after`.
-  std::vector<UnitCycles> expect_tasks(const RtlUnit& rtl, std::span<const Operation> operations, NodeMemory before,
-                                       const NodeMemory& after, const std::string& vector);
+  /// The same for tasks that overlap in the RTL, and that the model runs one by one. The RTL's words stay in `memory`.
+  std::vector<TaskCycles> expect_tasks(StreamingUnit& rtl, std::span<const Operation> operations, NodeMemory& memory,
+                                       const std::string& vector);
 
   // Timing, without stalls. `advice` tells the engineer how to end a difference.
 
