@@ -6,7 +6,7 @@
 
 namespace farsim {
 
-/// A top module, in rtl/<top>.sv, with values for its parameters.
+/// A top module, in the file <top>.sv, with values for its parameters.
 struct Design {
   std::string top;
   std::map<std::string, std::int64_t> parameters;

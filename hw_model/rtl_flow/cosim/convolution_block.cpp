@@ -12,8 +12,6 @@
 namespace farsim {
 namespace {
 
-const char* const kConvolutionKey = "machine.convolution";
-
 /// Makes up kernels and tasks for them, and streams those through the RTL.
 class ConvolutionTrial {
  public:
@@ -38,8 +36,7 @@ class ConvolutionTrial {
     const Int3 period{7, 6, 5};
     const BufferId input = tasks.add_buffer(period, {{}, period});
     const BufferId output = tasks.add_buffer({4096, 4096, 4096}, outputs);
-    points_.push_back(outputs.points());
-    return {static_cast<int>(points_.size() - 1), input, output, {0, taps}};
+    return {static_cast<int>(tasks.kernels.convolutions.size() - 1), input, output, {0, taps}};
   }
 
   ConvolveOp add_random() {
@@ -62,7 +59,7 @@ class ConvolutionTrial {
   ConvolutionKernel& kernel_of(const ConvolveOp& task) { return tasks.kernels.convolutions[task.kernel]; }
 
   std::vector<Testbench::TaskCycles> run(const std::vector<ConvolveOp>& batch) {
-    for (const ConvolveOp& task : batch) bench_.count_vectors(points_[task.kernel]);
+    for (const ConvolveOp& task : batch) bench_.count_vectors(tasks.buffer(task.output).box().points());
     const std::string text = fmt::format("a stream of {} convolutions", batch.size());
     return tasks.expect(*rtl_, std::vector<Operation>(batch.begin(), batch.end()), text);
   }
@@ -72,7 +69,6 @@ class ConvolutionTrial {
  private:
   Testbench& bench_;
   std::unique_ptr<StreamingUnit> rtl_;
-  std::vector<std::int64_t> points_;  ///< By kernel.
 };
 
 class ConvolutionBlock : public Block {
@@ -155,7 +151,7 @@ class ConvolutionBlock : public Block {
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const Box& outputs = trial.tasks.buffer(batch[i].output).box();
       expect_task_cycles(bench, cycles[i], fmt::format("{} outputs of {} taps", outputs.points(), batch[i].taps.end),
-                         kConvolutionKey, "convolution_cycles()", depth);
+                         "machine.convolution", "convolution_cycles()", depth);
     }
   }
 

@@ -5,7 +5,6 @@
 #include "core/errors.hpp"
 #include "cosim/channel.hpp"
 #include "cosim/convolution_gather.hpp"
-#include "cost/blocks.hpp"
 #include "units/convolution/convolution.hpp"
 
 namespace farsim {
@@ -239,7 +238,6 @@ class ConvolutionDriver : public StreamingUnit {
   Port partial_tag_ = circuit_.port("partial_tag_o");
   Port partial_output_ = circuit_.port("partial_output_o");
   SumPort partials_{circuit_.port("partial_sums_i"), lanes_};
-  Port result_valid_ = circuit_.port("result_valid_o");
   Port result_tag_ = circuit_.port("result_tag_o");
   Port result_output_ = circuit_.port("result_output_o");
   Port overflows_ = circuit_.port("result_overflows_o");

@@ -14,14 +14,12 @@
 namespace farsim {
 namespace {
 
-const char* const kFftKey = "machine.fft";
-
 bool has_radix(const Config& config, int radix) {
   const std::vector<int>& radices = config.machine.units.of<FftConfig>().radices;
   return std::find(radices.begin(), radices.end(), radix) != radices.end();
 }
 
-/// Makes up lines and pass_lists for them, and streams those through the RTL.
+/// Makes up lines and passes for them, and streams those through the RTL.
 class FftTrial {
  public:
   explicit FftTrial(Testbench& bench)
@@ -31,7 +29,7 @@ class FftTrial {
         precision_(bench.config.precision),
         rtl_(make_fft_driver(bench.circuit, bench.stalls.fork())) {}
 
-  /// A task with a line of random words for each passes. Returns its input.
+  /// A task with a line of random words for each list of passes. Returns its input.
   BufferId add(int length, std::vector<PassList> pass_lists) {
     const auto lines = static_cast<int>(pass_lists.size());
     TransformKernel& kernel = tasks.kernels.transforms.emplace_back(empty_transform(0, length, precision_));
@@ -192,7 +190,7 @@ class FftBlock : public Block {
                                               kind().shape(bench.config).parameters.at("Depth"));
     bench.expect_latency({cycles[0].rtl.latency, cycles[0].model.latency}, depth);
     for (std::size_t i = 0; i < cycles.size(); ++i)
-      expect_task_cycles(bench, cycles[i], names[i], kFftKey, "transform_cycles()", depth);
+      expect_task_cycles(bench, cycles[i], names[i], "machine.fft", "transform_cycles()", depth);
   }
 
   void install(const Config& /*config*/, const CircuitMaker& make_circuit, RtlParts& parts) const override {

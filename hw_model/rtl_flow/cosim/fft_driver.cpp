@@ -50,7 +50,7 @@ class FftDriver : public StreamingUnit {
       const BufferId output = std::get<TransformOp>(operations[task]).output;
       for (const FftSweep& sweep : stores_[task].sweeps) queue_.push_back({task, output, &stores_[task], &sweep, {}});
     }
-    std::vector<UnitCycles> cycles = run(queue_, stores_.size());
+    std::vector<UnitCycles> cycles = run();
     for (const LineStore& store : stores_) store.finish();
     // Wrong words bring wrong flags, and are the better finding.
     if (!wrong_flag_.empty() && std::ranges::all_of(stores_, &LineStore::has_golden_words))
@@ -90,36 +90,36 @@ class FftDriver : public StreamingUnit {
     return text;
   }
 
-  std::vector<UnitCycles> run(std::vector<QueuedSweep>& queue, std::size_t tasks) {
-    std::vector<UnitCycles> cycles(tasks);
-    std::vector<Cycles> starts(tasks);
+  std::vector<UnitCycles> run() {
+    std::vector<UnitCycles> cycles(stores_.size());
+    std::vector<Cycles> starts(stores_.size());
     std::size_t taken = 0;
     bool offered = false;
-    for (std::size_t written = 0; written < queue.size(); circuit_.tick()) {
-      if (sweep_.offer(taken < queue.size(), stalls_)) {
-        describe(*queue[taken].sweep, taken);
-        if (taken == 0 || queue[taken - 1].task != queue[taken].task) starts[queue[taken].task] = circuit_.cycle();
+    for (std::size_t written = 0; written < queue_.size(); circuit_.tick()) {
+      if (sweep_.offer(taken < queue_.size(), stalls_)) {
+        describe(*queue_[taken].sweep, taken);
+        if (taken == 0 || queue_[taken - 1].task != queue_[taken].task) starts[queue_[taken].task] = circuit_.cycle();
         offered = true;
       }
       operand_.offer(offered, stalls_);
       // In every cycle, as a memory would: a sweep that starts too early gets old words.
-      if (offered) gather(queue[taken]);
+      if (offered) gather(queue_[taken]);
       result_.listen(stalls_);
       circuit_.settle();
 
-      if (operand_.taken() && ++beats_ > 2 * queue[taken].sweep->items.size())
+      if (operand_.taken() && ++beats_ > 2 * queue_[taken].sweep->items.size())
         throw CheckError("the FFT unit never ends its sweep");
       if (sweep_.taken()) {
-        const std::size_t task = queue[taken++].task;
+        const std::size_t task = queue_[taken++].task;
         beats_ = 0;
         cycles[task].busy = circuit_.cycle() + 1 - starts[task];
         offered = false;
       }
       if (!result_.passes()) continue;
       if (result_tag_.get() != written % 256) throw CheckError("the FFT unit gives a result of the wrong sweep");
-      const std::size_t task = queue[written].task;
+      const std::size_t task = queue_[written].task;
       cycles[task].latency = circuit_.cycle() + 1 - starts[task];
-      if (scatter(queue[written])) ++written;
+      if (scatter(queue_[written])) ++written;
     }
     return cycles;
   }

@@ -147,8 +147,7 @@ UnitCycles RtlSpreadUnit::execute(const Operation& operation, NodeMemory& memory
       points_left -= row.points;
     }
   }
-  memory.buffers[std::get<SpreadOp>(operation).output].write(patch.box(), patch.data(), patch.strides(),
-                                                             WriteMode::accumulate);
+  memory.buffers[spread.output].write(patch.box(), patch.data(), patch.strides(), WriteMode::accumulate);
   return {circuit_.cycle() - start, circuit_.cycle() - start};
 }
 
