@@ -9,6 +9,7 @@
 #include "design/explanation.hpp"
 #include "design/numerics.hpp"
 #include "settings/keys.hpp"
+#include "tune/cutoff.hpp"
 
 namespace farsim {
 namespace {
@@ -93,9 +94,8 @@ class Search {
   }
 
   ChipTrial with_best_cutoff(ChipTrial best) {
-    constexpr double kRatio = 1.12;  // About 40% more pairs.
     while (std::ranges::any_of(best.chip.bases, searches_cutoff)) {
-      const Numerics longer = numerics_.with_longer_cutoffs(best.chip, kRatio);
+      const Numerics longer = numerics_.with_longer_cutoffs(best.chip);
       if (!longer.meets_error(*best.chip.bases[0].method.solver)) break;
       const std::vector<ChipTrial> sized = with_new_methods(longer, {best});
       if (sized.empty() || budget_.rank(sized[0]) >= budget_.rank(best)) break;

@@ -15,7 +15,7 @@
 #include "settings/load.hpp"
 #include "settings/write.hpp"
 #include "sweep/stored_answers.hpp"
-#include "tune/fastest.hpp"
+#include "tune/cutoff.hpp"
 #include "tune/widths_search.hpp"
 
 namespace farsim {
@@ -107,8 +107,6 @@ std::vector<Solver> solvers_to_try(const Config& config) {
 
 }  // namespace
 
-bool searches_cutoff(const Config& config) { return config.step.whole && !config.user_keys.contains("method.cutoff"); }
-
 Json Numerics::search_shortlist(const Config& config, std::size_t system, const std::vector<Int3>& tori,
                                 int threads) const {
   const Workload& workload = workloads_[system];
@@ -134,11 +132,12 @@ Numerics::Numerics(const Workshop& workshop, const std::vector<Workload>& worklo
   find_shortlists(solvers_to_try(workloads[0].config), cutoffs, tori_by_system);
 }
 
-Numerics Numerics::with_longer_cutoffs(const Chip& chip, double ratio) const {
+Numerics Numerics::with_longer_cutoffs(const Chip& chip) const {
   std::vector<double> cutoffs;
   std::vector<std::vector<Int3>> tori;
   for (const Config& base : chip.bases) {
-    cutoffs.push_back(searches_cutoff(base) ? std::ceil(10 * ratio * base.method.cutoff) / 10 : base.method.cutoff);
+    const double cutoff = base.method.cutoff;
+    cutoffs.push_back(searches_cutoff(base) ? std::ceil(10 * kCutoffRatio * cutoff) / 10 : cutoff);
     tori.push_back({base.machine.torus});
   }
   Numerics longer = *this;

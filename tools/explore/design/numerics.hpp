@@ -7,17 +7,14 @@
 
 namespace farsim {
 
-/// In a whole step the cutoff trades the near part's work for the far part's. Elsewhere the near part takes no time.
-bool searches_cutoff(const Config& config);
-
 /// Each function takes many chips, so that it can work on them at once.
 class Numerics {
  public:
   /// Finds the settings of each solver that meet the error on each system, for branches that suit these tori.
   Numerics(const Workshop& workshop, const std::vector<Workload>& workloads, double error,
            const std::vector<std::vector<Int3>>& tori_by_system);
-  /// The same for one chip's solver and tori, with each cutoff that is searched this many times as long as the chip's.
-  Numerics with_longer_cutoffs(const Chip& chip, double ratio) const;
+  /// The same for one chip's solver and tori, with each cutoff that is searched one step longer than the chip's.
+  Numerics with_longer_cutoffs(const Chip& chip) const;
 
   /// The solvers that meet the error on every system. Throws CheckError, or InfeasibleError if none can run at all.
   std::vector<Solver> solvers() const;

@@ -7,6 +7,8 @@
 
 namespace farsim {
 
+bool searches_cutoff(const Config& config) { return config.step.whole && !config.user_keys.contains("method.cutoff"); }
+
 Time time_of_choice(const Choice& choice, ReferenceForces& reference) {
   if (!choice.config.step.whole) return choice.total;
   RunOptions options;
@@ -16,15 +18,15 @@ Time time_of_choice(const Choice& choice, ReferenceForces& reference) {
 
 CutoffChoice choose_cutoff(const Config& config, ReferenceForces& reference, const Progress& progress,
                            const std::function<Shortlist(const Config&)>& shortlist_for) {
-  if (!config.step.whole || config.user_keys.contains("method.cutoff")) return {config, shortlist_for(config)};
-  // Each rung has about 40% more pairs. A cutoff that misses the target costs no try, since a longer one may meet it.
-  constexpr double kRatio = 1.12, kLongest = 100;
+  if (!searches_cutoff(config)) return {config, shortlist_for(config)};
+  // A cutoff that misses the target costs no try, since a longer one may meet it.
+  constexpr double kLongest = 100;
   constexpr int kRungs = 10, kTries = 2;
   std::optional<CutoffChoice> best;
   Time least = Time::max();
   for (int rung = 0, failures = 0; rung < kRungs && failures < kTries; ++rung) {
     Config own = config;
-    const double cutoff = config.step.least_cutoff * std::pow(kRatio, rung);
+    const double cutoff = config.step.least_cutoff * std::pow(kCutoffRatio, rung);
     own.method.cutoff = rung == 0 ? cutoff : std::ceil(10 * cutoff) / 10;
     if (rung > 0 && cutoff > kLongest) break;
     try {

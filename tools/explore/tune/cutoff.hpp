@@ -6,6 +6,12 @@
 
 namespace farsim {
 
+/// From one cutoff that is tried to the next: about 40% more pairs.
+inline constexpr double kCutoffRatio = 1.12;
+
+/// Only in a whole step does the near part take time. A cutoff that the user set stays.
+bool searches_cutoff(const Config& config);
+
 struct CutoffChoice {
   Config config;  ///< The given config, with the chosen cutoff.
   Shortlist shortlist;
@@ -14,8 +20,7 @@ struct CutoffChoice {
 /// The time of the choice's far part, or with step.whole that of its mean step.
 Time time_of_choice(const Choice& choice, ReferenceForces& reference);
 
-/// Keeps the config's cutoff unless it asks for whole steps, and the user has left method.cutoff open. Otherwise it
-/// goes up from step.least_cutoff until the step has twice failed to get faster.
+/// If searches_cutoff(), goes up from step.least_cutoff until the step has twice failed to get faster.
 CutoffChoice choose_cutoff(const Config& config, ReferenceForces& reference, const Progress& progress,
                            const std::function<Shortlist(const Config&)>& shortlist_for);
 
