@@ -8,15 +8,13 @@
 #include <list>
 
 #include "core/errors.hpp"
-#include "golden/convert.hpp"
-#include "golden/golden_model.hpp"
 #include "methods/methods.hpp"
 #include "settings/keys.hpp"
 #include "settings/load.hpp"
 #include "settings/write.hpp"
 #include "sweep/stored_answers.hpp"
 #include "tune/cutoff.hpp"
-#include "tune/widths_search.hpp"
+#include "tune/widths_evaluator.hpp"
 
 namespace farsim {
 namespace {
@@ -69,14 +67,9 @@ class RoundingMeter {
     config_.precision = widths;
     const auto [entry, is_new] = known_.try_emplace(settings_text(config_, "precision."));
     if (!is_new) return entry->second;
-    const System& system = reference_.system();
-    const Plan plan = plan_for(config_, system);
-    GoldenResult golden = run_golden(plan, quantize_atoms(plan, system.positions, system.charges));
-    const std::vector<Vec3> forces = to_physical(plan, golden.atoms).forces;
-    const RangeReport* overflow = golden.first_overflow();
+    const auto [forces, spare_bits] = rounded_far_forces(config_, reference_.system());
     return entry->second = {reference_.error_between(forces, exact_far_).value_or(0),
-                            reference_.error_between(forces, in_double_).value_or(0),
-                            overflow ? std::min(-1, overflow->spare_bits) : golden.spare_bits()};
+                            reference_.error_between(forces, in_double_).value_or(0), spare_bits};
   }
 
   Config config_;
@@ -89,13 +82,14 @@ class RoundingMeter {
   std::map<std::string, Measured> known_;
 };
 
-bool is_searched(const WidthKey& key, const Config& config) {
-  if (key.width == &PrecisionConfig::twiddle_bits && config.method.solver != Solver::fft) return false;
+std::vector<Width> searched_widths(const Config& config) {
+  std::vector<Width> widths = open_widths(config, config.method.solver == Solver::fft);
+  if (!config.step.whole) return widths;
   // The meter sees only the far part, and the near part shares these.
-  constexpr std::array kOfNearPart{&PrecisionConfig::position_bits, &PrecisionConfig::charge_bits,
-                                   &PrecisionConfig::force_bits, &PrecisionConfig::pair_bits};
-  if (config.step.whole && std::ranges::count(kOfNearPart, key.width) > 0) return false;
-  return !config.user_keys.contains(key.name);
+  for (const Width shared : {&PrecisionConfig::position_bits, &PrecisionConfig::charge_bits,
+                             &PrecisionConfig::force_bits, &PrecisionConfig::pair_bits})
+    std::erase(widths, shared);
+  return widths;
 }
 
 std::vector<Solver> solvers_to_try(const Config& config) {
@@ -220,22 +214,17 @@ Json Numerics::search_widths(Chip chip, int threads) const {
     meters.emplace_back(base, workload, workshop_.folder(), error_, threads);
   }
   int kept_bits = 0;
-  WidthsSpace space{given.precision, {}, {}, {}};
+  WidthsSpace space{given.precision, searched_widths(chip.bases[0]), {}, {}};
   space.measure = [&](const PrecisionConfig& widths) {
     WidthsTrial worst{widths, 0, std::numeric_limits<int>::max()};
-    for (RoundingMeter& meter : meters) {
-      const WidthsTrial own = meter.measure(widths);
-      worst = {widths, std::max(worst.error, own.error), std::min(worst.spare_bits, own.spare_bits - kept_bits)};
-    }
+    for (RoundingMeter& meter : meters) worst = worse_of(worst, meter.measure(widths));
+    worst.spare_bits -= kept_bits;
     return worst;
   };
   space.area = [&](const PrecisionConfig& widths) {
     for (Config& base : chip.bases) base.precision = widths;
     return chip.mm2();
   };
-  for (const WidthKey& key : kWidthKeys) {
-    if (is_searched(key, chip.bases[0])) space.free.push_back(key.width);
-  }
   // Other frames may need a bit more.
   if (space.measure(given.precision).spare_bits > 0) kept_bits = 1;
   const WidthsTrial start = space.measure(given.precision);

@@ -10,13 +10,6 @@
 #include "os/files.hpp"
 
 namespace farsim {
-namespace {
-
-WidthsTrial worse_of(const WidthsTrial& a, const WidthsTrial& b) {
-  return {a.widths, std::max(a.error, b.error), std::min(a.spare_bits, b.spare_bits)};
-}
-
-}  // namespace
 
 Frames::Frames(const Config& config, FrameList numbers, const WorkOptions& options, int kept_bits)
     : config_(config), options_(options), numbers_(std::move(numbers)), kept_bits_(kept_bits) {

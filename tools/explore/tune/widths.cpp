@@ -64,17 +64,12 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
   config = given.config();
   const Plan plan = plan_for(config, given.first_reference().system());
 
-  WidthsSpace space{config.precision,
-                    {},
+  WidthsSpace space{config.precision, open_widths(config, plan.uses_fft()),
                     [&](const PrecisionConfig& widths) { return given.measure_watched(widths); },
                     [&, sized = config](const PrecisionConfig& widths) mutable {
                       sized.precision = widths;
                       return node_area(sized, plan);
                     }};
-  for (const WidthKey& key : kWidthKeys) {
-    const bool unused = key.width == &PrecisionConfig::twiddle_bits && !plan.uses_fft();
-    if (!unused && !config.user_keys.contains(key.name)) space.free.push_back(key.width);
-  }
   if (space.free.empty())
     throw InputError("every width is set, so none is left to search: take keys out of [precision]");
 

@@ -8,14 +8,13 @@
 #include "golden/golden_model.hpp"
 
 namespace farsim {
-namespace {
 
-int spare_bits_of(const GoldenResult& golden) {
+RoundedForces rounded_far_forces(const Config& config, const System& system) {
+  const Plan plan = plan_for(config, system);
+  const GoldenResult golden = run_golden(plan, quantize_atoms(plan, system.positions, system.charges));
   const RangeReport* overflow = golden.first_overflow();
-  return overflow ? std::min(-1, overflow->spare_bits) : golden.spare_bits();
+  return {to_physical(plan, golden.atoms).forces, overflow ? std::min(-1, overflow->spare_bits) : golden.spare_bits()};
 }
-
-}  // namespace
 
 WidthsEvaluator::WidthsEvaluator(const Config& config, System frame, const WorkOptions& options)
     : system_(std::move(frame)), reference_(system_, options), config_(resolve_for_machine(config, system_)) {
@@ -30,12 +29,11 @@ WidthsTrial WidthsEvaluator::measure(const PrecisionConfig& widths) {
       return trial;
   }
   config_.precision = widths;
-  const Plan plan = plan_for(config_, system_);
-  const GoldenResult golden = run_golden(plan, quantize_atoms(plan, system_.positions, system_.charges));
-  const std::optional<double> error = reference_.error_between(to_physical(plan, golden.atoms).forces, far_forces_);
+  const RoundedForces rounded = rounded_far_forces(config_, system_);
+  const std::optional<double> error = reference_.error_between(rounded.forces, far_forces_);
   if (!error)
     throw InfeasibleError("the exact forces vanish, so no error can be measured against them: use another system");
-  known_.push_back({widths, *error, spare_bits_of(golden)});
+  known_.push_back({widths, *error, rounded.spare_bits});
   return known_.back();
 }
 

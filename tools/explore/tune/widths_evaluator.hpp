@@ -5,6 +5,14 @@
 
 namespace farsim {
 
+struct RoundedForces {
+  std::vector<Vec3> forces;
+  int spare_bits = 0;  ///< Negative after an overflow.
+};
+
+/// The far part by the golden model, at the widths of a resolved config.
+RoundedForces rounded_far_forces(const Config& config, const System& system);
+
 /// The error.arithmetic that a run on one frame would report, for any widths. It asks the golden model, whose bits are
 /// the machine's.
 class WidthsEvaluator {

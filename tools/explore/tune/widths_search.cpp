@@ -199,6 +199,18 @@ class Search {
 
 }  // namespace
 
+WidthsTrial worse_of(const WidthsTrial& a, const WidthsTrial& b) {
+  return {a.widths, std::max(a.error, b.error), std::min(a.spare_bits, b.spare_bits)};
+}
+
+std::vector<Width> open_widths(const Config& config, bool uses_fft) {
+  std::vector<Width> open;
+  for (const WidthKey& key : kWidthKeys) {
+    if ((uses_fft || key.width != kTwiddle) && !config.user_keys.contains(key.name)) open.push_back(key.width);
+  }
+  return open;
+}
+
 WidthsTrial widest_trial(const WidthsSpace& space) {
   PrecisionConfig widths = space.given;
   for (const Width width : space.free) {

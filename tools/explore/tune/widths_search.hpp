@@ -6,7 +6,7 @@
 #include <functional>
 #include <vector>
 
-#include "config/precision_config.hpp"
+#include "config/config.hpp"
 
 namespace farsim {
 
@@ -40,6 +40,12 @@ struct WidthsTrial {
   bool overflows() const { return spare_bits < 0; }
   bool meets(double target) const { return !overflows() && error <= target; }
 };
+
+/// The larger error and the fewer spare bits of two trials of the same widths.
+WidthsTrial worse_of(const WidthsTrial& a, const WidthsTrial& b);
+
+/// The widths that the user did not set. The twiddles' counts only with an FFT.
+std::vector<Width> open_widths(const Config& config, bool uses_fft);
 
 struct WidthsSpace {
   PrecisionConfig given;
