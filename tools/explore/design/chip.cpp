@@ -135,6 +135,8 @@ double Chip::size_of(const std::string& key) const {
   return step ? std::max(1.0, std::floor(number_at(own, key) / *step)) : number_at(own, key);
 }
 
+double Chip::value_of(const std::string& key) const { return number_at(config(0), key); }
+
 std::vector<double> Chip::sizes_near(const std::string& key, std::span<const double> ratios) const {
   const double own = size_of(key);
   std::set<double> near;

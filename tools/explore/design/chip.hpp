@@ -36,6 +36,8 @@ struct Chip {
   /// The links' rate and speed-up are knobs too.
   std::vector<Knob> knobs() const;
   double size_of(const std::string& key) const;
+  /// In the key's own unit, as the first system's config has it.
+  double value_of(const std::string& key) const;
   /// The sizes that it can have near its own times these ratios, each different from its own.
   std::vector<double> sizes_near(const std::string& key, std::span<const double> ratios) const;
   Chip with(const std::string& key, double size) const;

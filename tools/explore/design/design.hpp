@@ -24,8 +24,8 @@ struct Margin {
 struct ChosenDesign {
   std::vector<Result> runs;  ///< With all checks, by system.
   Figures figures;
-  std::vector<std::string>
-      obstacles;  ///< Empty if it is within the budget. Otherwise it is the nearest that was found.
+  /// Empty if it is within the budget. Otherwise it is the nearest that was found.
+  std::vector<std::string> obstacles;
   std::vector<Margin> margins;
   std::size_t designs_tried = 0;
 };

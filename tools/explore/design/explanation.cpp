@@ -15,12 +15,6 @@ namespace {
 
 constexpr double kMore = 1.1;
 
-double value_in(const Chip& chip, const std::string& key) {
-  const Value value = find_parameter(key).get(chip.config(0));
-  const auto* integer = std::get_if<std::int64_t>(&value);
-  return integer != nullptr ? static_cast<double>(*integer) : std::get<double>(value);
-}
-
 std::string advice_on(const std::string& part, const Chip& chip) {
   if (part == "links" && !chip.varies_links)
     return "lower machine.link.gbps, or let the search choose it with --vary machine.link.gbps";
@@ -52,7 +46,7 @@ std::vector<Margin> margins_of(Trials& trials, const ChipTrial& best, const Budg
     const auto more = std::ranges::upper_bound(sizes, best.chip.size_of(knob.key));
     if (more == sizes.end()) continue;
     chips.push_back(best.chip.with(knob.key, *more));
-    margins.push_back({knob.key, value_in(best.chip, knob.key), value_in(chips.back(), knob.key), {}});
+    margins.push_back({knob.key, best.chip.value_of(knob.key), chips.back().value_of(knob.key), {}});
   }
   const std::vector<ChipTrial> tried = trials.run(title, chips);
   for (std::size_t i = 0; i < tried.size(); ++i) margins[i].figures = tried[i];
