@@ -106,7 +106,7 @@ int search(const Arguments& arguments) {
   if (status != kExitDone) return status;
   auto run = design.runs.begin();
   for (OutputFile& file : files) {
-    file.write(design_file(run++->config));
+    file.write(tuned_file(run++->config));
     file.commit();
   }
   return kExitDone;

@@ -54,11 +54,4 @@ std::string design_text(const ChosenDesign& design, const DesignRequest& request
          });
 }
 
-std::string design_file(const Config& config) {
-  return config_as_toml(config, Comments::meanings, [&](const Parameter& parameter) {
-    const bool is_limit = parameter.key.starts_with("check.") || parameter.key.starts_with("tune.");
-    return !is_limit || config.user_keys.contains(parameter.key) || !is_at_default(parameter, config);
-  });
-}
-
 }  // namespace farsim

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "cli/summary.hpp"
@@ -14,6 +15,16 @@ namespace farsim {
 void write_forces(OutputFile& file, const std::vector<Vec3>& forces) {
   for (const Vec3& force : forces) file.write(fmt::format("{} {} {}\n", force[0], force[1], force[2]));
   file.commit();
+}
+
+std::string tuned_file(const Config& config, std::vector<std::string_view> open) {
+  open.emplace_back("check.");
+  open.emplace_back("tune.");
+  return config_as_toml(config, Comments::meanings, [&](const Parameter& parameter) {
+    const bool could_stay_open =
+        std::ranges::any_of(open, [&](std::string_view start) { return parameter.key.starts_with(start); });
+    return !could_stay_open || config.user_keys.contains(parameter.key) || !is_at_default(parameter, config);
+  });
 }
 
 void warn_of_unchecked_limits(const Arguments& arguments, const Config& config) {

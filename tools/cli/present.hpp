@@ -10,6 +10,11 @@ namespace farsim {
 
 void write_forces(OutputFile& file, const std::vector<Vec3>& forces);
 
+/// What --out of `tune` and `design` writes. Whatever a file holds counts as the user's choice. So it leaves out the
+/// limits, and the keys that start with one of `open`, where the user left them alone: a later search may then choose
+/// them, and a default limit does not become a requested one.
+std::string tuned_file(const Config& config, std::vector<std::string_view> open = {});
+
 /// Prints the failures on standard error, and returns the exit status.
 int conclude(const Verdict& verdict, const std::string& subject = "");
 

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "cli/frames_option.hpp"
 #include "cli/present.hpp"
 #include "cli/read_system.hpp"
@@ -15,14 +13,15 @@
 namespace farsim {
 namespace {
 
-/// Whatever a file holds counts as the user's choice. So the keys that start with one of `open` are left out where the
-/// user left them alone: a later search may then choose them, and a default limit does not become a requested one.
-std::string tuned_file(const Config& config, const std::vector<std::string_view>& open) {
-  return config_as_toml(config, Comments::meanings, [&](const Parameter& parameter) {
-    const bool could_stay_open =
-        std::ranges::any_of(open, [&](std::string_view start) { return parameter.key.starts_with(start); });
-    return !could_stay_open || config.user_keys.contains(parameter.key) || !is_at_default(parameter, config);
+std::string method_as_toml(const Config& config) {
+  return config_as_toml(config, Comments::none, [&](const Parameter& parameter) {
+    return parameter.key.starts_with("method.") && !is_at_default(parameter, config);
   });
+}
+
+std::string widths_as_toml(const Config& config) {
+  return config_as_toml(config, Comments::none,
+                        [](const Parameter& parameter) { return parameter.key.starts_with("precision."); });
 }
 
 const Verdict& verdict_of(const Result& result) { return result.verdict; }
@@ -51,7 +50,7 @@ int tune_arithmetic(const Arguments& arguments, double target) {
   const TunedWidths tuned = tune_widths(config, target, frames, work_options(arguments, terminal_progress()));
   print_warnings(tuned.warnings);
   return deliver(
-      arguments, out, tuned.result, tuned_file(tuned.result.config, {"check.", "tune."}),
+      arguments, out, tuned.result, tuned_file(tuned.result.config),
       fmt::format(
           "\n# The least area found in {} evaluations. The arithmetic error is at most {:.3g} on {} frame{}.\n{}",
           tuned.evaluations, tuned.worst_error, tuned.frames, tuned.frames == 1 ? "" : "s",
@@ -69,8 +68,7 @@ int tune(const Arguments& arguments) {
   options.progress = terminal_progress();
   const WorkOptions reference_settings = work_options(arguments, options.progress);
   const auto deliver_method = [&](const Tuned& tuned, const auto& result) {
-    return deliver(arguments, out, result,
-                   tuned_file(tuned.result.config, {"check.", "tune.", "precision.", "system.frame"}),
+    return deliver(arguments, out, result, tuned_file(tuned.result.config, {"precision.", "system.frame"}),
                    fmt::format("\n# The fastest of {} settings that meet an error of {:g}, by {} timed runs.\n{}",
                                tuned.candidates, *target, tuned.timed_runs, method_as_toml(tuned.result.config)));
   };

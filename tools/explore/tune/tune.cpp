@@ -10,7 +10,6 @@
 #include "evaluation/memory_estimates.hpp"
 #include "settings/keys.hpp"
 #include "settings/load.hpp"
-#include "settings/write.hpp"
 #include "tune/cutoff.hpp"
 
 namespace farsim {
@@ -56,8 +55,7 @@ void warn_of_concessions(double target, const System& system, Result& result) {
   if (most_jump && accuracy.energy_jump > *most_jump) {
     result.verdict.warnings.push_back(fmt::format(
         "this setting will heat a simulation: error.energy_jump is {:.2g} kcal/mol, and none within {:g} meets the "
-        "target "
-        "with the keys that you set. Leave the keys of method.spread and method.wide for the tuner to choose",
+        "target with the keys that you set. Leave the keys of method.spread and method.wide for the tuner to choose",
         *accuracy.energy_jump, *most_jump));
   }
   if (accuracy.errors.total > error_goal(result.config, target, system)) {
@@ -167,12 +165,6 @@ Comparison rank_methods(Config config, double target, ReferenceForces& reference
   comparison.pairs = pairs_of(comparison.runs, classic);
   comparison.verdict = ranking_verdict(comparison.runs, target);
   return comparison;
-}
-
-std::string method_as_toml(const Config& config) {
-  return config_as_toml(config, Comments::none, [&](const Parameter& parameter) {
-    return parameter.key.starts_with("method.") && !is_at_default(parameter, config);
-  });
 }
 
 }  // namespace farsim

@@ -27,7 +27,4 @@ Tuned tune_method(const Config& config, double target, ReferenceForces& referenc
 Comparison rank_methods(Config config, double target, ReferenceForces& reference, EqualBudget budget,
                         const MachineOptions& options = {});
 
-/// The keys of the method that are not at their defaults, as a TOML table.
-std::string method_as_toml(const Config& config);
-
 }  // namespace farsim

@@ -7,7 +7,6 @@
 
 #include "core/errors.hpp"
 #include "settings/keys.hpp"
-#include "settings/write.hpp"
 #include "tune/frames.hpp"
 
 namespace farsim {
@@ -104,11 +103,6 @@ TunedWidths tune_widths(Config config, double target, std::vector<int> frames, c
         "no widths leave tune.margin to spare, so other frames may miss the target");
   }
   return tuned;
-}
-
-std::string widths_as_toml(const Config& config) {
-  return config_as_toml(config, Comments::none,
-                        [](const Parameter& parameter) { return parameter.key.starts_with("precision."); });
 }
 
 }  // namespace farsim

@@ -25,7 +25,4 @@ double node_area(const Config& config, const Plan& plan);
 /// that, and else every frame of the system's file.
 TunedWidths tune_widths(Config config, double target, std::vector<int> frames, const WorkOptions& options = {});
 
-/// The config's [precision] table, as TOML.
-std::string widths_as_toml(const Config& config);
-
 }  // namespace farsim
