@@ -19,11 +19,10 @@ namespace {
 Json document_for(const Regression& regression) {
   Json recordings = Json::array();
   for (const Recording& recording : regression.options.recordings) recordings.push_back(recording.name);
-  return {{"format", kResultFormat},
-          {"config", config_json(regression.config)},
-          {"rtl", {{"source", regression.sources.origin()}}},
-          {"seed", regression.options.seed},
-          {"recordings", recordings}};
+  Json document = regression_json(regression);
+  document["seed"] = regression.options.seed;
+  document["recordings"] = recordings;
+  return document;
 }
 
 Json block_json(const BlockReport& report) {
@@ -139,11 +138,7 @@ int check_mutants(const Arguments& arguments, const Regression& regression, int 
 }
 
 int cosim(const Arguments& arguments) {
-  Regression regression;
-  regression.config = load_config(config_sources(arguments));
-  regression.sources = chosen_rtl_sources(arguments);
-  regression.blocks = chosen_blocks(arguments, "block");
-  regression.threads = work_options(arguments, {}).threads;
+  Regression regression = chosen_regression(arguments);
   regression.progress = terminal_progress();
   CosimOptions& options = regression.options;
   options.seed = arguments.integer("seed", 0, std::numeric_limits<std::uint32_t>::max()).value_or(options.seed);
@@ -167,8 +162,7 @@ Command cosim_command() {
           "[CONFIG.toml...]",
           "the RTL blocks against the golden kernels and the model's cycles",
           with_config_options(
-              {{"block", "BLOCKS", "with commas between: " + block_names() + ", node (default: all but pair and node)",
-                0, true},
+              {block_option("all but pair and node"),
                {"seed", "N", "of the start state, the random vectors and the stalls (default: 1)"},
                {"vectors", "N", "random vectors a block, besides the directed and recorded ones (default: 100000)"},
                {"waveforms", "DIR", "where the waveform of a mismatch goes (default: the working folder)"},

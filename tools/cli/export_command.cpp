@@ -24,10 +24,8 @@ namespace {
 
 std::string summary_json(const std::string& folder, const Regression& regression,
                          const std::vector<ExportedTest>& tests) {
-  Json document{{"format", kResultFormat},
-                {"config", config_json(regression.config)},
-                {"rtl", {{"source", regression.sources.origin()}}},
-                {"folder", folder}};
+  Json document = regression_json(regression);
+  document["folder"] = folder;
   for (const ExportedTest& test : tests) {
     document["tests"].push_back({{"name", test.name},
                                  {"module", test.design.top},
@@ -52,13 +50,9 @@ int export_rtl(const Arguments& arguments) {
   VectorOptions options;
   options.seed = arguments.integer("seed", 0, std::numeric_limits<std::uint32_t>::max()).value_or(options.seed);
   options.cycles = arguments.integer("cycles", 1, 100'000'000).value_or(options.cycles);
-  Regression regression;
-  regression.config = load_config(config_sources(arguments));
-  regression.sources = chosen_rtl_sources(arguments);
-  regression.blocks = chosen_blocks(arguments, "block");
+  Regression regression = chosen_regression(arguments);
   // The node's testbench is a torus.
   const bool has_nodes = std::erase(regression.blocks, &node_block()) > 0 || regression.blocks == all_blocks();
-  regression.threads = work_options(arguments, {}).threads;
 
   ExportFolder folder(out, regression.sources);
   const System system = read_system(regression.config, SystemUse::run);
@@ -88,13 +82,12 @@ Command export_command() {
   return {"export",
           "[CONFIG.toml...]",
           "the RTL with its parameters, tables and self-checking testbenches, for a flow without farsim",
-          with_config_options(
-              {{"out", "DIR", "a new or empty folder"},
-               {"block", "BLOCKS", "with commas between: " + block_names() + ", node (default: all but pair)", 0, true},
-               {"seed", "N", "of the random vectors and the stalls (default: 1)"},
-               {"cycles", "N", "in which a block's testbench checks an output (default: 3000)"},
-               rtl_source_option(),
-               {"threads", "N", "blocks built at a time (default: one a core)"}}),
+          with_config_options({{"out", "DIR", "a new or empty folder"},
+                               block_option("all but pair"),
+                               {"seed", "N", "of the random vectors and the stalls (default: 1)"},
+                               {"cycles", "N", "in which a block's testbench checks an output (default: 3000)"},
+                               rtl_source_option(),
+                               {"threads", "N", "blocks built at a time (default: one a core)"}}),
           {"farsim export --out chip && make -C chip", "farsim export --block fft,router --cycles 20000 --out chip"},
           export_rtl};
 }

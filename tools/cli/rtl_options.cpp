@@ -12,9 +12,7 @@
 #include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"
 #include "core/text.hpp"
-#include "evaluation/result_json.hpp"
 #include "verify/node_block.hpp"
-#include "verify/regression.hpp"
 
 namespace farsim {
 
@@ -22,6 +20,11 @@ std::string block_names() {
   std::vector<std::string> names;
   for (const Block* block : known_blocks()) names.push_back(block->name());
   return fmt::format("{}", fmt::join(names, ", "));
+}
+
+Option block_option(const std::string& by_default) {
+  return {"block", "BLOCKS", fmt::format("with commas between: {}, node (default: {})", block_names(), by_default), 0,
+          true};
 }
 
 std::vector<const Block*> chosen_blocks(const Arguments& arguments, const std::string& option) {
@@ -39,6 +42,21 @@ Option rtl_source_option() {
 RtlSources chosen_rtl_sources(const Arguments& arguments) {
   const std::optional<std::string> folder = arguments.text("rtl-source");
   return folder ? RtlSources::in_folder(*folder) : RtlSources::current();
+}
+
+Regression chosen_regression(const Arguments& arguments) {
+  Regression regression;
+  regression.config = load_config(config_sources(arguments));
+  regression.sources = chosen_rtl_sources(arguments);
+  regression.blocks = chosen_blocks(arguments, "block");
+  regression.threads = work_options(arguments, {}).threads;
+  return regression;
+}
+
+Json regression_json(const Regression& regression) {
+  return {{"format", kResultFormat},
+          {"config", config_json(regression.config)},
+          {"rtl", {{"source", regression.sources.origin()}}}};
 }
 
 RtlRun::RtlRun(const Arguments& arguments, const Config& config)

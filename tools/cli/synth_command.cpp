@@ -190,8 +190,7 @@ Command synth_command() {
           "[CONFIG.toml...]",
           "the RTL blocks' area and clock, by Yosys and OpenSTA",
           with_config_options(
-              {{"block", "BLOCKS", "with commas between: " + block_names() + ", node (default: all but pair and node)",
-                0, true},
+              {block_option("all but pair and node"),
                {"all-lanes", "", "synthesize whole units, and not just the part of each that repeats"},
                {"liberty", "FILE", "the library of standard cells (default: osu018, from qflow-tech-osu018)"},
                {"switching", "", "check the units' relative energies, by running recorded tasks on their netlists"},
