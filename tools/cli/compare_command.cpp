@@ -57,9 +57,7 @@ int compare(const Arguments& arguments) {
 
   if (page) {
     const Result& first = comparison.runs.front().result;
-    Comparison shown = comparison;
-    shown.verdict = verdict_lines(comparison);
-    page->write(comparison_page(shown, system_lines(first.system) + machine_line(first.config.machine)));
+    page->write(comparison_page(comparison, system_lines(first.system) + machine_line(first.config.machine)));
     page->commit();
   }
   print(arguments.has("json") ? json_text(comparison_json(comparison)) : summary_of(comparison));

@@ -19,7 +19,7 @@ std::string comparison_page(const Comparison& comparison, const std::string& set
     table.add_row(Json::array({run.label}), verdict.status_name(), verdict.reason(), result_json(run.result));
   }
   Json data = table_data(table);
-  data.update({{"setting", setting}, {"verdict", comparison.verdict}, {"warnings", comparison.warnings}});
+  data.update({{"setting", setting}, {"verdict", verdict_lines(comparison)}, {"warnings", comparison.warnings}});
   return page_html(data);
 }
 

@@ -11,7 +11,7 @@ namespace farsim {
 
 std::string sweep_page(const Table& table, const std::vector<std::string>& warnings = {});
 
-/// The page of a sweep along the one axis `run`, under the comparison's own verdict and warnings. `setting` is the
+/// The page of a sweep along the one axis `run`, under the comparison's verdict_lines() and warnings. `setting` is the
 /// terminal's lines on the system and the machine.
 std::string comparison_page(const Comparison& comparison, const std::string& setting);
 
