@@ -46,7 +46,6 @@ constexpr bool has_any(Request request, Request flags) {
 }
 
 std::vector<Vector> to_public(const std::vector<Vec3>& vectors);
-std::vector<Vec3> to_internal(const std::vector<Vector>& vectors);
 Matrix to_public(const std::array<Vec3, 3>& rows);
 Cell to_cell(const Matrix& edges);
 /// `kind` names the pair in the message.

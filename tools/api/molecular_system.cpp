@@ -11,6 +11,13 @@ namespace {
 Vector to_public(const Vec3& v) { return v.values; }
 Vec3 to_internal(const Vector& v) { return {v[0], v[1], v[2]}; }
 
+std::vector<Vec3> to_internal(const std::vector<Vector>& vectors) {
+  std::vector<Vec3> result;
+  result.reserve(vectors.size());
+  for (const Vector& vector : vectors) result.push_back(to_internal(vector));
+  return result;
+}
+
 std::vector<AtomPair> sorted_pairs(const MolecularSystem& system) {
   std::vector<AtomPair> pairs;
   for (const auto& pair : system.excluded_pairs)
@@ -26,13 +33,6 @@ std::vector<Vector> to_public(const std::vector<Vec3>& vectors) {
   std::vector<Vector> result;
   result.reserve(vectors.size());
   for (const Vec3& vector : vectors) result.push_back(to_public(vector));
-  return result;
-}
-
-std::vector<Vec3> to_internal(const std::vector<Vector>& vectors) {
-  std::vector<Vec3> result;
-  result.reserve(vectors.size());
-  for (const Vector& vector : vectors) result.push_back(to_internal(vector));
   return result;
 }
 

@@ -11,7 +11,7 @@
 namespace farsim {
 namespace {
 
-void refuse_clashing_modes(const Arguments& arguments) {
+void require_file_and_folder(const Arguments& arguments) {
   if (arguments.operands.empty())
     throw InputError("sweep needs a TOML file with [sweep.axes]; see `farsim sweep --help`");
   if (!arguments.has("out") && !arguments.has("dry-run"))
@@ -63,7 +63,7 @@ int submit(const Arguments& arguments, const SweepPlan& plan, const SweepFolder&
 }
 
 int sweep(const Arguments& arguments) try {
-  refuse_clashing_modes(arguments);
+  require_file_and_folder(arguments);
   const SweepOptions options = sweep_options(arguments);
   const std::optional<std::int64_t> tasks = arguments.integer("slurm", 1, kMaxSweepPoints);
   std::optional<SweepFolder> folder;

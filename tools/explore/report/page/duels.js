@@ -12,7 +12,7 @@ const METHOD_KEYS = ['method.name', 'method.solver'];
 const rivalDimensions =
     report.dimensions.filter(group => group.some(axis => [...METHOD_KEYS, 'method.layout'].includes(axis)));
 /** Of the axes that move with a method, a machine's or a system's still makes another design. */
-export const rivalAxes = rivalDimensions.flat().filter(axis => axis.startsWith('method.') || axis === 'label');
+const rivalAxes = rivalDimensions.flat().filter(axis => axis.startsWith('method.') || axis === 'label');
 export const designAxes = axes.filter(axis => !rivalAxes.includes(axis));
 /** The axes that tell a point's method, even if it has no result. */
 export const methodAxes =
