@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 
 import farsim
-from water import KELVIN, Floats, Simulation
+from water import Floats, Simulation
 
 CUTOFFS = (7, 10, 14)
 FRAMES = 50
 
 water = farsim.load_system({"system": {"water": "liquid", "water_molecules": 216, "replicate": [2, 2, 2]}})
 simulation = Simulation(water, fs=2, pppm_error=1e-4)
-simulation.lmp.commands_list(["fix dynamics all nve", f"fix bath all temp/berendsen {KELVIN} {KELVIN} 100"])
+simulation.hold_temperature(damping_fs=100)
 simulation.run(1.5)  # The eight copies part.
 frames = []
 for _ in range(FRAMES):
     simulation.run(0.06)
-    frames.append(np.array(simulation.lmp.gather_atoms("x", 1, 3)).reshape(-1, 3))
+    frames.append(simulation.positions())
 
 
 def energies(**method: Any) -> Floats:

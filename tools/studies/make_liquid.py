@@ -8,7 +8,7 @@ import sys
 import numpy as np
 
 import farsim
-from water import KELVIN, Floats, Simulation, block_means
+from water import Floats, Simulation, block_means
 
 
 def hundredths(directions: Floats) -> Floats:
@@ -19,11 +19,11 @@ def hundredths(directions: Floats) -> Floats:
 molecules, ps = int(sys.argv[1]), float(sys.argv[2])
 start = farsim.load_system({"system.water_molecules": molecules})
 simulation = Simulation(start, fs=2, pppm_error=1e-3)
-simulation.lmp.commands_list(["fix dynamics all nve", f"fix bath all temp/berendsen {KELVIN} {KELVIN} 10"])
+simulation.hold_temperature(damping_fs=10)
 print("kcal/mol a molecule:", block_means(simulation.run(ps, "pe")) / molecules, file=sys.stderr)
 
 side = np.asarray(start.cell)[0, 0]
-atoms = np.array(simulation.lmp.gather_atoms("x", 1, 3)).reshape(-1, 3, 3)
+atoms = simulation.positions().reshape(-1, 3, 3)
 first, second = ((atoms[:, h] - atoms[:, 0] + side / 2) % side - side / 2 for h in (1, 2))
 rows = np.hstack([100 * (atoms[:, 0] % side), hundredths(first + second), hundredths(np.cross(first, second))])
 np.savetxt(sys.stdout, np.rint(rows), "%d")

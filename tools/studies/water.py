@@ -90,15 +90,21 @@ class Simulation:
         self.lmp.command("fix dynamics all nve")
         return self.run(settling_ps + ps)[round(1000 * settling_ps / self.fs / SAMPLE_STEPS):]
 
+    def hold_temperature(self, damping_fs: int) -> None:
+        self.lmp.commands_list(["fix dynamics all nve", f"fix bath all temp/berendsen {KELVIN} {KELVIN} {damping_fs}"])
+
+    def positions(self) -> Floats:
+        return np.array(self.lmp.gather_atoms("x", 1, 3)).reshape(-1, 3)
+
 
 @cache
 def melted(molecules: int) -> farsim.System:
     """The generated box, of any size, after a short run under a strong thermostat."""
     start = farsim.load_system({"system.water_molecules": molecules})
     simulation = Simulation(start, fs=2, pppm_error=1e-3)
-    simulation.lmp.commands_list(["fix dynamics all nve", f"fix bath all temp/berendsen {KELVIN} {KELVIN} 10"])
+    simulation.hold_temperature(damping_fs=10)
     simulation.run(0.5)
-    return replace(start, positions=np.array(simulation.lmp.gather_atoms("x", 1, 3)).reshape(-1, 3))
+    return replace(start, positions=simulation.positions())
 
 
 def block_means(samples: Floats, blocks: int = 10) -> Floats:
