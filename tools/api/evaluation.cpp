@@ -22,19 +22,14 @@ constexpr const char* kNoPotentials = "this evaluation was not asked for the pot
 /// The command's two documents in one, since here a machine's result may have a virial, and the golden model's has
 /// bits.
 Json document_of(const Result& result, bool has_virial) {
-  Json document = {{"format", kResultFormat}, {"config", config_json(result.config)}};
-  const FieldSource source(result);
-  for (const ResultField& field : result_fields()) {
-    if (field.of == ResultField::Of::solvation) continue;
-    if (field.of == ResultField::Of::step && !(result.machine && result.machine->step)) continue;
+  const auto is_wanted = [&](const ResultField& field) {
     const bool of_golden = result.bits && (field.name.starts_with("check.") || field.name.starts_with("error.") ||
                                            field.name == "wall_seconds.golden");
-    if (field.of == ResultField::Of::machine && !result.machine && !of_golden) continue;
-    const bool needs_virial = field.name == "virial" || field.name == "pressure_bar";
-    std::string path = "/" + field.name;
-    std::ranges::replace(path, '.', '/');
-    document[Json::json_pointer(path)] = needs_virial && !has_virial ? Json() : field.value(source);
-  }
+    return field.of != ResultField::Of::machine || result.machine || of_golden;
+  };
+  Json document = document_for(result.config);
+  document.update(fields_where(result, is_wanted));
+  if (!has_virial) document["virial"] = document["pressure_bar"] = nullptr;
   return document;
 }
 

@@ -47,10 +47,8 @@ int bench(const Arguments& arguments) {
 
 }  // namespace
 
-Json benchmark_json(const Config& config) { return {{"format", kResultFormat}, {"config", config_json(config)}}; }
-
 Json benchmark_json(const Config& config, Time total, const Traffic& traffic) {
-  Json document = benchmark_json(config);
+  Json document = document_for(config);
   document["timing"] = {{"total_ns", to_ns(total)}, {"total_cycles", Clock(config.machine.clock_ghz).cycles_in(total)}};
   document["traffic"] = {{"packet_hops", traffic.packet_hops}, {"bytes", traffic.bytes}};
   return document;

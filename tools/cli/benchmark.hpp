@@ -21,8 +21,6 @@ Benchmark fft3d_benchmark();
 Benchmark node_benchmark();
 Benchmark peers_benchmark();
 
-/// `format` and `config`.
-Json benchmark_json(const Config& config);
 /// Those, with `timing` and `traffic`.
 Json benchmark_json(const Config& config, Time total, const Traffic& traffic);
 

@@ -25,8 +25,7 @@ int show_config(const Arguments& arguments) {
   }
   Config config = load_config(config_sources(arguments));
   config.method = resolve_method(config.method, read_system(config, SystemUse::host));
-  print(arguments.has("json") ? json_text({{"format", kResultFormat}, {"config", config_json(config)}})
-                              : config_as_toml(config));
+  print(arguments.has("json") ? json_text(document_for(config)) : config_as_toml(config));
   return kExitDone;
 }
 

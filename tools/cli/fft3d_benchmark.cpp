@@ -14,7 +14,7 @@ namespace farsim {
 namespace {
 
 Json json_of(const Fft3dResult& result) {
-  Json document = benchmark_json(result.config);
+  Json document = document_for(result.config);
   Result run;
   run.config = result.config;
   run.machine.emplace().record = result.record;

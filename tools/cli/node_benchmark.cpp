@@ -19,7 +19,7 @@ int run_nodes(const Arguments& arguments, const Config& base) {
   const bool as_json = arguments.has("json");
   const std::uint64_t first = seed_of(arguments);
   const std::int64_t count = arguments.integer("designs", 1, 10'000).value_or(20);
-  Json document = benchmark_json(base);
+  Json document = document_for(base);
   Verdict verdict;
   if (!as_json)
     print(

@@ -41,7 +41,7 @@ int run_peers(const Arguments& arguments, const Config& config) {
   options.progress = terminal_progress();
   const System system = read_system(config, SystemUse::host);
 
-  Json document = benchmark_json(config);
+  Json document = document_for(config);
   std::string text =
       system_lines(facts_of(system)) +
       headed("Ratios", fmt::format("the median of {} rounds, then the least and the most", options.rounds));

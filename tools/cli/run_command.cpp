@@ -3,6 +3,7 @@
 #include "cli/present.hpp"
 #include "cli/read_system.hpp"
 #include "cli/rtl_options.hpp"
+#include "cli/rtl_run.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/summary_parts.hpp"
 #include "cli/terminal.hpp"

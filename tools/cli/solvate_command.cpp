@@ -53,7 +53,7 @@ int solvate_molecule(const Arguments& arguments) {
   const Config config = load_config(config_sources(arguments));
   if (config.method.power != 1) throw InputError("solvate is of charges, so method.power must be 1");
   const Result result = solvated(config, read_system(config, SystemUse::host));
-  Json document = {{"format", kResultFormat}, {"config", config_json(result.config)}};
+  Json document = document_for(result.config);
   document.update(fields_json(
       result, {"system.", "solvation.", "check.status", "check.failures", "check.warnings", "wall_seconds.reference"}));
   print(arguments.has("json") ? json_text(document) : summary_text(result));

@@ -145,7 +145,7 @@ std::string advise_on_depth(const std::string& key, int value, std::int64_t buil
 }
 
 std::string advise_on_rate(const std::string& lanes_key, const std::string& function) {
-  return fmt::format("{} sizes both, so restore the RTL's rate, or change {} in hw_model/node", lanes_key, function);
+  return fmt::format("{} sizes both, so restore the RTL's rate, or change {} in hw_model/units", lanes_key, function);
 }
 
 }  // namespace farsim

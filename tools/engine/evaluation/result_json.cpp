@@ -33,22 +33,29 @@ Json config_json(const Config& config) {
   return json;
 }
 
-Json fields_json(const Result& result, const std::vector<std::string>& prefixes) {
-  const auto absent = result.machine ? ResultField::Of::reference : ResultField::Of::machine;
+Json document_for(const Config& config) { return {{"format", kResultFormat}, {"config", config_json(config)}}; }
+
+Json fields_where(const Result& result, const std::function<bool(const ResultField&)>& is_wanted) {
   const FieldSource source(result);
   Json document = Json::object();
   for (const ResultField& field : result_fields()) {
     if (field.of == ResultField::Of::solvation && !result.solvation) continue;
-    const auto is_prefix = [&](const std::string& prefix) { return field.name.starts_with(prefix); };
     if (field.of == ResultField::Of::step && !(result.machine && result.machine->step)) continue;
-    if (field.of != absent && std::ranges::any_of(prefixes, is_prefix))
-      field_in(document, field.name) = field.value(source);
+    if (is_wanted(field)) field_in(document, field.name) = field.value(source);
   }
   return document;
 }
 
+Json fields_json(const Result& result, const std::vector<std::string>& prefixes) {
+  const auto absent = result.machine ? ResultField::Of::reference : ResultField::Of::machine;
+  return fields_where(result, [&](const ResultField& field) {
+    const auto is_prefix = [&](const std::string& prefix) { return field.name.starts_with(prefix); };
+    return field.of != absent && std::ranges::any_of(prefixes, is_prefix);
+  });
+}
+
 Json result_json(const Result& result) {
-  Json document = {{"format", kResultFormat}, {"config", config_json(result.config)}};
+  Json document = document_for(result.config);
   document.update(fields_json(result, {""}));
   return document;
 }

@@ -18,6 +18,13 @@ Json result_json(const Result& result);
 Json verdict_json(const Verdict& verdict);
 /// Every key, nested as in TOML. "auto" is null.
 Json config_json(const Config& config);
+/// `format` and `config`, with which a command's document starts.
+Json document_for(const Config& config);
+
+struct ResultField;
+/// Those of solvation and of whole steps are left out if the result has none.
+Json fields_where(const Result& result, const std::function<bool(const ResultField&)>& is_wanted);
+
 /// Only the fields whose names start with one of these.
 Json fields_json(const Result& result, const std::vector<std::string>& prefixes);
 

@@ -85,7 +85,7 @@ class RoundingMeter {
 std::vector<Width> searched_widths(const Config& config) {
   std::vector<Width> widths = open_widths(config, config.method.solver == Solver::fft);
   if (!config.step.whole) return widths;
-  // The meter sees only the far part, and the near part shares these.
+  // The meter sees only the far part, and a whole step also keeps its atoms and pairs in these.
   for (const Width shared : {&PrecisionConfig::position_bits, &PrecisionConfig::charge_bits,
                              &PrecisionConfig::force_bits, &PrecisionConfig::pair_bits})
     std::erase(widths, shared);
