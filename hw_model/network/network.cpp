@@ -38,7 +38,7 @@ struct RouterTile {
     for (const Link& link : ports.links) prefetch(&link.far_end());
     ports.inputs.prefetch_queues();
     ports.injector.prefetch_queues();
-    if (sink != nullptr) prefetch(sink);
+    if (sink != nullptr) prefetch(sink, 2 * kCacheLine);
   }
 
   [[gnu::always_inline]] void prefetch_packets() const {

@@ -41,8 +41,8 @@ struct Payload {
   std::atomic<std::int64_t> arrivals_left = 0;
 
   /// The last one frees the words.
-  void note_arrival() {
-    if (--arrivals_left == 0) words = {};
+  void note_arrivals(std::int64_t count) {
+    if ((arrivals_left -= count) == 0) words = {};
   }
 };
 
@@ -95,7 +95,7 @@ class MessageTable {
   /// Throws CheckError unless the message is under way.
   const Cargo& cargo_under_way(std::uint32_t tag) const {
     const Cargo& cargo = cargo_[tag];
-    if (cargo.payload == nullptr || cargo.payload->arrivals_left == 0) throw_stray();
+    if (cargo.payload == nullptr || cargo.payload->arrivals_left <= 0) throw_stray();
     return cargo;
   }
 

@@ -52,7 +52,10 @@ void Node::begin_run(const RunRequest& request) {
   }
 }
 
-void Node::prefetch() const { farsim::prefetch(this, sizeof(Node) - 192); }
+void Node::prefetch() const {
+  farsim::prefetch(this, reinterpret_cast<const char*>(&sender_) - reinterpret_cast<const char*>(this));
+  if (!events_.empty()) farsim::prefetch(&events_.top());
+}
 
 void Node::receive(std::span<const Arrival> arrivals) {
   // Asked for together, the loads from the senders' parts of the host's memory overlap.
@@ -61,6 +64,14 @@ void Node::receive(std::span<const Arrival> arrivals) {
   for (const Arrival& arrival : arrivals) {
     if (next_event_ < arrival.time) work_until(arrival.time);
     take(arrival);
+  }
+  // Afterwards, since an atomic count waits for all writes before it.
+  for (auto run = arrivals.begin(); state_.memory.has_data && run != arrivals.end();) {
+    Payload* const payload = messages_.cargo_of(run->tag).payload;
+    const auto end = std::find_if(
+        run, arrivals.end(), [&](const Arrival& other) { return messages_.cargo_of(other.tag).payload != payload; });
+    payload->note_arrivals(end - run);
+    run = end;
   }
 }
 
@@ -84,6 +95,9 @@ Time Node::advance(Time horizon) {
 }
 
 void Node::work_until(Time time) {
+  farsim::prefetch(slots_.data(), 4 * kCacheLine);
+  farsim::prefetch(state_.units.data(), 2 * kCacheLine);
+  farsim::prefetch(state_.memory.program, 2 * kCacheLine);
   do {
     const Event event = events_.top();
     events_.pop();
@@ -104,6 +118,11 @@ void Node::handle(const Event& event) {
     case Event::previous_ended:
       return release(event.id, TaskState::kPreviousTask, state_.tasks[event.id - 1].depth, now);
     case Event::counter_filled:
+      for (const std::int32_t task : state_.counters.waiters(event.id)) {
+        farsim::prefetch(&state_.tasks[task], 3 * kCacheLine);
+        farsim::prefetch(&state_.memory.program->tasks[task], 3 * kCacheLine);
+      }
+      prefetch_all(state_.memory.program->boxes);
       for (const std::int32_t task : state_.counters.waiters(event.id))
         release(task, event.id, state_.counters[event.id].depth, now);
       return;
@@ -238,7 +257,7 @@ void Node::send(std::int32_t task, std::span<const Message> messages, Time now) 
              shape.read_time},
             first_packet);
   }
-  if (payload != nullptr) payload->note_arrival();
+  if (payload != nullptr) payload->note_arrivals(1);
 }
 
 /// Books the ports for words that would be in memory at `arrival` if they took one cycle. Returns when they are.
@@ -260,10 +279,7 @@ void Node::take_copy(const Copy& copy, Time now) {
   const MessageShape& shape = messages_.shape_of(arrival.tag);
   const bool is_taken = state_.takes(shape);
   const bool has_fault = fault_ && is_taken && fault_->packet-- == 0;
-  if (!is_taken || (has_fault && fault_->kind == PacketFault::drop)) [[unlikely]] {
-    if (state_.memory.has_data) messages_.cargo_under_way(arrival.tag).payload->note_arrival();
-    return;
-  }
+  if (!is_taken || (has_fault && fault_->kind == PacketFault::drop)) return;
   // A backlog that waited for the memory still passes at the receiver's pace.
   const Time taken = std::max(arrival.time, receiver_free_);
   const Time time = write(shape, taken, shape.write_time);
@@ -284,7 +300,7 @@ void Node::take_copy(const Copy& copy, Time now) {
 inline void Node::take_words(const Arrival& arrival, CountedWrite words, bool is_corrupt, Time time,
                              const ChainDepth& depth, const Contribution& source) {
   NodeMemory& memory = state_.memory;
-  const Cargo& cargo = messages_.cargo_under_way(arrival.tag);
+  const Cargo& cargo = messages_.cargo_of(arrival.tag);
   const Message& message = *(words.message = cargo.message);
   words.start = cargo.start;
   words.payload = &cargo.payload->words;
@@ -298,7 +314,6 @@ inline void Node::take_words(const Arrival& arrival, CountedWrite words, bool is
     memory.unpack(message, cargo.source, *words.payload, words.first, words.words, words.start);
     count(words.counter, words.words, time, depth, source);
   }
-  cargo.payload->note_arrival();
 }
 
 const WordArray& Node::corrupted(const WordArray& payload, std::size_t index) {
@@ -314,6 +329,7 @@ inline void Node::count(CounterId counter, std::uint32_t words, Time time, const
 }
 
 void Node::announce_full(CounterId counter) {
+  farsim::prefetch(state_.counters.waiters(counter).data());
   schedule({state_.counters[counter].time + clock_.time_of(kSequencerCycles), Event::counter_filled, counter});
 }
 

@@ -77,7 +77,7 @@ void RtlNode::write_word(const Port& word, const Packet& packet, Time tail) {
                         state_.note_arrival(packet.tag, shape, packet.leg.hops(), time),
                         {packet.tag, packet.index, packet.leg.hops(), packet.credit_wait});
   }
-  cargo.payload->note_arrival();
+  cargo.payload->note_arrivals(1);
 }
 
 Packet RtlNode::read_word(const Port& word, int port, Time edge) {
@@ -168,7 +168,7 @@ void RtlNode::note_ready(std::size_t job, Time now) {
       state_.counters.add(message.counter, message.words(), now + (kSendCycles + kReceiveCycles) * period_,
                           state_.tasks[index].depth, {state_.tag_of(message)});
     }
-    payload->note_arrival();
+    payload->note_arrivals(1);
   });
 }
 
