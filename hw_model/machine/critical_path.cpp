@@ -26,7 +26,7 @@ class PathWalker {
   std::vector<PathStep> walk() {
     while (time_ > run_.start) {
       const TaskState& state = run_.nodes[node_]->tasks[task_];
-      stage_ = run_.program.nodes[node_].tasks[task_].stage;
+      stage_ = run_.program.nodes[node_].tasks()[task_].stage;
       queue_back(QueueCause::memory, state.memory_wait);
       step_back(DelayCause::arithmetic, time_ - state.start);
       queue_back(QueueCause::memory, state.queued_for_memory);
@@ -64,7 +64,7 @@ class PathWalker {
     const NodeId receiver = std::exchange(node_, run_.messages.source_of(source.tag));
     const NodeProgram& sender = run_.program.nodes[node_];
     const std::uint32_t message = source.tag - run_.messages.first_tag_of(node_);
-    for (task_ = 0; message - sender.tasks[task_].first_message >= sender.tasks[task_].messages;) ++task_;
+    for (task_ = 0; message - sender.tasks()[task_].first_message >= sender.tasks()[task_].messages;) ++task_;
     Time rest = time_ - run_.nodes[node_]->tasks[task_].finish;
     const auto take = [&rest](Time wanted) {
       const Time taken = std::clamp(wanted, Time{}, rest);
@@ -80,7 +80,7 @@ class PathWalker {
     }
 
     const MachineConfig& machine = run_.machine;
-    const bool follows_work = !std::holds_alternative<ForwardOp>(sender.tasks[task_].operation);
+    const bool follows_work = !std::holds_alternative<ForwardOp>(sender.tasks()[task_].operation);
     const Time flight = take(FlightTimes(machine.link, run_.program.torus).between(node_, receiver));
     const Time receiving = take(from_ns(machine.endpoint_ns));
     const Time sending =

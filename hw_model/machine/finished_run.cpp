@@ -18,7 +18,7 @@ void require_all_done(const FinishedRun& run) {
   std::string description = fmt::format("node {} does not finish", run.program.torus.name_of((*undone)->id));
   for (NodeId id = 0; id < std::ssize(run.nodes); ++id) {
     const NodeProgram& own = run.program.nodes[id];
-    for (const Task& task : own.tasks) {
+    for (const Task& task : own.tasks()) {
       for (CounterId counter = task.waits.first; counter < task.waits.first + task.waits.count; ++counter) {
         const std::uint32_t missing = run.nodes[id]->counters[counter].missing;
         if (missing == 0 || task.stage >= earliest) continue;

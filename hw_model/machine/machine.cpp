@@ -45,7 +45,7 @@ void Machine::load(std::shared_ptr<const Program> program) {
   }
   program_ = std::move(program);
   tasks_ = 0;
-  for (const NodeProgram& own : program_->nodes) tasks_ += std::ssize(own.tasks);
+  for (const NodeProgram& own : program_->nodes) tasks_ += std::ssize(own.tasks());
   messages_.load(*program_, config_, built_memory(config_, program_->buffers.front().bits).banks);
   for_each_slab([&](NodeCommons& commons, std::span<Node> nodes) {
     commons.load(*program_);

@@ -75,13 +75,21 @@ void NodeMemory::unpack(const Message& message, NodeId source, const WordArray& 
   }
 }
 
+Box NodeMemory::cells_of(const SpreadOp& spread) const {
+  Box cells = program->atom_cells[spread.mesh];
+  cells.origin[2] += spread.first_plane;
+  if (spread.planes > 0) cells.size[2] = spread.planes;
+  return cells;
+}
+
 std::span<const Atom> NodeMemory::atoms_of(const SpreadOp& spread) const {
   const std::span<const Atom> all = atoms_on(spread.mesh);
-  if (spread.slab.empty()) return all;
+  if (spread.planes == 0) return all;
   const auto first_from = [&](int z) {
     return std::ranges::partition_point(all, [z](const Atom& atom) { return atom.cell[2] < z; });
   };
-  return {first_from(spread.slab.origin[2]), first_from(spread.slab.end(2))};
+  const Box slab = cells_of(spread);
+  return {first_from(slab.origin[2]), first_from(slab.end(2))};
 }
 
 }  // namespace farsim

@@ -42,9 +42,7 @@ struct NodeMemory {
 
   std::span<const Atom> atoms_on(int mesh) const { return on_mesh(atoms, mesh, program->atom_cells.size()); }
   /// The cells and the atoms that a task spreads.
-  const Box& cells_of(const SpreadOp& spread) const {
-    return spread.slab.empty() ? program->atom_cells[spread.mesh] : spread.slab;
-  }
+  Box cells_of(const SpreadOp& spread) const;
   std::span<const Atom> atoms_of(const SpreadOp& spread) const;
   std::span<AtomResult> results_on(int mesh) { return on_mesh(std::span(results), mesh, program->atom_cells.size()); }
 };

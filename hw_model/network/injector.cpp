@@ -58,7 +58,9 @@ void Injector::start_next_stream(int port) {
   fronts_[port] = queue.front();
   queue.pop();
   prefetch(queue.begin(), 2 * kCacheLine);
-  if (queue.empty()) has_waiting_ &= ~(1U << port);
+  if (!queue.empty()) return;
+  queue.clear();
+  has_waiting_ &= ~(1U << port);
 }
 
 Time Injector::send(const Transfer& transfer, Time now) {

@@ -70,6 +70,7 @@ void InputStage::close(const Queues& queues) {
   for (unsigned rest = has_stored_; rest != 0; rest &= rest - 1) {
     const int queue = std::countr_zero(rest);
     stored_[queue].pop_to(queues.fronts[queue]);
+    if (stored_[queue].empty()) stored_[queue].clear();
   }
   for (unsigned rest = has_left & ~has_stored_; rest != 0; rest &= rest - 1) {
     const int queue = std::countr_zero(rest);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "network/packet.hpp"
 #include "network/prefetch.hpp"
@@ -22,25 +23,36 @@ class MailList {
     if (end_ == limit_) [[unlikely]]
       grow();
     prefetch(reinterpret_cast<const char*>(end_) + 3 * kCacheLine);
-    *end_++ = item;
+    new (end_++) T(item);
   }
 
   void end_at(T* end) { end_ = end; }
   void clear() { end_ = begin(); }
 
+  /// Gives up the items and their memory. A list about as long is expected next.
+  MailList take() {
+    MailList next;
+    next.expected_ = size();
+    return std::exchange(*this, std::move(next));
+  }
+
  private:
   [[gnu::noinline]] void grow() {
-    const std::size_t size = this->size();
-    const std::size_t room = 2 * size + 16;
-    std::unique_ptr<T[]> larger(new T[room]);  // NOLINT(modernize-avoid-c-arrays)
-    end_ = std::copy(begin(), end(), larger.get());
+    const std::size_t room = std::max(size(), std::exchange(expected_, 0)) * 5 / 4 + 16;
+    std::unique_ptr<T, Free> larger(static_cast<T*>(::operator new(room * sizeof(T))));
+    end_ = std::uninitialized_copy(begin(), end(), larger.get());
     limit_ = larger.get() + room;
     storage_ = std::move(larger);
   }
 
-  std::unique_ptr<T[]> storage_;  // NOLINT(modernize-avoid-c-arrays)
+  struct Free {
+    void operator()(T* items) const { ::operator delete(items); }
+  };
+
+  std::unique_ptr<T, Free> storage_;
   T* end_ = nullptr;
   T* limit_ = nullptr;
+  std::size_t expected_ = 0;
 };
 
 /// All that is on the cables towards one router. Its neighbours add to the lists, each in the order of time, and so the
@@ -53,10 +65,7 @@ struct alignas(kCacheLine) Mailbox {
   /// The packets that were sent before the current window. The router takes all of them in its step.
   MailList<Packet> sealed;
 
-  void seal() {
-    sealed.clear();
-    std::swap(sealed, packets);
-  }
+  void seal() { sealed = packets.take(); }
 
   void clear() {
     packets.clear();

@@ -41,7 +41,15 @@ class TimedQueue {
 
   void pop() { ++front_; }
   void pop_to(const T* item) { front_ += item - front_; }
-  void clear() { front_ = back_; }
+
+  /// Also frees the memory, unless that is little.
+  void clear() {
+    constexpr std::size_t kKept = 16;
+    front_ = back_;
+    if (storage_.size() <= kKept) return;
+    front_ = back_ = &nothing;
+    storage_ = std::vector<T>();
+  }
 
  private:
   void make_room(std::ptrdiff_t items) {
@@ -51,7 +59,7 @@ class TimedQueue {
 
   [[gnu::noinline]] void move_to_start(std::ptrdiff_t more) {
     const std::ptrdiff_t needed = back_ - front_ + more + 1;
-    std::vector<T> larger(3 * needed > 2 * std::ssize(storage_) ? 2 * needed + 4 : 0);
+    std::vector<T> larger(5 * needed > 4 * std::ssize(storage_) ? needed * 3 / 2 + 4 : 0);
     back_ = std::move(front_, back_, (larger.empty() ? storage_ : larger).data());
     if (!larger.empty()) storage_.swap(larger);
     front_ = storage_.data();

@@ -6,16 +6,15 @@
 
 namespace farsim {
 
-void Counters::load(const NodeProgram& program) {
-  first_waiter_.assign(program.targets.size() + 2, 0);
-  for (const Task& task : program.tasks) {
+Waiters::Waiters(const NodeCode& code, std::size_t counters) : first_waiter_(counters + 2) {
+  for (const Task& task : code.tasks) {
     for (int i = 0; i < task.waits.count; ++i) ++first_waiter_[task.waits.first + i + 2];
   }
   // A counting sort. The offsets start one place late, and filling the lists moves each to its own.
   std::partial_sum(first_waiter_.begin(), first_waiter_.end(), first_waiter_.begin());
   waiters_.resize(first_waiter_.back());
-  for (std::int32_t task = 0; task < std::ssize(program.tasks); ++task) {
-    const CounterRange waits = program.tasks[task].waits;
+  for (std::int32_t task = 0; task < std::ssize(code.tasks); ++task) {
+    const CounterRange waits = code.tasks[task].waits;
     for (int i = 0; i < waits.count; ++i) waiters_[first_waiter_[waits.first + i + 1]++] = task;
   }
 }

@@ -28,10 +28,23 @@ struct Counter {
   Contribution latest;
 };
 
-/// A node's counters, and the tasks that wait on each.
+/// The tasks that wait on each counter.
+class Waiters {
+ public:
+  Waiters(const NodeCode& code, std::size_t counters);
+
+  std::span<const std::int32_t> of(CounterId id) const {
+    return std::span(waiters_).subspan(first_waiter_[id], first_waiter_[id + 1] - first_waiter_[id]);
+  }
+
+ private:
+  std::vector<std::uint32_t> first_waiter_;
+  std::vector<std::int32_t> waiters_;
+};
+
+/// A node's counters.
 class Counters {
  public:
-  void load(const NodeProgram& program);
   void reset(const NodeProgram& program, Time start);
 
   /// True if this meets the target. Contributions may be told ahead of their time, and in any order.
@@ -52,16 +65,11 @@ class Counters {
   void set_time(CounterId id, Time time) { counters_[id].time = time; }
   std::uint32_t& missing_from(CounterId id) { return counters_[id].missing; }
   const Counter& operator[](CounterId id) const { return counters_[id]; }
-  std::span<const std::int32_t> waiters(CounterId id) const {
-    return std::span(waiters_).subspan(first_waiter_[id], first_waiter_[id + 1] - first_waiter_[id]);
-  }
 
  private:
   [[noreturn]] static void throw_past_target(CounterId id);
 
   std::vector<Counter> counters_;
-  std::vector<std::uint32_t> first_waiter_;
-  std::vector<std::int32_t> waiters_;
 };
 
 }  // namespace farsim

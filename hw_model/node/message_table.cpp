@@ -70,8 +70,7 @@ class ShapeFinder {
   MessageShape shape_of(const Message& message, const Int3& from, const Int3& to, bool all_take) {
     const Buffer& goal = program_.buffers[message.to];
     const bool is_total = goal.holds == Buffer::Holds::grid && product(goal.size) == 1;
-    return {.sample = &message,
-            .format = {link_, message.words(), program_.buffers[message.from].bits},
+    return {.format = {link_, message.words(), program_.buffers[message.from].bits},
             .read_time = packet_time(message, program_.buffers[message.from], from),
             .write_time = packet_time(message, goal, to),
             .counter = message.counter,
@@ -79,7 +78,8 @@ class ShapeFinder {
             .counts_by_hops = message.counts_by_hops,
             .takes_read_port = message.mode == WriteMode::accumulate && !is_total,
             .is_taken_by_all = all_take,
-            .is_round = program_.stages[message.stage].phase == Phase::grid};
+            .is_round = program_.stages[message.stage].phase == Phase::grid,
+            .sample = message};
   }
 
   /// The mean time of one of the message's packets at the port of a box.
@@ -113,7 +113,7 @@ void MessageTable::load(const Program& program, const MachineConfig& machine, in
   std::size_t tags = 0;
   for (const NodeProgram& node : program.nodes) {
     first_tags_.push_back(static_cast<std::uint32_t>(tags));
-    tags += node.messages.size();
+    tags += node.code->messages.size();
   }
   if (tags >= std::numeric_limits<std::uint32_t>::max())
     throw InfeasibleError("the program has more than 2^32 messages: use a smaller machine.torus");
@@ -123,10 +123,10 @@ void MessageTable::load(const Program& program, const MachineConfig& machine, in
   sender_waits_.resize(tags);
   ShapeFinder finder(program, machine, banks, shapes_);
   for (NodeId source = 0; source < std::ssize(program.nodes); ++source) {
-    const std::vector<Message>& messages = program.nodes[source].messages;
+    const PlacedMessages messages(program, source);
     // The node before most likely sends the same.
     const MessageHeader* before = headers_.data() + first_tags_[std::max(0, source - 1)];
-    for (std::size_t i = 0; i < messages.size(); ++i)
+    for (std::uint32_t i = 0; i < messages.size(); ++i)
       headers_[first_tags_[source] + i].shape = finder.find(source, messages[i], before[i].shape);
   }
 }

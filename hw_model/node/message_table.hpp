@@ -15,8 +15,7 @@ namespace farsim {
 
 /// All that decides a message's timing at its two ends. Messages that differ only by a shift share one, so that it
 /// stays in the cache.
-struct MessageShape {
-  const Message* sample = nullptr;
+struct alignas(kCacheLine) MessageShape {
   PacketFormat format;
   Time read_time{};  ///< The mean for one packet, at the sender's memory.
   Time write_time{};
@@ -26,6 +25,7 @@ struct MessageShape {
   bool takes_read_port = false;  ///< Of the receiver: a sum does, unless it is a grid's total.
   bool is_taken_by_all = true;   ///< Of the nodes on its way. If not, the sample says by which.
   bool is_round = false;         ///< Whether it adds to the depth of a chain.
+  Message sample;
 };
 
 /// What every packet of a message says, besides its own number.
@@ -47,22 +47,12 @@ struct Payload {
 };
 
 /// Where the words of a message are, in a run with data.
-struct Cargo {
-  const Message* message = nullptr;
+struct alignas(kCacheLine) Cargo {
+  Message message;
   Payload* payload = nullptr;
   std::uint32_t start = 0;  ///< In the payload.
   NodeId source = 0;
 };
-
-/// Calls `visit` with each run of neighbours that are from one buffer, and so can share a payload.
-template <class Visit>
-void for_each_run_from_one_buffer(std::span<const Message> rest, Visit visit) {
-  while (!rest.empty()) {
-    const auto other = std::ranges::find_if(rest, [&](const Message& message) { return message.from != rest[0].from; });
-    visit(std::span(rest.begin(), other));
-    rest = {other, rest.end()};
-  }
-}
 
 /// The messages of a whole machine. Each has a tag, which its packets carry. Only its sender writes its entries, and
 /// before it sends.

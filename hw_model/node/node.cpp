@@ -43,8 +43,8 @@ void Node::begin_run(const RunRequest& request) {
   slots_.assign(unit_kinds().size(), {});
 
   const NodeProgram& own = *state_.memory.program;
-  for (std::int32_t index = 0; index < std::ssize(own.tasks); ++index) {
-    const Task& task = own.tasks[index];
+  for (std::int32_t index = 0; index < std::ssize(own.tasks()); ++index) {
+    const Task& task = own.tasks()[index];
     std::int32_t& missing = state_.tasks[index].missing;
     missing = task.follows_previous ? 1 : 0;
     for (int i = 0; i < task.waits.count; ++i) missing += own.targets[task.waits.first + i] > 0 ? 1 : 0;
@@ -77,13 +77,10 @@ void Node::receive(std::span<const Arrival> arrivals) {
 
 /// In two rounds, since the first says where the second's lie.
 void Node::prefetch_words(std::span<const Arrival> arrivals) const {
-  for (const Arrival& arrival : arrivals) {
-    farsim::prefetch(messages_.cargo_of(arrival.tag).message, 2 * kCacheLine);
-    farsim::prefetch(messages_.cargo_of(arrival.tag).payload);
-  }
+  for (const Arrival& arrival : arrivals) farsim::prefetch(messages_.cargo_of(arrival.tag).payload);
   for (const Arrival& arrival : arrivals) {
     const Cargo& cargo = messages_.cargo_under_way(arrival.tag);
-    farsim::prefetch(&state_.memory.buffers[cargo.message->to], sizeof(Subgrid));
+    farsim::prefetch(&state_.memory.buffers[cargo.message.to], sizeof(Subgrid));
     farsim::prefetch(cargo.payload->words.address_of(
         cargo.start + messages_.shape_of(arrival.tag).format.first_word(arrival.packet)));
   }
@@ -118,12 +115,10 @@ void Node::handle(const Event& event) {
     case Event::previous_ended:
       return release(event.id, TaskState::kPreviousTask, state_.tasks[event.id - 1].depth, now);
     case Event::counter_filled:
-      for (const std::int32_t task : state_.counters.waiters(event.id)) {
+      for (const std::int32_t task : state_.waiters->of(event.id))
         farsim::prefetch(&state_.tasks[task], 3 * kCacheLine);
-        farsim::prefetch(&state_.memory.program->tasks[task], 3 * kCacheLine);
-      }
       prefetch_all(state_.memory.program->boxes);
-      for (const std::int32_t task : state_.counters.waiters(event.id))
+      for (const std::int32_t task : state_.waiters->of(event.id))
         release(task, event.id, state_.counters[event.id].depth, now);
       return;
     case Event::unit_starts:
@@ -140,7 +135,7 @@ void Node::release(std::int32_t task, CounterId awaited, const ChainDepth& depth
 
 void Node::enqueue(std::int32_t task, Time now) {
   state_.tasks[task].ready = state_.tasks[task].start = now;
-  const std::optional<std::size_t> kind = unit_for(state_.memory.program->tasks[task].operation);
+  const std::optional<std::size_t> kind = unit_for(state_.memory.program->tasks()[task].operation);
   if (!kind) return schedule({now, Event::task_ends, task});
   const std::int32_t unit = state_.commons.runs_on[*kind];
   UnitSlot& slot = slots_[unit];
@@ -155,7 +150,7 @@ void Node::start_next(std::int32_t unit, Time now) {
   TaskCost& cost = costs_[unit];
   const std::int32_t task = slot.task = slot.next;
   slot.next = state_.tasks[task].next_in_queue;
-  const Operation& operation = state_.memory.program->tasks[task].operation;
+  const Operation& operation = state_.memory.program->tasks()[task].operation;
   const std::size_t kind = unit_for(operation).value();
   if (state_.memory.has_data) {
     const bool is_replaced = !stand_ins_.empty() && stand_ins_[kind];
@@ -215,23 +210,23 @@ void Node::try_to_end(std::int32_t unit, Time now) {
 
 void Node::finish(std::int32_t task, Time now) {
   const NodeProgram& own = *state_.memory.program;
-  const Task& done = own.tasks[task];
+  const Task& done = own.tasks()[task];
   const Time next = now + clock_.time_of(kSequencerCycles);
   state_.note_finish(task, now);
   // The sender's job is a second one, unless the task has no other.
   const Time sent = std::holds_alternative<ForwardOp>(done.operation) ? now : next;
-  for_each_run_from_one_buffer(own.messages_of(done), [&](std::span<const Message> run) { send(task, run, sent); });
+  state_.for_each_run_of(done, [&](std::span<const Message> run, std::uint32_t tag) { send(task, run, tag, sent); });
   if (done.signals != kNoCounter) count(done.signals, 1, now, state_.tasks[task].depth, Contribution::signal_of(task));
-  if (task + 1 < std::ssize(own.tasks) && own.tasks[task + 1].follows_previous)
+  if (task + 1 < std::ssize(own.tasks()) && own.tasks()[task + 1].follows_previous)
     schedule({next, Event::previous_ended, task + 1});
 }
 
-void Node::send(std::int32_t task, std::span<const Message> messages, Time now) {
+void Node::send(std::int32_t task, std::span<const Message> messages, std::uint32_t next_tag, Time now) {
   NodeMemory& memory = state_.memory;
-  Payload* const payload = state_.open_messages(task, messages);
+  Payload* const payload = state_.open_messages(task, messages, next_tag);
   const bool reads_copies = spreads(task);
   for (const Message& message : messages) {
-    const std::uint32_t tag = state_.tag_of(message);
+    const std::uint32_t tag = next_tag++;
     const MessageShape& shape = messages_.shape_of(tag);
     const PacketFormat& format = shape.format;
     const Time start = std::max(now, sender_free_);
@@ -301,7 +296,7 @@ inline void Node::take_words(const Arrival& arrival, CountedWrite words, bool is
                              const ChainDepth& depth, const Contribution& source) {
   NodeMemory& memory = state_.memory;
   const Cargo& cargo = messages_.cargo_of(arrival.tag);
-  const Message& message = *(words.message = cargo.message);
+  const Message& message = *(words.message = &cargo.message);
   words.start = cargo.start;
   words.payload = &cargo.payload->words;
   if (is_corrupt) [[unlikely]]
@@ -329,7 +324,6 @@ inline void Node::count(CounterId counter, std::uint32_t words, Time time, const
 }
 
 void Node::announce_full(CounterId counter) {
-  farsim::prefetch(state_.counters.waiters(counter).data());
   schedule({state_.counters[counter].time + clock_.time_of(kSequencerCycles), Event::counter_filled, counter});
 }
 

@@ -78,7 +78,7 @@ class alignas(kCacheLine) Node final : public PacketSink {
   };
 
   bool spreads(std::int32_t task) const {
-    return std::holds_alternative<SpreadOp>(state_.memory.program->tasks[task].operation);
+    return std::holds_alternative<SpreadOp>(state_.memory.program->tasks()[task].operation);
   }
   void schedule(const Event& event) {
     events_.push(event);
@@ -92,7 +92,7 @@ class alignas(kCacheLine) Node final : public PacketSink {
   void start_next(std::int32_t unit, Time now);
   void try_to_end(std::int32_t unit, Time now);
   void finish(std::int32_t task, Time now);
-  void send(std::int32_t task, std::span<const Message> messages, Time now);
+  void send(std::int32_t task, std::span<const Message> messages, std::uint32_t next_tag, Time now);
   Time write(const MessageShape& shape, Time arrival, Time length);
   void take_copy(const Copy& copy, Time now);
   void take(const Arrival& arrival);

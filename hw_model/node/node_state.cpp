@@ -20,6 +20,7 @@ NodeCommons::NodeCommons(const MachineConfig& machine, MessageTable& messages)
 
 void NodeCommons::load(const Program& program) {
   memory = built_memory(machine, program.buffers.front().bits);
+  waiters.clear();
   feeders.clear();
   runs_on.clear();
   for (const UnitKind* kind : unit_kinds()) {
@@ -41,7 +42,8 @@ void NodeCommons::begin_run(const Program& program) {
 
 void NodeState::load(const Program& program) {
   memory.load(program, id);
-  counters.load(*memory.program);
+  const NodeCode& code = *memory.program->code;
+  waiters = &commons.waiters.try_emplace(&code, code, memory.program->targets.size()).first->second;
 }
 
 void NodeState::begin_run(const RunRequest& request, Time start) {
@@ -50,24 +52,23 @@ void NodeState::begin_run(const RunRequest& request, Time start) {
   memory.reset(request, id);
   const NodeProgram& own = *memory.program;
   counters.reset(own, start);
-  tasks.assign(own.tasks.size(), {});
+  tasks.assign(own.tasks().size(), {});
   units.assign(unit_kinds().size(), {});
   payloads_.clear();
-  const auto stored = [&](const auto& items) {
-    if (!memory.whole->atoms) return std::ssize(items);  // Only whole steps have a loop.
-    return std::ranges::count_if(items, [&](const auto& item) { return item.stage < memory.whole->stored_stages; });
-  };
-  stored_bits = kMessageBits * stored(own.messages) + kTaskBits * stored(own.tasks);
+  const std::size_t stages = memory.whole->stored_stages;
+  const auto messages =
+      std::ranges::count_if(own.code->messages, [&](const auto& sent) { return sent.message.stage < stages; });
+  stored_bits = kMessageBits * messages +
+                kTaskBits * std::ranges::count_if(own.tasks(), [&](const Task& task) { return task.stage < stages; });
 }
 
-Payload* NodeState::open_messages(std::int32_t task, std::span<const Message> messages) {
+Payload* NodeState::open_messages(std::int32_t task, std::span<const Message> messages, std::uint32_t tag) {
   MessageTable& table = commons.messages;
   Payload* payload = memory.has_data ? payloads_.emplace_back(std::make_unique<Payload>()).get() : nullptr;
   const int word_bits = memory.whole->buffers[messages[0].from].bits;
   const Time sent = tasks[task].finish - run_start;
   std::uint32_t words = 0;
   std::int64_t arrivals = 1;
-  std::uint32_t tag = tag_of(messages[0]);
   for (const Message& message : messages) {
     const PacketFormat& format = table.shape_of(tag).format;
     const std::int64_t packets = format.packets();
@@ -77,7 +78,7 @@ Payload* NodeState::open_messages(std::int32_t task, std::span<const Message> me
     commons.endpoints += {packets, packets * receivers, bits, bits * receivers,
                           message.mode == WriteMode::accumulate ? bits * receivers : 0};
     if (payload != nullptr) {
-      table.cargo_of(tag) = {&message, payload, words, id};
+      table.cargo_of(tag) = {message, payload, words, id};
       words += memory.payload_words(message);
       arrivals += is_copy(message) ? 0 : packets * receivers;
     }
@@ -91,12 +92,12 @@ Payload* NodeState::open_messages(std::int32_t task, std::span<const Message> me
 }
 
 void NodeState::note_work(std::int32_t task, std::size_t unit, const TaskCost& cost, Time free, Time finish) {
-  const StageId stage = memory.program->tasks[task].stage;
+  const StageId stage = memory.program->tasks()[task].stage;
   const Time start = tasks[task].start;
   units[unit].busy += free - start;
   commons.uses[unit].add({.tasks = 1, .most_lanes = cost.lanes, .port_turns = cost.reads + cost.writes});
   // Events are named by the task's own kind of unit, even if another runs it.
-  commons.uses[unit_for(memory.program->tasks[task].operation).value()].add({.events = cost.events});
+  commons.uses[unit_for(memory.program->tasks()[task].operation).value()].add({.events = cost.events});
   commons.stages[stage].multiplies += cost.multiplies;
   stored_bits += stage < memory.whole->stored_stages ? cost.stored_bits : 0;
   stored_bits += std::max<std::int64_t>(0, cost.scratch_bits - units[unit].scratch_bits);
@@ -108,7 +109,7 @@ void NodeState::note_finish(std::int32_t task, Time now) {
   tasks[task].finish = now;
   const Time released = tasks[task].ready - commons.clock.time_of(kSequencerCycles);
   ++commons.tasks_finished;
-  commons.stages[memory.program->tasks[task].stage].include(released - run_start, now - run_start);
+  commons.stages[memory.program->tasks()[task].stage].include(released - run_start, now - run_start);
 }
 
 }  // namespace farsim

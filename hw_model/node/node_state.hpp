@@ -1,5 +1,8 @@
 #pragma once
 
+#include <map>
+#include <utility>
+
 #include "node/counters.hpp"
 #include "node/message_table.hpp"
 #include "program/device.hpp"
@@ -23,6 +26,9 @@ struct alignas(kCacheLine) NodeCommons {
   std::vector<std::unique_ptr<Unit>> models;
   std::vector<std::unique_ptr<Feeder>> feeders;
   std::vector<std::int32_t> runs_on;  ///< The unit whose hardware takes its tasks.
+
+  std::map<const NodeCode*, Waiters> waiters;
+  std::vector<Message> run;  ///< Room for NodeState::for_each_run_of().
 
   // What these nodes have done in the run.
   std::vector<StageRecord> stages;
@@ -54,13 +60,27 @@ class NodeState {
   void load(const Program& program);
   void begin_run(const RunRequest& request, Time start);
 
-  std::uint32_t tag_of(const Message& message) const {
-    return commons.messages.first_tag_of(id) + static_cast<std::uint32_t>(&message - memory.program->messages.data());
+  /// Calls visit(messages, tag of the first) for each run of a task's messages that are from one buffer, and so can
+  /// share a payload.
+  template <class Visit>
+  void for_each_run_of(const Task& task, Visit visit) const {
+    if (task.messages == 0) return;
+    std::vector<Message>& run = commons.run;
+    std::uint32_t tag = commons.messages.first_tag_of(id) + task.first_message;
+    run.clear();
+    PlacedMessages(*memory.whole, id).for_each_of(task, [&](const Message& message) {
+      if (!run.empty() && run[0].from != message.from) {
+        visit(run, std::exchange(tag, tag + static_cast<std::uint32_t>(run.size())));
+        run.clear();
+      }
+      run.push_back(message);
+    });
+    visit(run, tag);
   }
 
-  /// Enters some of a task's messages in the table. They are neighbours in the program, and from one buffer. In a run
-  /// with data, it returns the room for their words, and counts as one of the arrivals that those wait for.
-  Payload* open_messages(std::int32_t task, std::span<const Message> messages);
+  /// Enters such a run in the table. With data, it returns the room for their words, and counts as one of the arrivals
+  /// that those wait for.
+  Payload* open_messages(std::int32_t task, std::span<const Message> messages, std::uint32_t tag);
 
   /// Notes that a packet is in memory at `time`, and returns the depth of the chain that it ends.
   ChainDepth note_arrival(std::uint32_t tag, const MessageShape& shape, int hops, Time time) {
@@ -71,7 +91,7 @@ class NodeState {
   }
 
   bool takes(const MessageShape& shape) const {
-    return shape.is_taken_by_all || is_taken_by(*memory.whole, id, *shape.sample);
+    return shape.is_taken_by_all || is_taken_by(*memory.whole, id, shape.sample);
   }
 
   /// Notes that a task has held its unit from its start until `free`, and ends at `finish`.
@@ -92,6 +112,7 @@ class NodeState {
   Time run_start{};
   RunObserver* observer = nullptr;
   Counters counters;
+  const Waiters* waiters = nullptr;
   std::vector<TaskState> tasks;
   std::vector<UnitTotals> units;  ///< As unit_kinds().
   std::int64_t stored_bits = 0;   ///< What its tasks need beside the buffers.

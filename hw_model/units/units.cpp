@@ -56,7 +56,7 @@ std::unique_ptr<Unit> make_model_for(const Operation& operation, const MachineCo
 std::vector<const UnitKind*> units_used_by(const Program& program) {
   std::vector<const UnitKind*> used(unit_kinds().size());
   for (const NodeProgram& node : program.nodes) {
-    for (const Task& task : node.tasks) {
+    for (const Task& task : node.tasks()) {
       if (const auto unit = unit_for(task.operation)) used[*unit] = unit_kinds()[*unit];
     }
   }
@@ -69,7 +69,7 @@ std::int64_t node_memory_bits(const Program& program, NodeId node, std::size_t a
   std::int64_t bits = 0;
   for (std::size_t buffer = 0; buffer < own.boxes.size(); ++buffer)
     bits += own.boxes[buffer].points() * program.buffers[buffer].bits;
-  for (const Task& task : own.tasks) {
+  for (const Task& task : own.tasks()) {
     if (const auto unit = unit_for(task.operation); unit && task.stage < program.stored_stages)
       bits +=
           unit_kinds()[*unit]->reserved_bits(task.operation, own, *program.kernels, static_cast<std::int64_t>(atoms));

@@ -40,6 +40,8 @@ struct ConvolutionKernel {
 struct TapRange {
   int first = 0;
   int end = 0;
+
+  bool operator==(const TapRange&) const = default;
 };
 
 /// All inputs that the outputs need for taps up to `reach`. The box may wrap round the grid.

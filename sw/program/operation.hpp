@@ -14,19 +14,27 @@ namespace farsim {
 using BufferId = std::uint16_t;
 
 /// Uses no unit: the task only sends its messages.
-struct ForwardOp {};
+struct ForwardOp {
+  bool operator==(const ForwardOp&) const = default;
+};
 
 /// Adds the node's atoms to `output`.
 struct SpreadOp {
   BufferId output = 0;
   int mesh = 0;
-  Box slab{};  ///< Unless empty, only the atoms anchored in these z planes of the node's atom_cells.
+  /// With any planes, only the atoms anchored in those z planes, counted from the first of the node's atom_cells.
+  int first_plane = 0;
+  int planes = 0;
+
+  bool operator==(const SpreadOp&) const = default;
 };
 
 /// Gives the node's atoms their forces.
 struct InterpolateOp {
   BufferId input = 0;
   int mesh = 0;
+
+  bool operator==(const InterpolateOp&) const = default;
 };
 
 /// Adds some taps' products to the node's exact sums for this kernel. With `last`, it then rounds them into `output`.
@@ -36,12 +44,16 @@ struct ConvolveOp {
   BufferId output = 0;
   TapRange taps;
   bool last = true;
+
+  bool operator==(const ConvolveOp&) const = default;
 };
 
 struct TransformOp {
   int kernel = 0;
   BufferId input = 0;
   BufferId output = 0;
+
+  bool operator==(const TransformOp&) const = default;
 };
 
 /// Writes the sum of `input` to the one word of `total`.
@@ -49,6 +61,8 @@ struct SumOp {
   BufferId input = 0;
   BufferId total = 0;
   int kernel = 0;
+
+  bool operator==(const SumOp&) const = default;
 };
 
 /// Adds the kernel's offset for the sum in `total` to every word of `output`.
@@ -56,11 +70,15 @@ struct OffsetOp {
   BufferId total = 0;
   BufferId output = 0;
   int kernel = 0;
+
+  bool operator==(const OffsetOp&) const = default;
 };
 
 /// Adds the forces of one of the node's lists of pairs to its atoms' records.
 struct PairOp {
   int list = 0;  ///< An index into NodeAtoms::tiles.
+
+  bool operator==(const PairOp&) const = default;
 };
 
 /// Work for the general cores, by its counts. It changes no word.
@@ -69,6 +87,8 @@ struct CoreOp {
   std::int32_t atoms = 0;
   std::int32_t constraints = 0;
   std::int32_t terms = 0;
+
+  bool operator==(const CoreOp&) const = default;
 };
 
 /// The instruction set. Each operation but ForwardOp is run by one unit of hw_model/units.

@@ -56,6 +56,7 @@ struct Message {
   StageId stage = 0;
   std::uint32_t list = 0;  ///< For records: where its atoms start in the sender's NodeAtoms::sent.
 
+  bool operator==(const Message&) const = default;
   std::uint32_t words() const { return static_cast<std::uint32_t>(part.points()); }
   CounterId counter_after(int hops) const { return counts_by_hops ? counter + hops : counter; }
   bool is_taken_by(const Box& box, const Int3& period) const {
@@ -69,6 +70,8 @@ struct Message {
 struct CounterRange {
   CounterId first = 0;
   int count = 1;
+
+  bool operator==(const CounterRange&) const = default;
 };
 
 /// One step of a node's program: it waits for its counters, occupies a unit, and then sends its messages.
@@ -80,18 +83,33 @@ struct Task {
   CounterId signals = kNoCounter;  ///< This counter gains one when the task ends.
   std::uint32_t first_message = 0;
   std::uint32_t messages = 0;
+
+  bool operator==(const Task&) const = default;
+};
+
+/// A message as its sender sees it. Its part counts from the sender's box of `from`, and its route has no destination.
+struct RelativeMessage {
+  Message message;
+  Triple<std::uint8_t> ahead;  ///< How far up each ring a unicast's receiver lies.
+
+  bool operator==(const RelativeMessage&) const = default;
+};
+
+/// A node's tasks and messages, which name no place. Nodes that differ only by a shift share one.
+struct NodeCode {
+  std::vector<Task> tasks;
+  std::vector<RelativeMessage> messages;  ///< PlacedMessages puts them in their places.
+
+  bool operator==(const NodeCode&) const = default;
 };
 
 struct NodeProgram {
   std::vector<Box> atom_cells;         ///< By mesh: where the node's atoms may be anchored.
   std::vector<Box> boxes;              ///< By BufferId.
   std::vector<std::uint32_t> targets;  ///< By CounterId. A target of zero is met from the start.
-  std::vector<Task> tasks;
-  std::vector<Message> messages;
+  std::shared_ptr<const NodeCode> code;
 
-  std::span<const Message> messages_of(const Task& task) const {
-    return std::span(messages).subspan(task.first_message, task.messages);
-  }
+  const std::vector<Task>& tasks() const { return code->tasks; }
 };
 
 struct AtomLists;
@@ -107,6 +125,56 @@ struct Program {
   /// Later stages unroll a loop over these, and so take no memory of their own.
   std::size_t stored_stages = std::numeric_limits<std::size_t>::max();
 };
+
+/// A node's messages, with their parts and receivers in place.
+class PlacedMessages {
+ public:
+  PlacedMessages(const Program& program, NodeId node)
+      : torus_(program.torus),
+        place_(torus_.place_of(node)),
+        boxes_(program.nodes[node].boxes),
+        messages_(program.nodes[node].code->messages) {}
+
+  std::uint32_t size() const { return static_cast<std::uint32_t>(messages_.size()); }
+
+  Message operator[](std::uint32_t index) const {
+    const auto& [relative, ahead] = messages_[index];
+    Message message = relative;
+    Int3 receiver;
+    for (int axis : kAxes) {
+      message.part.origin[axis] += boxes_[message.from].origin[axis];
+      receiver[axis] = place_[axis] + ahead[axis];
+      receiver[axis] -= receiver[axis] >= torus_.size()[axis] ? torus_.size()[axis] : 0;
+    }
+    if (!message.route.is_multicast()) message.route.destination = torus_.node_at(receiver);
+    return message;
+  }
+
+  /// Calls visit(message) for those of one task.
+  template <class Visit>
+  void for_each_of(const Task& task, Visit visit) const {
+    for (std::uint32_t i = 0; i < task.messages; ++i) visit((*this)[task.first_message + i]);
+  }
+
+ private:
+  Torus torus_;
+  Int3 place_;
+  std::span<const Box> boxes_;
+  std::span<const RelativeMessage> messages_;
+};
+
+/// The reverse of that, for a node at `place` with these boxes.
+inline RelativeMessage relative_to(const Torus& torus, const Int3& place, std::span<const Box> boxes, Message message) {
+  const Int3 receiver = message.route.is_multicast() ? place : torus.place_of(message.route.destination);
+  Triple<std::uint8_t> ahead;
+  for (int axis : kAxes) {
+    message.part.origin[axis] -= boxes[message.from].origin[axis];
+    const int steps = receiver[axis] - place[axis];
+    ahead[axis] = static_cast<std::uint8_t>(steps < 0 ? steps + torus.size()[axis] : steps);
+  }
+  message.route.destination = 0;
+  return {message, ahead};
+}
 
 inline bool is_taken_by(const Program& program, NodeId node, const Message& message) {
   return !message.route.is_multicast() ||

@@ -60,6 +60,7 @@ struct Route {
   std::uint8_t down = 0;
 
   bool is_multicast() const { return axis != kUnicast; }
+  bool operator==(const Route&) const = default;
   int receivers() const { return is_multicast() ? up + down : 1; }
 
   static Route to(NodeId node) { return {node}; }

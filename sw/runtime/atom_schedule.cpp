@@ -51,9 +51,11 @@ std::vector<Exchange::Source> add_slabs(ScheduleBuilder& schedule, const SpreadS
     Buffer buffer = schedule.buffer_for(stage.output);
     buffer.name = "spread " + buffer.name + (tasks == 1 ? "" : fmt::format(", part {}", task + 1));
     const BufferId output = schedule.builder.add_buffer(buffer, covers_of(schedule.plan, stage.mesh, slabs));
-    sources.push_back({output, [output, mesh = stage.mesh, tasks, slabs = std::move(slabs)](NodeId node) {
-                         return SpreadOp{output, mesh, tasks == 1 ? Box{} : slabs[node]};
-                       }});
+    sources.push_back(
+        {output, [output, mesh = stage.mesh, task, tasks, &cells](NodeId node) {
+           const Interval planes = tasks == 1 ? Interval{} : share_of({0, cells[node].size[2]}, task, tasks);
+           return SpreadOp{output, mesh, planes.first, planes.size};
+         }});
   }
   return sources;
 }

@@ -26,7 +26,7 @@ class BoundFinder {
       for (NodeId source = 0; source < std::ssize(next_tasks); ++source) {
         auto& [next_stage, next] = next_tasks[source];
         if (next_stage > stage) continue;
-        const std::vector<Task>& tasks = program_.nodes[source].tasks;
+        const std::vector<Task>& tasks = program_.nodes[source].tasks();
         for (Time time{}; next < tasks.size() && tasks[next].stage == stage; ++next)
           time = follow(source, tasks[next], time);
         next_stage = next < tasks.size() ? tasks[next].stage : kNone;
@@ -52,7 +52,10 @@ class BoundFinder {
     for (int i = 0; i < task.waits.count; ++i) time = std::max(time, filled(source, task.waits.first + i));
     bound_.distance = std::max(bound_.distance, time);
     if (task.signals != kNoCounter) fill(source, task.signals, time);
-    for (const Message& message : program_.nodes[source].messages_of(task)) follow(source, message, time);
+    if (task.messages > 0)
+      PlacedMessages(program_, source).for_each_of(task, [&](const Message& message) {
+        follow(source, message, time);
+      });
     return time;
   }
 

@@ -54,7 +54,16 @@ class ProgramBuilder {
   std::shared_ptr<const Program> finish();
 
  private:
+  /// A node's tasks and messages so far, in their places.
+  struct Draft {
+    std::vector<Task> tasks;
+    std::vector<Message> messages;
+  };
+
+  NodeCode code_of(NodeId node) const;
+
   std::shared_ptr<Program> program_;
+  std::vector<Draft> drafts_;
 };
 
 }  // namespace farsim

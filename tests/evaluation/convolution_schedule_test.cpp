@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <set>
 
 #include "support/runs/runs.hpp"
 
@@ -75,9 +76,26 @@ TEST_CASE("a task's result leaves with that task, and no other waits to forward 
   const Config config = timed(kOnCells + Settings{"method.layout=local"}).config;
   const Schedule schedule = compile(plan_for(config, charges()), Torus(config.machine.torus), config.method.layout);
   const NodeProgram& node = schedule.program->nodes[0];
-  CHECK(std::holds_alternative<SpreadOp>(node.tasks.front().operation));
-  CHECK(std::ranges::count_if(node.messages_of(node.tasks.front()),
-                              [](const Message& own) { return own.route.is_multicast(); }) == 3);
+  CHECK(std::holds_alternative<SpreadOp>(node.tasks().front().operation));
+  std::vector<Message> sent;
+  PlacedMessages(*schedule.program, 0).for_each_of(node.tasks().front(), [&](const Message& m) { sent.push_back(m); });
+  CHECK(std::ranges::count_if(sent, [](const Message& own) { return own.route.is_multicast(); }) == 3);
+}
+
+TEST_CASE("nodes that differ only by a shift share their code") {
+  // An odd ring has no opposite node, for which neighbours would choose different ways.
+  const auto distinct_codes = [](const std::string& grid) {
+    const System system = small_system();
+    const Config config = resolve_for_machine(small_config({"machine.torus=3x3x3", "method.grid=" + grid}), system);
+    LayoutConfig layout(Layout::batched);
+    layout.spread_tasks = 2;
+    const Schedule schedule = compile(plan_for(config, system), Torus(config.machine.torus), layout);
+    std::set<const NodeCode*> codes;
+    for (const NodeProgram& node : schedule.program->nodes) codes.insert(node.code.get());
+    return codes.size();
+  };
+  CHECK(distinct_codes("24x24x24") < 27);
+  CHECK(distinct_codes("24x24x24") < distinct_codes("25x25x25"));
 }
 
 TEST_CASE("the bits of each variant of the u-series depend on neither torus nor layout") {

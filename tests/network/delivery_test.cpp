@@ -50,7 +50,7 @@ TEST_CASE("sending ahead, up to the horizon, changes no result") {
   CAPTURE(seed);
   Random random(seed);
   MachineConfig machine = random_machine(random);
-  if (seed % 8 == 0) machine.torus = {7, 5, 4};  // The stepper has several groups, the last of them not full.
+  if (seed % 8 == 0) machine.torus = {7, 5, 4};
   const auto transfers = test::random_transfers(machine, 300, from_ns(random.between(1, 3)), random);
   const auto deliveries = NetworkRig(machine, Time{1}).run(transfers);
   REQUIRE(test::delivered_once(Torus(machine.torus), transfers, deliveries));

@@ -22,6 +22,11 @@ constexpr double kSequencer = 6;
 constexpr double kBusy = 22;
 constexpr double kTask = kBusy + 6;
 
+struct OwnProgram : NodeProgram {
+  std::vector<Task> tasks;
+  std::vector<Message> messages;
+};
+
 /// Node 0 of two.
 class NodeRig {
  public:
@@ -33,12 +38,13 @@ class NodeRig {
     program_.kernels = kernels;
     program_.buffers = {{"grid", kWords.size, 32}, {"copy", kWords.size, 32}, {"total", {1, 1, 1}, 64}};
     program_.stages = {{"test"}};
-    program_.nodes.resize(2);
-    for (NodeProgram& each : program_.nodes) each.boxes = {kWords, kWords, {{}, {1, 1, 1}}};
+    own_.boxes = {kWords, kWords, {{}, {1, 1, 1}}};
+    own_.code = std::make_shared<NodeCode>();
+    program_.nodes.assign(2, own_);
   }
 
   Buffer& buffer(BufferId id) { return program_.buffers[id]; }
-  NodeProgram& own() { return program_.nodes[0]; }
+  OwnProgram& own() { return own_; }
 
   void start() {
     begin();
@@ -46,6 +52,11 @@ class NodeRig {
   }
 
   void begin() {
+    NodeCode code{own_.tasks, {}};
+    for (const Message& message : own_.messages)
+      code.messages.push_back(relative_to(program_.torus, {}, own_.boxes, message));
+    own_.code = std::make_shared<NodeCode>(code);
+    program_.nodes[0] = own_;
     commons_.load(program_);
     messages_.load(program_, config_.machine, commons_.memory.banks);
     node.state().load(program_);
@@ -80,6 +91,7 @@ class NodeRig {
   }
 
   Config config_;
+  OwnProgram own_;
   Program program_;
   MessageTable messages_;
   NodeCommons commons_{config_.machine, messages_};

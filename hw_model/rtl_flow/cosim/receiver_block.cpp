@@ -187,7 +187,9 @@ class ReceiverBlock : public Block {
     const Program& program = *recording.program;
     ReceiverTrial trial(bench);
     for (NodeId source = 0; source < std::ssize(recording.final_buffers); ++source) {
-      for (const Message& message : program.nodes[source].messages) {
+      const PlacedMessages messages(program, source);
+      for (std::uint32_t index = 0; index < messages.size(); ++index) {
+        const Message message = messages[index];
         for_each_receiver(program, source, message, [&](NodeId node, CounterId, int) {
           if (node != 0) return;
           const Subgrid& to = recording.final_buffers[node][message.to];

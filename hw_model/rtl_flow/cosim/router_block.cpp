@@ -154,7 +154,9 @@ class RouterBlock final : public Block {
     RouterLockstep lockstep(bench,
                             {torus.size(), built_slots(bench), static_cast<unsigned>(bench.random.bits()) & kAllPorts});
     for (NodeId node = 0; node < torus.nodes(); ++node) {
-      for (const Message& message : program.nodes[node].messages) {
+      const PlacedMessages messages(program, node);
+      for (std::uint32_t index = 0; index < messages.size(); ++index) {
+        const Message message = messages[index];
         Route route = message.route;
         if (!route.is_multicast()) {
           if (route.destination == node) continue;

@@ -34,7 +34,7 @@ RtlNode::RtlNode(RouterPorts& ports, Circuit& circuit, const ProgramMap& map, No
   const Clock clock(machine.clock_ghz);
   const Cycles for_packet = 2 + clock.cycles_in(from_ns(2 * machine.packet_ns));
   patience_ = clock.cycles_in(from_ns(machine.task_ns + 4 * machine.endpoint_ns + 4 * machine.link.hop_ns));
-  for (const Task& task : state.memory.program->tasks) {
+  for (const Task& task : state.memory.program->tasks()) {
     if (const auto unit = unit_for(task.operation))
       patience_ += 2 * state.commons.feeders[*unit]->cost(task.operation, state.memory).cycles.latency;
   }
@@ -73,7 +73,7 @@ void RtlNode::write_word(const Port& word, const Packet& packet, Time tail) {
 
   if (const MessageShape& shape = messages_.shape_of(packet.tag); state_.takes(shape)) {
     const Time time = tail + from_ns(map_.machine.endpoint_ns);
-    state_.counters.add(cargo.message->counter_after(packet.leg.hops()), shape.format.words_in(packet.index), time,
+    state_.counters.add(cargo.message.counter_after(packet.leg.hops()), shape.format.words_in(packet.index), time,
                         state_.note_arrival(packet.tag, shape, packet.leg.hops(), time),
                         {packet.tag, packet.index, packet.leg.hops(), packet.credit_wait});
   }
@@ -128,7 +128,7 @@ void RtlNode::note_filled(std::size_t counter, Time now) {
   const auto [words, task] = image_.counters[counter];
   if (words != kNoCounter) state_.counters.set_time(words, now);
   if (task < 0) return;
-  const Operation& operation = state_.memory.program->tasks[task].operation;
+  const Operation& operation = state_.memory.program->tasks()[task].operation;
   const std::size_t unit = *unit_for(operation);
   // The trace does not show when a unit is free, so its use ends where the model's would.
   const TaskCost cost = state_.commons.feeders[unit]->cost(operation, state_.memory);
@@ -142,7 +142,7 @@ void RtlNode::note_ready(std::size_t job, Time now) {
   const auto index = image_.jobs[job].task;
   const Runner runner = image_.jobs[job].runner;
   const NodeProgram& own = *state_.memory.program;
-  const Task& task = own.tasks[index];
+  const Task& task = own.tasks()[index];
   const bool only_sends = std::holds_alternative<ForwardOp>(task.operation);
   if (runner != Runner::sender || only_sends) {
     TaskState& state = state_.tasks[index];
@@ -161,12 +161,14 @@ void RtlNode::note_ready(std::size_t job, Time now) {
   }
   if (runner != Runner::sender) return;
 
-  for_each_run_from_one_buffer(own.messages_of(task), [&](std::span<const Message> run) {
-    Payload* payload = state_.open_messages(index, run);
+  state_.for_each_run_of(task, [&](std::span<const Message> run, std::uint32_t tag) {
+    Payload* payload = state_.open_messages(index, run, tag);
     for (const Message& message : run) {
-      if (!state_.is_copy(message)) continue;
-      state_.counters.add(message.counter, message.words(), now + (kSendCycles + kReceiveCycles) * period_,
-                          state_.tasks[index].depth, {state_.tag_of(message)});
+      if (state_.is_copy(message)) {
+        state_.counters.add(message.counter, message.words(), now + (kSendCycles + kReceiveCycles) * period_,
+                            state_.tasks[index].depth, {tag});
+      }
+      ++tag;
     }
     payload->note_arrivals(1);
   });
@@ -174,7 +176,7 @@ void RtlNode::note_ready(std::size_t job, Time now) {
 
 void RtlNode::note_finish(std::int32_t task, Time now) {
   state_.note_finish(task, now);
-  const CounterId signals = state_.memory.program->tasks[task].signals;
+  const CounterId signals = state_.memory.program->tasks()[task].signals;
   if (signals != kNoCounter)
     state_.counters.add(signals, 1, now, state_.tasks[task].depth, Contribution::signal_of(task));
 }

@@ -36,7 +36,7 @@ class ImageWriter {
   NodeImage write() {
     add_counter({}, 1);
     add_arrivals();
-    for (std::int32_t task = 0; task < std::ssize(own_.tasks); ++task) add_task(task);
+    for (std::int32_t task = 0; task < std::ssize(own_.tasks()); ++task) add_task(task);
     add_counters();
     add_weight_tables(builder_);
     add_settings();
@@ -64,10 +64,10 @@ class ImageWriter {
 
   void add_arrivals() {
     for (const MessageRef& arrival : map_.arrivals_at(node_)) {
-      const Message* message =
-          arrival.source < 0 ? nullptr : &map_.program.nodes[arrival.source].messages[arrival.index];
-      if (message == nullptr ||
-          !message->is_taken_by(own_.boxes[message->to], map_.program.buffers[message->to].size)) {
+      const std::optional<Message> message =
+          arrival.source < 0 ? std::nullopt
+                             : std::optional(PlacedMessages(map_.program, arrival.source)[arrival.index]);
+      if (!message || !message->is_taken_by(own_.boxes[message->to], map_.program.buffers[message->to].size)) {
         builder_.append(HostTable::arrivals, part_at(0, {}, {}, false).add(0, 17));
         continue;
       }
@@ -83,7 +83,7 @@ class ImageWriter {
   }
 
   void add_task(std::int32_t index) {
-    const Task& task = own_.tasks[index];
+    const Task& task = own_.tasks()[index];
     Waits waits = task.follows_previous ? previous_ : Waits{};
     for (int i = 0; i < task.waits.count; ++i) waits.merge(Waits(fillers_[task.waits.first + i]));
     if (waits.empty()) waits = {0};
@@ -107,7 +107,7 @@ class ImageWriter {
   }
 
   Entry encode_message(std::uint32_t index) {
-    const Message& message = own_.messages[index];
+    const Message message = PlacedMessages(map_.program, node_)[index];
     const PacketFormat format(map_.machine.link, message.part.points(), map_.program.buffers[message.from].bits);
     require_fit(format.packets(), 16, "packets in a message");
     const bool is_copy = !message.route.is_multicast() && message.route.destination == node_;

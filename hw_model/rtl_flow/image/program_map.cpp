@@ -25,11 +25,11 @@ ProgramMap::ProgramMap(const Program& program, const MachineConfig& machine)
 void ProgramMap::find_regions() {
   regions_.assign(program.buffers.size(), plain);
   for (const NodeProgram& node : program.nodes) {
-    for (const Task& task : node.tasks) {
+    for (const Task& task : node.tasks()) {
       if (const auto* spread = std::get_if<SpreadOp>(&task.operation)) regions_[spread->output] = sums;
       if (const auto* interpolate = std::get_if<InterpolateOp>(&task.operation)) regions_[interpolate->input] = mirror;
       if (const auto* sum = std::get_if<SumOp>(&task.operation)) regions_[sum->total] = totals;
-      for (const Message& message : node.messages_of(task)) {
+      for (const auto& [message, ahead] : std::span(node.code->messages).subspan(task.first_message, task.messages)) {
         if (is_total(message.from)) regions_[message.to] = totals;
       }
     }
@@ -63,7 +63,9 @@ void ProgramMap::choose_ids() {
   arrivals_.resize(program.nodes.size());
   std::vector<std::uint32_t> first_free(program.nodes.size());
   for (NodeId source = 0; source < std::ssize(program.nodes); ++source) {
-    for (const Message& message : program.nodes[source].messages) {
+    const PlacedMessages messages(program, source);
+    for (std::uint32_t index = 0; index < messages.size(); ++index) {
+      const Message message = messages[index];
       std::vector<NodeId> reached;
       for_each_destination(program.torus, source, message.route, [&](NodeId node, int) { reached.push_back(node); });
       std::uint32_t id = 0;
@@ -74,7 +76,7 @@ void ProgramMap::choose_ids() {
       while (std::ranges::any_of(reached, [&](NodeId node) { return has(node, id); })) ++id;
       for (const NodeId node : reached) {
         if (id >= arrivals_[node].size()) arrivals_[node].resize(id + 1);
-        arrivals_[node][id] = {source, static_cast<std::uint32_t>(ids_[source].size())};
+        arrivals_[node][id] = {source, index};
         while (has(node, first_free[node])) ++first_free[node];
       }
       ids_[source].push_back(id);

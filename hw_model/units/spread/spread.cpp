@@ -115,7 +115,7 @@ class SpreadKind : public UnitKind {
                              std::int64_t atoms) const override {
     const auto& spread = std::get<SpreadOp>(operation);
     const Box& cells = node.atom_cells[spread.mesh];
-    const bool is_first = spread.slab.empty() || spread.slab.origin == cells.origin;  // It reserves for all slabs.
+    const bool is_first = spread.first_plane == 0;  // It reserves for all slabs.
     return is_first ? atoms * atom_bits(kernels.spreads[spread.mesh], cells) : 0;
   }
 

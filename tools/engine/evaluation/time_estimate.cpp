@@ -158,13 +158,13 @@ class TaskTimer {
     for (const NodeProgram& own : program.nodes) {
       std::vector<std::array<int, 3>> sizes;
       for (const Box& box : own.boxes) sizes.push_back(box.size.values);
-      sizes.push_back({static_cast<int>(own.tasks.size()), 0, 0});
+      sizes.push_back({static_cast<int>(own.tasks().size()), 0, 0});
       shapes_.push_back(known.try_emplace(std::move(sizes), known.size()).first->second);
     }
   }
 
   UnitCycles cycles(NodeId node, std::size_t index, std::size_t unit) {
-    const Task& task = program_.nodes[node].tasks[index];
+    const Task& task = program_.nodes[node].tasks()[index];
     const auto ask = [&] {
       memory_.load(program_, node);
       if (!atoms_.empty()) memory_.atoms = atoms_[node];
@@ -201,7 +201,7 @@ class Estimator {
     for (int stage = 0; stage < std::ssize(program_.stages); ++stage) {
       std::vector<bool> sent_to(floors_.size());
       for (NodeId node = 0; node < std::ssize(nodes_); ++node) {
-        const std::vector<Task>& tasks = program_.nodes[node].tasks;
+        const std::vector<Task>& tasks = program_.nodes[node].tasks();
         for (std::size_t& next = nodes_[node].next; next < tasks.size() && tasks[next].stage == stage; ++next)
           run_task(node, next, sent_to);
         if (end_ > limit) return kNever;
@@ -228,7 +228,7 @@ class Estimator {
 
   void run_task(NodeId node, std::size_t index, std::vector<bool>& sent_to) {
     const NodeProgram& own = program_.nodes[node];
-    const Task& task = own.tasks[index];
+    const Task& task = own.tasks()[index];
     NodeState& state = nodes_[node];
     double time = task.follows_previous ? state.previous : 0;
     for (CounterId counter = task.waits.first; counter < task.waits.first + task.waits.count; ++counter)
@@ -246,12 +246,12 @@ class Estimator {
     state.previous = time;
     end_ = std::max(end_, time);
     if (task.signals != kNoCounter) fill(node, task.signals, time);
-    for (const Message& message : own.messages_of(task)) {
+    PlacedMessages(program_, node).for_each_of(task, [&](const Message& message) {
       traffic_.send(node, message, sent, [&](NodeId receiver, CounterId counter, double arrival) {
         fill(receiver, counter, arrival);
         sent_to[counter] = true;
       });
-    }
+    });
   }
 
   const Program& program_;
