@@ -9,12 +9,10 @@ namespace farsim {
 Injector::Injector(const MachineConfig& machine, NodeId node)
     : paths_(Torus(machine.torus), node),
       delay_(from_ns(machine.endpoint_ns)),
-      packet_interval_(from_ns(machine.packet_ns)) {
-  reset();
-}
+      packet_interval_(from_ns(machine.packet_ns)) {}
 
 void Injector::reset() {
-  for (Stream& front : fronts_) front.time = kNever;
+  fronts_.fill({});
   for (auto& queue : waiting_) queue.clear();
   has_waiting_ = 0;
   free_time_ = Time{0};
@@ -28,14 +26,10 @@ void Injector::reset() {
   const auto last_bytes = std::max<std::uint16_t>(transfer.last_packet_bytes, 1);
   const auto bytes = share.first_index == last_index ? last_bytes : std::max<std::uint16_t>(transfer.packet_bytes, 1);
   const int port = path.port();
-  const Stream stream{{share.time, transfer.tag, share.first_index, path, bytes, Leg(0, 0, port)},
-                      share.interval,
-                      other_path,
-                      last_index,
-                      last_bytes,
-                      share.index_step};
+  const Stream stream{share.time, share.interval,    transfer.tag,    path, other_path, last_index, bytes,
+                      last_bytes, share.first_index, share.index_step};
   if (fronts_[port].time == kNever) {
-    fronts_[port] = stream;
+    fronts_[port] = Front(stream);
   } else {
     waiting_[port].push(stream);
     has_waiting_ |= 1U << port;
@@ -55,7 +49,7 @@ void Injector::start_next_stream(int port) {
   fronts_[port].time = kNever;
   if ((has_waiting_ >> port & 1U) == 0) return;
   TimedQueue<Stream>& queue = waiting_[port];
-  fronts_[port] = queue.front();
+  fronts_[port] = Front(queue.front());
   queue.pop();
   prefetch(queue.begin(), 2 * kCacheLine);
   if (!queue.empty()) return;

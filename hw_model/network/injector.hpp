@@ -26,7 +26,7 @@ class Injector {
   const Packet& front(int port) const { return fronts_[port]; }
 
   void pop(int port) {
-    Stream& stream = fronts_[port];
+    Front& stream = fronts_[port];
     stream.index += stream.index_step;
     if (stream.index > stream.last_index) return start_next_stream(port);
     stream.time += stream.interval;
@@ -39,15 +39,38 @@ class Injector {
   void prefetch_streams() const;
 
  private:
-  /// The packets of one transfer that leave by one link, as the next of them and the rule for the rest. They take two
-  /// paths in turn, which may be the same.
-  struct Stream : Packet {
+  /// The packets of one transfer that leave by one link. They take two paths in turn, which may be the same.
+  struct Stream {
+    Time time{};
+    Time interval{};
+    std::uint32_t tag = 0;
+    Path path;
+    Path other_path;
+    std::uint32_t last_index = 0;
+    std::uint16_t bytes = 0;
+    std::uint16_t last_bytes = 0;
+    std::uint16_t first_index = 0;
+    std::uint16_t index_step = 1;
+  };
+
+  /// A stream's next packet, and the rule for the rest.
+  struct Front : Packet {
+    Front() { time = kNever; }
+    explicit Front(const Stream& stream)
+        : Packet{stream.time, stream.tag, stream.first_index, stream.path, stream.bytes, Leg(0, 0, stream.path.port())},
+          interval(stream.interval),
+          other_path(stream.other_path),
+          last_index(stream.last_index),
+          last_bytes(stream.last_bytes),
+          index_step(stream.index_step) {}
+
     Time interval{};
     Path other_path;
     std::uint32_t last_index = 0;
     std::uint16_t last_bytes = 0;
     std::uint16_t index_step = 1;
   };
+
   /// Which packets of a transfer a stream has, and when they are ready.
   struct Share {
     Time time;
@@ -60,7 +83,7 @@ class Injector {
 
   void start_next_stream(int port);
 
-  std::array<Stream, kPorts> fronts_;
+  std::array<Front, kPorts> fronts_;
   unsigned has_waiting_ = 0;  ///< A bit for each port.
   PathChooser paths_;
   Time delay_;

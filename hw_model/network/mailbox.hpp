@@ -6,6 +6,7 @@
 
 #include "network/packet.hpp"
 #include "network/prefetch.hpp"
+#include "network/room.hpp"
 
 namespace farsim {
 
@@ -13,9 +14,9 @@ namespace farsim {
 template <class T>
 class MailList {
  public:
-  T* begin() { return storage_.get(); }
+  T* begin() { return room_.begin<T>(); }
   T* end() { return end_; }
-  const T* begin() const { return storage_.get(); }
+  const T* begin() const { return room_.begin<T>(); }
   const T* end() const { return end_; }
   std::size_t size() const { return end() - begin(); }
 
@@ -38,18 +39,13 @@ class MailList {
 
  private:
   [[gnu::noinline]] void grow() {
-    const std::size_t room = std::max(size(), std::exchange(expected_, 0)) * 5 / 4 + 16;
-    std::unique_ptr<T, Free> larger(static_cast<T*>(::operator new(room * sizeof(T))));
-    end_ = std::uninitialized_copy(begin(), end(), larger.get());
-    limit_ = larger.get() + room;
-    storage_ = std::move(larger);
+    Room larger((std::max(size(), std::exchange(expected_, 0)) + 4) * sizeof(T));
+    end_ = std::uninitialized_copy(begin(), end(), larger.begin<T>());
+    limit_ = larger.begin<T>() + larger.capacity<T>();
+    room_ = std::move(larger);
   }
 
-  struct Free {
-    void operator()(T* items) const { ::operator delete(items); }
-  };
-
-  std::unique_ptr<T, Free> storage_;
+  Room room_;
   T* end_ = nullptr;
   T* limit_ = nullptr;
   std::size_t expected_ = 0;

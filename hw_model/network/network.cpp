@@ -19,7 +19,7 @@ struct RouterTile {
     InputStage::Queues queues;  // NOLINT(cppcoreguidelines-pro-type-member-init): open() fills it
     Time next = stand_in ? stand_in->advance(begin, end) : kNever;
     ports.inputs.open(stand_in ? std::span<Packet>() : std::span(ports.mail.sealed), ports.links, queues);
-    ports.mail.sealed = {};  // The next list that grows gets this memory, while it is in the cache.
+    ports.mail.sealed = {};
     if (!stand_in) next = model.advance(queues.buffers(), begin, end);
     next = std::min(next, ejector.deliver(queues.taps(), end, sink));
     ports.inputs.close(queues);

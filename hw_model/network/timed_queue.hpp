@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "network/packet.hpp"
+#include "network/room.hpp"
 
 namespace farsim {
 
@@ -18,7 +18,7 @@ class TimedQueue {
   TimedQueue(TimedQueue&& other) noexcept
       : front_(std::exchange(other.front_, &nothing)),
         back_(std::exchange(other.back_, &nothing)),
-        storage_(std::move(other.storage_)) {}
+        room_(std::move(other.room_)) {}
 
   bool empty() const { return front_ == back_; }
   const T& front() const { return *front_; }
@@ -42,27 +42,25 @@ class TimedQueue {
   void pop() { ++front_; }
   void pop_to(const T* item) { front_ += item - front_; }
 
-  /// Also frees the memory, unless that is little.
   void clear() {
-    constexpr std::size_t kKept = 16;
-    front_ = back_;
-    if (storage_.size() <= kKept) return;
     front_ = back_ = &nothing;
-    storage_ = std::vector<T>();
+    room_ = {};
   }
 
  private:
   void make_room(std::ptrdiff_t items) {
-    if (storage_.empty() || storage_.data() + storage_.size() - back_ <= items) return move_to_start(items);
-    if (empty()) front_ = back_ = storage_.data();
+    if (std::cmp_less_equal(room_.capacity<T>(), back_ - start() + items)) return move_to_start(items);
+    if (empty()) front_ = back_ = start();
   }
 
+  T* start() const { return back_ == &nothing ? &nothing : room_.begin<T>(); }
+
   [[gnu::noinline]] void move_to_start(std::ptrdiff_t more) {
-    const std::ptrdiff_t needed = back_ - front_ + more + 1;
-    std::vector<T> larger(5 * needed > 4 * std::ssize(storage_) ? needed * 3 / 2 + 4 : 0);
-    back_ = std::move(front_, back_, (larger.empty() ? storage_ : larger).data());
-    if (!larger.empty()) storage_.swap(larger);
-    front_ = storage_.data();
+    const std::size_t needed = (back_ - front_ + more + 1) * 9 / 8;
+    Room old;
+    if (needed >= room_.capacity<T>()) old = std::exchange(room_, Room((needed + 1) * sizeof(T)));
+    back_ = std::move(front_, back_, room_.begin<T>());
+    front_ = room_.begin<T>();
   }
 
   /// Never written.
@@ -74,7 +72,7 @@ class TimedQueue {
 
   T* front_ = &nothing;
   T* back_ = &nothing;
-  std::vector<T> storage_;
+  Room room_;
 };
 
 }  // namespace farsim

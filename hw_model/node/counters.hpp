@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "network/prefetch.hpp"
 #include "program/program.hpp"
 #include "program/run_record.hpp"
 
@@ -21,7 +22,7 @@ struct Contribution {
   static Contribution signal_of(std::int32_t task) { return {kSignal, static_cast<std::uint32_t>(task)}; }
 };
 
-struct Counter {
+struct alignas(kCacheLine) Counter {
   Time time{};  ///< Of the latest contribution.
   ChainDepth depth;
   std::uint32_t missing = 0;
@@ -64,6 +65,7 @@ class Counters {
   /// For RTL, which knows when a counter has filled better than its contributions do.
   void set_time(CounterId id, Time time) { counters_[id].time = time; }
   std::uint32_t& missing_from(CounterId id) { return counters_[id].missing; }
+  [[gnu::always_inline]] void prefetch(CounterId id) const { farsim::prefetch(counters_.data() + id); }
   const Counter& operator[](CounterId id) const { return counters_[id]; }
 
  private:

@@ -3,6 +3,7 @@
 #include <boost/container_hash/hash.hpp>
 #include <limits>
 #include <unordered_map>
+#include <utility>
 
 #include "core/errors.hpp"
 #include "memory/banks.hpp"
@@ -16,8 +17,8 @@ class ShapeFinder {
   ShapeFinder(const Program& program, const MachineConfig& machine, int banks, std::vector<MessageShape>& shapes)
       : program_(program), link_(machine.link), clock_(machine.clock_ghz), banks_(banks), shapes_(shapes) {}
 
-  /// `guess` is tried first, if there is such a shape.
-  std::uint32_t find(NodeId source, const Message& message, std::uint32_t guess) {
+  /// `like` is the shape of the same message in another node with this code, if there is one.
+  std::uint32_t find(NodeId source, const Message& message, const MessageHeader* like) {
     // The boxes along a ring hardly differ, so the next node's stands for all that a multicast reaches.
     const Route& route = message.route;
     const NodeId receiver =
@@ -26,6 +27,10 @@ class ShapeFinder {
     const Int3 to = box_size(receiver, message.to);
     const Int3& part = message.part.size;
     const bool all_take = is_taken_by_all(source, message);
+    if (like != nullptr && all_take && shapes_[like->shape].is_taken_by_all &&
+        boxes_[like->shape] == std::pair(from, to))
+      return like->shape;
+
     const Key key{part[0],
                   part[1],
                   part[2],
@@ -43,11 +48,9 @@ class ShapeFinder {
                   message.counts_by_hops ? 1 : 0,
                   all_take ? -1 : route.axis,
                   all_take ? 0 : message.part.origin[route.axis]};
-    if (guess < keys_.size() && keys_[guess] == key) return guess;
-
     const auto [entry, is_new] = known_.try_emplace(key, shapes_.size());
     if (is_new) {
-      keys_.push_back(key);
+      boxes_.emplace_back(from, to);
       shapes_.push_back(shape_of(message, from, to, all_take));
     }
     return entry->second;
@@ -102,7 +105,7 @@ class ShapeFinder {
   Clock clock_;
   int banks_;
   std::vector<MessageShape>& shapes_;
-  std::vector<Key> keys_;  ///< As shapes_.
+  std::vector<std::pair<Int3, Int3>> boxes_;  ///< As shapes_: the sizes at the sender and the receiver.
   std::unordered_map<Key, std::uint32_t, boost::hash<Key>> known_;
 };
 
@@ -122,12 +125,13 @@ void MessageTable::load(const Program& program, const MachineConfig& machine, in
   headers_.assign(tags, {});
   sender_waits_.resize(tags);
   ShapeFinder finder(program, machine, banks, shapes_);
+  std::unordered_map<const NodeCode*, const MessageHeader*> latest;
   for (NodeId source = 0; source < std::ssize(program.nodes); ++source) {
     const PlacedMessages messages(program, source);
-    // The node before most likely sends the same.
-    const MessageHeader* before = headers_.data() + first_tags_[std::max(0, source - 1)];
+    MessageHeader* const own = headers_.data() + first_tags_[source];
+    const MessageHeader* const like = std::exchange(latest[program.nodes[source].code.get()], own);
     for (std::uint32_t i = 0; i < messages.size(); ++i)
-      headers_[first_tags_[source] + i].shape = finder.find(source, messages[i], before[i].shape);
+      own[i].shape = finder.find(source, messages[i], like != nullptr ? like + i : nullptr);
   }
 }
 

@@ -26,6 +26,8 @@ struct alignas(kCacheLine) MessageShape {
   bool is_taken_by_all = true;   ///< Of the nodes on its way. If not, the sample says by which.
   bool is_round = false;         ///< Whether it adds to the depth of a chain.
   Message sample;
+
+  CounterId counter_after(int hops) const { return counts_by_hops ? counter + hops : counter; }
 };
 
 /// What every packet of a message says, besides its own number.

@@ -60,6 +60,9 @@ void Node::prefetch() const {
 void Node::receive(std::span<const Arrival> arrivals) {
   // Asked for together, the loads from the senders' parts of the host's memory overlap.
   for (const Arrival& arrival : arrivals) messages_.expect(arrival.tag);
+  for (const Arrival& arrival : arrivals) {
+    state_.counters.prefetch(messages_.shape_of(arrival.tag).counter_after(arrival.hops));
+  }
   if (state_.memory.has_data) prefetch_words(arrivals);
   for (const Arrival& arrival : arrivals) {
     if (next_event_ < arrival.time) work_until(arrival.time);
@@ -282,7 +285,7 @@ void Node::take_copy(const Copy& copy, Time now) {
 
   const Contribution source{arrival.tag, arrival.packet, arrival.hops, arrival.credit_wait, time - arrival.time};
   const ChainDepth depth = state_.note_arrival(arrival.tag, shape, arrival.hops, time);
-  const CounterId counter = shape.counter + (shape.counts_by_hops ? arrival.hops : 0);
+  const CounterId counter = shape.counter_after(arrival.hops);
   const std::uint32_t first = shape.format.first_word(arrival.packet);
   std::uint32_t words = shape.format.words_in(arrival.packet);
   if (const std::uint32_t packets = shape.format.packing().packets_per_word(); packets > 1) [[unlikely]]

@@ -205,9 +205,12 @@ std::shared_ptr<const Program> ProgramBuilder::finish() {
       if (task.signals != kNoCounter) ++program.nodes[source].targets[task.signals];
     }
     for (const Message& message : drafts_[source].messages) {
-      for_each_receiver(program, source, message, [&](NodeId node, CounterId counter, int) {
+      const auto add = [&](NodeId node, CounterId counter, int) {
         program.nodes[node].targets[counter] += message.words();
-      });
+      };
+      const bool needs_hops = message.route.is_multicast() || message.counts_by_hops;
+      needs_hops ? for_each_receiver(program, source, message, add)
+                 : add(message.route.destination, message.counter, 0);
     }
   }
   std::unordered_set<std::shared_ptr<const NodeCode>, CodeHash, SameCode> distinct;
