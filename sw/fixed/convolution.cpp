@@ -125,7 +125,8 @@ void add_rounded_sums(const ConvolutionKernel& kernel, std::span<const Wide> sum
                       Subgrid& output) {
   Word* const rounded = scratch(outputs.points());
   const int shift = kernel.shift;
-  for (std::size_t i = 0; i < sums.size(); ++i) rounded[i] = static_cast<Word>(round_shift(sums[i], shift));
+  const Wide half = (Wide{1} << shift) >> 1;
+  for (std::size_t i = 0; i < sums.size(); ++i) rounded[i] = static_cast<Word>((sums[i] + half) >> shift);
   output.write(outputs, rounded, axis_slowest(outputs.size, kernel.axis), WriteMode::accumulate);
 }
 

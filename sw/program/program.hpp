@@ -99,8 +99,6 @@ struct RelativeMessage {
 struct NodeCode {
   std::vector<Task> tasks;
   std::vector<RelativeMessage> messages;  ///< PlacedMessages puts them in their places.
-
-  bool operator==(const NodeCode&) const = default;
 };
 
 struct NodeProgram {
@@ -163,15 +161,12 @@ class PlacedMessages {
   std::span<const RelativeMessage> messages_;
 };
 
-/// The reverse of that, for a node at `place` with these boxes.
-inline RelativeMessage relative_to(const Torus& torus, const Int3& place, std::span<const Box> boxes, Message message) {
-  const Int3 receiver = message.route.is_multicast() ? place : torus.place_of(message.route.destination);
+/// The reverse of that. `from` is the sender's box, and `steps` lead from its place to the receiver's.
+inline RelativeMessage relative_to(const Torus& torus, const Box& from, const Int3& steps, Message message) {
   Triple<std::uint8_t> ahead;
-  for (int axis : kAxes) {
-    message.part.origin[axis] -= boxes[message.from].origin[axis];
-    const int steps = receiver[axis] - place[axis];
-    ahead[axis] = static_cast<std::uint8_t>(steps < 0 ? steps + torus.size()[axis] : steps);
-  }
+  for (int axis : kAxes)
+    ahead[axis] = static_cast<std::uint8_t>(steps[axis] + (steps[axis] < 0 ? torus.size()[axis] : 0));
+  message.part.origin -= from.origin;
   message.route.destination = 0;
   return {message, ahead};
 }

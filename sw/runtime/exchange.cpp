@@ -12,11 +12,10 @@ void add_tasks(ProgramBuilder& builder, const Exchange& exchange, const Exchange
   for (NodeId node = 0; node < std::ssize(from); ++node) {
     if (from[node].empty()) continue;
     builder.add_task(node, source.operation(node), waits);
-    const Message model{{}, {}, source.buffer, to.buffer, to.ready.first, exchange.mode, to.ready.count > 1};
-    auto message = builder.add_messages(node, routing[node].size(), model, in_next_stage).begin();
     for (const Piece& piece : routing[node]) {
-      message->part = piece.part;
-      (message++)->route = piece.route;
+      builder.add_message(
+          {piece.part, piece.route, source.buffer, to.buffer, to.ready.first, exchange.mode, to.ready.count > 1},
+          in_next_stage);
     }
   }
 }

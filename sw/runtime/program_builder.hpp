@@ -5,6 +5,7 @@
 #include <string>
 
 #include "program/program.hpp"
+#include "runtime/code_sharer.hpp"
 #include "runtime/partition.hpp"
 
 namespace farsim {
@@ -37,13 +38,13 @@ class ProgramBuilder {
   /// Tasks and messages added from now on belong to this stage. They may depend on earlier stages, and on their node's
   /// previous task.
   void begin_stage(Stage stage);
+  /// The reference is valid until the next task is added.
   Task& add_task(NodeId node, const Operation& operation, CounterRange waits);
   /// Adds a stage with a task in each node that holds part of `held`. `complete` gives the task its messages or signal.
   void add_stage(Stage stage, BufferId held, const Operation& operation, CounterRange waits,
                  const std::function<void(NodeId, Task&)>& complete = {});
-  /// Adds copies of `model` to the node's last task, for the caller to complete. With `in_next_stage`, they count
-  /// towards the stage that begins next.
-  std::span<Message> add_messages(NodeId node, std::size_t count, Message model, bool in_next_stage = false);
+  /// Adds a message to the latest task. With `in_next_stage`, it counts towards the stage that begins next.
+  void add_message(Message message, bool in_next_stage = false);
 
   /// Adds all stages of `far`, with new counters. It starts when `start` is full, and its last tasks signal `end`.
   void add_call(const Program& far, const std::string& prefix, CounterId start, CounterId end);
@@ -54,16 +55,21 @@ class ProgramBuilder {
   std::shared_ptr<const Program> finish();
 
  private:
-  /// A node's tasks and messages so far, in their places.
-  struct Draft {
-    std::vector<Task> tasks;
-    std::vector<Message> messages;
-  };
-
-  NodeCode code_of(NodeId node) const;
+  void close_task();
+  void add_as_it_is(const Message& message);
+  void add_to_target(NodeId node, CounterId counter, std::uint32_t count) {
+    targets_[counter * program_->nodes.size() + node] += count;
+  }
 
   std::shared_ptr<Program> program_;
-  std::vector<Draft> drafts_;
+  CodeSharer sharer_;
+  std::vector<Int3> places_;            ///< By node.
+  std::vector<std::uint32_t> targets_;  ///< By counter, then by node.
+
+  // The latest task, which the caller may still complete.
+  std::optional<NodeId> open_node_;
+  Task open_task_;
+  std::vector<RelativeMessage> open_messages_;
 };
 
 }  // namespace farsim

@@ -98,14 +98,13 @@ class StepCompiler {
                     CounterId counter) {
     if (!messages.empty()) builder_.add_task(node, ForwardOp{}, waits);
     for (const AtomMessage& message : messages) {
-      builder_.add_messages(node, 1,
-                            {.part = {{}, {message.atoms, 1, 1}},
-                             .route = message.route,
-                             .from = buffer,
-                             .to = buffer,
-                             .counter = counter,
-                             .mode = buffer == positions_ ? WriteMode::overwrite : WriteMode::accumulate,
-                             .list = message.first});
+      builder_.add_message({.part = {{}, {message.atoms, 1, 1}},
+                            .route = message.route,
+                            .from = buffer,
+                            .to = buffer,
+                            .counter = counter,
+                            .mode = buffer == positions_ ? WriteMode::overwrite : WriteMode::accumulate,
+                            .list = message.first});
     }
   }
 

@@ -54,7 +54,8 @@ class NodeRig {
   void begin() {
     NodeCode code{own_.tasks, {}};
     for (const Message& message : own_.messages)
-      code.messages.push_back(relative_to(program_.torus, {}, own_.boxes, message));
+      code.messages.push_back(
+          relative_to(program_.torus, own_.boxes[message.from], {message.route.destination, 0, 0}, message));
     own_.code = std::make_shared<NodeCode>(code);
     program_.nodes[0] = own_;
     commons_.load(program_);
