@@ -23,27 +23,27 @@ void InputStage::open(std::span<const Packet> mail, std::span<Link, kPorts> link
 
   // Where a packet goes cannot be guessed. So it is written everywhere, and kept where it belongs.
   Packet* ended = first;
-  for (const Packet& sent : mail) {
-    prefetch(reinterpret_cast<const char*>(&sent) + 16 * kCacheLine);
-    const Packet& packet = sent;
+  for (const Packet& packet : mail) {
+    prefetch_ahead(&packet, 16);
     const unsigned channel = packet.leg.channel();
     const unsigned port = channel / kVirtualChannels;
     const Path path = packet.path;
     const Time tail = packet.time + packet.bytes * links[port].byte_time();
     Packet* const buffered = queues.backs[channel];
     Packet* const tapped = queues.backs[kChannels + port];
-    *buffered = sent;
-    *tapped = sent;
+    *buffered = packet;
+    *tapped = packet;
     tapped->time = ended->time = tail;
-    ended->tag = channel;
+    ended->tag = channel;  // Only its credit is made of it.
     const auto ends_here = static_cast<std::size_t>(path.has_arrived());
     queues.backs[channel] = buffered + (1 - ends_here);
     queues.backs[kChannels + port] = tapped + (ends_here | static_cast<std::size_t>(path.is_multicast()));
     ended += ends_here;
   }
-  for (; first != ended; ++first)
-    links[opposite(static_cast<int>(first->tag) / kVirtualChannels)].return_credit(first->tag, Credit::kFromTap,
-                                                                                   first->time);
+  for (; first != ended; ++first) {
+    const std::uint32_t channel = first->tag;
+    links[opposite(static_cast<int>(channel) / kVirtualChannels)].return_credit(channel, Credit::kFromTap, first->time);
+  }
 
 #pragma GCC unroll 18
   for (Packet* back : queues.backs) back->time = kNever;

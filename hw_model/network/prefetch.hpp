@@ -14,6 +14,11 @@ inline constexpr std::size_t kCacheLine = 64;
   for (std::size_t at = 0; at < bytes; at += kCacheLine) __builtin_prefetch(static_cast<const char*>(first) + at);
 }
 
+/// For a list that is gone through in order.
+[[gnu::always_inline]] inline void prefetch_ahead(const void* item, std::size_t lines) {
+  prefetch(static_cast<const char*>(item) + lines * kCacheLine);
+}
+
 template <class List>
 [[gnu::always_inline]] inline void prefetch_all(const List& list) {
   const auto* first = reinterpret_cast<const char*>(std::to_address(list.begin()));

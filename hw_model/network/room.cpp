@@ -3,27 +3,36 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <vector>
+#include <utility>
 
 namespace farsim {
 namespace {
 
-/// Sizes are powers of two, and half-way between.
+/// A thread's freed memory of one size. Each piece holds the address of the next.
 struct Spares {
-  std::array<std::vector<void*>, 128> by_size;
+  void* first = nullptr;
+  std::size_t bytes = 0;
 
-  std::vector<void*>& of(std::size_t bytes) {
-    return by_size[2 * std::bit_width(bytes) + (std::has_single_bit(bytes) ? 0 : 1)];
-  }
+  void* take() { return std::exchange(first, *static_cast<void**>(first)); }
+};
 
-  ~Spares() {
-    for (const std::vector<void*>& all : by_size) {
-      for (void* memory : all) ::operator delete(memory);
+/// Sizes are powers of two, and half-way between.
+thread_local constinit std::array<Spares, 128> spares{};
+thread_local constinit std::size_t most_kept_bytes = 256 << 10;
+
+Spares& spares_of(std::size_t bytes) {
+  return spares[2 * std::bit_width(bytes) + (std::has_single_bit(bytes) ? 0 : 1)];
+}
+
+/// A user's static objects outlive it, so what they free afterwards is not kept.
+struct FreesAtThreadEnd {
+  ~FreesAtThreadEnd() {
+    most_kept_bytes = 0;
+    for (Spares& kept : spares) {
+      while (kept.first != nullptr) ::operator delete(kept.take());
     }
   }
 };
-
-thread_local Spares spares;
 
 }  // namespace
 
@@ -31,15 +40,17 @@ Room::Room(std::size_t bytes) {
   constexpr std::size_t kLeastBytes = 384;
   const std::size_t power = std::bit_ceil(bytes = std::max(bytes, kLeastBytes));
   bytes = bytes <= power / 4 * 3 ? power / 4 * 3 : power;
-  std::vector<void*>& kept = spares.of(bytes);
-  memory_ = {kept.empty() ? ::operator new(bytes) : kept.back(), {bytes}};
-  if (!kept.empty()) kept.pop_back();
+  Spares& kept = spares_of(bytes);
+  if (kept.first != nullptr) kept.bytes -= bytes;
+  memory_ = {kept.first != nullptr ? kept.take() : ::operator new(bytes), {bytes}};
 }
 
 void Room::Keep::operator()(void* memory) const {
-  constexpr std::size_t kMostKeptBytes = 256 << 10;
-  std::vector<void*>& kept = spares.of(bytes);
-  kept.size() * bytes < kMostKeptBytes ? kept.push_back(memory) : ::operator delete(memory);
+  Spares& kept = spares_of(bytes);
+  if (kept.bytes + bytes > most_kept_bytes) return ::operator delete(memory);
+  static thread_local const FreesAtThreadEnd frees;
+  *static_cast<void**>(memory) = std::exchange(kept.first, memory);
+  kept.bytes += bytes;
 }
 
 }  // namespace farsim

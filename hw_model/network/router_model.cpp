@@ -154,7 +154,7 @@ class RouterModel::Step {
       const Time freed = has_queues ? std::max(left, packet.time + packet.bytes * from.byte_time()) : tail;
       from.return_credit(input, Credit::kFromBuffer, freed);
       buffers_[input] = ++next;
-      prefetch(reinterpret_cast<const char*>(next) + 2 * kCacheLine);
+      prefetch_ahead(next, 2);
     } else {
       ports_.injector.pop(static_cast<int>(port));
     }
