@@ -87,9 +87,10 @@ bool mesh_is_cheaper(const Splitting& splitting, const System& system) {
 }
 
 // The splitting for the exact answer. Fifty grid points an atom balance the times of the near and far parts. In a large
-// system the grid's size is capped, and the cutoff grows instead.
+// system the grid gets fewer, to save memory, and the cutoff grows instead.
 Splitting exact_splitting(const System& system) {
-  const double points = std::min(50.0 * static_cast<double>(system.atoms()), 3.5e7);
+  const auto atoms = static_cast<double>(system.atoms());
+  const double points = std::min(50 * atoms, std::clamp(18 * atoms, 3.5e7, 1.8e8));
   const double sigma = kFinePointsPerSigma * std::cbrt(system.cell->volume() / points);
   return ewald_splitting(kConvergedSigmas * sigma, sigma, system.power);
 }

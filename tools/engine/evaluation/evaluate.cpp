@@ -1,5 +1,7 @@
 #include "evaluation/evaluate.hpp"
 
+#include <malloc.h>
+
 #include <fmt/core.h>
 
 #include "core/host_memory.hpp"
@@ -171,6 +173,7 @@ Result evaluate_on_machine(const Config& config, ReferenceForces& reference, con
                    "the exact answer (which --timing-only leaves out)");
   }
   if (const std::optional<MachineForces> forces = run_machine(resolved, reference.system(), options, result)) {
+    malloc_trim(0);  // The heap would keep the machine's memory, which the reference's large arrays cannot use.
     measure(reference, &*forces, result);
     blame_wrapped_noise(golden_rerun(resolved.method, reference.system()), result);
   }
