@@ -1,10 +1,10 @@
-farsim_tests(USES io)
+farsim_tests(USES io settings)
 
 # A libFuzzer program for each folder of samples. Other builds only compile the entry point, to keep it from rotting.
 if(FARSIM_FUZZ)
   add_library(fuzz_targets STATIC targets.cpp)
   target_include_directories(fuzz_targets PUBLIC ..)
-  target_link_libraries(fuzz_targets PUBLIC farsim_io)
+  target_link_libraries(fuzz_targets PUBLIC farsim_io farsim_settings)
   add_custom_target(fuzzers)
   file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/tests/samples ${PROJECT_SOURCE_DIR}/tests/samples/*)
   foreach(target IN LISTS targets)
