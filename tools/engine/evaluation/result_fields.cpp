@@ -275,7 +275,7 @@ void add_virial(FieldList& f) {
      return a.total.virial;
    }).only(Of::reference);
   f.add("pressure_bar", "bar", "the Coulomb share of the pressure", [](R r) {
-     return pressure_bar(r.accuracy->total, r.system.cell);
+     return r.accuracy ? pressure_bar(r.accuracy->total, r.system.cell) : std::nullopt;
    }).only(Of::reference);
   f.add("exact_pressure_bar", "bar", "the same from the exact answer", [](A a) {
      return a.exact_pressure_bar;
