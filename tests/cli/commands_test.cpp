@@ -136,6 +136,14 @@ TEST_CASE_METHOD(Cli, "compare --error ranks the methods") {
   CHECK_THAT(out, Contains("Three rounds against six: The classic") && Contains("Best against best: The"));
 }
 
+TEST_CASE_METHOD(Cli, "the benchmark of threads runs both sides in each round") {
+  const json rows =
+      document("bench peers small.toml --only threads --rounds 2 --set method.layout=streamed").at("ratios");
+  REQUIRE(rows.size() == 1);
+  CHECK(rows[0].at("seconds").size() == 2);
+  CHECK(rows[0].at("peer_seconds").size() == 2);
+}
+
 TEST_CASE_METHOD(Cli, "each benchmark of the machine gives timing and traffic") {
   const json result = document(GENERATE("bench ping small.toml --hops 2",
                                         "bench traffic small.toml --slots 90 --load 0.2", "bench fft3d small.toml"));

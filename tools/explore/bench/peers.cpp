@@ -74,7 +74,7 @@ class Peers {
     if (wanted("traffic") && options_.booksim) time_traffic();
     if (std::ranges::any_of(kRowsAgainstPppm, [&](const char* row) { return wanted(row); })) time_against_pppm();
     if (wanted("threads")) {
-      const Config large = with_settings(config_, {"machine.torus=16x16x16"});
+      const Config large = with_settings(config_, {"machine.torus = [16, 16, 16]"});
       add("threads", "4,096 nodes on two threads, timing-only", "the same on one", timing_only_seconds(large, 2),
           timing_only_seconds(large));
     }
