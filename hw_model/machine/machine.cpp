@@ -19,7 +19,7 @@ Machine::Machine(const MachineConfig& config, int threads) : config_(with_builda
   nodes_.reserve(product(config.torus));
   for (int slab = 0; slab < slabs.count(); ++slab) {
     NodeCommons& commons = commons_.emplace_back(config_, messages_);
-    for (auto id = static_cast<NodeId>(nodes_.size()); id < slabs.first_node(slabs.first_plane(slab + 1)); ++id) {
+    for (NodeId id = slabs.first_node_of_slab(slab); id < slabs.first_node_of_slab(slab + 1); ++id) {
       Node& node =
           nodes_.emplace_back(id, commons, [this](const Transfer& sent, Time time) { network_->send(sent, time); });
       network_->attach(id, node);
@@ -32,7 +32,7 @@ Machine::~Machine() { simulation_.enter(); }
 
 void Machine::for_each_slab(const std::function<void(NodeCommons&, std::span<Node>)>& visit) {
   const Slabs& slabs = network_->slabs();
-  const auto first_of = [&](int slab) { return nodes_.begin() + slabs.first_node(slabs.first_plane(slab)); };
+  const auto first_of = [&](int slab) { return nodes_.begin() + slabs.first_node_of_slab(slab); };
   parallel_for(commons_.size(), {slabs.threads(), {}}, {}, [&](std::size_t slab) {
     visit(commons_[slab], {first_of(static_cast<int>(slab)), first_of(static_cast<int>(slab) + 1)});
   });

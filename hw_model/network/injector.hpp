@@ -34,7 +34,8 @@ class Injector {
     if (stream.index == stream.last_index) stream.bytes = stream.last_bytes;
   }
 
-  /// Two stages of prefetching: where the waiting streams are, and then those.
+  /// Three stages of prefetching: the fronts, where the waiting streams are, and then those.
+  [[gnu::always_inline]] void prefetch_fronts() const { prefetch_members(this, &waiting_); }
   void prefetch_queues() const;
   void prefetch_streams() const;
 

@@ -14,6 +14,11 @@ inline constexpr std::size_t kCacheLine = 64;
   for (std::size_t at = 0; at < bytes; at += kCacheLine) __builtin_prefetch(static_cast<const char*>(first) + at);
 }
 
+/// The members of an object from `first` up to `end`, which is left out.
+[[gnu::always_inline]] inline void prefetch_members(const void* first, const void* end) {
+  prefetch(first, static_cast<const char*>(end) - static_cast<const char*>(first));
+}
+
 /// For a list that is gone through in order.
 [[gnu::always_inline]] inline void prefetch_ahead(const void* item, std::size_t lines) {
   prefetch(static_cast<const char*>(item) + lines * kCacheLine);

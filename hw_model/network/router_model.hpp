@@ -33,8 +33,7 @@ class RouterModel {
   /// As Router::advance().
   Time advance(Buffers buffers, Time begin, Time end);
 
-  /// The bytes at its start that a plain step uses.
-  static constexpr std::size_t kPlainBytes = 4 * kCacheLine;
+  [[gnu::always_inline]] void prefetch_plain_state() const { prefetch_members(this, &injection_turn_); }
 
  private:
   static constexpr unsigned kInputs = kChannels + kPorts;
@@ -55,6 +54,7 @@ class RouterModel {
   Credits credits_;
   std::array<Time, kInputs> free_times_{};  ///< By input: when its last packet has left.
 
+  // A plain step uses none of these.
   int injection_turn_;
   std::array<int, kPorts> to_pass_{};  ///< By output: the packets that may still pass before the injector's turn.
   Time crossbar_period_;

@@ -29,9 +29,10 @@ struct RouterTile {
 
   [[gnu::always_inline]] void prefetch_own() const {
     for (const Link& link : ports.links) prefetch(&link);
-    prefetch(&ports.injector, 7 * kCacheLine);
+    ports.injector.prefetch_fronts();
     prefetch(&ports.inputs);
-    prefetch(&stand_in, kCacheLine + RouterModel::kPlainBytes);
+    prefetch_members(&stand_in, &model);
+    model.prefetch_plain_state();
   }
 
   [[gnu::always_inline]] void prefetch_lists() const {

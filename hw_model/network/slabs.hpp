@@ -20,9 +20,10 @@ class Slabs {
   int planes() const { return planes_; }
   int plane_of(NodeId node) const { return node / plane_; }
 
-  // These two also take the one past the last.
+  // These also take the one past the last.
   int first_plane(int slab) const { return slab * planes_ / count(); }
   NodeId first_node(int plane) const { return plane * plane_; }
+  NodeId first_node_of_slab(int slab) const { return first_node(first_plane(slab)); }
 
  private:
   int plane_;

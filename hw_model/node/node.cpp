@@ -53,7 +53,7 @@ void Node::begin_run(const RunRequest& request) {
 }
 
 void Node::prefetch() const {
-  farsim::prefetch(this, reinterpret_cast<const char*>(&sender_) - reinterpret_cast<const char*>(this));
+  prefetch_members(this, &sender_);
   if (!events_.empty()) farsim::prefetch(&events_.top());
 }
 

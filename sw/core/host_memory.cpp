@@ -1,6 +1,7 @@
 #include "core/host_memory.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -48,6 +49,11 @@ void require_memory(std::int64_t bytes, std::string_view what) {
       fmt::format("{} needs about {} of memory, but this computer leaves the process {}: make it "
                   "smaller, or use a larger computer or limit",
                   what, in_binary_units(bytes), in_binary_units(left)));
+}
+
+void make_room_for(std::int64_t bytes) {
+  constexpr std::int64_t kWorthNewPages = 256 << 20;
+  if (bytes >= kWorthNewPages) malloc_trim(0);
 }
 
 }  // namespace farsim

@@ -1,5 +1,7 @@
 #include "fixed/convolution.hpp"
 
+#include <boost/align/aligned_allocator.hpp>
+
 #include "fixed/vector_kernels.hpp"
 
 namespace farsim {
@@ -28,9 +30,10 @@ Box inputs_of_taps(const ConvolutionKernel& kernel, const Box& outputs, int low,
   return inputs;
 }
 
+/// It is aligned for vectors, and one may run past its end.
 Word* scratch(std::int64_t words) {
-  thread_local std::vector<Word> storage;
-  if (std::ssize(storage) < words + 8) storage.resize(words + 8);  // A vector may run past the last line.
+  thread_local std::vector<Word, boost::alignment::aligned_allocator<Word, kRowAlignment * sizeof(Word)>> storage;
+  if (std::ssize(storage) < words + kRowAlignment) storage.resize(words + kRowAlignment);
   return storage.data();
 }
 

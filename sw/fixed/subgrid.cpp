@@ -5,6 +5,14 @@
 #include "core/errors.hpp"
 
 namespace farsim {
+namespace {
+
+/// In 64 bits, which is faster than a Wide sum and gives the same word.
+Word wrapped_sum(Word a, Word b, int bits) {
+  return wrap_word(static_cast<std::uint64_t>(a) + static_cast<std::uint64_t>(b), bits);
+}
+
+}  // namespace
 
 void Subgrid::reset(const Int3& period, const Box& box, int bits) {
   period_ = period;
@@ -55,7 +63,7 @@ void Subgrid::write(const Box& part, const Word* dense, const Strides& strides, 
   const Word kept = mode == WriteMode::accumulate ? -1 : 0;
   words_.with_storage([&]<class Stored>(Stored* stored) {
     walk(part, strides, [stored, dense, bits, kept](std::size_t own, std::int64_t other) {
-      stored[own] = static_cast<Stored>(wrap_word(Wide{stored[own] & kept} + dense[other], bits));
+      stored[own] = static_cast<Stored>(wrapped_sum(stored[own] & kept, dense[other], bits));
     });
   });
 }
@@ -95,8 +103,7 @@ void Subgrid::unpack(const Box& part, const WordArray& packed, std::uint32_t fir
         Stored* const words = stored + flat_index(own, box_.size);
         // The old word is seldom in the cache, so it is read only to accumulate.
         for (int i = 0; i < run; ++i) {
-          words[i] =
-              static_cast<Stored>(wrap_word(mode == WriteMode::accumulate ? Wide{words[i]} + in[i] : in[i], bits));
+          words[i] = static_cast<Stored>(wrapped_sum(mode == WriteMode::accumulate ? words[i] : 0, in[i], bits));
         }
         in += run;
         left -= run;

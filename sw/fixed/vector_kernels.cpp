@@ -35,6 +35,7 @@ HWY_INLINE Words shift_right_unsigned(Words words, int shift) {
 #if HWY_TARGET == HWY_SCALAR
 HWY_INLINE Word value_of(Words factor) { return static_cast<std::int32_t>(hn::GetLane(factor)); }
 HWY_INLINE Words multiply(Words a, Words b) { return all(value_of(a) * value_of(b)); }
+HWY_INLINE Words shift_right(Words factor, int shift) { return all(value_of(factor) >> shift); }
 HWY_INLINE Words wrap(Words words, int bits) { return all(wrap_word(hn::GetLane(words), bits)); }
 HWY_INLINE Words clamp(Words factors, std::int32_t limit) {
   return all(std::clamp<Word>(value_of(factors), -limit, limit));
@@ -43,8 +44,11 @@ HWY_INLINE Words clamp(Words factors, std::int32_t limit) {
 using HalfTag = hn::Repartition<std::int32_t, Tag>;
 HWY_INLINE hn::Vec<HalfTag> halves(Words words) { return hn::BitCast(HalfTag{}, words); }
 HWY_INLINE Words multiply(Words a, Words b) { return hn::MulEven(halves(a), halves(b)); }
+HWY_INLINE Words shift_right(Words factors, int shift) {
+  return hn::BitCast(Tag{}, hn::ShiftRightSame(halves(factors), shift));
+}
 HWY_INLINE Words wrap(Words words, int bits) {
-  return hn::BitCast(Tag{}, hn::ShiftRightSame(hn::ShiftLeftSame(halves(words), 32 - bits), 32 - bits));
+  return shift_right(hn::BitCast(Tag{}, hn::ShiftLeftSame(halves(words), 32 - bits)), 32 - bits);
 }
 HWY_INLINE Words clamp(Words factors, std::int32_t limit) {
   return hn::BitCast(Tag{}, hn::Min(hn::Max(halves(factors), hn::Set(HalfTag{}, -limit)), hn::Set(HalfTag{}, limit)));
@@ -57,23 +61,59 @@ HWY_INLINE Words multiply_add(Words a, Words b, Words sum) { return hn::Add(sum,
 /// Bits [shift, shift + bits) of each lane, as factors.
 HWY_INLINE Words field(Words words, int shift, int bits) { return wrap(shift_right_unsigned(words, shift), bits); }
 
-/// Evaluates a row of weights, and stores each as a factor.
-HWY_INLINE void evaluate(const WeightTable& table, std::uint32_t fraction, WeightRow& row) {
+/// Horner's rule is a long chain of steps. So the weights of several atoms are evaluated together, and the chains
+/// overlap.
+constexpr std::size_t kBatch = 16;
+using BatchWeights = std::array<Triple<WeightRow>, kBatch>;
+
+std::span<const Atom> batch_at(std::span<const Atom> atoms, std::size_t first) {
+  return atoms.subspan(first, std::min(kBatch, atoms.size() - first));
+}
+
+/// Stores each weight as a factor.
+HWY_NOINLINE void evaluate(const WeightTable& table, std::span<const Atom> batch, BatchWeights& weights) {
   const int length = table.row_length();
+  const int degree = table.degree;
   const int argument_bits = table.argument_bits();
+  const int coefficient_bits = table.coefficient_bits();
   const int guard_bits = table.guard_bits;
-  const Word* const coefficients = &table.coefficients[table.index(table.segment_of(fraction), 0, 0)];
-  const Words t = all(table.argument_of(fraction));
+  const Words half_step = all(half_of(argument_bits));
+  const Words half_guard = all(half_of(guard_bits));
   const auto guarded_limit = static_cast<std::int32_t>(largest_word(table.weight_bits) << guard_bits);
-  for (int point = 0; point < length; point += lanes()) {
-    Words sum = load(coefficients + table.degree * length + point);
-    for (int power = table.degree - 1; power >= 0; --power) {
-      const Words step = shift_right_unsigned(multiply_add(sum, t, all(half_of(argument_bits))), argument_bits);
-      sum = wrap(hn::Add(step, load(coefficients + power * length + point)), table.coefficient_bits());
+  std::array<Triple<const Word*>, kBatch> pieces;
+  std::array<Triple<Word>, kBatch> arguments;
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    HWY_UNROLL(3)
+    for (int axis = 0; axis < 3; ++axis) {
+      pieces[i][axis] = &table.coefficients[table.index(table.segment_of(batch[i].fraction[axis]), 0, 0)];
+      arguments[i][axis] = table.argument_of(batch[i].fraction[axis]);
     }
-    // Saturating before rounding gives the scalar kernel's result, since the guarded limit rounds to the limit.
-    sum = hn::Add(clamp(sum, guarded_limit), all(half_of(guard_bits)));
-    store(field(sum, guard_bits, table.weight_bits), &row[point]);
+  }
+  for (int point = 0; point < length; point += lanes()) {
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      const auto coefficients = [&](int axis, int power)
+                                    HWY_ATTR { return load(pieces[i][axis] + power * length + point); };
+      const auto step = [&](Words sum, int axis, int power) HWY_ATTR {
+        const Words product =
+            shift_right_unsigned(multiply_add(sum, all(arguments[i][axis]), half_step), argument_bits);
+        return wrap(hn::Add(product, coefficients(axis, power)), coefficient_bits);
+      };
+      // Saturating before rounding gives the scalar kernel's result, since the guarded limit rounds to the limit.
+      const auto finish = [&](Words sum, int axis) HWY_ATTR {
+        store(shift_right(hn::Add(clamp(sum, guarded_limit), half_guard), guard_bits), &weights[i][axis][point]);
+      };
+      Words x = coefficients(0, degree);
+      Words y = coefficients(1, degree);
+      Words z = coefficients(2, degree);
+      for (int power = degree - 1; power >= 0; --power) {
+        x = step(x, 0, power);
+        y = step(y, 1, power);
+        z = step(z, 2, power);
+      }
+      finish(x, 0);
+      finish(y, 1);
+      finish(z, 2);
+    }
   }
 }
 
@@ -84,20 +124,28 @@ void spread_with(const SpreadKernel& kernel, std::span<const Atom> atoms, Stenci
   const int support = Support == 0 ? kernel.weights.support : Support;
   const int row_shift = kernel.weights.weight_bits - 1;
   const int point_shift = kernel.point_shift;
-  const int plane_shift = kernel.plane_shift();
+  const int plane_shift = std::max(0, kernel.plane_shift());
+  const int plane_raise = std::max(0, -kernel.plane_shift());
   const int grid_bits = kernel.grid_bits;
   const Strides strides = patch.strides();
   // A signed shift, as an unsigned one of the value plus 2^63.
   constexpr Word kBias = std::numeric_limits<Word>::min();
   const Words biased_half = all(kBias + half_of(point_shift));
   const Words shifted_bias = shift_right_unsigned(all(kBias), point_shift);
-  Triple<WeightRow> weights;
-  std::array<WeightRow, kMaxSupport> rows{};
-  for (const Atom& atom : atoms) {
-    for (int axis : kAxes) evaluate(kernel.weights, atom.fraction[axis], weights[axis]);
+  HWY_ALIGN BatchWeights batch_weights;
+  HWY_ALIGN WeightRow planes;
+  HWY_ALIGN std::array<WeightRow, kMaxSupport> rows;
+  for (std::size_t i = 0; i < atoms.size(); ++i) {
+    if (i % kBatch == 0) evaluate(kernel.weights, batch_at(atoms, i), batch_weights);
+    const Atom& atom = atoms[i];
+    const Triple<WeightRow>& weights = batch_weights[i % kBatch];
+    for (int z = 0; z < support; z += lanes()) {
+      const Words products = hn::ShiftLeftSame(multiply(all(atom.charge), load(&weights[2][z])), plane_raise);
+      store(field(hn::Add(products, all(half_of(plane_shift))), plane_shift, grid_bits), &planes[z]);
+    }
+    HWY_UNROLL(8)
     for (int z = 0; z < support; ++z) {
-      const Word product = Word{atom.charge} * static_cast<std::int32_t>(weights[2][z]);
-      const Words plane = all(wrap_word(round_word(product, plane_shift), grid_bits));
+      const Words plane = all(planes[z]);
       for (int y = 0; y < support; y += lanes()) {
         store(field(multiply_add(plane, load(&weights[1][y]), all(half_of(row_shift))), row_shift, grid_bits),
               &rows[z][y]);
@@ -132,14 +180,16 @@ void interpolate_with(const InterpolationKernel& kernel, std::span<const Atom> a
   const int bits = kernel.grid_bits;
   const Words half = all(half_of(shift));
   const Strides strides = patch.strides();
-  Triple<WeightRow> weight;
-  Triple<WeightRow> slope;
+  HWY_ALIGN BatchWeights batch_weights;
+  HWY_ALIGN BatchWeights batch_slopes;
   for (std::size_t i = 0; i < atoms.size(); ++i) {
-    const Atom& atom = atoms[i];
-    for (int axis : kAxes) {
-      evaluate(kernel.weights, atom.fraction[axis], weight[axis]);
-      evaluate(kernel.slopes, atom.fraction[axis], slope[axis]);
+    if (i % kBatch == 0) {
+      evaluate(kernel.weights, batch_at(atoms, i), batch_weights);
+      evaluate(kernel.slopes, batch_at(atoms, i), batch_slopes);
     }
+    const Atom& atom = atoms[i];
+    const Triple<WeightRow>& weight = batch_weights[i % kBatch];
+    const Triple<WeightRow>& slope = batch_slopes[i % kBatch];
     Words potential = all(0);
     Words field_x = all(0);
     Words field_y = all(0);

@@ -4,6 +4,13 @@
 
 namespace farsim {
 
+std::vector<Int3> Torus::places() const {
+  std::vector<Int3> all;
+  all.reserve(nodes());
+  for_each_point(Box{{}, size_}, [&](const Int3& place) { all.push_back(place); });
+  return all;
+}
+
 NodeId Torus::neighbour(NodeId node, int axis, int steps) const {
   Int3 place = place_of(node);
   place[axis] = wrap_index(place[axis] + steps, size_[axis]);

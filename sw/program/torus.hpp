@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <string>
+#include <vector>
 
 #include "core/box.hpp"
 
@@ -24,6 +25,8 @@ class Torus {
     const int row = node / size_[0];
     return {node % size_[0], row % size_[1], row / size_[1]};
   }
+  /// By node, for loops that cannot afford place_of()'s divisions.
+  std::vector<Int3> places() const;
   NodeId neighbour(NodeId node, int axis, int steps) const;
 
   /// Links between two places on one ring, the shorter way round.

@@ -14,9 +14,8 @@ class BoundFinder {
         link_(machine.link),
         endpoints_(2 * from_ns(machine.endpoint_ns)),
         hop_(hop_time(link_, 0), hop_time(link_, 1), hop_time(link_, 2)),
-        filled_(program.nodes.size() * program.counter_names.size()) {
-    for_each_point(Box{{}, program.torus.size()}, [&](const Int3& place) { places_.push_back(place); });
-  }
+        places_(program.torus.places()),
+        filled_(program.nodes.size() * program.counter_names.size()) {}
 
   LowerBound run() {
     // The stages take turns, and each goes through all nodes. Their next tasks' stages lie side by side for that.

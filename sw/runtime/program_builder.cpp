@@ -33,8 +33,7 @@ void note_traversals(Program& program) {
 }  // namespace
 
 ProgramBuilder::ProgramBuilder(const Torus& torus, std::shared_ptr<const KernelSet> kernels)
-    : program_(std::make_shared<Program>()), sharer_(torus.nodes()) {
-  for_each_point(Box{{}, torus.size()}, [&](const Int3& place) { places_.push_back(place); });
+    : program_(std::make_shared<Program>()), sharer_(torus.nodes()), places_(torus.places()) {
   program_->torus = torus;
   program_->kernels = std::move(kernels);
   program_->nodes.resize(torus.nodes());

@@ -137,8 +137,10 @@ TEST_CASE_METHOD(Cli, "compare --error ranks the methods") {
 }
 
 TEST_CASE_METHOD(Cli, "the benchmark of threads runs both sides in each round") {
-  const json rows =
-      document("bench peers small.toml --only threads --rounds 2 --set method.layout=streamed").at("ratios");
+  const json rows = document(
+                        "bench peers small.toml --only threads --rounds 2 --set method.layout=streamed "
+                        "--set method.grid=16x16x16 --set method.spread.support=2")
+                        .at("ratios");
   REQUIRE(rows.size() == 1);
   CHECK(rows[0].at("seconds").size() == 2);
   CHECK(rows[0].at("peer_seconds").size() == 2);

@@ -94,6 +94,8 @@ int run_command_line(const std::vector<std::string>& words) {
     return report(error.what(), kExitCheckFailed);
   } catch (const std::bad_alloc&) {
     return report("this computer ran out of memory", kExitBadInput);
+  } catch (const std::length_error&) {
+    return report("this would not fit in any computer's memory", kExitBadInput);
   } catch (const std::exception& error) {
     return report(std::string("internal error: ") + error.what(), kExitCheckFailed);
   }

@@ -22,8 +22,9 @@ std::optional<int> least_headroom(const RangeReport& first, PrecisionConfig widt
 }
 
 std::string overflow_text(const RangeReport& range, int bits, std::optional<int> headroom) {
-  return fmt::format(R"(overflow: {} values of "{}" left their {}-bit format: {})", range.overflows, range.quantity,
-                     bits,
+  const bool is_one = range.overflows == 1;
+  return fmt::format(R"(overflow: {} {} of "{}" left {} {}-bit format: {})", range.overflows,
+                     is_one ? "value" : "values", range.quantity, is_one ? "its" : "their", bits,
                      headroom ? fmt::format("raise precision.headroom_bits to at least {}", *headroom)
                               : "no precision.headroom_bits cures that, so widen the words under [precision]");
 }

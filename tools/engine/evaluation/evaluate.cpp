@@ -1,7 +1,5 @@
 #include "evaluation/evaluate.hpp"
 
-#include <malloc.h>
-
 #include <fmt/core.h>
 
 #include "core/host_memory.hpp"
@@ -96,8 +94,7 @@ std::optional<MachineForces> run_in_session(MachineSession& session, const Plan&
   if (!steps || !options.machine.timing_only) {
     if (steps) steps->load_one_step(session);
     if (options.before_run) options.before_run(session.machine());
-    if (options.machine.timing_only && !machine_options.observer && !machine_options.fault)
-      run = session.take_deciding_run();
+    if (options.machine.timing_only && options.is_plain()) run = session.take_deciding_run();
     if (run) reused_seconds = run->seconds;
     if (!run) run = session.run(atoms, machine_options);
     if (!steps) result.machine = machine_results(session, *run, plan, config.machine);
@@ -137,9 +134,8 @@ std::optional<MachineForces> run_machine(const Config& config, const System& sys
   const std::vector<Atom> atoms = quantize_atoms(plan, system.positions, system.charges);
   warn_of_plan(plan, result.verdict);
 
-  const bool is_watched = options.trace || options.machine.observer || options.before_run;
   MachineSession session(config.machine, plan, config.method.layout, atoms,
-                         {is_watched ? 1 : options.threads, options.machine.progress});
+                         {options.is_plain() ? options.threads : 1, options.machine.progress});
   result.config = with_layout(config, session.layout());
   result.wall_seconds.layout_search = session.search_seconds();
   return run_in_session(session, plan, atoms, system, options, golden_rerun(config.method, system), result);
@@ -173,7 +169,7 @@ Result evaluate_on_machine(const Config& config, ReferenceForces& reference, con
                    "the exact answer (which --timing-only leaves out)");
   }
   if (const std::optional<MachineForces> forces = run_machine(resolved, reference.system(), options, result)) {
-    malloc_trim(0);  // The heap would keep the machine's memory, which the reference's large arrays cannot use.
+    make_room_for(measuring_bytes(resolved.method, reference.system()));
     measure(reference, &*forces, result);
     blame_wrapped_noise(golden_rerun(resolved.method, reference.system()), result);
   }

@@ -11,10 +11,13 @@ class TraceFile;
 
 struct RunOptions {
   MachineOptions machine;
-  int threads = 1;  ///< For the machine, or 0 for one a core. One that is watched, or has RTL in it, takes one.
+  int threads = 1;  ///< For the machine, or 0 for one a core. A run that is not plain takes one.
   TraceFile* trace = nullptr;
   /// Called once the layout is chosen and before the run, to swap blocks in the machine.
   std::function<void(Machine&)> before_run;
+
+  /// Whether nothing watches the machine or changes it.
+  bool is_plain() const { return trace == nullptr && machine.observer == nullptr && !machine.fault && !before_run; }
 };
 
 /// Evaluates on the machine, and checks against the golden model and the reference unless the run is timing-only. A

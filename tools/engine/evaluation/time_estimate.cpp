@@ -22,8 +22,11 @@ constexpr double kNever = std::numeric_limits<double>::infinity();
 class StageTraffic {
  public:
   StageTraffic(const Program& program, const MachineConfig& machine, const MemoryShape& memory)
-      : program_(program), machine_(machine), memory_(memory), ports_(program.nodes.size()) {
-    for_each_point(Box{{}, program.torus.size()}, [&](const Int3& place) { places_.push_back(place); });
+      : program_(program),
+        machine_(machine),
+        memory_(memory),
+        ports_(program.nodes.size()),
+        places_(program.torus.places()) {
     for (int axis : kAxes) {
       hop_[axis] = to_ns(hop_time(machine.link, axis));
       byte_[axis] = to_ns(byte_time(machine.link, axis)) / (1 - machine.link.background_load);
