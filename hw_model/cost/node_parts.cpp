@@ -16,7 +16,6 @@ using namespace parts;
 
 constexpr double kEffectBits = 23;
 constexpr double kPartBits = 279;
-constexpr double kHeaderBits = 64;
 
 std::string prefix_of(const UnitKind& unit) {
   return static_cast<char>(std::toupper(unit.name[0])) + unit.name.substr(1);

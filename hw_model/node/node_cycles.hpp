@@ -1,6 +1,6 @@
 #pragma once
 
-// The cycles that the RTL of rtl/node takes for a task and for a packet.
+// The cycles that the RTL of rtl/node takes for a task and for a packet, and the sizes that are fixed there.
 
 #include <algorithm>
 
@@ -16,6 +16,8 @@ inline constexpr Cycles kSendCycles = 16;
 /// From a packet at the router's tap to the filling of its counter.
 inline constexpr Cycles kReceiveCycles = 17;
 
+/// Of a packet, whatever machine.link.header_bytes charges on the wire.
+inline constexpr int kHeaderBits = 64;
 /// The packets that each queue between the router and the memory holds before it stops others.
 inline constexpr int kEndpointSlots = 256;
 

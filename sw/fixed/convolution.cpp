@@ -129,7 +129,12 @@ void add_rounded_sums(const ConvolutionKernel& kernel, std::span<const Wide> sum
   Word* const rounded = scratch(outputs.points());
   const int shift = kernel.shift;
   const Wide half = (Wide{1} << shift) >> 1;
-  for (std::size_t i = 0; i < sums.size(); ++i) rounded[i] = static_cast<Word>((sums[i] + half) >> shift);
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    // Most sums fit a Word, which shifts several times faster.
+    const Wide sum = sums[i] + half;
+    const auto word = static_cast<Word>(sum);
+    rounded[i] = word == sum && shift < 64 ? word >> shift : static_cast<Word>(sum >> shift);
+  }
   output.write(outputs, rounded, axis_slowest(outputs.size, kernel.axis), WriteMode::accumulate);
 }
 

@@ -61,6 +61,15 @@ HWY_INLINE Words multiply_add(Words a, Words b, Words sum) { return hn::Add(sum,
 /// Bits [shift, shift + bits) of each lane, as factors.
 HWY_INLINE Words field(Words words, int shift, int bits) { return wrap(shift_right_unsigned(words, shift), bits); }
 
+/// round_shift() of whole lanes.
+HWY_INLINE Words round_lanes(Words words, int shift) {
+  if constexpr (HWY_TARGET <= HWY_AVX3) return hn::ShiftRightSame(hn::Add(words, all(half_of(shift))), shift);
+  // A signed shift, as an unsigned one of the value plus 2^63.
+  constexpr Word kBias = std::numeric_limits<Word>::min();
+  return hn::Sub(shift_right_unsigned(hn::Add(words, all(kBias + half_of(shift))), shift),
+                 shift_right_unsigned(all(kBias), shift));
+}
+
 /// Horner's rule is a long chain of steps. So the weights of several atoms are evaluated together, and the chains
 /// overlap.
 constexpr std::size_t kBatch = 16;
@@ -123,15 +132,11 @@ template <int Support>
 void spread_with(const SpreadKernel& kernel, std::span<const Atom> atoms, StencilPatch& patch) {
   const int support = Support == 0 ? kernel.weights.support : Support;
   const int row_shift = kernel.weights.weight_bits - 1;
-  const int point_shift = kernel.point_shift;
   const int plane_shift = std::max(0, kernel.plane_shift());
   const int plane_raise = std::max(0, -kernel.plane_shift());
   const int grid_bits = kernel.grid_bits;
   const Strides strides = patch.strides();
-  // A signed shift, as an unsigned one of the value plus 2^63.
-  constexpr Word kBias = std::numeric_limits<Word>::min();
-  const Words biased_half = all(kBias + half_of(point_shift));
-  const Words shifted_bias = shift_right_unsigned(all(kBias), point_shift);
+  const int point_shift = kernel.point_shift;
   HWY_ALIGN BatchWeights batch_weights;
   HWY_ALIGN WeightRow planes;
   HWY_ALIGN std::array<WeightRow, kMaxSupport> rows;
@@ -158,8 +163,7 @@ void spread_with(const SpreadKernel& kernel, std::span<const Atom> atoms, Stenci
         Word* points = corner + z * strides[2];
         HWY_UNROLL(8)
         for (int y = 0; y < support; ++y, points += strides[1]) {
-          const Words biased = shift_right_unsigned(multiply_add(all(rows[z][y]), wx, biased_half), point_shift);
-          store(hn::Add(load(points), hn::Sub(biased, shifted_bias)), points);
+          store(hn::Add(load(points), round_lanes(multiply(all(rows[z][y]), wx), point_shift)), points);
         }
       }
     }

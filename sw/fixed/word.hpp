@@ -40,10 +40,12 @@ class OverflowCounter {
  public:
   explicit OverflowCounter(int bits) : bits_(bits) {}
 
-  Word wrap(Wide value) {
+  /// Takes a Wide, or faster a Word.
+  template <class Value>
+  Word wrap(Value value) {
     const Word wrapped = wrap_word(value, bits_);
     overflows_ += wrapped != value ? 1 : 0;
-    magnitudes_ |= value < 0 ? ~value : value;
+    magnitudes_ |= value ^ (value >> (8 * sizeof(Value) - 1));
     return wrapped;
   }
 

@@ -3,9 +3,9 @@
 #include <boost/math/tools/minima.hpp>
 #include <numbers>
 
+#include "methods/grid_choice.hpp"
 #include "reference/error_model.hpp"
 #include "reference/flow_building.hpp"
-#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "core/errors.hpp"
 #include "core/text.hpp"
-#include "reference/grid_choice.hpp"
+#include "methods/grid_choice.hpp"
 
 namespace farsim {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "core/host_memory.hpp"
 #include "core/parallel.hpp"
+#include "methods/grid_choice.hpp"
 #include "methods/methods.hpp"
 #include "reference/exclusions.hpp"
-#include "reference/grid_choice.hpp"
 #include "reference/stencils.hpp"
 
 namespace farsim {

@@ -1,1 +1,1 @@
-farsim_layer(USES reference)
+farsim_layer(USES config reference)

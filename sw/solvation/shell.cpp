@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "core/errors.hpp"
+#include "core/grid_limits.hpp"
 #include "reference/bins.hpp"
-#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {

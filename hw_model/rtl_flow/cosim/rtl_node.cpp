@@ -8,7 +8,6 @@
 namespace farsim {
 namespace {
 
-constexpr int kHeaderBits = 64;
 /// The longest pipeline that trace_busy_o does not see into.
 constexpr int kSettlingEdges = 32;
 /// From a job's being ready to its first descriptor.

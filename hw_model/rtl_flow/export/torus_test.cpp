@@ -7,6 +7,7 @@
 #include "cosim/whole_nodes.hpp"
 #include "export/fixed_files.hpp"
 #include "export/hex.hpp"
+#include "node/node_cycles.hpp"
 
 namespace farsim {
 namespace {
@@ -51,7 +52,6 @@ std::string link_constants(const MachineConfig& machine) {
 
 /// The widths of torus_node's ports, which it derives from its parameters.
 std::string port_constants(const Design& design) {
-  constexpr std::int64_t kHeaderBits = 64;
   constexpr std::int64_t kTotalBits = 64;
   const auto of = [&](const char* parameter) { return design.parameters.at(parameter); };
   return constant("PacketBits", kHeaderBits + of("PayloadBits")) + constant("ResultBits", 4 * of("ForceBits")) +

@@ -8,7 +8,7 @@
 #include "core/errors.hpp"
 #include "methods/esp/prolate.hpp"
 #include "methods/ewald_mesh.hpp"
-#include "reference/grid_choice.hpp"
+#include "methods/grid_choice.hpp"
 
 namespace farsim {
 namespace {

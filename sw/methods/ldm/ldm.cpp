@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
+#include "methods/grid_choice.hpp"
 #include "methods/real_space_ewald.hpp"
 #include "reference/flow_building.hpp"
-#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "core/errors.hpp"
 #include "core/limits.hpp"
+#include "methods/grid_choice.hpp"
 #include "methods/msm/flow.hpp"
-#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {

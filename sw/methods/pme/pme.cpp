@@ -1,7 +1,7 @@
 #include "methods/pme/pme.hpp"
 
 #include "methods/ewald_mesh.hpp"
-#include "reference/grid_choice.hpp"
+#include "methods/grid_choice.hpp"
 
 namespace farsim {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "methods/grid_choice.hpp"
 #include "reference/assignment.hpp"
 #include "reference/flow_building.hpp"
-#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {

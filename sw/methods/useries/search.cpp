@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "methods/grid_choice.hpp"
 #include "methods/useries/series.hpp"
-#include "reference/grid_choice.hpp"
 
 namespace farsim {
 namespace {

@@ -8,9 +8,9 @@
 
 #include "core/errors.hpp"
 #include "core/limits.hpp"
+#include "methods/grid_choice.hpp"
 #include "methods/useries/flow.hpp"
 #include "methods/useries/search.hpp"
-#include "reference/grid_choice.hpp"
 #include "reference/midtown.hpp"
 #include "reference/stencils.hpp"
 

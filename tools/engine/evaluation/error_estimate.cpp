@@ -7,7 +7,7 @@
 #include "core/random.hpp"
 #include "evaluation/accuracy.hpp"
 #include "methods/far_part.hpp"
-#include "reference/grid_choice.hpp"
+#include "methods/grid_choice.hpp"
 #include "reference/near_part.hpp"
 #include "reference/stencils.hpp"
 

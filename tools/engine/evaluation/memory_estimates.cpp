@@ -7,9 +7,9 @@
 #include "core/text.hpp"
 #include "evaluation/session.hpp"
 #include "evaluation/whole_step.hpp"
+#include "methods/grid_choice.hpp"
 #include "methods/methods.hpp"
 #include "program/packet_format.hpp"
-#include "reference/grid_choice.hpp"
 #include "runtime/layouts.hpp"
 
 namespace farsim {

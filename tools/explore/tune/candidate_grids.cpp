@@ -6,7 +6,7 @@
 
 #include "core/fft_size.hpp"
 #include "core/limits.hpp"
-#include "reference/grid_choice.hpp"
+#include "methods/grid_choice.hpp"
 
 namespace farsim {
 namespace {

@@ -6,7 +6,7 @@
 #include "core/fft_size.hpp"
 #include "evaluation/session.hpp"
 #include "methods/far_part.hpp"
-#include "reference/grid_choice.hpp"
+#include "methods/grid_choice.hpp"
 #include "units/fft/fft.hpp"
 
 namespace farsim {

@@ -7,7 +7,7 @@
 #include <map>
 
 #include "core/errors.hpp"
-#include "reference/grid_choice.hpp"
+#include "methods/grid_choice.hpp"
 #include "tune/mesh_search.hpp"
 #include "tune/shortfall.hpp"
 

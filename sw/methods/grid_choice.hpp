@@ -7,6 +7,7 @@
 
 #include "config/method_config.hpp"
 #include "core/cell.hpp"
+#include "core/grid_limits.hpp"
 
 namespace farsim {
 
@@ -23,10 +24,6 @@ Int3 default_grid(const Vec3& lengths, double spacing, int multiple = 4);
 /// The default grid for method.spacing if that is set, and otherwise for the `usual` spacing, which follows from `key`.
 /// Refuses a grid past the limits, and names the key that made it so fine.
 Int3 grid_for(const MethodConfig& method, const Vec3& lengths, double usual, std::string_view key);
-
-bool within_grid_limits(const Int3& grid);
-/// For messages: "the limit is ... in all".
-std::string grid_limits_text();
 
 /// Refuses a grid below `least`, or of a size that the method's FFT lacks.
 void check_grid(const MethodConfig& method, const Int3& least = {1, 1, 1});

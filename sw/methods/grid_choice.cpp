@@ -1,4 +1,4 @@
-#include "reference/grid_choice.hpp"
+#include "methods/grid_choice.hpp"
 
 #include <fmt/core.h>
 
@@ -45,14 +45,6 @@ Int3 default_grid(const Vec3& lengths, double spacing, int multiple) {
 void refuse_grid(const Int3& grid, std::string_view cause, const Int3& nearest) {
   throw InfeasibleError(
       fmt::format("method.grid {} {}. The nearest grid that works is {}", to_string(grid), cause, to_string(nearest)));
-}
-
-bool within_grid_limits(const Int3& grid) {
-  return product(grid) <= kMaxGridPoints && std::max({grid[0], grid[1], grid[2]}) <= kMaxGridSide;
-}
-
-std::string grid_limits_text() {
-  return fmt::format("the limit is {} points a side and {} in all", kMaxGridSide, kMaxGridPoints);
 }
 
 Int3 grid_for(const MethodConfig& method, const Vec3& lengths, double usual, std::string_view key) {
