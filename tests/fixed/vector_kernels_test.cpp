@@ -47,7 +47,7 @@ WeightTable filled(WeightTable table, Random& random) {
 constexpr Box kCells{{1, 2, 3}, {3, 2, 2}};
 
 std::vector<Atom> any_atoms(Random& random, int position_bits, int charge_bits) {
-  std::vector<Atom> atoms(random.between(1, 20));
+  std::vector<Atom> atoms(random.between(1, 40));
   for (Atom& atom : atoms) {
     for (int axis : kAxes) {
       atom.cell[axis] = random.between(kCells.origin[axis], kCells.end(axis) - 1);
