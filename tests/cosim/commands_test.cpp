@@ -65,9 +65,10 @@ TEST_CASE("an unknown block is bad input to each command") {
   }
 }
 
-TEST_CASE("cosim catches every fault that it plants in the table") {
-  const json faults = document_of({"cosim", "--plant-faults", "--block", "table", "--vectors", "1000"}).at("faults");
-  CHECK(faults.size() >= 7);
+TEST_CASE("cosim catches every fault that it plants in the table and the receiver") {
+  const json faults =
+      document_of({"cosim", "--plant-faults", "--block", "table,receiver", "--vectors", "1000"}).at("faults");
+  CHECK(faults.size() >= 17);
   for (const json& fault : faults) {
     CAPTURE(fault.dump());
     CHECK(fault.at("caught") == true);

@@ -66,15 +66,20 @@ class ReceiverTrial {
     }
   }
 
-  /// A multicast that only passes through, and a packet past the end of the last message.
+  /// A packet of a multicast that only passes through.
+  void add_passing_packet() {
+    const std::uint32_t id = new_id();
+    rtl.expect(id, part_at(0, {}, {}, false), 0, false);
+    packets.push_back({random_input(), id, static_cast<std::uint32_t>(bench_.random.between(0, 0xFFFF)), {}, 0});
+  }
+
+  /// A packet past the end of the last message, and a passing one.
   void add_packets_to_drop() {
     ReceiverPacket stray = packets.back();
     ++stray.number;
-    const std::uint32_t id = new_id();
-    rtl.expect(id, part_at(0, {}, {}, false), 0, false);
-    packets.insert(packets.end(),
-                   {stray, {random_input(), id, static_cast<std::uint32_t>(bench_.random.between(0, 0xFFFF)), {}, 0}});
+    packets.push_back(stray);
     ++strays_;
+    add_passing_packet();
   }
 
   void shuffle() {
@@ -160,6 +165,7 @@ class ReceiverBlock : public Block {
     trial.run();
     check_large_parts(bench, trial, most_words);
     check_row_lengths(bench, trial, most_words);
+    check_passing_packet(bench);
   }
 
   void check_random(Testbench& bench) const override {
@@ -252,6 +258,15 @@ class ReceiverBlock : public Block {
   }
 
  private:
+  /// In a trial of its own, since a real stray would hide a false report. The message behind it waits for the report.
+  static void check_passing_packet(Testbench& bench) {
+    ReceiverTrial trial(bench);
+    trial.add_passing_packet();
+    trial.add_message({{}, {1, 1, 1}}, {1, 1, 1});
+    for (ReceiverPacket& packet : trial.packets) packet.input = 0;
+    trial.run();
+  }
+
   /// Many rows and planes with long jumps between them, which use the whole of the locator's multipliers.
   static void check_large_parts(Testbench& bench, ReceiverTrial& trial, int most_words) {
     Random& random = bench.random;
