@@ -10,7 +10,7 @@
 namespace farsim {
 
 /// A first-in, first-out queue of items that each have a `time`. They lie in one array, and after the last stands one
-/// that never comes, so that a reader needs no test for the end.
+/// that never comes, so that a reader needs no test for the end. A reader may use all of that item's members.
 template <class T>
 class TimedQueue {
  public:
@@ -30,13 +30,13 @@ class TimedQueue {
   void push(const T& item) {
     make_room(1);
     *back_++ = item;
-    back_->time = kNever;
+    *back_ = nothing;
   }
 
   void push(std::span<const T> items) {
     make_room(std::ssize(items));
     back_ = std::copy(items.begin(), items.end(), back_);
-    back_->time = kNever;
+    *back_ = nothing;
   }
 
   void pop() { ++front_; }
