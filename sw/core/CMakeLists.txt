@@ -1,1 +1,1 @@
-farsim_layer(PUBLIC fmt::fmt Threads::Threads)
+farsim_layer(PUBLIC Boost::headers fmt::fmt Threads::Threads)

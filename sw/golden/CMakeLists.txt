@@ -1,1 +1,1 @@
-farsim_layer(USES config fixed reference PRIVATE Boost::headers)
+farsim_layer(USES config fixed reference)

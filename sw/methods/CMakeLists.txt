@@ -1,1 +1,1 @@
-farsim_layer(SUBFOLDERS USES config reference PRIVATE Boost::headers)
+farsim_layer(SUBFOLDERS USES config reference)

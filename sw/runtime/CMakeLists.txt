@@ -1,1 +1,1 @@
-farsim_layer(USES program golden PRIVATE Boost::headers)
+farsim_layer(USES program golden)
