@@ -3,11 +3,10 @@
 // Where the public types meet the internal ones, which may change.
 
 #include <farsim/farsim.hpp>
-#include <new>
-#include <stdexcept>
 
 #include "config/config.hpp"
 #include "core/errors.hpp"
+#include "core/failure.hpp"
 #include "core/system.hpp"
 
 namespace farsim {
@@ -26,18 +25,10 @@ auto with_public_errors(Work work) try {
   return work();
 } catch (const Error&) {
   throw;
-} catch (const InfeasibleError& error) {
-  throw Error(Error::Kind::infeasible, error.what());
-} catch (const InputError& error) {
-  throw Error(Error::Kind::bad_input, error.what());
-} catch (const CheckError& error) {
-  throw Error(Error::Kind::check_failed, error.what());
-} catch (const std::bad_alloc&) {
-  throw Error(Error::Kind::bad_input, "this computer ran out of memory");
-} catch (const std::length_error&) {
-  throw Error(Error::Kind::bad_input, "this would not fit in any computer's memory");
 } catch (const std::exception& error) {
-  throw Error(Error::Kind::check_failed, std::string("internal error: ") + error.what());
+  const auto [kind, message] = failure_of(error);
+  if (kind == Failure::Kind::infeasible) throw Error(Error::Kind::infeasible, message);
+  throw Error(kind == Failure::Kind::bad_input ? Error::Kind::bad_input : Error::Kind::check_failed, message);
 }
 
 /// Whether a request holds any of these flags.

@@ -11,6 +11,7 @@
 #include "cli/help.hpp"
 #include "cli/terminal.hpp"
 #include "core/errors.hpp"
+#include "core/failure.hpp"
 #include "os/huge_pages.hpp"
 
 namespace farsim {
@@ -86,18 +87,11 @@ int run_command_line(const std::vector<std::string>& words) {
   prefer_huge_pages();
   try {
     return dispatch(words);
-  } catch (const InfeasibleError& error) {
-    return report(error.what(), std::getenv("FARSIM_INFEASIBLE_EXITS_3") != nullptr ? 3 : kExitBadInput);
-  } catch (const InputError& error) {
-    return report(error.what(), kExitBadInput);
-  } catch (const CheckError& error) {
-    return report(error.what(), kExitCheckFailed);
-  } catch (const std::bad_alloc&) {
-    return report("this computer ran out of memory", kExitBadInput);
-  } catch (const std::length_error&) {
-    return report("this would not fit in any computer's memory", kExitBadInput);
   } catch (const std::exception& error) {
-    return report(std::string("internal error: ") + error.what(), kExitCheckFailed);
+    const auto [kind, message] = failure_of(error);
+    if (kind == Failure::Kind::infeasible && std::getenv("FARSIM_INFEASIBLE_EXITS_3") != nullptr)
+      return report(message, 3);
+    return report(message, kind == Failure::Kind::check_failed ? kExitCheckFailed : kExitBadInput);
   }
 }
 
