@@ -53,7 +53,7 @@ void require_memory(std::int64_t bytes, std::string_view what) {
 
 void make_room_for(std::int64_t bytes) {
   constexpr std::int64_t kWorthNewPages = 256 << 20;
-  if (bytes >= kWorthNewPages) malloc_trim(0);
+  if (bytes >= kWorthNewPages || bytes > memory_left() / 2) malloc_trim(0);
 }
 
 }  // namespace farsim

@@ -164,12 +164,10 @@ Result evaluate_on_machine(const Config& config, ReferenceForces& reference, con
   if (resolved.step.whole)
     require_room_for_imports(resolved, std::ssize(reference.system().charges), *reference.system().cell);
   result.system = facts_of(reference.system());
-  if (!options.machine.timing_only) {
-    require_memory(measuring_bytes(resolved.method, reference.system()),
-                   "the exact answer (which --timing-only leaves out)");
-  }
+  const std::int64_t bytes = options.machine.timing_only ? 0 : measuring_bytes(resolved.method, reference.system());
+  require_memory(bytes, "the exact answer (which --timing-only leaves out)");
   if (const std::optional<MachineForces> forces = run_machine(resolved, reference.system(), options, result)) {
-    make_room_for(measuring_bytes(resolved.method, reference.system()));
+    make_room_for(bytes);
     measure(reference, &*forces, result);
     blame_wrapped_noise(golden_rerun(resolved.method, reference.system()), result);
   }
