@@ -5,6 +5,7 @@
 #include <catch2/catch.hpp>
 #include <fstream>
 
+#include "support/environment.hpp"
 #include "support/no_locks.hpp"
 #include "support/stand_in.hpp"
 #include "workspace.hpp"
@@ -27,6 +28,7 @@ struct Scheduler : Workspace {
 };
 
 TEST_CASE_METHOD(Workspace, "a sweep that fits its memory limit with one job fits it with many") {
+  const ScopedVariable frees_at_once("ASAN_OPTIONS", "quarantine_size_mb=0");  // It would keep 256 MiB.
   write_study("system.water_molecules = 1000");
   sweep("one", {"-j1", "--memory-limit=40"});
   sweep("many", {"-j32", "--memory-limit=40"});
