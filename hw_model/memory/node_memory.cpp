@@ -71,7 +71,7 @@ void NodeMemory::unpack(const Message& message, NodeId source, const WordArray& 
   start += std::size_t{first} * kFields;
   for (const std::int32_t atom : std::span(whole->atoms->nodes[source].sent).subspan(message.list + first, count)) {
     for (Word& field : (holds == Holds::forces ? forces : positions)[lists->slot_of(atom)])
-      field = wrap_word(Wide{payload[start++]} + (message.mode == WriteMode::accumulate ? field : 0), payload.bits());
+      field = wrapped_sum(message.mode == WriteMode::accumulate ? field : 0, payload[start++], payload.bits());
   }
 }
 

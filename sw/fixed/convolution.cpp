@@ -30,11 +30,54 @@ Box inputs_of_taps(const ConvolutionKernel& kernel, const Box& outputs, int low,
   return inputs;
 }
 
-/// It is aligned for vectors, and one may run past its end.
-Word* scratch(std::int64_t words) {
-  thread_local std::vector<Word, boost::alignment::aligned_allocator<Word, kRowAlignment * sizeof(Word)>> storage;
-  if (std::ssize(storage) < words + kRowAlignment) storage.resize(words + kRowAlignment);
-  return storage.data();
+/// Aligned for vectors, of which one may run past its end.
+class Scratch {
+ public:
+  Word* for_words(std::int64_t words) {
+    if (std::ssize(storage_) < words + kRowAlignment) storage_.resize(words + kRowAlignment);
+    return storage_.data();
+  }
+
+ private:
+  std::vector<Word, boost::alignment::aligned_allocator<Word, kRowAlignment * sizeof(Word)>> storage_;
+};
+
+thread_local Scratch input_scratch;
+thread_local Scratch output_scratch;
+
+/// Fetches the inputs of a row's taps in `range`, which has at least one. They are valid until the next call.
+LineBatch batch_of(const ConvolutionKernel& kernel, const TapRow& row, TapRange range, const Subgrid& input,
+                   const Box& outputs) {
+  const int axis = kernel.axis;
+  const int reach = range.end - 1;
+  const Strides strides = axis_slowest(outputs.size, axis);
+  const Box all = inputs_of_taps(kernel, outputs, -reach, reach);
+  Word* const inputs = input_scratch.for_words(all.points());
+  const auto fetch = [&](const Box& part) {
+    input.read({part.origin + row.offset, part.size}, inputs + (part.origin[axis] - all.origin[axis]) * strides[axis],
+               strides);
+  };
+  // Outer taps need the two ends of the lines, and not their middle.
+  if (2 * range.first > outputs.size[axis] * kernel.down) {
+    fetch(inputs_of_taps(kernel, outputs, -reach, -range.first));
+    fetch(inputs_of_taps(kernel, outputs, range.first, reach));
+  } else {
+    // What wraps round the grid repeats, and a plain copy is faster.
+    Box once = all;
+    once.size[axis] = std::min(all.size[axis], input.period()[axis]);
+    fetch(once);
+    for (std::int64_t at = once.points(); at < all.points(); at += once.points())
+      std::copy_n(inputs, std::min(once.points(), all.points() - at), inputs + at);
+  }
+  return {.taps = row.taps,
+          .range = range,
+          .down = kernel.down,
+          .up = kernel.up,
+          .first_output = outputs.origin[axis],
+          .outputs = outputs.size[axis],
+          .first_input = all.origin[axis],
+          .lines = strides[axis],
+          .inputs = inputs};
 }
 
 }  // namespace
@@ -81,9 +124,8 @@ std::int64_t convolution_multiplies(const ConvolutionKernel& kernel, const TapRo
   return in_one_line * outputs.points() / outputs.size[kernel.axis];
 }
 
-void convolve_lines(const LineBatch& batch) {
-  for (int output = 0; output < batch.outputs; ++output) {
-    Wide* const sums = batch.sums + output * batch.lines;
+void convolve_lines(const LineBatch& batch, Wide* sums) {
+  for (int output = 0; output < batch.outputs; ++output, sums += batch.lines) {
     batch.for_each_tap(output, [&](Word tap, const Word* inputs) {
       for (std::int64_t line = 0; line < batch.lines; ++line) sums[line] += Wide{tap} * inputs[line];
     });
@@ -92,49 +134,31 @@ void convolve_lines(const LineBatch& batch) {
 
 void add_taps(const ConvolutionKernel& kernel, TapRange range, const Subgrid& input, const Box& outputs,
               std::span<Wide> sums) {
-  const int axis = kernel.axis;
-  const Strides strides = axis_slowest(outputs.size, axis);
   for (const TapRow& row : kernel.rows) {
-    const int reach = std::min(range.end, static_cast<int>(row.taps.size())) - 1;
-    if (reach < range.first) continue;
-    const Box all = inputs_of_taps(kernel, outputs, -reach, reach);
-    Word* const inputs = scratch(all.points());
-    const auto fetch = [&](const Box& part) {
-      input.read({part.origin + row.offset, part.size}, inputs + (part.origin[axis] - all.origin[axis]) * strides[axis],
-                 strides);
-    };
-    // Outer taps need the two ends of the lines, and not their middle.
-    if (2 * range.first > outputs.size[axis] * kernel.down) {
-      fetch(inputs_of_taps(kernel, outputs, -reach, -range.first));
-      fetch(inputs_of_taps(kernel, outputs, range.first, reach));
-    } else {
-      fetch(all);
-    }
-    const LineBatch batch{.taps = row.taps,
-                          .range = {range.first, reach + 1},
-                          .down = kernel.down,
-                          .up = kernel.up,
-                          .first_output = outputs.origin[axis],
-                          .outputs = outputs.size[axis],
-                          .first_input = all.origin[axis],
-                          .lines = strides[axis],
-                          .inputs = inputs,
-                          .sums = sums.data()};
-    fits_vectors(kernel, reach) ? convolve_with_vectors(batch) : convolve_lines(batch);
+    const int end = std::min(range.end, static_cast<int>(row.taps.size()));
+    if (end <= range.first) continue;
+    const LineBatch batch = batch_of(kernel, row, {range.first, end}, input, outputs);
+    fits_vectors(kernel, end - 1) ? convolve_with_vectors(batch, sums.data()) : convolve_lines(batch, sums.data());
   }
 }
 
 void add_rounded_sums(const ConvolutionKernel& kernel, std::span<const Wide> sums, const Box& outputs,
                       Subgrid& output) {
-  Word* const rounded = scratch(outputs.points());
-  const int shift = kernel.shift;
-  const Wide half = (Wide{1} << shift) >> 1;
-  for (std::size_t i = 0; i < sums.size(); ++i) {
-    // Most sums fit a Word, which shifts several times faster.
-    const Wide sum = sums[i] + half;
-    const auto word = static_cast<Word>(sum);
-    rounded[i] = word == sum && shift < 64 ? word >> shift : static_cast<Word>(sum >> shift);
+  Word* const rounded = output_scratch.for_words(outputs.points());
+  for (std::size_t i = 0; i < sums.size(); ++i) rounded[i] = static_cast<Word>(round_shift(sums[i], kernel.shift));
+  output.write(outputs, rounded, axis_slowest(outputs.size, kernel.axis), WriteMode::accumulate);
+}
+
+void add_convolution(const ConvolutionKernel& kernel, const Subgrid& input, const Box& outputs, Subgrid& output) {
+  const TapRange all{0, kernel.reach() + 1};
+  const TapRow& row = kernel.rows.front();
+  if (kernel.rows.size() > 1 || row.taps.empty() || kernel.shift >= 64 || !fits_vectors(kernel, kernel.reach())) {
+    std::vector<Wide> sums(outputs.points());
+    add_taps(kernel, all, input, outputs, sums);
+    return add_rounded_sums(kernel, sums, outputs, output);
   }
+  Word* const rounded = output_scratch.for_words(outputs.points());
+  convolve_and_round_with_vectors(batch_of(kernel, row, all, input, outputs), kernel.shift, rounded);
   output.write(outputs, rounded, axis_slowest(outputs.size, kernel.axis), WriteMode::accumulate);
 }
 

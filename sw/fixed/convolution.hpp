@@ -51,7 +51,7 @@ Box convolution_inputs(const ConvolutionKernel& kernel, const Box& outputs, int 
 std::int64_t convolution_multiplies(const ConvolutionKernel& kernel, const TapRow& row, const Box& outputs,
                                     TapRange range);
 
-/// Lines side by side: both arrays are indexed [place along the axis][line].
+/// Lines side by side: inputs and outputs are indexed [place along the axis][line].
 struct LineBatch {
   std::span<const Word> taps;  ///< All of the row's taps; `range` selects among them.
   TapRange range;
@@ -62,7 +62,6 @@ struct LineBatch {
   int first_input = 0;
   std::int64_t lines = 0;
   const Word* inputs = nullptr;
-  Wide* sums = nullptr;
 
   /// Calls visit(tap, inputs) for each row of inputs that the given output takes.
   template <class Visit>
@@ -76,8 +75,8 @@ struct LineBatch {
   }
 };
 
-/// The scalar kernel, without vector instructions.
-void convolve_lines(const LineBatch& batch);
+/// Adds to `sums`. It is the scalar kernel, without vector instructions.
+void convolve_lines(const LineBatch& batch, Wide* sums);
 
 /// Adds the products of the taps in `range`, of every row, to `sums`, which has an entry for each output.
 void add_taps(const ConvolutionKernel& kernel, TapRange range, const Subgrid& input, const Box& outputs,
@@ -85,5 +84,8 @@ void add_taps(const ConvolutionKernel& kernel, TapRange range, const Subgrid& in
 
 /// Rounds finished sums, and adds them to the output.
 void add_rounded_sums(const ConvolutionKernel& kernel, std::span<const Wide> sums, const Box& outputs, Subgrid& output);
+
+/// Both of those, for all taps. It is faster where it needs no Wide sums.
+void add_convolution(const ConvolutionKernel& kernel, const Subgrid& input, const Box& outputs, Subgrid& output);
 
 }  // namespace farsim

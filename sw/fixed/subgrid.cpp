@@ -5,14 +5,6 @@
 #include "core/errors.hpp"
 
 namespace farsim {
-namespace {
-
-/// In 64 bits, which is faster than a Wide sum and gives the same word.
-Word wrapped_sum(Word a, Word b, int bits) {
-  return wrap_word(static_cast<std::uint64_t>(a) + static_cast<std::uint64_t>(b), bits);
-}
-
-}  // namespace
 
 void Subgrid::reset(const Int3& period, const Box& box, int bits) {
   period_ = period;

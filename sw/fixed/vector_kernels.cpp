@@ -73,7 +73,8 @@ HWY_INLINE Words round_lanes(Words words, int shift) {
 /// Horner's rule is a long chain of steps. So the weights of several atoms are evaluated together, and the chains
 /// overlap.
 constexpr std::size_t kBatch = 16;
-using BatchWeights = std::array<Triple<WeightRow>, kBatch>;
+using AtomWeights = std::array<WeightRow, 3>;  // A Triple would zero itself.
+using BatchWeights = std::array<AtomWeights, kBatch>;
 
 std::span<const Atom> batch_at(std::span<const Atom> atoms, std::size_t first) {
   return atoms.subspan(first, std::min(kBatch, atoms.size() - first));
@@ -143,7 +144,7 @@ void spread_with(const SpreadKernel& kernel, std::span<const Atom> atoms, Stenci
   for (std::size_t i = 0; i < atoms.size(); ++i) {
     if (i % kBatch == 0) evaluate(kernel.weights, batch_at(atoms, i), batch_weights);
     const Atom& atom = atoms[i];
-    const Triple<WeightRow>& weights = batch_weights[i % kBatch];
+    const AtomWeights& weights = batch_weights[i % kBatch];
     for (int z = 0; z < support; z += lanes()) {
       const Words products = hn::ShiftLeftSame(multiply(all(atom.charge), load(&weights[2][z])), plane_raise);
       store(field(hn::Add(products, all(half_of(plane_shift))), plane_shift, grid_bits), &planes[z]);
@@ -192,8 +193,8 @@ void interpolate_with(const InterpolationKernel& kernel, std::span<const Atom> a
       evaluate(kernel.slopes, batch_at(atoms, i), batch_slopes);
     }
     const Atom& atom = atoms[i];
-    const Triple<WeightRow>& weight = batch_weights[i % kBatch];
-    const Triple<WeightRow>& slope = batch_slopes[i % kBatch];
+    const AtomWeights& weight = batch_weights[i % kBatch];
+    const AtomWeights& slope = batch_slopes[i % kBatch];
     Words potential = all(0);
     Words field_x = all(0);
     Words field_y = all(0);
@@ -246,9 +247,9 @@ struct Term {
   const Word* inputs;
 };
 
-/// Sums the terms for `Vectors` vectors of lines, from `line` on. Returns the number of lines that it covered.
-template <int Vectors>
-HWY_INLINE int sum_terms(std::span<const Term> terms, std::int64_t line, Word* sums) {
+/// Sums the terms for `Vectors` vectors of lines, from `line` on, and calls take(sums, line) for each.
+template <int Vectors, class Take>
+HWY_INLINE void sum_terms(std::span<const Term> terms, std::int64_t line, Take take) {
   Words first = all(0);
   Words second = all(0);
   Words third = all(0);
@@ -263,18 +264,20 @@ HWY_INLINE int sum_terms(std::span<const Term> terms, std::int64_t line, Word* s
       fourth = multiply_add(tap, load(inputs + 3 * lanes()), fourth);
     }
   }
-  store(first, sums);
-  store(second, sums + lanes());
-  store(third, sums + 2 * lanes());
-  store(fourth, sums + 3 * lanes());
-  return Vectors * lanes();
+  take(first, line);
+  if constexpr (Vectors == 4) {
+    take(second, line + lanes());
+    take(third, line + 2 * lanes());
+    take(fourth, line + 3 * lanes());
+  }
 }
 
-void convolve(const LineBatch& batch) {
+/// Calls take(sums, index of the first, count) for each vector of outputs, in order.
+template <class Take>
+HWY_INLINE void for_each_sum(const LineBatch& batch, Take take) {
   thread_local std::vector<Term> storage;
   storage.resize(2 * batch.taps.size());
   Term* const terms = storage.data();
-  std::array<Word, 4 * kRowAlignment> partial{};
   std::size_t count = 0;
   for (int output = 0; output < batch.outputs; ++output) {
     // Without upsampling, every output takes the first one's taps, further along.
@@ -284,15 +287,31 @@ void convolve(const LineBatch& batch) {
       batch.for_each_tap(output, [&](Word tap, const Word* inputs) { terms[count++] = {tap, inputs}; });
     }
     const std::int64_t moved = moves ? output * batch.down * batch.lines : 0;
-    Wide* const sums = batch.sums + output * batch.lines;
-    for (std::int64_t line = 0; line < batch.lines;) {
-      const std::int64_t left = batch.lines - line;
-      const int done = left >= 4 * lanes() ? sum_terms<4>({terms, count}, moved + line, partial.data())
-                                           : sum_terms<1>({terms, count}, moved + line, partial.data());
-      for (std::int64_t lane = 0; lane < std::min<std::int64_t>(done, left); ++lane) sums[line + lane] += partial[lane];
-      line += done;
-    }
+    const std::int64_t end = moved + batch.lines;
+    const auto take_line = [&](Words sums, std::int64_t line) HWY_ATTR {
+      take(sums, output * batch.lines + line - moved, std::min<std::int64_t>(lanes(), end - line));
+    };
+    std::int64_t line = moved;
+    for (; line + 4 * lanes() <= end; line += 4 * lanes()) sum_terms<4>({terms, count}, line, take_line);
+    for (; line < end; line += lanes()) sum_terms<1>({terms, count}, line, take_line);
   }
+}
+
+void convolve(const LineBatch& batch, Wide* sums) {
+  for_each_sum(batch, [sums](Words words, std::int64_t first, std::int64_t count) HWY_ATTR {
+    std::array<Word, kRowAlignment> partial;
+    store(words, partial.data());
+    for (std::int64_t lane = 0; lane < count; ++lane) sums[first + lane] += partial[lane];
+  });
+}
+
+void convolve_and_round(const LineBatch& batch, int shift, Word* rounded) {
+  // As round_word(), since adding a half could overflow.
+  const Words half = all(half_of(shift));
+  for_each_sum(batch, [&](Words words, std::int64_t first, std::int64_t /*count*/) HWY_ATTR {
+    const Words carry = shift_right_unsigned(hn::And(words, half), std::max(0, shift - 1));
+    store(hn::Add(hn::ShiftRightSame(words, shift), carry), rounded + first);
+  });
 }
 
 }  // namespace HWY_NAMESPACE
@@ -312,6 +331,7 @@ bool fits_vectors(const WeightTable& table, int grid_bits) {
 HWY_EXPORT(spread);
 HWY_EXPORT(interpolate);
 HWY_EXPORT(convolve);
+HWY_EXPORT(convolve_and_round);
 
 bool fits_vectors(const SpreadKernel& kernel) { return fits_vectors(kernel.weights, kernel.grid_bits); }
 
@@ -334,7 +354,11 @@ void interpolate_with_vectors(const InterpolationKernel& kernel, std::span<const
   HWY_DYNAMIC_DISPATCH(interpolate)(kernel, atoms, patch, results);
 }
 
-void convolve_with_vectors(const LineBatch& batch) { HWY_DYNAMIC_DISPATCH(convolve)(batch); }
+void convolve_with_vectors(const LineBatch& batch, Wide* sums) { HWY_DYNAMIC_DISPATCH(convolve)(batch, sums); }
+
+void convolve_and_round_with_vectors(const LineBatch& batch, int shift, Word* rounded) {
+  HWY_DYNAMIC_DISPATCH(convolve_and_round)(batch, shift, rounded);
+}
 
 void for_each_vector_target(const std::function<void(std::string_view)>& action) {
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {

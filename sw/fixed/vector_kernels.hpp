@@ -21,7 +21,9 @@ void spread_with_vectors(const SpreadKernel& kernel, std::span<const Atom> atoms
 void interpolate_with_vectors(const InterpolationKernel& kernel, std::span<const Atom> atoms, StencilPatch& patch,
                               std::span<AtomResult> results);
 /// The batch's inputs must be followed by kRowAlignment readable words.
-void convolve_with_vectors(const LineBatch& batch);
+void convolve_with_vectors(const LineBatch& batch, Wide* sums);
+/// Writes the sums, rounded by a shift of less than 64. `rounded` must have room for kRowAlignment more words.
+void convolve_and_round_with_vectors(const LineBatch& batch, int shift, Word* rounded);
 
 /// Runs `action` once with each instruction set that the processor has.
 void for_each_vector_target(const std::function<void(std::string_view name)>& action);

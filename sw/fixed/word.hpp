@@ -18,6 +18,11 @@ constexpr Word wrap_word(Wide value, int bits) {
   return static_cast<Word>(static_cast<std::uint64_t>(value) << (64 - bits)) >> (64 - bits);
 }
 
+/// In 64 bits, which is faster than a Wide sum and gives the same word.
+constexpr Word wrapped_sum(Word a, Word b, int bits) {
+  return wrap_word(static_cast<std::uint64_t>(a) + static_cast<std::uint64_t>(b), bits);
+}
+
 /// value / 2^shift, with ties upward. A negative shift multiplies.
 constexpr Wide round_shift(Wide value, int shift) {
   return shift <= 0 ? value << -shift : (value + (Wide{1} << (shift - 1))) >> shift;

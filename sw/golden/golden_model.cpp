@@ -86,11 +86,8 @@ class Evaluation {
     const int across = kernel.axis == 2 ? 1 : 2;
     Box plane = output.box();
     plane.size[across] = 1;
-    for (; plane.origin[across] < output.period()[across]; ++plane.origin[across]) {
-      sums_.assign(plane.points(), 0);
-      add_taps(kernel, {0, kernel.reach() + 1}, input, plane, sums_);
-      add_rounded_sums(kernel, sums_, plane, output);
-    }
+    for (; plane.origin[across] < output.period()[across]; ++plane.origin[across])
+      add_convolution(kernel, input, plane, output);
   }
 
   void apply(const MeanStage& stage) {
@@ -107,7 +104,6 @@ class Evaluation {
   std::span<const Atom> atoms_;
   std::vector<bool> finished_;
   std::vector<OverflowCounter> meters_;
-  std::vector<Wide> sums_;
   GoldenResult result_;
 };
 

@@ -150,9 +150,13 @@ TEST_CASE("a convolution is the sum in its definition, at any width and with eve
     add_taps(kernel, {split, kernel.reach() + 1}, input, output.box(), sums);
     add_taps(kernel, {0, split}, input, output.box(), sums);
     add_rounded_sums(kernel, sums, output.box(), output);
+    Subgrid at_once = Subgrid::whole(output_size, kernel.grid_bits);
+    add_convolution(kernel, input, at_once.box(), at_once);
     int wrong = 0;
-    for_each_point(output.box(),
-                   [&](const Int3& point) { wrong += output.at(point) != defined_output(kernel, input, point); });
+    for_each_point(output.box(), [&](const Int3& point) {
+      const Word defined = defined_output(kernel, input, point);
+      wrong += output.at(point) != defined || at_once.at(point) != defined;
+    });
     CHECK(wrong == 0);
   });
 }
