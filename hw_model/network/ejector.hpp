@@ -1,7 +1,6 @@
 #pragma once
 
-#include <array>
-
+#include <algorithm>
 #include <span>
 
 #include "network/network.hpp"
@@ -16,15 +15,32 @@ namespace farsim {
 /// - Back-pressure: none. Its queue has no bound, which stands for the memory that the program reserved.
 class Ejector {
  public:
+  using Taps = std::span<const Packet*, kPorts>;
+
   explicit Ejector(const MachineConfig& machine);
 
   void reset() { free_time_ = Time{0}; }
 
-  /// Gives the sink all that it takes by `end`: no packet whose head comes then or later can overtake those. Returns
-  /// when to come back, or kNever.
-  Time deliver(std::span<const Packet*, kPorts> taps, Time end, PacketSink* sink);
+  /// The next of all that it takes by `end`: no packet whose head comes then or later can overtake those. They are
+  /// valid until the thread's next call. It is done when it returns none.
+  std::span<const Arrival> take(Taps taps, Time end) {
+    return next_time(taps) < end ? merge(taps, end) : std::span<const Arrival>();
+  }
+
+  /// When to come back, or kNever.
+  Time next_time(Taps taps) const {
+    const Time first = first_tail(taps);
+    return first == kNever ? kNever : std::max(first, free_time_) - kShortestPacket;
+  }
 
  private:
+  static Time first_tail(Taps taps) {
+    return std::min(std::min(std::min(taps[0]->time, taps[1]->time), std::min(taps[2]->time, taps[3]->time)),
+                    std::min(taps[4]->time, taps[5]->time));
+  }
+
+  std::span<const Arrival> merge(Taps taps, Time end);
+
   Time delay_;
   Time packet_interval_;
   Time free_time_{};

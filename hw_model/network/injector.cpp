@@ -29,7 +29,7 @@ void Injector::reset() {
   const Stream stream{share.time, share.interval,    transfer.tag,    path, other_path, last_index, bytes,
                       last_bytes, share.first_index, share.index_step};
   if (fronts_[port].time == kNever) {
-    fronts_[port] = Front(stream);
+    fronts_[port].start(stream);
   } else {
     waiting_[port].push(stream);
     has_waiting_ |= 1U << port;
@@ -49,7 +49,7 @@ void Injector::start_next_stream(int port) {
   fronts_[port].time = kNever;
   if ((has_waiting_ >> port & 1U) == 0) return;
   TimedQueue<Stream>& queue = waiting_[port];
-  fronts_[port] = Front(queue.front());
+  fronts_[port].start(queue.front());
   queue.pop();
   prefetch(queue.begin(), 2 * kCacheLine);
   if (!queue.empty()) return;

@@ -57,13 +57,21 @@ class Injector {
   /// A stream's next packet, and the rule for the rest.
   struct Front : Packet {
     Front() { time = kNever; }
-    explicit Front(const Stream& stream)
-        : Packet{stream.time, stream.tag, stream.first_index, stream.path, stream.bytes, Leg(0, 0, stream.path.port())},
-          interval(stream.interval),
-          other_path(stream.other_path),
-          last_index(stream.last_index),
-          last_bytes(stream.last_bytes),
-          index_step(stream.index_step) {}
+
+    /// Member by member, since one that is built in memory and then copied stalls the processor.
+    [[gnu::always_inline]] void start(const Stream& stream) {
+      time = stream.time;
+      tag = stream.tag;
+      index = stream.first_index;
+      path = stream.path;
+      bytes = stream.bytes;
+      leg = Leg(0, 0, stream.path.port());
+      interval = stream.interval;
+      other_path = stream.other_path;
+      last_index = stream.last_index;
+      last_bytes = stream.last_bytes;
+      index_step = stream.index_step;
+    }
 
     Time interval{};
     Path other_path;

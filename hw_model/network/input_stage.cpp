@@ -45,6 +45,7 @@ void InputStage::open(std::span<const Packet> mail, std::span<Link, kPorts> link
     links[opposite(static_cast<int>(channel) / kVirtualChannels)].return_credit(channel, Credit::kFromTap, first->time);
   }
 
+  // The rest of such an end is zeros or an old packet, so its port is valid.
 #pragma GCC unroll 18
   for (Packet* back : queues.backs) back->time = kNever;
   for (unsigned rest = has_stored_; rest != 0; rest &= rest - 1) {

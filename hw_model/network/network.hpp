@@ -44,6 +44,8 @@ class PacketSink {
 
   /// A hint that the node's turn is next.
   virtual void prefetch() const {}
+  /// A hint that it receives these after its router's step.
+  virtual void expect(std::span<const Arrival> /*arrivals*/) const {}
 };
 
 /// One direction of a cable: the link that leaves `node` along `axis`.

@@ -17,6 +17,7 @@ inline constexpr std::size_t kCacheLine = 64;
 /// The members of an object from `first` up to `end`, which is left out.
 [[gnu::always_inline]] inline void prefetch_members(const void* first, const void* end) {
   prefetch(first, static_cast<const char*>(end) - static_cast<const char*>(first));
+  prefetch(static_cast<const char*>(end) - 1);  // They may not start on a line.
 }
 
 /// For a list that is gone through in order.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <stdexcept>
 
 #include "network/ejector.hpp"
 #include "network/router_model.hpp"
@@ -19,8 +20,14 @@ struct RouterTile {
     Time next = stand_in ? stand_in->advance(begin, end) : kNever;
     ports.inputs.open(stand_in ? std::span<Packet>() : std::span(ports.mail.sealed), ports.links, queues);
     ports.mail.sealed = {};
+    std::span<const Arrival> arrivals = ejector.take(queues.taps(), end);
+    if (!arrivals.empty()) {
+      if (sink == nullptr) throw std::logic_error("packets arrived at a node that is not attached to the network");
+      sink->expect(arrivals);
+    }
     if (!stand_in) next = model.advance(queues.buffers(), begin, end);
-    next = std::min(next, ejector.deliver(queues.taps(), end, sink));
+    for (; !arrivals.empty(); arrivals = ejector.take(queues.taps(), end)) sink->receive(arrivals);
+    next = std::min(next, ejector.next_time(queues.taps()));
     ports.inputs.close(queues);
     return next;
   }

@@ -62,6 +62,11 @@ class Counters {
     return counter.missing == 0 && count > 0;
   }
 
+  /// A misrouted packet may count more hops than its message has counters.
+  void require_known(CounterId id) const {
+    if (id >= std::ssize(counters_)) throw_past_target(id);
+  }
+
   /// For RTL, which knows when a counter has filled better than its contributions do.
   void set_time(CounterId id, Time time) { counters_[id].time = time; }
   std::uint32_t& missing_from(CounterId id) { return counters_[id].missing; }

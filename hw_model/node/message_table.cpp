@@ -15,22 +15,47 @@ namespace {
 class ShapeFinder {
  public:
   ShapeFinder(const Program& program, const MachineConfig& machine, int banks, std::vector<MessageShape>& shapes)
-      : program_(program), link_(machine.link), clock_(machine.clock_ghz), banks_(banks), shapes_(shapes) {}
+      : program_(program),
+        link_(machine.link),
+        clock_(machine.clock_ghz),
+        banks_(banks),
+        shapes_(shapes),
+        sizes_(program.buffers.size() * program.nodes.size()) {
+    for (NodeId node = 0; node < std::ssize(program.nodes); ++node) {
+      for (std::size_t id = 0; id < program.buffers.size(); ++id) {
+        if (program.buffers[id].holds == Buffer::Holds::grid) box_size(node, id) = program.nodes[node].boxes[id].size;
+      }
+    }
+  }
 
-  /// `like` is the shape of the same message in another node with this code, if there is one.
-  std::uint32_t find(NodeId source, const Message& message, const MessageHeader* like) {
-    // The boxes along a ring hardly differ, so the next node's stands for all that a multicast reaches.
+  /// Gives a node's messages their shapes. `like` are those of another node with this code, if there is one.
+  void find(NodeId source, MessageHeader* own, const MessageHeader* like) {
+    const Torus& torus = program_.torus;
+    const Int3 place = torus.place_of(source);
+    const std::vector<RelativeMessage>& messages = program_.nodes[source].code->messages;
+    for (std::uint32_t i = 0; i < messages.size(); ++i) {
+      const RelativeMessage& sent = messages[i];
+      // The boxes along a ring hardly differ, so the next node's stands for all that a multicast reaches.
+      const Route& route = sent.message.route;
+      const NodeId receiver = route.is_multicast() ? torus.neighbour(source, route.axis, route.up > 0 ? 1 : -1)
+                                                   : torus.node_at(sent.receiver_from(torus, place));
+      const Int3& from = box_size(source, sent.message.from);
+      const Int3& to = box_size(receiver, sent.message.to);
+      const bool is_alike = like != nullptr && !sent.passes_some && boxes_[like[i].shape].first == from &&
+                            boxes_[like[i].shape].second == to;
+      own[i].shape =
+          is_alike ? like[i].shape : look_up(PlacedMessages(program_, source)[i], from, to, !sent.passes_some);
+    }
+  }
+
+ private:
+  using Key = std::array<int, 17>;
+
+  Int3& box_size(NodeId node, std::size_t buffer) { return sizes_[buffer * program_.nodes.size() + node]; }
+
+  std::uint32_t look_up(const Message& message, const Int3& from, const Int3& to, bool all_take) {
     const Route& route = message.route;
-    const NodeId receiver =
-        route.is_multicast() ? program_.torus.neighbour(source, route.axis, route.up > 0 ? 1 : -1) : route.destination;
-    const Int3 from = box_size(source, message.from);
-    const Int3 to = box_size(receiver, message.to);
     const Int3& part = message.part.size;
-    const bool all_take = is_taken_by_all(source, message);
-    if (like != nullptr && all_take && shapes_[like->shape].is_taken_by_all &&
-        boxes_[like->shape] == std::pair(from, to))
-      return like->shape;
-
     const Key key{part[0],
                   part[1],
                   part[2],
@@ -54,20 +79,6 @@ class ShapeFinder {
       shapes_.push_back(shape_of(message, from, to, all_take));
     }
     return entry->second;
-  }
-
- private:
-  using Key = std::array<int, 17>;
-
-  Int3 box_size(NodeId node, BufferId buffer) const {
-    return program_.buffers[buffer].holds == Buffer::Holds::grid ? program_.nodes[node].boxes[buffer].size : Int3{};
-  }
-
-  bool is_taken_by_all(NodeId source, const Message& message) const {
-    if (!message.route.is_multicast()) return true;
-    int takers = 0;
-    for_each_receiver(program_, source, message, [&](NodeId, CounterId, int) { ++takers; });
-    return takers == message.route.receivers();
   }
 
   MessageShape shape_of(const Message& message, const Int3& from, const Int3& to, bool all_take) {
@@ -105,6 +116,7 @@ class ShapeFinder {
   Clock clock_;
   int banks_;
   std::vector<MessageShape>& shapes_;
+  std::vector<Int3> sizes_;                   ///< Of the grids' boxes: by buffer, then by node.
   std::vector<std::pair<Int3, Int3>> boxes_;  ///< As shapes_: the sizes at the sender and the receiver.
   std::unordered_map<Key, std::uint32_t, boost::hash<Key>> known_;
 };
@@ -127,11 +139,8 @@ void MessageTable::load(const Program& program, const MachineConfig& machine, in
   ShapeFinder finder(program, machine, banks, shapes_);
   std::unordered_map<const NodeCode*, const MessageHeader*> latest;
   for (NodeId source = 0; source < std::ssize(program.nodes); ++source) {
-    const PlacedMessages messages(program, source);
     MessageHeader* const own = headers_.data() + first_tags_[source];
-    const MessageHeader* const like = std::exchange(latest[program.nodes[source].code.get()], own);
-    for (std::uint32_t i = 0; i < messages.size(); ++i)
-      own[i].shape = finder.find(source, messages[i], like != nullptr ? like + i : nullptr);
+    finder.find(source, own, std::exchange(latest[program.nodes[source].code.get()], own));
   }
 }
 

@@ -77,11 +77,17 @@ class MessageTable {
   Time& sender_wait_of(std::uint32_t tag) { return sender_waits_[tag]; }
   Time sender_wait_of(std::uint32_t tag) const { return sender_waits_[tag]; }
 
-  /// Starts to load a packet's entries. Throws CheckError if there are none, as after a fault in an RTL router.
-  [[gnu::always_inline]] void expect(std::uint32_t tag) const {
+  /// Starts to load a packet's entries, if it has any.
+  [[gnu::always_inline]] void prefetch(std::uint32_t tag) const {
+    if (tag >= headers_.size()) return;
+    farsim::prefetch(&headers_[tag]);
+    farsim::prefetch(&headers_[tag].depth.hops);  // It may lie on two lines.
+    if (!cargo_.empty()) farsim::prefetch(&cargo_[tag]);
+  }
+
+  /// Throws CheckError if the tag has no entries, as after a fault in an RTL router.
+  void require_known(std::uint32_t tag) const {
     if (tag >= headers_.size()) throw_stray();
-    prefetch(&headers_[tag]);
-    if (!cargo_.empty()) prefetch(&cargo_[tag]);
   }
 
   /// Throws CheckError unless the message is under way.

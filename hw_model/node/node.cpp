@@ -57,11 +57,19 @@ void Node::prefetch() const {
   if (!events_.empty()) farsim::prefetch(&events_.top());
 }
 
+void Node::expect(std::span<const Arrival> arrivals) const {
+  for (const Arrival& arrival : arrivals) messages_.prefetch(arrival.tag);
+}
+
 void Node::receive(std::span<const Arrival> arrivals) {
-  // Asked for together, the loads from the senders' parts of the host's memory overlap.
-  for (const Arrival& arrival : arrivals) messages_.expect(arrival.tag);
+  // Asked for together, the loads overlap.
+  CounterId previous = kNoCounter;
   for (const Arrival& arrival : arrivals) {
-    state_.counters.prefetch(messages_.shape_of(arrival.tag).counter_after(arrival.hops));
+    messages_.require_known(arrival.tag);
+    const CounterId counter = messages_.shape_of(arrival.tag).counter_after(arrival.hops);
+    if (std::exchange(previous, counter) == counter) continue;
+    state_.counters.require_known(counter);
+    state_.prefetch_counter(counter);
   }
   if (state_.memory.has_data) prefetch_words(arrivals);
   for (const Arrival& arrival : arrivals) {
@@ -118,8 +126,6 @@ void Node::handle(const Event& event) {
     case Event::previous_ended:
       return release(event.id, TaskState::kPreviousTask, state_.tasks[event.id - 1].depth, now);
     case Event::counter_filled:
-      for (const std::int32_t task : state_.waiters->of(event.id))
-        farsim::prefetch(&state_.tasks[task], 3 * kCacheLine);
       prefetch_all(state_.memory.program->boxes);
       for (const std::int32_t task : state_.waiters->of(event.id))
         release(task, event.id, state_.counters[event.id].depth, now);
@@ -150,16 +156,18 @@ void Node::enqueue(std::int32_t task, Time now) {
 
 void Node::start_next(std::int32_t unit, Time now) {
   UnitSlot& slot = slots_[unit];
-  TaskCost& cost = costs_[unit];
   const std::int32_t task = slot.task = slot.next;
+  farsim::prefetch(&costs_[unit], sizeof(TaskCost) + kCacheLine);
   slot.next = state_.tasks[task].next_in_queue;
-  const Operation& operation = state_.memory.program->tasks()[task].operation;
+  const Task& begun = state_.memory.program->tasks()[task];
+  if (begun.signals != kNoCounter) state_.prefetch_counter(begun.signals);
+  const Operation& operation = begun.operation;
   const std::size_t kind = unit_for(operation).value();
   if (state_.memory.has_data) {
     const bool is_replaced = !stand_ins_.empty() && stand_ins_[kind];
     (is_replaced ? stand_ins_ : state_.commons.models)[kind]->execute(operation, state_.memory);
   }
-  cost = state_.commons.feeders[kind]->cost(operation, state_.memory);
+  const TaskCost cost = state_.commons.feeders[kind]->cost(operation, state_.memory);
   if (cost.cycles.latency > (kLongestRun - (now - state_.run_start) - task_setup_) / clock_.period()) {
     throw InfeasibleError(
         "a node needs more than an hour of simulated time: raise machine.clock_ghz, or the size of its units");
@@ -182,6 +190,7 @@ void Node::start_next(std::int32_t unit, Time now) {
   const Time busy = task_setup_ + clock_.time_of(cost.cycles.busy);
   if (spreads(task)) spread_at_ = copies_port_.spare_time(now) + busy;
   schedule({now + busy, Event::unit_may_end, unit});
+  costs_[unit] = cost;
 }
 
 void Node::try_to_end(std::int32_t unit, Time now) {

@@ -42,6 +42,7 @@ class alignas(kCacheLine) Node final : public PacketSink {
   void receive(std::span<const Arrival> arrivals) override;
   Time advance(Time horizon) override;
   void prefetch() const override;
+  void expect(std::span<const Arrival> arrivals) const override;
 
   NodeState& state() { return state_; }
 

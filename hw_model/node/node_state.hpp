@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <ranges>
 #include <utility>
 
 #include "node/counters.hpp"
@@ -28,7 +29,7 @@ struct alignas(kCacheLine) NodeCommons {
   std::vector<std::int32_t> runs_on;  ///< The unit whose hardware takes its tasks.
 
   std::map<const NodeCode*, Waiters> waiters;
-  std::vector<Message> run;  ///< Room for NodeState::for_each_run_of().
+  std::vector<Message> placed;  ///< Room for NodeState::for_each_run_of().
 
   // What these nodes have done in the run.
   std::vector<StageRecord> stages;
@@ -37,7 +38,7 @@ struct alignas(kCacheLine) NodeCommons {
   std::int64_t tasks_finished = 0;
 };
 
-struct TaskState {
+struct alignas(kCacheLine) TaskState {
   static constexpr CounterId kNothing = -1;
   static constexpr CounterId kPreviousTask = -2;
 
@@ -65,17 +66,16 @@ class NodeState {
   template <class Visit>
   void for_each_run_of(const Task& task, Visit visit) const {
     if (task.messages == 0) return;
-    std::vector<Message>& run = commons.run;
-    std::uint32_t tag = commons.messages.first_tag_of(id) + task.first_message;
-    run.clear();
-    PlacedMessages(*memory.whole, id).for_each_of(task, [&](const Message& message) {
-      if (!run.empty() && run[0].from != message.from) {
-        visit(run, std::exchange(tag, tag + static_cast<std::uint32_t>(run.size())));
-        run.clear();
-      }
-      run.push_back(message);
-    });
-    visit(run, tag);
+    const PlacedMessages messages(*memory.whole, id);
+    commons.placed.resize(std::max<std::size_t>(commons.placed.size(), task.messages));
+    Message* const placed = commons.placed.data();
+    for (std::uint32_t i = 0; i < task.messages; ++i) messages.place(task.first_message + i, placed[i]);
+    const std::uint32_t tag = commons.messages.first_tag_of(id) + task.first_message;
+    for (std::uint32_t first = 0, end = 1; end <= task.messages; ++end) {
+      if (end < task.messages && placed[end].from == placed[first].from) continue;
+      visit(std::span(placed + first, placed + end), tag + first);
+      first = end;
+    }
   }
 
   /// Enters such a run in the table. With data, it returns the room for their words, and counts as one of the arrivals
@@ -88,6 +88,12 @@ class NodeState {
     end = std::max(end, time - run_start);
     const ChainDepth& sent = commons.messages.header_of(tag).depth;
     return shape.is_round ? ChainDepth{sent.rounds + 1, sent.hops + hops} : sent;
+  }
+
+  /// Starts to load a counter, and the first few tasks that it may release.
+  [[gnu::always_inline]] void prefetch_counter(CounterId counter) const {
+    counters.prefetch(counter);
+    for (const std::int32_t task : waiters->of(counter) | std::views::take(4)) prefetch(&tasks[task]);
   }
 
   bool takes(const MessageShape& shape) const {

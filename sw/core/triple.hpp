@@ -19,7 +19,10 @@ struct Triple {
   constexpr const T& operator[](int axis) const { return values[axis]; }
   constexpr auto begin() const { return values.begin(); }
   constexpr auto end() const { return values.end(); }
-  constexpr bool operator==(const Triple&) const = default;
+  /// The default would call memcmp.
+  constexpr bool operator==(const Triple& other) const {
+    return values[0] == other[0] && values[1] == other[1] && values[2] == other[2];
+  }
 
   constexpr Triple& operator+=(const Triple& other) { return *this = *this + other; }
   constexpr Triple& operator-=(const Triple& other) { return *this = *this - other; }

@@ -91,8 +91,20 @@ struct Task {
 struct RelativeMessage {
   Message message;
   Triple<std::uint8_t> ahead;  ///< How far up each ring a unicast's receiver lies.
+  bool passes_some = false;    ///< Whether a multicast has nodes on its way that do not take it.
 
   bool operator==(const RelativeMessage&) const = default;
+
+  /// Takes the place out of `message`. `from` is the sender's box, and `steps` lead from its place to the receiver's.
+  void count_from(const Torus& torus, const Box& from, const Int3& steps) {
+    const Int3 up = torus.wrapped(steps);
+    ahead = {static_cast<std::uint8_t>(up[0]), static_cast<std::uint8_t>(up[1]), static_cast<std::uint8_t>(up[2])};
+    message.part.origin -= from.origin;
+    message.route.destination = 0;
+  }
+  Int3 receiver_from(const Torus& torus, const Int3& sender) const {
+    return torus.wrapped(sender + Int3{ahead[0], ahead[1], ahead[2]});
+  }
 };
 
 /// A node's tasks and messages, which name no place. Nodes that differ only by a shift share one.
@@ -136,16 +148,18 @@ class PlacedMessages {
   std::uint32_t size() const { return static_cast<std::uint32_t>(messages_.size()); }
 
   Message operator[](std::uint32_t index) const {
-    const auto& [relative, ahead] = messages_[index];
-    Message message = relative;
-    Int3 receiver;
-    for (int axis : kAxes) {
-      message.part.origin[axis] += boxes_[message.from].origin[axis];
-      receiver[axis] = place_[axis] + ahead[axis];
-      receiver[axis] -= receiver[axis] >= torus_.size()[axis] ? torus_.size()[axis] : 0;
-    }
-    if (!message.route.is_multicast()) message.route.destination = torus_.node_at(receiver);
+    Message message;
+    place(index, message);
     return message;
+  }
+
+  /// For a list, since a message that is changed and then copied stalls the processor.
+  void place(std::uint32_t index, Message& message) const {
+    const RelativeMessage& relative = messages_[index];
+    message = relative.message;
+    message.part.origin = relative.message.part.origin + boxes_[relative.message.from].origin;
+    if (!relative.message.route.is_multicast())
+      message.route.destination = torus_.node_at(relative.receiver_from(torus_, place_));
   }
 
   /// Calls visit(message) for those of one task.
@@ -160,16 +174,6 @@ class PlacedMessages {
   std::span<const Box> boxes_;
   std::span<const RelativeMessage> messages_;
 };
-
-/// The reverse of that. `from` is the sender's box, and `steps` lead from its place to the receiver's.
-inline RelativeMessage relative_to(const Torus& torus, const Box& from, const Int3& steps, Message message) {
-  Triple<std::uint8_t> ahead;
-  for (int axis : kAxes)
-    ahead[axis] = static_cast<std::uint8_t>(steps[axis] + (steps[axis] < 0 ? torus.size()[axis] : 0));
-  message.part.origin -= from.origin;
-  message.route.destination = 0;
-  return {message, ahead};
-}
 
 inline bool is_taken_by(const Program& program, NodeId node, const Message& message) {
   return !message.route.is_multicast() ||

@@ -29,6 +29,14 @@ class Torus {
   std::vector<Int3> places() const;
   NodeId neighbour(NodeId node, int axis, int steps) const;
 
+  /// Brings a place back that is less than one turn outside the torus.
+  Int3 wrapped(const Int3& place) const {
+    const auto on = [&](int axis) {
+      return place[axis] + (place[axis] < 0 ? size_[axis] : 0) - (place[axis] >= size_[axis] ? size_[axis] : 0);
+    };
+    return {on(0), on(1), on(2)};
+  }
+
   /// Links between two places on one ring, the shorter way round.
   int ring_distance(int axis, int from, int to) const {
     const int direct = std::abs(from - to);

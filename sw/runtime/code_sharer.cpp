@@ -15,7 +15,7 @@ std::size_t hash_of(const Task& task, std::span<const RelativeMessage> messages)
   mix(task.signals);
   if (const auto* filter = std::get_if<ConvolveOp>(&task.operation)) mix(filter->taps.first * 4096 + filter->taps.end);
   if (const auto* spread = std::get_if<SpreadOp>(&task.operation)) mix(spread->first_plane * 4096 + spread->planes);
-  for (const auto& [message, ahead] : messages) {
+  for (const auto& [message, ahead, passes_some] : messages) {
     const Box& part = message.part;
     const std::int64_t place = (part.origin[0] * 31 + part.origin[1]) * 31 + part.origin[2];
     const std::int64_t way = ((ahead[0] * 31 + ahead[1]) * 31 + ahead[2]) * 31 + message.route.up;

@@ -9,13 +9,14 @@ void add_tasks(ProgramBuilder& builder, const Exchange& exchange, const Exchange
   const Distribution from = builder.boxes(source.buffer);
   const Routing routing =
       exchange.rule(builder.torus(), builder.buffer(to.buffer).size, from, builder.boxes(to.buffer));
+  const Message common{{}, {}, source.buffer, to.buffer, to.ready.first, exchange.mode, to.ready.count > 1};
   for (NodeId node = 0; node < std::ssize(from); ++node) {
     if (from[node].empty()) continue;
     builder.add_task(node, source.operation(node), waits);
     for (const Piece& piece : routing[node]) {
-      builder.add_message(
-          {piece.part, piece.route, source.buffer, to.buffer, to.ready.first, exchange.mode, to.ready.count > 1},
-          in_next_stage);
+      Message& message = builder.add_message(common, in_next_stage);
+      message.part = piece.part;
+      message.route = piece.route;
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include "program/link_times.hpp"
 #include "program/packet_format.hpp"
+#include "runtime/routing.hpp"
 
 namespace farsim {
 namespace {
@@ -51,38 +52,46 @@ class BoundFinder {
     for (int i = 0; i < task.waits.count; ++i) time = std::max(time, filled(source, task.waits.first + i));
     bound_.distance = std::max(bound_.distance, time);
     if (task.signals != kNoCounter) fill(source, task.signals, time);
-    if (task.messages > 0)
-      PlacedMessages(program_, source).for_each_of(task, [&](const Message& message) {
-        follow(source, message, time);
-      });
+    for (std::uint32_t i = task.first_message; i < task.first_message + task.messages; ++i) {
+      const RelativeMessage& sent = program_.nodes[source].code->messages[i];
+      const Axes crosses = sent.message.route.is_multicast() ? multicast(source, i, time) : unicast(source, sent, time);
+      if (crosses != Axes{}) count_crossing(sent.message, crosses);
+    }
     return time;
   }
 
-  void follow(NodeId source, const Message& message, Time time) {
-    const Torus& torus = program_.torus;
+  // These two return the axes whose cuts the message crosses.
+
+  Axes unicast(NodeId source, const RelativeMessage& sent, Time time) {
     const Int3& from = places_[source];
-    Triple<bool> crosses;
-    const auto reach = [&](NodeId node) {
-      Time flight{};
-      int hops = 0;
-      for (int axis : kAxes) {
-        const int to = places_[node][axis];
-        const int steps = torus.ring_distance(axis, from[axis], to);
-        crosses[axis] |= (2 * from[axis] < torus.size()[axis]) != (2 * to < torus.size()[axis]);
-        flight += steps * hop_[axis];
-        hops += steps;
-      }
-      if (is_taken_by(program_, node, message))
-        fill(node, message.counter_after(hops), hops == 0 ? time : time + endpoints_ + flight);
-    };
-    if (message.route.is_multicast()) {
-      for_each_destination(torus, source, message.route, [&](NodeId node, int) { reach(node); });
-    } else {
-      reach(message.route.destination);
-    }
-    if (crosses == Triple<bool>{}) return;
+    const Int3 to = sent.receiver_from(program_.torus, from);
+    const auto along = [&](int axis) { return program_.torus.ring_distance(axis, 0, sent.ahead[axis]); };
+    const int hops = along(0) + along(1) + along(2);
+    if (hops > 0) time += endpoints_ + along(0) * hop_[0] + along(1) * hop_[1] + along(2) * hop_[2];
+    fill(program_.torus.node_at(to), sent.message.counter_after(hops), time);
+    return {is_cut(0, from, to), is_cut(1, from, to), is_cut(2, from, to)};
+  }
+
+  Axes multicast(NodeId source, std::uint32_t index, Time time) {
+    const RelativeMessage& sent = program_.nodes[source].code->messages[index];
+    const int axis = sent.message.route.axis;
+    bool crosses = false;
+    for_each_destination(program_.torus, source, sent.message.route, [&](NodeId node, int hops) {
+      crosses |= is_cut(axis, places_[source], places_[node]);
+      if (!sent.passes_some || is_taken_by(program_, node, PlacedMessages(program_, source)[index]))
+        fill(node, sent.message.counter_after(hops), time + endpoints_ + hops * hop_[axis]);
+    });
+    return crosses ? only(axis) : Axes{};
+  }
+
+  bool is_cut(int axis, const Int3& from, const Int3& to) const {
+    return (2 * from[axis] < program_.torus.size()[axis]) != (2 * to[axis] < program_.torus.size()[axis]);
+  }
+
+  void count_crossing(const Message& message, const Axes& crosses) {
     const PacketFormat format(link_, message.words(), program_.buffers[message.from].bits);
-    for (int axis : kAxes) crossing_bytes_[axis] += crosses[axis] ? format.bytes_through(format.packets() - 1) : 0;
+    const std::int64_t bytes = format.bytes_through(format.packets() - 1);
+    crossing_bytes_ += {crosses[0] ? bytes : 0, crosses[1] ? bytes : 0, crosses[2] ? bytes : 0};
   }
 
   const Program& program_;

@@ -90,6 +90,7 @@ Task& ProgramBuilder::add_task(NodeId node, const Operation& operation, CounterR
 void ProgramBuilder::close_task() {
   if (!open_node_) return;
   if (open_task_.signals != kNoCounter) add_to_target(*open_node_, open_task_.signals, 1);
+  for (RelativeMessage& message : open_messages_) close_message(*open_node_, message);
   sharer_.add(*open_node_, open_task_, open_messages_);
   open_messages_.clear();
 }
@@ -104,19 +105,19 @@ void ProgramBuilder::add_stage(Stage stage, BufferId held, const Operation& oper
   }
 }
 
-void ProgramBuilder::add_message(Message message, bool in_next_stage) {
-  message.stage = static_cast<StageId>(program_->stages.size() - (in_next_stage ? 0 : 1));
-  add_as_it_is(message);
-}
-
-void ProgramBuilder::add_as_it_is(const Message& message) {
-  const NodeId source = *open_node_;
-  const auto count = [&](NodeId node, CounterId counter, int) { add_to_target(node, counter, message.words()); };
-  const bool is_multicast = message.route.is_multicast();
-  is_multicast || message.counts_by_hops ? for_each_receiver(*program_, source, message, count)
-                                         : count(message.route.destination, message.counter, 0);
-  const Int3 ahead = is_multicast ? Int3{} : places_[message.route.destination] - places_[source];
-  open_messages_.push_back(relative_to(torus(), box(source, message.from), ahead, message));
+void ProgramBuilder::close_message(NodeId source, RelativeMessage& relative) {
+  const Message& message = relative.message;
+  const Route& route = message.route;
+  int takers = 0;
+  const auto count = [&, words = message.words()](NodeId node, CounterId counter, int) {
+    add_to_target(node, counter, words);
+    ++takers;
+  };
+  route.is_multicast() || message.counts_by_hops ? for_each_receiver(*program_, source, message, count)
+                                                 : count(route.destination, message.counter, 0);
+  relative.passes_some = takers < route.receivers();
+  relative.count_from(torus(), box(source, message.from),
+                      route.is_multicast() ? Int3{} : places_[route.destination] - places_[source]);
 }
 
 void ProgramBuilder::add_call(const Program& far, const std::string& prefix, CounterId start, CounterId end) {
@@ -140,7 +141,7 @@ void ProgramBuilder::add_call(const Program& far, const std::string& prefix, Cou
       messages.for_each_of(task, [&](Message message) {
         message.counter += first_counter;
         message.stage = static_cast<StageId>(first_stage + message.stage);
-        add_as_it_is(message);
+        open_messages_.emplace_back().message = message;
       });
     }
   }

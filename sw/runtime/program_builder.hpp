@@ -45,7 +45,12 @@ class ProgramBuilder {
   void add_stage(Stage stage, BufferId held, const Operation& operation, CounterRange waits,
                  const std::function<void(NodeId, Task&)>& complete = {});
   /// Adds a message to the latest task. With `in_next_stage`, it counts towards the stage that begins next.
-  void add_message(Message message, bool in_next_stage = false);
+  /// The reference is valid until the next message is added.
+  Message& add_message(const Message& message, bool in_next_stage = false) {
+    Message& added = open_messages_.emplace_back().message = message;
+    added.stage = static_cast<StageId>(program_->stages.size() - (in_next_stage ? 0 : 1));
+    return added;
+  }
 
   /// Adds all stages of `far`, with new counters. It starts when `start` is full, and its last tasks signal `end`.
   void add_call(const Program& far, const std::string& prefix, CounterId start, CounterId end);
@@ -57,7 +62,8 @@ class ProgramBuilder {
 
  private:
   void close_task();
-  void add_as_it_is(const Message& message);
+  /// Counts it into its receivers' targets, and takes its place out.
+  void close_message(NodeId source, RelativeMessage& relative);
   void add_to_target(NodeId node, CounterId counter, std::uint32_t count) {
     targets_[counter * program_->nodes.size() + node] += count;
   }
@@ -70,7 +76,7 @@ class ProgramBuilder {
   // The latest task, which the caller may still complete.
   std::optional<NodeId> open_node_;
   Task open_task_;
-  std::vector<RelativeMessage> open_messages_;
+  std::vector<RelativeMessage> open_messages_;  ///< Still in their places.
 };
 
 }  // namespace farsim

@@ -53,9 +53,10 @@ class NodeRig {
 
   void begin() {
     NodeCode code{own_.tasks, {}};
-    for (const Message& message : own_.messages)
-      code.messages.push_back(
-          relative_to(program_.torus, own_.boxes[message.from], {message.route.destination, 0, 0}, message));
+    for (const Message& message : own_.messages) {
+      code.messages.push_back({message, {}});
+      code.messages.back().count_from(program_.torus, own_.boxes[message.from], {message.route.destination, 0, 0});
+    }
     own_.code = std::make_shared<NodeCode>(code);
     program_.nodes[0] = own_;
     commons_.load(program_);
@@ -242,6 +243,16 @@ TEST_CASE("more words than a counter's target are an error") {
   rig.own().messages = {copy_to(0, WriteMode::overwrite)};
   rig.own().tasks = {sending_one_message()};
   CHECK_THROWS_WITH(rig.start(), Catch::Contains("counter 0 passed its target"));
+}
+
+TEST_CASE("a packet that has made more hops than its message has counters is an error") {
+  NodeRig rig;
+  rig.own().targets = {10};
+  rig.own().messages = {copy_to(1, WriteMode::overwrite)};
+  rig.own().messages[0].counts_by_hops = true;
+  rig.own().tasks = {sending_one_message()};
+  rig.start();
+  CHECK_THROWS_WITH(rig.receive(rig.sent[0], 0, 70), Catch::Contains("misrouted"));
 }
 
 TEST_CASE("a task starts with its counter's latest packet, and a doubled packet is an error") {

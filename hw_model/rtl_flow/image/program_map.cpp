@@ -29,7 +29,8 @@ void ProgramMap::find_regions() {
       if (const auto* spread = std::get_if<SpreadOp>(&task.operation)) regions_[spread->output] = sums;
       if (const auto* interpolate = std::get_if<InterpolateOp>(&task.operation)) regions_[interpolate->input] = mirror;
       if (const auto* sum = std::get_if<SumOp>(&task.operation)) regions_[sum->total] = totals;
-      for (const auto& [message, ahead] : std::span(node.code->messages).subspan(task.first_message, task.messages)) {
+      for (const auto& [message, ahead, passes_some] :
+           std::span(node.code->messages).subspan(task.first_message, task.messages)) {
         if (is_total(message.from)) regions_[message.to] = totals;
       }
     }
