@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <ranges>
 #include <utility>
 
 #include "node/counters.hpp"
@@ -93,7 +92,8 @@ class NodeState {
   /// Starts to load a counter, and the first few tasks that it may release.
   [[gnu::always_inline]] void prefetch_counter(CounterId counter) const {
     counters.prefetch(counter);
-    for (const std::int32_t task : waiters->of(counter) | std::views::take(4)) prefetch(&tasks[task]);
+    const std::span<const std::int32_t> waiting = waiters->of(counter);
+    for (std::size_t i = 0; i < std::min<std::size_t>(waiting.size(), 4); ++i) prefetch(&tasks[waiting[i]]);
   }
 
   bool takes(const MessageShape& shape) const {
